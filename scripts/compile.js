@@ -1,0 +1,55 @@
+// @ts-check
+import { randomUUID } from 'node:crypto';
+import { mkdir, readFile, readdir, rename, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/**
+ * Compiles src/ into dist/, file by file. Each `NAME.page.ts` is instead bundled with its imports
+ * into `dist/page/NAME.js`, a script for a browser page.
+ * @returns {Promise<void>}
+ */
+export async function compile() {
+  const sources = (await readdir(path.join(root, 'src'), { recursive: true }))
+    .filter((file) => file.endsWith('.ts') && !/\.(test|d)\.ts$/.test(file))
+    .map((file) => path.join(root, 'src', file));
+  const results = await Promise.all([
+    build({
+      entryPoints: sources.filter((file) => !file.endsWith('.page.ts')),
+      outbase: path.join(root, 'src'),
+      outdir: path.join(root, 'dist'),
+      platform: 'node',
+      format: 'esm',
+      target: 'node20',
+      write: false,
+    }),
+    build({
+      entryPoints: sources
+        .filter((file) => file.endsWith('.page.ts'))
+        .map((file) => ({ in: file, out: path.basename(file, '.page.ts') })),
+      outdir: path.join(root, 'dist', 'page'),
+      bundle: true,
+      minify: true,
+      format: 'iife',
+      target: 'es2022',
+      write: false,
+    }),
+  ]);
+  await Promise.all(results.flatMap((result) => result.outputFiles).map(replace));
+}
+
+/**
+ * A running Showrunner loads modules lazily, so it must never meet a half-written one.
+ * @param {import('esbuild').OutputFile} output
+ * @returns {Promise<void>}
+ */
+async function replace(output) {
+  if ((await readFile(output.path, 'utf8').catch(() => undefined)) === output.text) return;
+  await mkdir(path.dirname(output.path), { recursive: true });
+  const draft = `${output.path}.${randomUUID()}`;
+  await writeFile(draft, output.contents);
+  await rename(draft, output.path);
+}
