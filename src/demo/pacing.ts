@@ -1,0 +1,108 @@
+import type { Step } from './steps.js';
+
+/** How long things take for an audience, in milliseconds. Every player paces by these. */
+export const PACING = {
+  word: 110,
+  perChar: 35,
+  /** The opening shot, before the first step. */
+  opening: 500,
+  /** The closing shot, after the last subtitle could be read. */
+  closing: 1200,
+  /** From a subtitle's first word to the next step. */
+  subtitleLead: 450,
+  /** The cursor rests on its target before it acts. */
+  beforeAction: 140,
+  /** The result of an action stays before the next begins. */
+  afterAction: 450,
+  afterNavigation: 700,
+  highlight: 900,
+  scroll: 650,
+  zoom: 800,
+  /** A drawn select menu stays open. */
+  menu: 900,
+} as const;
+
+/** How long a step waits for its target or its expectation, unless it sets `timeout`. */
+export const STEP_TIMEOUT_MS = 10_000;
+
+/** Whole user-perceived characters, so that no emoji or accent is typed by halves. */
+export function graphemesOf(text: string): string[] {
+  return Array.from(new Intl.Segmenter().segment(text), (part) => part.segment);
+}
+
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
+
+/** The pieces in which a subtitle appears. Each keeps its trailing space, so they join to the text. */
+export function wordsOf(text: string): string[] {
+  return (text.trim().match(/\S+\s*/g) ?? []).flatMap((run) => {
+    if (!UNSPACED.test(run)) return [run];
+    const words: string[] = [];
+    for (const part of new Intl.Segmenter(undefined, { granularity: 'word' }).segment(run)) {
+      if (part.isWordLike || words.length === 0) words.push(part.segment);
+      else words[words.length - 1] += part.segment;
+    }
+    return words;
+  });
+}
+
+/** From a text's first word until it could be read, at about 17 characters a second. */
+export function readingTime(text: string): number {
+  const weight = graphemesOf(text.trim()).reduce((sum, c) => sum + (UNSPACED.test(c) ? 2.5 : 1), 0);
+  return Math.round(Math.max(1400, 500 + weight * 58, wordsOf(text).length * PACING.word + 900));
+}
+
+/** A hand takes longer over a long way, but far from proportionally. */
+export function travelTime(distance: number): number {
+  return distance < 2 ? 0 : Math.round(Math.min(900, 240 + 20 * Math.sqrt(distance)));
+}
+
+export function chapterTime(title: string, text = ''): number {
+  return 900 + readingTime(`${title} ${text}`);
+}
+
+/** The time a step takes by itself, with a middling cursor journey and a page that answers at once. */
+export function estimateStep(step: Step): number {
+  const action = travelTime(350) + PACING.beforeAction + PACING.afterAction;
+  switch (step.kind) {
+    case 'subtitle':
+      return step.text === null ? 0 : PACING.subtitleLead;
+    case 'highlight':
+      return step.target === null ? 0 : PACING.highlight;
+    case 'type':
+      return action + graphemesOf(step.text).length * (step.per_char_ms ?? PACING.perChar);
+    case 'select':
+      return action + PACING.menu;
+    case 'drag':
+      return action + travelTime(350);
+    case 'press':
+      return PACING.afterAction;
+    case 'scroll':
+      return PACING.scroll + PACING.afterAction;
+    case 'goto':
+    case 'tab':
+      return PACING.afterNavigation;
+    case 'zoom':
+      return PACING.zoom;
+    case 'chapter':
+      return chapterTime(step.title, step.text);
+    case 'wait':
+      return step.ms;
+    case 'expect':
+    case 'blur':
+      return 0;
+    default:
+      return action;
+  }
+}
+
+/** About how long these steps play, without running them. */
+export function estimateDuration(steps: readonly Step[]): number {
+  let time: number = PACING.opening;
+  let readBy = 0;
+  for (const step of steps) {
+    if (step.kind === 'subtitle' || step.kind === 'chapter') time = Math.max(time, readBy);
+    if (step.kind === 'subtitle' && step.text !== null) readBy = time + readingTime(step.text);
+    time += estimateStep(step);
+  }
+  return Math.max(time, readBy) + PACING.closing;
+}

@@ -1,0 +1,248 @@
+import { z } from 'zod';
+import { targetSchema as target, type Target } from './target.js';
+import { milliseconds, offset, someText, text } from './values.js';
+
+interface StepDefinition<Schema extends z.ZodType> {
+  /** The value in brief, for agents and the reference page. */
+  form: string;
+  summary: string;
+  /** The YAML after `- KIND: `. */
+  examples: string[];
+  /** Takes every spelling of the value and yields the step's fields. */
+  schema: Schema;
+  /** The field that stands alone in the short spelling, if there is one. */
+  short?: string;
+}
+
+function defineStep<Schema extends z.ZodType<object>>(
+  definition: StepDefinition<Schema>,
+): StepDefinition<Schema> {
+  return definition;
+}
+
+const timeout = milliseconds.optional();
+
+/** `TARGET`, or `{target: TARGET, ...options}`. */
+function aimed<Aim extends Target | null, Options extends z.ZodRawShape>(
+  aim: z.ZodType<Aim>,
+  options: Options,
+) {
+  const long = z.strictObject({ target: aim, timeout, ...options });
+  return z.union([aim.transform((value) => ({ target: value }) as z.output<typeof long>), long]);
+}
+
+const pointerOptions = {
+  offset: offset.optional(),
+  modifiers: z.array(z.enum(['Alt', 'Control', 'ControlOrMeta', 'Meta', 'Shift'])).optional(),
+};
+
+function pointerStep(summary: string, examples: string[]) {
+  const schema = aimed(target, pointerOptions);
+  return defineStep({ form: 'TARGET', summary, examples, schema, short: 'target' });
+}
+
+const oneOrMore = z.union([someText, z.array(someText).min(1)]);
+const cell = z.union([z.string(), z.number(), z.boolean(), z.null()]);
+
+const expectation = z
+  .strictObject({
+    target: target.optional(),
+    text: text.optional(),
+    value: text.optional(),
+    count: z.int().min(0).optional(),
+    visible: z.boolean().optional(),
+    checked: z.boolean().optional(),
+    url: someText.optional(),
+    sql: someText.optional(),
+    equals: cell.optional(),
+    timeout,
+  })
+  .superRefine((value, context) => {
+    const has = (key: keyof typeof value): boolean => value[key] !== undefined;
+    const needsTarget = (['value', 'count', 'checked'] as const).find(has);
+    if (has('sql') !== has('equals')) context.addIssue('"sql" and "equals" go together');
+    else if (needsTarget && !has('target')) context.addIssue(`"${needsTarget}" needs a "target"`);
+    else if (has('visible') && !has('target') && !has('text')) {
+      context.addIssue('"visible" needs a "target" or a "text"');
+    } else if (!has('target') && !value.text?.trim() && !has('url') && !has('sql')) {
+      context.addIssue('say what to expect: text, url, target or sql');
+    }
+  });
+
+/** Every step. These schemas are the file format, the JSON Schema and the reference page. */
+export const STEPS = {
+  subtitle: defineStep({
+    form: 'text|null',
+    summary:
+      'Narrates, word by word. The next action need not wait, and the text stays until it could be read. `null` clears it.',
+    examples: ["Let's write the launch post.", 'null'],
+    schema: text.nullable().transform((value) => ({ text: value?.trim() ? value : null })),
+    short: 'text',
+  }),
+  highlight: defineStep({
+    form: 'TARGET|null',
+    summary: 'Scrolls an element into view and rings it; the ring follows it. `null` clears it.',
+    examples: ['new-post', 'null'],
+    schema: aimed(target.nullable(), {}),
+    short: 'target',
+  }),
+  click: pointerStep('Moves the cursor to an element and clicks it.', [
+    '{ role: button, name: Save }',
+    '{ target: canvas, offset: [40, 20], modifiers: [Shift] }',
+  ]),
+  double_click: pointerStep('Double-clicks an element.', ['{ text: Untitled }']),
+  right_click: pointerStep('Clicks an element with the right button.', ['{ text: report.pdf }']),
+  hover: pointerStep('Rests the cursor on an element.', ['{ role: link, name: Products }']),
+  check: pointerStep('Ticks a checkbox, radio button or switch, unless it is ticked already.', [
+    '{ label: Remember me }',
+  ]),
+  uncheck: pointerStep('Clears a checkbox or switch, unless it is clear already.', [
+    '{ label: Remember me }',
+  ]),
+  type: defineStep({
+    form: '{target,text,per_char_ms?,append?}',
+    summary:
+      "Replaces a field's content key by key, 35 ms apart unless `per_char_ms` says otherwise. `append: true` keeps what is there.",
+    examples: ['{ target: { label: Title }, text: We have launched }'],
+    schema: z.strictObject({
+      target,
+      text,
+      per_char_ms: milliseconds.max(5000).optional(),
+      append: z.boolean().optional(),
+      timeout,
+    }),
+  }),
+  fill: defineStep({
+    form: '{target,text}',
+    summary: "Replaces a field's content at once. Also sets date, range and colour inputs.",
+    examples: ['{ target: { label: Due }, text: 2026-03-31 }'],
+    schema: z.strictObject({ target, text, timeout }),
+  }),
+  press: defineStep({
+    form: 'key or chord',
+    summary: 'Presses a key or chord in the focused element, and shows it to the viewer.',
+    examples: ['Enter', 'Control+K'],
+    schema: text.pipe(z.string().min(1, 'expected a key')).transform((keys) => ({ keys })),
+    short: 'keys',
+  }),
+  select: defineStep({
+    form: '{target,option}',
+    summary:
+      'Chooses an option of a `<select>` by its label, else by its value. A list chooses several.',
+    examples: ['{ target: { label: Status }, option: Published }'],
+    schema: z.strictObject({ target, option: z.union([text, z.array(text)]), timeout }),
+  }),
+  upload: defineStep({
+    form: '{target,files}',
+    summary:
+      'Gives files to a file input, or to the button that opens one. Paths start at the project and stay inside it.',
+    examples: ['{ target: { label: Cover }, files: [demos/cover.png] }'],
+    schema: z.strictObject({ target, files: oneOrMore, timeout }),
+  }),
+  drag: defineStep({
+    form: '{from,to,offset?}',
+    summary: 'Drags one element onto another; `offset: [x, y]` is a point within `to`.',
+    examples: ['{ from: { text: Write tests }, to: done-column }'],
+    schema: z.strictObject({ from: target, to: target, offset: offset.optional(), timeout }),
+  }),
+  scroll: defineStep({
+    form: 'TARGET|{by}',
+    summary:
+      'Scrolls an element into view, or scrolls `by` pixels: the page, or `target` when both are given.',
+    examples: ['comments', '{ by: 400 }'],
+    schema: z.union([
+      target.transform((value): { target?: Target; by?: number; timeout?: number } => ({
+        target: value,
+      })),
+      z
+        .strictObject({ target: target.optional(), by: z.number().optional(), timeout })
+        .refine((value) => (value.target ?? value.by) !== undefined, 'give a target or {by: 400}'),
+    ]),
+    short: 'target',
+  }),
+  goto: defineStep({
+    form: 'path or URL',
+    summary: 'Opens a path, or a URL on an allowed origin.',
+    examples: ['/posts/${seed.launch.id}'],
+    schema: someText.transform((url) => ({ url })),
+    short: 'url',
+  }),
+  tab: defineStep({
+    form: 'latest|close|index',
+    summary: 'Changes tab; the first is 0. A popup takes the stage without this step.',
+    examples: ['latest', 'close', '0'],
+    schema: z
+      .union([z.enum(['latest', 'close']), z.int().min(0)], {
+        error: 'expected latest, close or an index from 0',
+      })
+      .transform((which) => ({ which })),
+    short: 'which',
+  }),
+  dialog: defineStep({
+    form: 'accept|dismiss|{text}',
+    summary: 'Answers the alert, confirm or prompt that the step before opened.',
+    examples: ['accept', '{ text: Quarterly report }'],
+    schema: z
+      .union([z.enum(['accept', 'dismiss']), z.strictObject({ text })], {
+        error: 'expected accept, dismiss or {text: ...}',
+      })
+      .transform((answer) => ({ answer })),
+    short: 'answer',
+  }),
+  wait: defineStep({
+    form: 'ms',
+    summary:
+      'Adds a pause to the automatic pacing. In a check and in `setup` it ends as soon as the page has nothing left to do.',
+    examples: ['1500'],
+    schema: milliseconds.transform((ms) => ({ ms })),
+    short: 'ms',
+  }),
+  expect: defineStep({
+    form: '{text}|{url}|{target,text?,value?,count?,visible?}|{sql,equals}',
+    summary:
+      'Waits until something is true, and fails the demo if it never is. `sql` is read-only and compares its first value with `equals`.',
+    examples: [
+      '{ text: Draft saved }',
+      '{ url: /posts }',
+      '{ target: post-row, count: 3 }',
+      '{ sql: select count(*) from posts, equals: 12 }',
+    ],
+    schema: expectation,
+  }),
+  zoom: defineStep({
+    form: 'TARGET|null',
+    summary: 'Eases in on an element, to fit it or by `scale`. `null` zooms out.',
+    examples: ['checks', '{ target: checks, scale: 2 }', 'null'],
+    schema: aimed(target.nullable(), { scale: z.number().min(1).max(4).optional() }),
+    short: 'target',
+  }),
+  chapter: defineStep({
+    form: 'title|{title,text}',
+    summary: 'Shows a title card, and starts a chapter of the video.',
+    examples: ['Publishing', '{ title: Publishing, text: From draft to live in a minute }'],
+    schema: z.union([
+      someText.transform((title): { title: string; text?: string } => ({ title })),
+      z.strictObject({ title: someText, text: text.optional() }),
+    ]),
+    short: 'title',
+  }),
+  blur: defineStep({
+    form: 'TARGET',
+    summary:
+      'Makes every match unreadable from here on, wherever it appears. In `setup`, it holds from the first frame.',
+    examples: ['api-key'],
+    schema: aimed(target, {}),
+    short: 'target',
+  }),
+};
+
+export type StepKind = keyof typeof STEPS;
+
+export type StepOf<Kind extends StepKind> = Kind extends unknown
+  ? { kind: Kind } & z.output<(typeof STEPS)[Kind]['schema']>
+  : never;
+
+/** A step as the players take it: `click: save` is `{kind: 'click', target: 'save'}`. */
+export type Step = StepOf<StepKind>;
+
+export const STEP_KINDS = Object.keys(STEPS) as StepKind[];

@@ -1,0 +1,53 @@
+/** In CSS pixels of the top page's viewport, before any zoom. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+/** What follows an element while it moves. */
+export type Mark = 'highlight' | 'zoom';
+
+/** Something that the overlay starts to show. A list of timed cues is all that a scene is made from. */
+export type Cue =
+  | { kind: 'subtitle'; text: string | null }
+  /** A new ring, or none. */
+  | { kind: 'highlight'; box: Box | null }
+  /** Eases in on a box, to fit it unless `scale` is given; or out again. */
+  | { kind: 'zoom'; box: Box | null; scale?: number }
+  /** A marked element is now here; null while it is gone or hidden. */
+  | { kind: 'moved'; mark: Mark; box: Box | null }
+  /** The element that the next action aims at, which the subtitle must not cover. */
+  | { kind: 'aim'; box: Box | null }
+  /** Typing starts in a box, or ends; automatic zoom follows it. */
+  | { kind: 'typing'; box: Box | null }
+  /** The cursor sets off. A `straight` journey is eased along a line, as a drag is. */
+  | { kind: 'cursor'; to: Point; duration: number; straight?: boolean }
+  | { kind: 'click'; button: 'left' | 'right' }
+  /** The button goes down for a drag, or comes up. */
+  | { kind: 'grip'; down: boolean }
+  /** A key or chord as the step wrote it: `Control+K`. */
+  | { kind: 'keys'; keys: string }
+  | { kind: 'chapter'; title: string; text?: string; duration: number }
+  /** A native select's list opens at `box`, moves from `current` to `chosen`, and closes. */
+  | { kind: 'menu'; box: Box; options: string[]; current: number; chosen: number; duration: number }
+  /** A native dialog opens, or closes. */
+  | { kind: 'dialog'; dialog: NativeDialog | null }
+  /** The open dialog is answered: `text` is typed, then the cursor presses the button. */
+  | { kind: 'answer'; accept: boolean; text?: string; duration: number }
+  /** The page on stage is now at this URL, for the window frame's address bar. */
+  | { kind: 'address'; url: string };
+
+export interface NativeDialog {
+  type: 'alert' | 'confirm' | 'prompt' | 'beforeunload';
+  host: string;
+  message: string;
+  defaultValue: string;
+}
+
+/** `at` is in milliseconds of demo time. */
+export type TimedCue = Cue & { at: number };
