@@ -34,3 +34,10 @@ export function describeTarget(target: Target): string {
   );
   return `{${fields.join(', ')}}`;
 }
+
+/** Whether a step aims at a snapshot's ref, which cannot be saved. */
+export function usesRef(step: Step): boolean {
+  return targetsOf(step)
+    .flatMap(({ target }) => partsOf(target))
+    .some((part) => typeof part !== 'string' && part.ref !== undefined);
+}

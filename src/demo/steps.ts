@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { targetSchema as target, type Target } from './target.js';
-import { milliseconds, offset, someText, text } from './values.js';
+import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
 interface StepDefinition<Schema extends z.ZodType> {
   /** The value in brief, for agents and the reference page. */
@@ -49,9 +49,9 @@ const expectation = z
     target: target.optional(),
     text: text.optional(),
     value: text.optional(),
-    count: z.int().min(0).optional(),
-    visible: z.boolean().optional(),
-    checked: z.boolean().optional(),
+    count: numeric(z.int().min(0)).optional(),
+    visible: flag.optional(),
+    checked: flag.optional(),
     url: someText.optional(),
     sql: someText.optional(),
     equals: cell.optional(),
@@ -107,8 +107,8 @@ export const STEPS = {
     schema: z.strictObject({
       target,
       text,
-      per_char_ms: milliseconds.max(5000).optional(),
-      append: z.boolean().optional(),
+      per_char_ms: numeric(z.number().min(0).max(5000)).optional(),
+      append: flag.optional(),
       timeout,
     }),
   }),
@@ -155,7 +155,7 @@ export const STEPS = {
         target: value,
       })),
       z
-        .strictObject({ target: target.optional(), by: z.number().optional(), timeout })
+        .strictObject({ target: target.optional(), by: numeric(z.number()).optional(), timeout })
         .refine((value) => (value.target ?? value.by) !== undefined, 'give a target or {by: 400}'),
     ]),
     short: 'target',
@@ -172,7 +172,7 @@ export const STEPS = {
     summary: 'Changes tab; the first is 0. A popup takes the stage without this step.',
     examples: ['latest', 'close', '0'],
     schema: z
-      .union([z.enum(['latest', 'close']), z.int().min(0)], {
+      .union([z.enum(['latest', 'close']), numeric(z.int().min(0))], {
         error: 'expected latest, close or an index from 0',
       })
       .transform((which) => ({ which })),
@@ -213,7 +213,7 @@ export const STEPS = {
     form: 'TARGET|null',
     summary: 'Eases in on an element, to fit it or by `scale`. `null` zooms out.',
     examples: ['checks', '{ target: checks, scale: 2 }', 'null'],
-    schema: aimed(target.nullable(), { scale: z.number().min(1).max(4).optional() }),
+    schema: aimed(target.nullable(), { scale: numeric(z.number().min(1).max(4)).optional() }),
     short: 'target',
   }),
   chapter: defineStep({

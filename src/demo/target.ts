@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { someText } from './values.js';
+import { numeric, someText } from './values.js';
 
 /** A string is tried as a `data-demo-id`, then as a CSS selector. */
 export type Target = string | TargetQuery;
@@ -40,7 +40,7 @@ export const targetQuerySchema: z.ZodType<TargetQuery> = z
     within: z.lazy(() => targetSchema).optional(),
     has_text: someText.optional(),
     frame: z.lazy(() => targetSchema).optional(),
-    nth: z.int().optional(),
+    nth: numeric(z.int()).optional(),
   })
   .superRefine((query, context) => {
     const ways = WAYS.filter((way) => query[way] !== undefined);
@@ -57,6 +57,9 @@ export const targetQuerySchema: z.ZodType<TargetQuery> = z
 
 export const targetSchema: z.ZodType<Target> = z
   .union([someText, targetQuerySchema], {
-    error: 'expected a target: a demo id, a CSS selector, or an object such as {label: Email}',
+    error: ({ input }) =>
+      Array.isArray(input)
+        ? 'a selector that starts with "[" needs quotes around it'
+        : 'expected a target: a demo id, a CSS selector, or an object such as {label: Email}',
   })
   .meta({ id: 'target' });

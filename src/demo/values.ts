@@ -3,15 +3,36 @@ import { LIMITS } from './limits.js';
 
 /** Text. A bare number or boolean is taken as written, so `text: 42` needs no quotes. */
 export const text = z
-  .union([z.string(), z.number(), z.boolean()], { error: 'expected text' })
+  .union([z.string(), z.number(), z.boolean()], {
+    error: ({ input }) =>
+      input === null ? 'expected text; write "" for none' : 'expected text; put it in quotes',
+  })
   .transform(String);
 
 export const someText = text.pipe(z.string().regex(/\S/, 'expected some text, but it is empty'));
 
-export const milliseconds = z
-  .number({ error: 'expected a number of milliseconds, such as 1500' })
-  .min(0, 'a time cannot be negative')
-  .max(LIMITS.waitMs, `the limit is ${LIMITS.waitMs} ms`);
+/** Also takes a number in any spelling that arrives as text: `1.50`, `0500`, `"1500"`. */
+export function numeric(schema: z.ZodNumber): z.ZodType<number> {
+  const spelt = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+  return z.preprocess(
+    (value) => (typeof value === 'string' && spelt.test(value) ? Number(value) : value),
+    schema,
+  );
+}
+
+export const flag: z.ZodType<boolean> = z.preprocess((value) => {
+  if (typeof value !== 'string') return value;
+  return /^(true|yes)$/i.test(value) ? true : /^(false|no)$/i.test(value) ? false : value;
+}, z.boolean());
+
+export const milliseconds = numeric(
+  z
+    .number({ error: 'expected a number of milliseconds, such as 1500' })
+    .min(0, 'a time cannot be negative')
+    .max(LIMITS.waitMs, `the limit is ${LIMITS.waitMs} ms`),
+);
 
 /** `[x, y]` in CSS pixels from an element's top left corner. */
-export const offset = z.tuple([z.number(), z.number()], { error: 'expected [x, y] in pixels' });
+export const offset = z.tuple([numeric(z.number()), numeric(z.number())], {
+  error: 'expected [x, y] in pixels',
+});

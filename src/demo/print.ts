@@ -1,0 +1,40 @@
+import { DEFAULT_VIEWPORT, DEMO_VERSION, type Demo } from './demo.js';
+import { STEPS, type Step } from './steps.js';
+import { inline } from './yaml/write.js';
+
+/** A step's shortest spelling, as it follows "- " in a file: `click: save`. */
+export function printStep({ kind, ...fields }: Step): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  const [only] = given;
+  const isShort = given.length === 1 && only !== undefined && only[0] === STEPS[kind].short;
+  return `${kind}: ${inline(isShort ? only[1] : fields)}`;
+}
+
+/** The keys above the steps, as YAML. What equals its default is undefined. */
+export function printHeader(demo: Demo): Record<string, string | undefined> {
+  const { width, height } = demo.viewport;
+  const isDefault = width === DEFAULT_VIEWPORT.width && height === DEFAULT_VIEWPORT.height;
+  return {
+    version: String(DEMO_VERSION),
+    title: demo.title === undefined ? undefined : inline(demo.title),
+    start_at: inline(demo.startAt),
+    seed: demo.seed === undefined ? undefined : inline(demo.seed),
+    now: demo.now,
+    viewport: isDefault ? undefined : `${width}x${height}`,
+  };
+}
+
+/** A whole demo file, one line to a step. `schema` is where editors find the JSON Schema. */
+export function printDemo(demo: Demo, { schema }: { schema?: string } = {}): string {
+  const section = (name: string, steps: Step[]): string[] =>
+    steps.length === 0 ? [`${name}: []`] : [`${name}:`, ...steps.map((s) => `  - ${printStep(s)}`)];
+  const lines = [
+    ...(schema ? [`# yaml-language-server: $schema=${schema}`] : []),
+    ...Object.entries(printHeader(demo)).flatMap(([key, value]) =>
+      value ? `${key}: ${value}` : [],
+    ),
+    ...(demo.setup.length > 0 ? section('setup', demo.setup) : []),
+    ...section('steps', demo.steps),
+  ];
+  return `${lines.join('\n')}\n`;
+}
