@@ -1,0 +1,41 @@
+import postgres, { type Sql } from 'postgres';
+import { driverUrl } from './url.js';
+
+export interface LockOptions {
+  signal?: AbortSignal;
+  /** Called once, if someone else holds the lock. */
+  onWait?: () => void;
+}
+
+export interface Lock {
+  release(): Promise<void>;
+  /** Whether someone is waiting for this lock. */
+  wanted(): Promise<boolean>;
+}
+
+/** A Postgres server, or the project's embedded database. */
+export interface Database {
+  /** For the app. It may hold a password: print `label` instead. */
+  readonly url: string;
+  readonly label: string;
+  readonly embedded: boolean;
+  /** A new client with one connection. The caller ends it. */
+  connect(): Sql;
+  /** Takes turns with every process that uses this database. A killed holder lets go. */
+  lock(name: string, options?: LockOptions): Promise<Lock>;
+  /** Only the embedded database, which ignores cancel requests: restarts it if a query hangs. */
+  interrupt?(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function connectTo(url: string): Sql {
+  return postgres(driverUrl(url), {
+    max: 1,
+    // A lock lives as long as its connection.
+    max_lifetime: null,
+    idle_timeout: 0,
+    connect_timeout: 10,
+    connection: { application_name: 'showrunner' },
+    onnotice() {},
+  });
+}

@@ -1,0 +1,79 @@
+import { createHash } from 'node:crypto';
+import { ShowrunnerError, messageOf, systemCode, throwIfCancelled } from '../../support/errors.js';
+import { connectTo, type Database, type Lock, type LockOptions } from './database.js';
+import { isLocalUrl, labelOf } from './url.js';
+
+/** The first half of every advisory lock that Showrunner takes: "Show" in ASCII. */
+const LOCK_SPACE = 0x53686f77;
+
+/** The two integers that name an advisory lock. */
+export function lockKey(name: string): [number, number] {
+  return [LOCK_SPACE, createHash('sha256').update(name).digest().readUInt32BE() >>> 1];
+}
+
+async function takeLock(url: string, name: string, options: LockOptions): Promise<Lock> {
+  throwIfCancelled(options.signal);
+  const [space, key] = lockKey(name);
+  const sql = connectTo(url);
+  try {
+    const [first] = await sql`select pg_try_advisory_lock(${space}, ${key}) as held`;
+    await sql`select set_config(name, '0', false) from pg_settings
+      where name in ('statement_timeout', 'lock_timeout', 'idle_session_timeout')`;
+    if (!first?.held) {
+      options.onWait?.();
+      await sql`select pg_advisory_lock(${space}, ${key})`.signal(options.signal);
+    }
+  } catch (error) {
+    await sql.end({ timeout: 0 });
+    throwIfCancelled(options.signal);
+    throw error;
+  }
+  return {
+    async release() {
+      // Ending the connection frees the lock too, but only a moment after it returns.
+      await sql`select pg_advisory_unlock_all()`.catch(() => {});
+      await sql.end();
+    },
+    async wanted() {
+      const waiters = await sql`select from pg_locks
+        where locktype = 'advisory' and classid = ${space} and objid = ${key} and not granted
+          and database = (select oid from pg_database where datname = current_database())`;
+      return waiters.length > 0;
+    },
+  };
+}
+
+async function checkReachable(url: string, label: string): Promise<void> {
+  try {
+    const sql = connectTo(url);
+    await sql`select 1`.finally(() => sql.end({ timeout: 0 }));
+  } catch (error) {
+    const reason = (messageOf(error) || systemCode(error) || 'no answer').replace(/\.$/, '');
+    throw new ShowrunnerError(
+      'DATABASE_UNAVAILABLE',
+      `Cannot connect to ${label}: ${reason}. Check that Postgres is running and that the URL is right.`,
+    );
+  }
+}
+
+export async function openServer(
+  url: string,
+  { allowRemote }: { allowRemote?: boolean },
+): Promise<Database> {
+  const label = labelOf(url);
+  if (!allowRemote && !isLocalUrl(url)) {
+    throw new ShowrunnerError(
+      'DATABASE_REFUSED',
+      `Refusing to use ${label}: it is not on this machine, and seeds write and delete rows. If it is meant for demos, set database.allowRemote in showrunner.config.ts.`,
+    );
+  }
+  await checkReachable(url, label);
+  return {
+    url,
+    label,
+    embedded: false,
+    connect: () => connectTo(url),
+    lock: (name, options = {}) => takeLock(url, name, options),
+    close: () => Promise.resolve(),
+  };
+}
