@@ -14,7 +14,8 @@ export type Mark = 'highlight' | 'zoom';
 
 /** Something that the overlay starts to show. A list of timed cues is all that a scene is made from. */
 export type Cue =
-  | { kind: 'subtitle'; text: string | null }
+  /** `duration` is the length of its voice-over, which a subtitle of several pages keeps pace with. */
+  | { kind: 'subtitle'; text: string | null; duration?: number }
   /** A new ring, or none. */
   | { kind: 'highlight'; box: Box | null }
   /** Eases in on a box, to fit it unless `scale` is given; or out again. */

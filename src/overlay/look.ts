@@ -13,7 +13,7 @@ export interface Theme {
 }
 
 export const DEFAULT_THEME: Theme = {
-  subtitle: { color: '#ffdf52', background: 'rgba(14, 14, 18, 0.94)', position: 'bottom' },
+  subtitle: { color: '#ffdf52', background: '#111115', position: 'bottom' },
   highlight: { color: '#f43f4e', spotlight: false },
   cursor: { style: 'auto', color: '#111114' },
   chapter: { color: '#ffffff', background: '#0e0e12' },

@@ -1,0 +1,99 @@
+import type { TimedCue } from '../cues.js';
+import { boxOf } from '../geometry.js';
+import { layer, type Layer, type Part } from '../layer.js';
+import type { Font, Look } from '../look.js';
+import { easeOut, presence, progress } from '../motion.js';
+import { fillBox } from '../shapes.js';
+import { drawText, readsRightToLeft, wrap } from '../text.js';
+
+const TIMES = { backdrop: 320, delay: 140, enter: 520 };
+
+interface Row {
+  text: string;
+  font: Font;
+  y: number;
+  isTitle: boolean;
+  rightToLeft: boolean;
+}
+
+/** Shrinks the type until the card holds all of it. */
+function layOut(
+  look: Look,
+  title: string,
+  text: string,
+  size: number,
+): { rows: Row[]; height: number } {
+  const width = Math.min(look.viewport.width * 0.84, 17 * size);
+  const rows: Row[] = [];
+  let height = size * 0.6;
+  for (const [words, font, leading] of [
+    [title, look.font(size, 600), 1.18],
+    [text, look.font(Math.max(size * 0.42, Math.min(size, 17)), 400), 1.45],
+  ] as const) {
+    const isTitle = rows.length === 0;
+    const lines = wrap(look, words, font, width);
+    if (!isTitle && lines.length > 0) height += size * 0.25;
+    for (const line of lines) {
+      const y = height + (font.size * leading) / 2;
+      rows.push({
+        text: line.text,
+        font,
+        y,
+        isTitle,
+        rightToLeft: readsRightToLeft(words) ?? false,
+      });
+      height += font.size * leading;
+    }
+  }
+  const fits = height <= look.viewport.height * 0.8 || size < 12;
+  return fits ? { rows, height } : layOut(look, title, text, size * 0.85);
+}
+
+/** A title card that covers the app. */
+export class Chapter implements Part {
+  private card: { rows: Row[]; height: number; since: number; until: number } | undefined;
+
+  constructor(private readonly look: Look) {}
+
+  cue(cue: TimedCue): void {
+    if (cue.kind !== 'chapter') return;
+    const size = (this.look.phone ? 46 : 58) * this.look.unit;
+    const layout = layOut(this.look, cue.title, cue.text ?? '', size);
+    this.card = { ...layout, since: cue.at, until: cue.at + cue.duration };
+  }
+
+  layers(time: number): Layer[] {
+    const { card } = this;
+    const alpha = card ? presence(time, card.since, card.until, TIMES.backdrop) : 0;
+    if (!card || alpha === 0) return [];
+    const { theme, viewport, unit, reducedMotion } = this.look;
+    const screen = boxOf(viewport);
+    const backdrop = layer('chapter', screen, [alpha], (pen) => {
+      pen.globalAlpha = alpha;
+      fillBox(pen, screen, 0, theme.chapter.background);
+    });
+
+    const entered = (order: number): number =>
+      easeOut(progress(time, card.since + order * TIMES.delay, TIMES.enter));
+    const [title, text] = [entered(1), entered(2)];
+    const lift = reducedMotion ? 0 : 14 * unit;
+    const [x, top] = [viewport.width / 2, (viewport.height - card.height) / 2 - 8 * unit];
+    const bounds = { ...screen, y: top - 2, height: card.height + lift + 24 * unit };
+    const state = [alpha, title, text, ...card.rows.map((row) => row.text)];
+    const words = layer('chapter-text', bounds, state, (pen) => {
+      // The words leave before the backdrop does, so they are never read against the app.
+      const opacity = alpha ** 3;
+      const bar = 48 * unit * (reducedMotion ? 1 : text);
+      pen.globalAlpha = opacity * title;
+      const rule = { x: x - bar / 2, y: top, width: bar, height: 4 * unit };
+      fillBox(pen, rule, 2 * unit, theme.subtitle.color);
+      for (const { y, isTitle, ...row } of card.rows) {
+        const share = isTitle ? title : text;
+        pen.globalAlpha = opacity * share * (isTitle ? 1 : 0.72);
+        const at = { x, y: top + y + lift * (1 - share) };
+        drawText(pen, row.text, at, { ...row, color: theme.chapter.color, align: 'center' });
+      }
+    });
+    return [backdrop, words];
+  }
+}

@@ -1,0 +1,78 @@
+import type { Box, TimedCue } from '../cues.js';
+import { boxOf, grow, intersection, toScreen, union, type Camera } from '../geometry.js';
+import { layer, type Layer, type Part } from '../layer.js';
+import type { Look } from '../look.js';
+import { easeOut, Fade, Glide, progress } from '../motion.js';
+import { strokeBox, traceBox } from '../shapes.js';
+
+const TIMES = { fade: 260, land: 420, glide: 480 };
+/** From the element outwards, in pixels at a unit of 1. */
+const RING = { gap: 6, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
+const GLOW_BANDS = 6;
+
+/** The ring around a highlighted element, and the spotlight that dims everything else. */
+export class Ring implements Part {
+  private readonly box = new Glide<Box>({ x: 0, y: 0, width: 0, height: 0 });
+  private readonly fade = new Fade(TIMES.fade);
+  private active = false;
+  private landedAt = -Infinity;
+
+  constructor(private readonly look: Look) {}
+
+  /** The element in the ring, if one shows. */
+  get target(): Box | null {
+    return this.fade.on ? this.box.goal : null;
+  }
+
+  cue(cue: TimedCue): void {
+    if (cue.kind === 'highlight') {
+      this.active = cue.box !== null;
+      if (cue.box && this.fade.at(cue.at) > 0.5 && !this.look.reducedMotion) {
+        this.box.to(cue.box, cue.at, TIMES.glide);
+      } else if (cue.box) {
+        this.box.jump(cue.box);
+        if (!this.look.reducedMotion) this.landedAt = cue.at;
+      }
+      this.fade.set(this.active, cue.at);
+    } else if (cue.kind === 'moved' && cue.mark === 'highlight' && this.active) {
+      // Not eased: the ring must look fixed to an element that scrolls.
+      if (cue.box) this.box.goal = cue.box;
+      this.fade.set(cue.box !== null, cue.at);
+    }
+  }
+
+  layers(time: number, camera: Camera): Layer[] {
+    const alpha = this.fade.at(time);
+    if (alpha === 0) return [];
+    const { theme, viewport } = this.look;
+    const size = Math.max(1, this.look.unit) * Math.sqrt(camera.scale);
+    const screen = boxOf(viewport);
+    const element = toScreen(this.box.at(time), camera);
+    const landing = 1 - easeOut(progress(time, this.landedAt, TIMES.land));
+    const gap = (RING.gap + RING.landsFrom * landing) * size;
+    // Around an element that touches the edge of the screen, the ring moves in to stay visible.
+    const inset = RING.width * size;
+    const ring = intersection(grow(element, gap), grow(union(screen, element), -inset));
+    if (!ring || !intersection(ring, screen)) return [];
+    const radius = RING.radius * size + gap - RING.gap * size;
+
+    const drawn = layer('ring', grow(ring, RING.glow * size + 1), [alpha, size, gap], (pen) => {
+      for (let band = GLOW_BANDS; band > 0; band--) {
+        const reach = (RING.glow * size * band) / GLOW_BANDS;
+        pen.globalAlpha = alpha * (0.085 - 0.011 * band);
+        strokeBox(pen, grow(ring, reach / 2), radius + reach / 2, theme.highlight.color, reach);
+      }
+      pen.globalAlpha = alpha;
+      strokeBox(pen, ring, radius, theme.highlight.color, RING.width * size);
+    });
+    if (!theme.highlight.spotlight) return [drawn];
+    const spotlight = layer('spotlight', screen, [drawn.key], (pen) => {
+      pen.beginPath();
+      traceBox(pen, screen, 0);
+      traceBox(pen, ring, radius);
+      pen.fillStyle = `rgba(8, 8, 14, ${(0.5 * alpha).toFixed(3)})`;
+      pen.fill('evenodd');
+    });
+    return [spotlight, drawn];
+  }
+}
