@@ -1,0 +1,74 @@
+import { isEditor } from './aria.js';
+import { FIT, fitOf, textOf } from './text.js';
+import { elementsIn, isTag, lineOf } from './tree.js';
+import { isVisible } from './visible.js';
+
+const NOT_FOR_TEXT = ['button', 'checkbox', 'file', 'hidden', 'image', 'radio', 'reset', 'submit'];
+
+/** The inputs that have a picker or a slider rather than keys, each with a value that it takes. */
+export const PICKED_INPUTS: Record<string, string> = {
+  date: '2026-03-31',
+  time: '14:30',
+  'datetime-local': '2026-03-31T14:30',
+  month: '2026-03',
+  week: '2026-W14',
+  color: '#3366ff',
+  range: 'a number within its min, max and step',
+};
+
+function takesText(element: Element): boolean {
+  if (isTag(element, 'input')) return !NOT_FOR_TEXT.includes(element.type);
+  return isTag(element, 'textarea') || isEditor(element);
+}
+
+/** The element itself, what its label is for, or the one such thing that it wraps. */
+export function controlOf(element: Element, fits: (it: Element) => boolean): Element | undefined {
+  const own = lineOf(element).find(fits) ?? element.closest('label')?.control;
+  if (own && fits(own)) return own;
+  const inside = elementsIn(element).filter(fits);
+  const [only, another] = inside.length > 1 ? inside.filter(isVisible) : inside;
+  return another ? undefined : only;
+}
+
+/** The field or editor that typing at `element` goes into. */
+export function fieldOf(element: Element): HTMLElement | undefined {
+  return controlOf(element, takesText) as HTMLElement | undefined;
+}
+
+/** What a field, select, editor or ARIA widget holds. */
+export function valueOf(element: Element): string | undefined {
+  const field = controlOf(element, (it) => it.matches('input, textarea, select') || isEditor(it));
+  if (!field) return element.ariaValueNow ?? undefined;
+  return isEditor(field) ? textOf(field) : (field as HTMLInputElement).value;
+}
+
+function announce(field: Element): void {
+  field.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
+  field.dispatchEvent(new Event('change', { bubbles: true }));
+}
+
+/** Sets a value past the setter that React puts on the element, so that the app hears of it. */
+export function setValue(field: HTMLInputElement | HTMLTextAreaElement, value: string): void {
+  const view = field.ownerDocument.defaultView ?? window;
+  const { prototype } = isTag(field, 'input') ? view.HTMLInputElement : view.HTMLTextAreaElement;
+  Reflect.set(prototype, 'value', value, field);
+  announce(field);
+}
+
+/** The options that `wanted` can mean: by whole label, else by value, else by part of the label. */
+export function optionsFor(select: HTMLSelectElement, wanted: string): HTMLOptionElement[] {
+  const ways: ((option: HTMLOptionElement) => boolean)[] = [
+    (option) => fitOf(option.label, wanted) === FIT.exact,
+    (option) => option.value === wanted,
+    (option) => fitOf(option.label, wanted) === FIT.loose,
+    (option) => wanted !== '' && fitOf(option.label, wanted) === FIT.part,
+  ];
+  const options = Array.from(select.options);
+  return ways.map((way) => options.filter(way)).find((found) => found.length > 0) ?? [];
+}
+
+export function chooseOptions(select: HTMLSelectElement, chosen: HTMLOptionElement[]): void {
+  select.selectedIndex = -1;
+  for (const option of chosen) option.selected = true;
+  announce(select);
+}

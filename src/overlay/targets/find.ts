@@ -1,0 +1,120 @@
+import type { Target, TargetQuery } from '../../demo/target.js';
+import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { FIT, fitOf, textOf, type Reading } from './text.js';
+import { elementsIn, parentOf } from './tree.js';
+import { isVisible } from './visible.js';
+
+export const TEST_ID_ATTRIBUTES = ['data-testid', 'data-test-id', 'data-test', 'data-cy'];
+
+export interface FindOptions {
+  root?: Document;
+  /** Lets hidden elements match too. */
+  hidden?: boolean;
+}
+
+type Scope = Document | Element;
+
+export function testIdOf(element: Element): string | undefined {
+  return TEST_ID_ATTRIBUTES.map((name) => element.getAttribute(name)).find(Boolean) ?? undefined;
+}
+
+export function isSelector(css: string): boolean {
+  try {
+    document.createDocumentFragment().querySelector(css);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function byCss(css: string, scopes: Scope[], pool: Element[]): Element[] {
+  if (!isSelector(css)) return [];
+  if (!css.includes(':scope')) return pool.filter((element) => element.matches(css));
+  return scopes.flatMap((scope) => Array.from(scope.querySelectorAll(css)));
+}
+
+function candidates(query: Target, scopes: Scope[], reading: Reading): Element[] {
+  const pool = [...new Set(scopes.flatMap((scope) => elementsIn(scope)))];
+  const tagged = (id: string): Element[] =>
+    pool.filter((it) => it.getAttribute('data-demo-id') === id);
+  if (typeof query === 'string') {
+    const found = tagged(query);
+    return found.length > 0 ? found : byCss(query, scopes, pool);
+  }
+  const { role, label, placeholder, text, test_id, demo_id, css } = query;
+  if (demo_id !== undefined) return tagged(demo_id);
+  if (css !== undefined) return byCss(css, scopes, pool);
+  if (test_id !== undefined) return pool.filter((element) => testIdOf(element) === test_id);
+  if (role !== undefined) {
+    const wanted = role.toLowerCase().replace(/^image$/, 'img');
+    return pool.filter((element) => roleOf(element) === wanted);
+  }
+  if (label !== undefined) return pool.filter((element) => labelsOf(element).length > 0);
+  if (placeholder !== undefined) return pool.filter(placeholderOf);
+  if (text === undefined) return [];
+  // A scope whose text is its own, such as a cell, can be the match itself.
+  const holders = [...scopes.filter((scope) => 'localName' in scope), ...pool].filter(
+    (element) => fitOf(textOf(element, reading), text) > FIT.none,
+  );
+  const outer = new Set(holders.map(parentOf));
+  return [...new Set(holders)].filter((element) => !outer.has(element));
+}
+
+/** Those that score highest, if above nothing. */
+function best(elements: Element[], score: (element: Element) => number): Element[] {
+  const scores = elements.map(score);
+  const top = scores.reduce((most, next) => Math.max(most, next), 0);
+  return top > 0 ? elements.filter((_element, index) => scores[index] === top) : [];
+}
+
+function wordingFit(element: Element, query: TargetQuery, reading: Reading): number {
+  const { name, label, placeholder, text } = query;
+  if (name !== undefined) return fitOf(nameOf(element), name);
+  if (label !== undefined) return Math.max(...labelsOf(element).map((it) => fitOf(it, label)));
+  if (placeholder !== undefined) return fitOf(placeholderOf(element), placeholder);
+  return text === undefined ? FIT.exact : fitOf(textOf(element, reading), text);
+}
+
+/** A row with a cell that says "Ann" fits better than a row with "Anna". */
+function contentFit(element: Element, wanted: string, reading: Reading): number {
+  const fit = (part: Element): number => fitOf(textOf(part, reading), wanted);
+  const own = fit(element);
+  return own && elementsIn(element).reduce((most, part) => Math.max(most, fit(part)), own);
+}
+
+function scopesOf(query: TargetQuery, options: FindOptions): Scope[] {
+  const roots =
+    query.frame === undefined
+      ? [options.root ?? document]
+      : findTargets(query.frame, options).flatMap(
+          (it) => (it as HTMLIFrameElement).contentDocument ?? [],
+        );
+  const { within } = query;
+  return within === undefined
+    ? roots
+    : roots.flatMap((root) => findTargets(within, { ...options, root }));
+}
+
+/** The elements that a target means, in document order. docs/targets.md states the rules. */
+export function findTargets(target: Target, options: FindOptions = {}): Element[] {
+  const query = typeof target === 'string' ? {} : target;
+  const reading: Reading = { known: new Map(), take: options.hidden ? 'all' : undefined };
+  const { has_text: content, nth } = query;
+
+  let found = candidates(target, scopesOf(query, options), reading);
+  if (content !== undefined) found = found.filter((it) => fitOf(textOf(it, reading), content));
+  const fits = new Map(found.map((element) => [element, wordingFit(element, query, reading)]));
+  found = found.filter((element) => fits.get(element) && (options.hidden || isVisible(element)));
+  found = best(found, (element) => fits.get(element) ?? FIT.none);
+  if (content !== undefined) found = best(found, (it) => contentFit(it, content, reading));
+  if (query.label !== undefined) found = best(found, (element) => (isControl(element) ? 2 : 1));
+  if (nth === undefined) return found;
+  const chosen = found.at(nth);
+  return chosen ? [chosen] : [];
+}
+
+/** The matches that a step chooses between: those behind a modal give way to those in it. */
+export function findToActOn(target: Target, options: FindOptions = {}): Element[] {
+  const found = findTargets(target, options);
+  return found.length > 1 ? best(found, (element) => (isSetAside(element) ? 1 : 2)) : found;
+}

@@ -1,0 +1,70 @@
+import type { Box, Point } from '../cues.js';
+import { intersection } from '../geometry.js';
+import { isControl } from './aria.js';
+import { textOf } from './text.js';
+import { isOverlay, lineOf, parentOf, styleOf } from './tree.js';
+import { boxOf, faceOf, viewOf } from './visible.js';
+
+export function elementAt(document: Document, { x, y }: Point): Element | undefined {
+  let hit = document.elementsFromPoint(x, y).find((element) => !isOverlay(element));
+  while (hit?.shadowRoot) {
+    const inner = hit.shadowRoot.elementFromPoint(x, y);
+    if (!inner || inner === hit) break;
+    hit = inner;
+  }
+  return hit;
+}
+
+/** Whether the pointer, when it is on `hit`, operates `element`. */
+export function reaches(hit: Element, element: Element): boolean {
+  const line = lineOf(hit);
+  const control = lineOf(element).find(isControl);
+  const labels = Array.from((element as HTMLInputElement).labels ?? []);
+  if ([element, control, ...labels].some((part) => part && line.includes(part))) return true;
+  // Slotted text belongs to the host, though it is drawn inside the host's shadow root.
+  if (hit.shadowRoot?.contains(element)) return true;
+  if (control) return false;
+  // A caption in a widget often lies under the widget's own wordless input layer.
+  const widget = parentOf(element);
+  return (
+    widget !== undefined &&
+    !widget.matches('body, html, main') &&
+    line.includes(widget) &&
+    line.slice(0, line.indexOf(widget)).every((layer) => {
+      const { position, backgroundColor } = styleOf(layer);
+      return position !== 'fixed' && backgroundColor === 'rgba(0, 0, 0, 0)' && !textOf(layer);
+    })
+  );
+}
+
+/** The middle first, then around it: part of an element may be under a badge or a sticky bar. */
+const SPOTS = [0.5, 0.2, 0.8].flatMap((y) => [0.5, 0.2, 0.8].map((x) => ({ x, y })));
+
+function pointsOn(face: Element): Point[] {
+  const lines: Box[] = styleOf(face).display === 'inline' ? Array.from(face.getClientRects()) : [];
+  return [...lines, boxOf(face)]
+    .flatMap((box) => intersection(box, viewOf(face)) ?? [])
+    .flatMap((box) =>
+      SPOTS.map(({ x, y }) => ({ x: box.x + box.width * x, y: box.y + box.height * y })),
+    );
+}
+
+/** Where to put the pointer; or else what is in the way, which is nothing when it is off screen. */
+export type Aim = { point: Point } | { cover: Element | undefined };
+
+/** In the element's own frame. `offset` is from its top left corner. */
+export function pointOn(element: Element, offset?: readonly [number, number]): Aim {
+  const face = faceOf(element);
+  const box = boxOf(face);
+  const points = offset ? [{ x: box.x + offset[0], y: box.y + offset[1] }] : pointsOn(face);
+  let cover: Element | undefined;
+  let fallback: Point | undefined;
+  for (const point of points) {
+    const hit = elementAt(face.ownerDocument, point);
+    if (!hit || !reaches(hit, element)) cover ??= hit;
+    // A link in a checkbox's label would take the click for itself.
+    else if (face !== element && hit.closest('a[href], button')) fallback ??= point;
+    else return { point };
+  }
+  return fallback ? { point: fallback } : { cover };
+}

@@ -1,0 +1,75 @@
+import { mix } from '../geometry.js';
+import { elementsIn, lineOf, styleOf } from './tree.js';
+import { boxOf, faceOf, viewOf } from './visible.js';
+
+/** Puts the scroll at a share of its way, from 0 to 1. The caller keeps the time. */
+export type Scroll = (progress: number) => void;
+
+function place(element: Element, left: number, top: number): void {
+  element.scrollTo({ left, top, behavior: 'instant' });
+}
+
+/** Lets the browser jump, notes where everything went and puts it back, all before any paint. */
+function rehearse(scrollers: Element[], jump: () => void): Scroll | undefined {
+  const before = scrollers.map((it) => ({ it, left: it.scrollLeft, top: it.scrollTop }));
+  jump();
+  const moves = before
+    .map((from) => ({ ...from, toLeft: from.it.scrollLeft, toTop: from.it.scrollTop }))
+    .filter((move) => move.toLeft !== move.left || move.toTop !== move.top);
+  const scroll: Scroll = (progress) => {
+    for (const { it, left, top, toLeft, toTop } of moves) {
+      place(it, mix(left, toLeft, progress), mix(top, toTop, progress));
+    }
+  };
+  scroll(0);
+  const far = moves.some((move) => Math.hypot(move.toLeft - move.left, move.toTop - move.top) > 1);
+  return far ? scroll : undefined;
+}
+
+function scrollersAbove(element: Element): Element[] {
+  const frame = element.ownerDocument.defaultView?.frameElement;
+  return [...lineOf(element), ...(frame ? scrollersAbove(frame) : [])];
+}
+
+/** The scroll that brings an element to the middle; none if it is in view, unless `always`. */
+export function planScroll(element: Element, always = false): Scroll | undefined {
+  const face = faceOf(element);
+  const boxed = styleOf(face).display === 'contents' ? (face.firstElementChild ?? face) : face;
+  const to = (block: ScrollLogicalPosition): Scroll | undefined =>
+    rehearse(scrollersAbove(boxed), () => {
+      boxed.scrollIntoView({ block, inline: 'nearest', behavior: 'instant' });
+    });
+  const [box, view] = [boxOf(face), viewOf(face)];
+  if (box.height <= view.height) return always || to('nearest') ? to('center') : undefined;
+  const fillsView = box.y < view.height / 2 && box.y + box.height > view.height / 2;
+  return fillsView && !always ? undefined : to('start');
+}
+
+function scrolls(element: Element): boolean {
+  if (element.scrollHeight <= element.clientHeight + 1) return false;
+  if (element === element.ownerDocument.scrollingElement) return true;
+  // The body's overflow passes to the page unless the root has one of its own.
+  if (
+    element.matches('body') &&
+    styleOf(element.ownerDocument.documentElement).overflowY === 'visible'
+  )
+    return false;
+  return /auto|scroll/.test(styleOf(element).overflowY);
+}
+
+/** The page, or the largest pane of an app whose page stands still. */
+function mainScroller(scope: Element): Element | undefined {
+  if (scrolls(scope)) return scope;
+  const area = (pane: Element): number => pane.clientWidth * pane.clientHeight;
+  return elementsIn(scope)
+    .filter(scrolls)
+    .sort((a, b) => area(b) - area(a))[0];
+}
+
+/** Scrolls the pane that is, is in or is around `element`; or the page. None at the end of the way. */
+export function planScrollBy(element: Element | null, by: number): Scroll | undefined {
+  const pane = element
+    ? (mainScroller(element) ?? lineOf(element).find(scrolls))
+    : mainScroller(document.scrollingElement ?? document.documentElement);
+  return pane && rehearse([pane], () => place(pane, pane.scrollLeft, pane.scrollTop + by));
+}

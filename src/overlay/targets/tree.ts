@@ -1,0 +1,71 @@
+/**
+ * The tree as it is drawn: open shadow roots entered, slots filled, the overlay left out.
+ * Elements may come from another frame, where `instanceof` fails, so tags are compared by name.
+ */
+
+const OVERLAY_TAG = 'showrunner-overlay';
+
+export function isElement(node: Node): node is Element {
+  return node.nodeType === Node.ELEMENT_NODE;
+}
+
+export function isTag<Tag extends keyof HTMLElementTagNameMap>(
+  element: Element,
+  tag: Tag,
+): element is HTMLElementTagNameMap[Tag] {
+  return element.localName === tag;
+}
+
+export function isOverlay(node: Node): boolean {
+  return isElement(node) && node.localName === OVERLAY_TAG;
+}
+
+export function styleOf(element: Element): CSSStyleDeclaration {
+  return getComputedStyle(element);
+}
+
+export function childrenOf(element: Element): Node[] {
+  const assigned = isTag(element, 'slot') ? element.assignedNodes() : [];
+  if (assigned.length > 0) return assigned;
+  const children: Node[] = [];
+  for (let node = (element.shadowRoot ?? element).firstChild; node; node = node.nextSibling) {
+    if (!isOverlay(node)) children.push(node);
+  }
+  return children;
+}
+
+export function parentOf(element: Element): Element | undefined {
+  const host = (element.parentNode as ShadowRoot | null)?.host;
+  return element.assignedSlot ?? element.parentElement ?? host;
+}
+
+/** The element, then its ancestors. */
+export function lineOf(element: Element): Element[] {
+  const line: Element[] = [];
+  for (let next: Element | undefined = element; next; next = parentOf(next)) line.push(next);
+  return line;
+}
+
+export function closestTo(element: Element, selector: string): Element | undefined {
+  return lineOf(element).find((ancestor) => ancestor.matches(selector));
+}
+
+/** Every element below `scope`, in document order. */
+export function elementsIn(scope: Document | Element | ShadowRoot, all: Element[] = []): Element[] {
+  const shadow = (scope as Element).shadowRoot;
+  if (shadow) elementsIn(shadow, all);
+  const below = scope.querySelectorAll('*');
+  for (let index = 0; index < below.length; index++) {
+    const element = below[index] as Element;
+    if (isOverlay(element)) continue;
+    all.push(element);
+    if (element.shadowRoot) elementsIn(element.shadowRoot, all);
+  }
+  return all;
+}
+
+export function focusedIn(document: Document): Element | undefined {
+  let focused = document.activeElement;
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  return focused === document.body ? undefined : (focused ?? undefined);
+}

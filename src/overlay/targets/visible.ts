@@ -1,0 +1,95 @@
+import type { Box } from '../cues.js';
+import { intersection, union } from '../geometry.js';
+import { childrenOf, isElement, isTag, lineOf, styleOf } from './tree.js';
+
+export function plainBox({ x, y, width, height }: Box): Box {
+  return { x, y, width, height };
+}
+
+export function viewOf(element: Element): Box {
+  const view = element.ownerDocument.defaultView ?? window;
+  return { x: 0, y: 0, width: view.innerWidth, height: view.innerHeight };
+}
+
+/** In its own frame's viewport. A wrapper with no size of its own takes that of its content. */
+export function boxOf(element: Element): Box {
+  const own = plainBox(element.getBoundingClientRect());
+  if (own.width > 0 && own.height > 0) return own;
+  const parts = childrenOf(element)
+    .map((child) => {
+      if (isElement(child)) return boxOf(child);
+      const range = element.ownerDocument.createRange();
+      range.selectNode(child);
+      return plainBox(range.getBoundingClientRect());
+    })
+    .filter((box) => box.width > 0 && box.height > 0);
+  return parts.length > 0 ? parts.reduce(union) : own;
+}
+
+/** Whether nothing in the element can show: it is not rendered, folded shut, or faded out for good. */
+export function hidesContent(element: Element, style = styleOf(element)): boolean {
+  if (style.display === 'contents') return false;
+  if (!element.checkVisibility()) return true;
+  if (style.opacity === '0' && style.pointerEvents === 'none') return true;
+  if (style.overflow === 'visible' || element.matches('html, body')) return false;
+  const { width, height } = element.getBoundingClientRect();
+  return width === 0 || height === 0;
+}
+
+function isDrawn(element: Element): boolean {
+  if (styleOf(element).visibility !== 'visible' || hidesContent(element)) return false;
+  const { width, height } = boxOf(element);
+  if (width === 0 || height === 0) return false;
+  for (const ancestor of lineOf(element)) {
+    const style = styleOf(ancestor);
+    if (hidesContent(ancestor, style)) return false;
+    // What is fixed escapes the clipping of everything above it.
+    if (style.position === 'fixed')
+      return element.checkVisibility({ checkOpacity: true }) || !isFadedOut(ancestor);
+  }
+  return true;
+}
+
+function isFadedOut(element: Element): boolean {
+  return lineOf(element)
+    .map(styleOf)
+    .some((style) => style.opacity === '0' && style.pointerEvents === 'none');
+}
+
+/** Shrunk or moved away, as what is meant for screen readers alone is. */
+export function isTucked(element: Element): boolean {
+  const { x, width, height } = boxOf(element);
+  return (
+    width <= 2 || height <= 2 || x + width < -500 || styleOf(element).clip.startsWith('rect(0')
+  );
+}
+
+/** What a person sees of a control: itself, or the label that stands in for a hidden checkbox. */
+export function faceOf(element: Element): Element {
+  if (!isTag(element, 'input') || !['checkbox', 'radio', 'file'].includes(element.type)) {
+    return element;
+  }
+  if (isDrawn(element) && !isTucked(element) && styleOf(element).opacity !== '0') return element;
+  return (
+    Array.from(element.labels ?? []).find((label) => isDrawn(label) && !isTucked(label)) ?? element
+  );
+}
+
+/** Whether the element counts as a match. A transparent one does, since hovering may reveal it. */
+export function isVisible(element: Element): boolean {
+  return element.isConnected && isDrawn(faceOf(element));
+}
+
+/** Whether it is transparent where a viewer is looking; further down, it may fade in on arrival. */
+export function isTransparent(element: Element): boolean {
+  return (
+    !element.checkVisibility({ checkOpacity: true }) &&
+    styleOf(element).display !== 'contents' &&
+    intersection(boxOf(element), viewOf(element)) !== null
+  );
+}
+
+/** Whether an expectation may count the element: visible, and not transparent. */
+export function isShown(element: Element): boolean {
+  return isVisible(element) && (isTag(element, 'input') || !isTransparent(element));
+}
