@@ -35,9 +35,11 @@ export function describeTarget(target: Target): string {
   return `{${fields.join(', ')}}`;
 }
 
-/** Whether a step aims at a snapshot's ref, which cannot be saved. */
+/** Whether a target holds a snapshot's ref, which cannot be saved. */
+export function hasRef(target: Target): boolean {
+  return partsOf(target).some((part) => typeof part !== 'string' && part.ref !== undefined);
+}
+
 export function usesRef(step: Step): boolean {
-  return targetsOf(step)
-    .flatMap(({ target }) => partsOf(target))
-    .some((part) => typeof part !== 'string' && part.ref !== undefined);
+  return targetsOf(step).some(({ target }) => hasRef(target));
 }

@@ -56,6 +56,11 @@ export class ShowrunnerError extends Error {
   get exitCode(): 1 | 2 {
     return EXIT_CODES[this.code];
   }
+
+  /** Whether going on to the next demo would be unwanted, or would write over data still to restore. */
+  get endsEveryRun(): boolean {
+    return /^(CANCELLED|CHECKPOINT_|RESTORE_)/.test(this.code);
+  }
 }
 
 const MOST_SHOWN = 50;

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { ShowrunnerError } from './errors.js';
 import { didYouMean } from './suggest.js';
 
 /** What is wrong with a value, and where in it. */
@@ -97,4 +98,14 @@ export function describeFlaw({ path, message, unknownKey }: Flaw): string {
     .join('')
     .replace(/^\./, '');
   return `${place ? `${place}: ` : ''}${message}${/[.?]$/.test(message) ? '' : '.'}`;
+}
+
+/** For a caller's arguments: the value, or a USAGE error with a line for each flaw. */
+export function parseOrRefuse<Schema extends z.ZodType>(
+  schema: Schema,
+  input: unknown,
+): z.output<Schema> {
+  const result = validate(schema, input);
+  if (result.flaws) throw new ShowrunnerError('USAGE', result.flaws.map(describeFlaw).join('\n'));
+  return result.value;
 }

@@ -1,0 +1,46 @@
+/**
+ * A small process that stands between Showrunner and the app's command. Its stdin closes when
+ * Showrunner stops it or dies, even by SIGKILL, and it then ends the command and all its children.
+ */
+import { spawn, spawnSync } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const GRACE_MS = 1000;
+const onWindows = process.platform === 'win32';
+
+const app = spawn(process.argv[2] ?? '', {
+  shell: true,
+  detached: !onWindows,
+  windowsHide: true,
+  // Some dev servers quit when their stdin ends, so it is a pipe that stays open.
+  stdio: ['pipe', 'inherit', 'inherit'],
+});
+
+/** Whether the app's process group still had a member to signal. */
+function signalGroup(pid: number, signal: NodeJS.Signals | 0): boolean {
+  try {
+    return process.kill(-pid, signal);
+  } catch {
+    return false;
+  }
+}
+
+async function stop(exitCode: number): Promise<void> {
+  const { pid } = app;
+  if (pid !== undefined && onWindows) {
+    spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
+  } else if (pid !== undefined) {
+    signalGroup(pid, 'SIGTERM');
+    const deadline = Date.now() + GRACE_MS;
+    while (signalGroup(pid, 0) && Date.now() < deadline) await sleep(15);
+    signalGroup(pid, 'SIGKILL');
+  }
+  process.exit(exitCode);
+}
+
+// A command that ends well may have left its server running in the background.
+app.on('exit', (code) => code === 0 || void stop(code ?? 1));
+app.on('error', () => void stop(1));
+process.stdin.on('close', () => void stop(0)).resume();
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+  process.on(signal, () => void stop(0));

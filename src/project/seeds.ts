@@ -1,0 +1,58 @@
+import { ShowrunnerError } from '../support/errors.js';
+import { shownPath } from '../support/paths.js';
+import type { Source } from '../support/problems.js';
+import { readSource } from '../support/read-text.js';
+import { writeAtomic } from '../support/write-atomic.js';
+import type { Project } from './project.js';
+import {
+  findOnShelf,
+  listShelf,
+  placeOnShelf,
+  type Entry,
+  type LookUp,
+  type Shelf,
+} from './shelf.js';
+
+const MAX_SEED_BYTES = 64 * 2 ** 20;
+
+export function seedShelf(project: Project): Shelf {
+  return { noun: 'seed', folder: project.seedsDir, shownAs: 'demos/seeds', endings: ['.dgen'] };
+}
+
+export function listSeeds(project: Project): Promise<Entry[]> {
+  return listShelf(seedShelf(project));
+}
+
+function readSeed(project: Project, { file }: Entry): Promise<Source> {
+  return readSource(file, { maxBytes: MAX_SEED_BYTES, shownAs: shownPath(project.dir, file) });
+}
+
+export function findSeed(project: Project, name: string, lookUp: LookUp = {}): Promise<Entry> {
+  return findOnShelf(seedShelf(project), name, { ...lookUp, projectDir: project.dir });
+}
+
+export async function loadSeed(project: Project, name: string, lookUp?: LookUp): Promise<Source> {
+  return readSeed(project, await findSeed(project, name, lookUp));
+}
+
+/** Checks that a script can be saved under a name, and answers with the function that saves it. */
+export async function reserveSeed(
+  project: Project,
+  name: string,
+  script: string,
+  overwrite = false,
+): Promise<Entry & { save(): Promise<void> }> {
+  const place = await placeOnShelf(seedShelf(project), name);
+  const text = script.endsWith('\n') ? script : `${script}\n`;
+  const same = place.exists && (await readSeed(project, place)).text.trimEnd() === text.trimEnd();
+  if (place.exists && !same && !overwrite) {
+    throw new ShowrunnerError(
+      'ALREADY_EXISTS',
+      `${shownPath(project.dir, place.file)} already holds another script. Choose another name, or pass overwrite: true.`,
+    );
+  }
+  const save = async (): Promise<void> => {
+    if (!same) await writeAtomic(place.file, text, { overwrite });
+  };
+  return { ...place, save };
+}
