@@ -1,0 +1,60 @@
+import type { Demo } from '../../demo/demo.js';
+import { estimateStep } from '../../demo/pacing.js';
+import { describeTarget, partsOf, targetsOf } from '../../demo/step-targets.js';
+import type { Target } from '../../demo/target.js';
+
+const LONGEST_SILENCE_MS = 10_000;
+
+function fragility(target: Target): string | undefined {
+  for (const part of partsOf(target)) {
+    if (typeof part !== 'string' && part.nth !== undefined)
+      return 'depends on the order of the page';
+    const css = typeof part === 'string' ? part : part.css;
+    if (/:nth-|(>[^>]+){2}/.test(css ?? '')) return "depends on the page's structure";
+  }
+  return undefined;
+}
+
+function fragileTargets(demo: Demo): string[] {
+  return (['setup', 'steps'] as const).flatMap((section) =>
+    demo[section].flatMap((step, index) =>
+      targetsOf(step).flatMap(({ target }) => {
+        const reason = fragility(target);
+        const place = `${section === 'setup' ? 'Setup step' : 'Step'} ${index + 1}`;
+        return reason
+          ? `${place} has a fragile target: ${describeTarget(target)} ${reason}. A data-demo-id would hold; ask before adding one.`
+          : [];
+      }),
+    ),
+  );
+}
+
+function silences({ steps }: Demo): string[] {
+  const notes: string[] = [];
+  let [from, ms] = [0, 0];
+  for (let index = 0; index <= steps.length; index++) {
+    const step = steps[index];
+    if (step && step.kind !== 'chapter' && !(step.kind === 'subtitle' && step.text !== null)) {
+      ms += estimateStep(step);
+      continue;
+    }
+    if (ms > LONGEST_SILENCE_MS) {
+      const span = index - from > 1 ? `Steps ${from + 1} to ${index} run` : `Step ${index} runs`;
+      notes.push(`${span} for about ${Math.round(ms / 1000)} s without narration. Add a subtitle.`);
+    }
+    [from, ms] = [index + 1, 0];
+  }
+  return notes;
+}
+
+/** What would make a saved demo last longer or read better. */
+export function adviceOn(demo: Demo): string[] {
+  const proves = demo.steps.some((step) => step.kind === 'expect');
+  return [
+    ...fragileTargets(demo),
+    ...silences(demo),
+    ...(proves
+      ? []
+      : ['No step is an expect, so a check cannot tell whether the app did its part.']),
+  ];
+}

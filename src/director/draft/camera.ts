@@ -1,0 +1,114 @@
+import { escapeText } from '../../demo/interpolate.js';
+import type { Step } from '../../demo/steps.js';
+import { shortAddress } from '../addresses.js';
+import { RunFailure, type Run } from '../run.js';
+import { isNarration, type Draft } from './draft.js';
+import { generalize } from './generalize.js';
+import { originsOf, performSteps, type Performed } from './perform.js';
+import { describeFailure, type Rehearsal } from './rehearsal.js';
+
+const hasBegun = ({ demo }: Draft): boolean => !demo.steps.every(isNarration);
+
+function addressOfPage(run: Run, draft: Draft): string {
+  const address = escapeText(shortAddress(run.stage.page.url(), run.baseUrl));
+  return generalize(address, originsOf(draft), 'url');
+}
+
+/** Whether the page still asks who is there, so that more of the sign-in is to come. */
+async function asksForPassword(run: Run): Promise<boolean> {
+  const fields = run.stage.page.locator('input[type=password], input[autocomplete=one-time-code]');
+  return (await fields.filter({ visible: true }).count()) > 0;
+}
+
+/**
+ * Does steps and adds them to the draft's setup. A replay does them first and then opens
+ * `start_at`, so the page or `start_at` is brought in line with that.
+ */
+export async function performOffCamera(rehearsal: Rehearsal, steps: Step[]): Promise<Performed> {
+  const run = await rehearsal.current();
+  const before = rehearsal.requireDraft();
+  const { opening } = rehearsal;
+  // A replay's setup begins on a blank page, and goes on from wherever its last step led.
+  const continues = before.demo.setup.length > 0 && opening?.leftOffCamera && !hasBegun(before);
+  if (!continues && steps[0]?.kind !== 'goto' && steps.some((step) => step.kind !== 'blur')) {
+    const goto: Step = { kind: 'goto', url: addressOfPage(run, before) };
+    await rehearsal.keep({
+      ...before,
+      demo: { ...before.demo, setup: [...before.demo.setup, goto] },
+    });
+    const asked = new URL(run.addressOf(before.demo.startAt), run.baseUrl).href;
+    if (opening)
+      opening.isSignInPage = asked === run.stage.page.url() && (await asksForPassword(run));
+  }
+  const performed = await performSteps(rehearsal, run, steps, 'setup');
+  const last = performed.done.at(-1)?.step;
+  if (!last) {
+    await rehearsal.keep(before);
+    return performed;
+  }
+  if (hasBegun(before)) return replayWithSetup(rehearsal, before, performed);
+
+  if (opening) opening.leftOffCamera = true;
+  const submitted = !performed.failure && (last.kind === 'click' || last.kind === 'press');
+  if (
+    opening &&
+    submitted &&
+    !opening.isSignInPage &&
+    !run.stage.dialogOpen &&
+    !(await asksForPassword(run))
+  ) {
+    const url = before.demo.startAt;
+    if (new URL(run.addressOf(url), run.baseUrl).href !== run.stage.page.url()) {
+      await run.perform({ kind: 'goto', url }, { offCamera: true });
+      rehearsal.notes.push(`Then start_at (${url}) was opened, as a replay will.`);
+    }
+    opening.url = run.stage.page.url();
+  }
+  return performed;
+}
+
+/** Setup runs before steps that have already happened, so only a replay shows that it fits. */
+async function replayWithSetup(
+  rehearsal: Rehearsal,
+  before: Draft,
+  performed: Performed,
+): Promise<Performed> {
+  const draft = rehearsal.requireDraft();
+  try {
+    await rehearsal.stage(draft);
+    rehearsal.notes.push(
+      'Setup runs before the first step, so the draft was replayed; earlier refs are void.',
+    );
+    rehearsal.noteRepeats(draft);
+    return performed;
+  } catch (error) {
+    await rehearsal.keep(before);
+    if (!(error instanceof RunFailure)) throw error;
+    const failure = `With these in its setup the draft does not replay, so they were not added. ${describeFailure(error)}`;
+    return { done: [], failure };
+  }
+}
+
+/** Before the camera rolls: where off-camera steps have left the page, the demo starts. */
+export async function alignStart(rehearsal: Rehearsal): Promise<void> {
+  const { opening } = rehearsal;
+  if (!opening?.leftOffCamera || !rehearsal.isStaged || hasBegun(rehearsal.requireDraft())) return;
+  const run = await rehearsal.current();
+  const draft = rehearsal.requireDraft();
+  const url = run.stage.page.url();
+  if (url === opening.url) return;
+  opening.url = url;
+  // Without a base URL, start_at is all that says where the app is.
+  const address = addressOfPage(run, draft);
+  const keepsOrigin = !rehearsal.studio.project.baseUrl && address.startsWith('/');
+  const startAt = keepsOrigin ? run.baseUrl + address : address;
+  await rehearsal.keep({ ...draft, demo: { ...draft.demo, startAt } });
+  rehearsal.notes.push(`start_at is now ${startAt}, where the off-camera steps led.`);
+}
+
+/** Does steps for the audience. */
+export async function performOnCamera(rehearsal: Rehearsal, steps: Step[]): Promise<Performed> {
+  const run = await rehearsal.current();
+  await alignStart(rehearsal);
+  return performSteps(rehearsal, run, steps, 'steps');
+}

@@ -1,0 +1,112 @@
+import { interpolate } from '../../demo/interpolate.js';
+import { LIMITS } from '../../demo/limits.js';
+import { printStep } from '../../demo/print.js';
+import { usesRef } from '../../demo/step-targets.js';
+import type { Step } from '../../demo/steps.js';
+import { ShowrunnerError } from '../../support/errors.js';
+import { baseUrlOf } from '../addresses.js';
+import { RunFailure } from '../run.js';
+import { isNarration, mayWrite, type Draft } from './draft.js';
+import { portable, withoutRefs } from './perform.js';
+import { describeFailure, type Rehearsal } from './rehearsal.js';
+
+export interface EditCall {
+  undo?: number;
+  /** A step's number, from 1. One past the last appends. */
+  at?: number;
+  remove?: number;
+  insert?: Step[];
+  section: 'setup' | 'steps';
+}
+
+/** The stretch of a list that an edit replaces. */
+function spanOf(
+  { undo, at, remove, insert }: EditCall,
+  length: number,
+): { start: number; count: number } {
+  const refuse = (message: string): never => {
+    throw new ShowrunnerError('USAGE', `${message} The draft is unchanged.`);
+  };
+  const has = `The draft has ${length} ${length === 1 ? 'step' : 'steps'}`;
+  if (undo !== undefined) {
+    if ((at ?? remove ?? insert) !== undefined)
+      refuse('Give either undo, or at with remove and insert.');
+    if (undo > length) refuse(`${has}, so ${undo} cannot be undone.`);
+    return { start: length - undo, count: undo };
+  }
+  if (at === undefined)
+    return refuse('Give undo (a count), or at (a step number) with remove or insert.');
+  if (!remove && !insert?.length) refuse('With at, give remove (a count), insert (steps) or both.');
+  if (at - 1 + (remove ?? 0) > length)
+    refuse(`${has}, numbered from 1, and this reaches past the last.`);
+  if (length + (insert?.length ?? 0) > LIMITS.steps)
+    refuse(`A demo can have ${LIMITS.steps} steps.`);
+  return { start: at - 1, count: remove ?? 0 };
+}
+
+/** Refs belong to the page as it is now, so they are made durable before a replay replaces it. */
+async function durableSteps(rehearsal: Rehearsal, draft: Draft, steps: Step[]): Promise<Step[]> {
+  const result: Step[] = [];
+  for (const given of steps) {
+    const step = portable(given, draft, baseUrlOf(rehearsal.studio.project, draft.demo));
+    if (!usesRef(step)) result.push(step);
+    else result.push(withoutRefs(step, await (await rehearsal.current()).durable(step), draft));
+  }
+  return result;
+}
+
+/** Shows the subtitle that the edited draft ends on. */
+async function renarrate(rehearsal: Rehearsal, { demo }: Draft): Promise<void> {
+  if (!rehearsal.isStaged) return;
+  const run = await rehearsal.current();
+  const last = demo.steps.findLast((step) => step.kind === 'subtitle');
+  if (!run.stage.dialogOpen)
+    await run.perform(last ?? { kind: 'subtitle', text: null }, { hurry: true });
+}
+
+/** Changes the draft, and brings page and data in line. An edit that does not replay changes nothing. */
+export async function editDraft(
+  rehearsal: Rehearsal,
+  call: EditCall,
+): Promise<{ replayed: boolean }> {
+  const before = rehearsal.requireDraft();
+  const { notes, studio } = rehearsal;
+  const list = before.demo[call.section];
+  const { start, count } = spanOf(call, list.length);
+  const inserted = await durableSteps(rehearsal, before, call.insert ?? []);
+  const removed = list.slice(start, start + count);
+  const demo = { ...before.demo, [call.section]: list.toSpliced(start, count, ...inserted) };
+  const after: Draft = { ...before, demo, unsaved: true };
+
+  if ([...removed, ...inserted].every(isNarration)) {
+    // Throws if a new subtitle names something that the cast lacks.
+    interpolate(inserted, {
+      cast: before.seed?.cast ?? {},
+      env: process.env,
+      secrets: studio.secrets,
+    });
+    await renarrate(rehearsal, after);
+    await rehearsal.keep(after);
+    return { replayed: false };
+  }
+  try {
+    await rehearsal.stage(after);
+  } catch (error) {
+    if (!(error instanceof RunFailure)) throw error;
+    // A draft that did not replay before the edit either says so at its next use.
+    await rehearsal.stage(before).catch(() => {});
+    rehearsal.noteRepeats(before);
+    const message = `The edited draft does not replay. ${describeFailure(error)}\nThe draft is as it was.`;
+    throw new ShowrunnerError(error.code, message);
+  }
+  await rehearsal.keep(after);
+  if (studio.project.sandbox) notes.push('The data was put back and the draft replayed.');
+  else {
+    const undone = removed.filter(mayWrite).map(printStep).join('; ');
+    notes.push(
+      `No sandbox, so the data was not put back: the app has kept whatever it stored for the earlier take${undone ? `, including ${undone}` : ''}.`,
+    );
+    rehearsal.noteRepeats(after);
+  }
+  return { replayed: true };
+}

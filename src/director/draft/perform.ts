@@ -1,0 +1,80 @@
+import { escapeText, mapText } from '../../demo/interpolate.js';
+import { LIMITS } from '../../demo/limits.js';
+import { hasRef, targetsOf, withTarget } from '../../demo/step-targets.js';
+import type { Step } from '../../demo/steps.js';
+import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/errors.js';
+import { shortAddress } from '../addresses.js';
+import type { Run } from '../run.js';
+import { isNarration, type Draft } from './draft.js';
+import { generalize, hideSecrets, type Origins } from './generalize.js';
+import type { Rehearsal } from './rehearsal.js';
+
+export interface Performed {
+  /** The steps that happened, as the draft now has them, each with its number there. */
+  done: { number: number; step: Step }[];
+  /** Why the step after those did not. */
+  failure?: string;
+}
+
+export function originsOf({ seed }: Draft): Origins {
+  return { seed: seed?.runsOnce ? undefined : seed, env: process.env };
+}
+
+/** A step from an agent, as a file should hold it. */
+export function portable(step: Step, draft: Draft, baseUrl: string): Step {
+  if (isNarration(step)) return hideSecrets(step, process.env);
+  const isWhole = step.kind === 'goto' && !step.url.includes('${');
+  return generalize(
+    isWhole ? { ...step, url: shortAddress(step.url, baseUrl) } : step,
+    originsOf(draft),
+  );
+}
+
+/** `step` with each ref replaced by the target that the stage found for it in `durable`. */
+export function withoutRefs(step: Step, durable: Step, draft: Draft): Step {
+  const found = targetsOf(durable);
+  return targetsOf(step).reduce((result, { field, target }) => {
+    const steady = found.find((other) => other.field === field)?.target;
+    if (!hasRef(target) || steady === undefined) return result;
+    return withTarget(
+      result,
+      field,
+      generalize(mapText(steady, escapeText), originsOf(draft), field),
+    );
+  }, step);
+}
+
+/** Does steps in order, adding each to the draft once it has happened. Stops at the first failure. */
+export async function performSteps(
+  rehearsal: Rehearsal,
+  run: Run,
+  steps: Step[],
+  section: 'setup' | 'steps',
+): Promise<Performed> {
+  const done: Performed['done'] = [];
+  for (const given of steps) {
+    const draft = rehearsal.requireDraft();
+    const step = portable(given, draft, run.baseUrl);
+    let outcome;
+    try {
+      throwIfCancelled(rehearsal.signal);
+      if (draft.demo[section].length >= LIMITS.steps) {
+        throw new ShowrunnerError(
+          'LIMIT_EXCEEDED',
+          `A demo can have ${LIMITS.steps} steps. Save this one.`,
+        );
+      }
+      outcome = await run.perform(step, { authoring: true, offCamera: section === 'setup' });
+    } catch (error) {
+      if (!run.stage.closed) return { done, failure: messageOf(error) };
+      await rehearsal.closePage();
+      return { done, failure: rehearsal.browserGone().message };
+    }
+    const saved = withoutRefs(step, outcome.step, draft);
+    const list = [...draft.demo[section], saved];
+    await rehearsal.keep({ ...draft, demo: { ...draft.demo, [section]: list }, unsaved: true });
+    rehearsal.notes.push(...outcome.notes);
+    done.push({ number: list.length, step: saved });
+  }
+  return { done };
+}

@@ -1,0 +1,154 @@
+import { ShowrunnerError } from '../../support/errors.js';
+import type { Booking } from '../booking.js';
+import { liveOverlay } from '../play.js';
+import { prepare } from '../replay.js';
+import { Run, RunFailure } from '../run.js';
+import { seedProject } from '../seeding.js';
+import type { Studio } from '../studio.js';
+import { mayWrite, type Draft, type DraftSeed } from './draft.js';
+import type { DraftStore } from './store.js';
+
+/**
+ * A client's draft, and the page and data that show its last step. Page and data can be given up
+ * at any time; the draft is replayed when they are next needed.
+ */
+export class Rehearsal {
+  draft?: Draft;
+  /** What `seed_run` has run. A new draft that names no seed takes it. */
+  loose?: DraftSeed;
+  /** The seed whose rows are in the database with nothing written since. */
+  fresh?: DraftSeed;
+  /** For the next reply. */
+  readonly notes: string[] = [];
+  /** Where `start_at` led, and what off-camera steps have done there since. */
+  opening?: { url: string; leftOffCamera?: boolean; isSignInPage?: boolean };
+  /** Cancels the call that is being served. */
+  signal?: AbortSignal;
+  private run?: Run;
+
+  constructor(
+    public booking: Booking,
+    private readonly store: DraftStore,
+    readonly headless: boolean,
+  ) {}
+
+  get studio(): Studio {
+    return this.booking.studio;
+  }
+
+  get isStaged(): boolean {
+    return this.run !== undefined && !this.run.stage.closed;
+  }
+
+  requireDraft(): Draft {
+    if (this.draft) return this.draft;
+    throw new ShowrunnerError('USAGE', 'No draft is open. Call demo_start first.');
+  }
+
+  /** Makes this the draft, on disk too. */
+  async keep(draft: Draft): Promise<void> {
+    this.draft = draft;
+    await this.store.write(this.studio.project, draft);
+  }
+
+  async setAside(draft: Draft): Promise<void> {
+    const file = await this.store.setAside(this.studio.project, draft);
+    this.notes.push(`The earlier draft was not saved. It is kept in ${file}.`);
+  }
+
+  /** The page at the draft's last step. */
+  async current(): Promise<Run> {
+    const draft = this.requireDraft();
+    if (this.run?.stage.closed) {
+      await this.closePage();
+      throw this.browserGone();
+    }
+    if (this.run) return this.run;
+    try {
+      const run = await this.stage(draft);
+      this.notes.push(
+        `The draft was replayed to its last step (${draft.demo.steps.length}); earlier refs are void.`,
+      );
+      this.noteRepeats(draft);
+      return run;
+    } catch (error) {
+      if (!(error instanceof RunFailure)) throw error;
+      const advice = 'The draft is kept: mend it with demo_edit, or begin again with demo_start.';
+      throw new ShowrunnerError(
+        error.code,
+        `The draft no longer replays. ${describeFailure(error)}\n${advice}`,
+      );
+    }
+  }
+
+  browserGone(): ShowrunnerError {
+    return new ShowrunnerError(
+      'BROWSER_CLOSED',
+      'The browser was closed or has crashed. The draft is kept: the next call opens a new browser and replays it, and demo_save still works.',
+    );
+  }
+
+  /**
+   * Replays a draft on a new page. A sandbox starts it from clean data. Elsewhere the data stays as
+   * it is, and the seed runs only with `reseed`.
+   */
+  async stage(draft: Draft, { reseed = false } = {}): Promise<Run> {
+    const { studio, booking, headless, signal } = this;
+    const { demo, seed } = draft;
+    await this.closePage();
+    const isFresh = seed !== undefined && seed === this.fresh && seed.now === demo.now;
+    const now = await prepare(booking, demo, { headless, signal, keepData: isFresh });
+    this.fresh = undefined;
+    if (seed && !isFresh && (reseed || studio.project.sandbox)) {
+      const { cast, tables } = await seedProject(studio, { source: seed.source, now, signal });
+      Object.assign(seed, { cast, tables });
+    } else if (seed && !isFresh) {
+      seed.cast = studio.casts.get(seed.source.text.trim()) ?? seed.cast;
+    }
+    if (seed) studio.casts.delete(seed.source.text.trim());
+
+    const audience = await liveOverlay(studio, { paced: !headless });
+    const run = await Run.open(studio, demo, { audience, headless, now, cast: seed?.cast ?? {} });
+    try {
+      await run.playThrough({ signal, hurry: true });
+    } catch (error) {
+      await run.stage.close();
+      throw error;
+    }
+    this.opening = { url: run.openingUrl };
+    return (this.run = run);
+  }
+
+  /** Lets the open page read a cast that has grown. */
+  recast(seed: DraftSeed): void {
+    if (this.run) this.run.values.cast = seed.cast;
+  }
+
+  /** Outside a sandbox, a replay does again what the app has already stored. */
+  noteRepeats({ demo }: Draft): void {
+    const steps = demo.steps.flatMap((step, index) => (mayWrite(step) ? index + 1 : []));
+    if (this.studio.project.sandbox || steps.length === 0) return;
+    this.notes.push(
+      `No sandbox: the replay did step${steps.length > 1 ? 's' : ''} ${steps.join(', ')} again, so whatever the app stores for them it has now stored twice.`,
+    );
+  }
+
+  /** Gives up the page and, in a sandbox, puts the data back. */
+  async park(): Promise<void> {
+    await this.closePage();
+    if (this.booking.isHolding) this.fresh = undefined;
+    await this.booking.release();
+  }
+
+  async closePage(): Promise<void> {
+    const { run } = this;
+    this.run = undefined;
+    await run?.stage.close();
+  }
+}
+
+/** `Step 3 failed: ...`, numbered as `demo_list` numbers them. */
+export function describeFailure({ at, message }: RunFailure): string {
+  if (at === 'start_at') return `Opening start_at failed: ${message}`;
+  return `${at.section === 'setup' ? 'Setup step' : 'Step'} ${at.index + 1} failed: ${message}`;
+}

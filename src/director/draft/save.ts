@@ -1,0 +1,95 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { referencesIn } from '../../demo/interpolate.js';
+import { demoJsonSchema } from '../../demo/json-schema.js';
+import { printDemo } from '../../demo/print.js';
+import { rewriteDemo } from '../../demo/rewrite.js';
+import { demoShelf } from '../../project/demos.js';
+import { ensureStateDir, type Project } from '../../project/project.js';
+import { reserveSeed } from '../../project/seeds.js';
+import { placeOnShelf, type Entry } from '../../project/shelf.js';
+import { ShowrunnerError } from '../../support/errors.js';
+import { shownPath } from '../../support/paths.js';
+import { writeAtomic } from '../../support/write-atomic.js';
+import { adviceOn } from './advice.js';
+import { alignStart } from './camera.js';
+import type { Draft } from './draft.js';
+import type { Rehearsal } from './rehearsal.js';
+import { rerunError } from './seeds.js';
+
+/** Where an editor finds the JSON Schema, from demos/: in the installed package, else in a copy. */
+async function schemaAddress(project: Project): Promise<string> {
+  const installed = 'node_modules/showrunner/schema/demo.schema.json';
+  if (existsSync(path.join(project.dir, installed))) return `../${installed}`;
+  const copy = path.join(ensureStateDir(project), 'demo.schema.json');
+  await writeAtomic(copy, JSON.stringify(demoJsonSchema()));
+  return '../.showrunner/demo.schema.json';
+}
+
+/** Saves a script under the demo's name, or the next free one: other demos may use a seed that is there. */
+async function saveInlineSeed(project: Project, name: string, script: string): Promise<Entry> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      const place = await reserveSeed(project, attempt === 1 ? name : `${name}_${attempt}`, script);
+      await place.save();
+      return place;
+    } catch (error) {
+      if (!(error instanceof ShowrunnerError) || error.code !== 'ALREADY_EXISTS') throw error;
+    }
+  }
+}
+
+/** The draft with its seed on disk, and named in the demo unless that would only break it. */
+async function withSavedSeed(rehearsal: Rehearsal, draft: Draft, name: string): Promise<Draft> {
+  const { project } = rehearsal.studio;
+  const { notes } = rehearsal;
+  if (!draft.seed) return draft;
+  const seed = { ...draft.seed };
+  if (seed.name === undefined) {
+    const place = await saveInlineSeed(project, name, seed.source.text);
+    seed.name = place.name;
+    notes.push(`Its seed is saved as ${shownPath(project.dir, place.file)}.`);
+  }
+  const isLeftOut = seed.runsOnce && referencesIn(draft.demo).symbols.length === 0;
+  const fix = 'Open the script with delete_ commands that remove its own rows';
+  if (isLeftOut) {
+    notes.push(
+      `The seed cannot run twice, so the demo does not run it and relies on the rows that are there. ${fix}, then add "seed: ${seed.name}" to the demo.`,
+    );
+  } else if (!project.sandbox) {
+    const error = await rerunError(rehearsal, seed);
+    if (error) notes.push(`Every replay runs the seed, and now it would fail: ${error} ${fix}.`);
+  }
+  return { ...draft, seed, demo: { ...draft.demo, seed: isLeftOut ? undefined : seed.name } };
+}
+
+/** Writes the draft to demos/, whole or not at all. */
+export async function saveDraft(
+  rehearsal: Rehearsal,
+  name: string,
+  overwrite = false,
+): Promise<Entry> {
+  const { project } = rehearsal.studio;
+  rehearsal.requireDraft();
+  const place = await placeOnShelf(demoShelf(project), name);
+  const file = shownPath(project.dir, place.file);
+  if (place.exists && !overwrite) {
+    throw new ShowrunnerError(
+      'ALREADY_EXISTS',
+      `${file} already exists. Choose another name, or pass overwrite: true.`,
+    );
+  }
+  await alignStart(rehearsal);
+  const draft = await withSavedSeed(rehearsal, rehearsal.requireDraft(), place.name);
+  const text = draft.origin
+    ? rewriteDemo(draft.origin.source, draft.demo)
+    : printDemo(draft.demo, { schema: await schemaAddress(project) });
+  await writeAtomic(place.file, text, { overwrite });
+  await rehearsal.keep({
+    ...draft,
+    origin: { name: place.name, source: { file, text } },
+    unsaved: false,
+  });
+  rehearsal.notes.push(...adviceOn(draft.demo));
+  return place;
+}

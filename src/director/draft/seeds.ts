@@ -1,0 +1,116 @@
+import { loadSeed, reserveSeed } from '../../project/seeds.js';
+import type { SeedResult } from '../../seed/run.js';
+import { ShowrunnerError } from '../../support/errors.js';
+import { shownPath } from '../../support/paths.js';
+import type { Source } from '../../support/problems.js';
+import { seedProject } from '../seeding.js';
+import type { DraftSeed } from './draft.js';
+import type { Rehearsal } from './rehearsal.js';
+
+export interface SeedCall {
+  name?: string;
+  script?: string;
+  now?: string;
+  dryRun?: boolean;
+  saveAs?: string;
+  overwrite?: boolean;
+}
+
+export function inlineSource(script: string): Source {
+  return { file: 'script', text: script };
+}
+
+/** A demo has one seed, so a script that adds to an earlier one joins it, and one that redoes it replaces it. */
+function combine(earlier: DraftSeed | undefined, later: DraftSeed): DraftSeed {
+  if (!earlier) return later;
+  const symbols = Object.keys(earlier.cast);
+  const redoes =
+    later.source.text.includes(earlier.source.text.trim()) ||
+    (symbols.length > 0 && symbols.every((symbol) => symbol in later.cast));
+  if (redoes || later.name !== undefined) return later;
+  return {
+    source: inlineSource(`${earlier.source.text.trimEnd()}\n\n${later.source.text}`),
+    cast: { ...earlier.cast, ...later.cast },
+    tables: { ...earlier.tables, ...later.tables },
+    now: earlier.now ?? later.now,
+  };
+}
+
+/** Brings back a sandbox's data that was given up, so that a seed or a query meets what it expects. */
+export async function restoreData(rehearsal: Rehearsal): Promise<void> {
+  const { booking, studio, draft, loose, signal } = rehearsal;
+  if (!studio.project.sandbox || booking.isHolding) return;
+  if (draft?.unsaved) await rehearsal.current();
+  else if (loose && !draft) {
+    await booking.hold(signal);
+    const { cast } = await seedProject(studio, { source: loose.source, now: loose.now, signal });
+    rehearsal.fresh = Object.assign(loose, { cast });
+  }
+}
+
+/** Runs a seed for an agent, and remembers it for the draft that will rely on it. */
+export async function runDraftSeed(rehearsal: Rehearsal, call: SeedCall): Promise<SeedResult> {
+  const { studio, booking, notes, signal } = rehearsal;
+  const { project } = studio;
+  const { script, now, dryRun, saveAs } = call;
+  if ((call.name === undefined) === (script === undefined)) {
+    throw new ShowrunnerError(
+      'USAGE',
+      'Give either name (a saved seed) or script, not both or neither.',
+    );
+  }
+  const source =
+    script === undefined ? await loadSeed(project, call.name ?? '') : inlineSource(script);
+  const place =
+    saveAs === undefined
+      ? undefined
+      : await reserveSeed(project, saveAs, source.text, call.overwrite);
+
+  await restoreData(rehearsal);
+  const startsClean = project.sandbox && !booking.isHolding;
+  if (!dryRun) await booking.hold(signal);
+  const result = await seedProject(studio, { source, now, dryRun, signal });
+  await place?.save();
+  if (place) notes.push(`Saved as ${shownPath(project.dir, place.file)}.`);
+  if (dryRun) return result;
+
+  const seed = {
+    name: place?.name ?? call.name,
+    source,
+    cast: result.cast,
+    tables: result.tables,
+    now,
+  };
+  const { draft } = rehearsal;
+  // Once a draft has taken the earlier scripts, the next one begins anew.
+  rehearsal.loose = combine(draft || startsClean ? rehearsal.fresh : rehearsal.loose, seed);
+  if (!draft || !project.sandbox || startsClean || rehearsal.fresh)
+    rehearsal.fresh = rehearsal.loose;
+  if (draft?.unsaved) {
+    const joined = combine(draft.seed, seed);
+    await rehearsal.keep({ ...draft, seed: joined, demo: { ...draft.demo, seed: joined.name } });
+    rehearsal.recast(joined);
+    notes.push("This is now part of the open draft's seed, which runs before its first step.");
+  }
+  if (project.sandbox) {
+    notes.push(
+      'Sandbox: these rows last until the demo is saved or the server stops. The demo runs the seed again.',
+    );
+  }
+  return result;
+}
+
+/** Why a seed would fail on the data as it is now, if it would. */
+export async function rerunError(
+  rehearsal: Rehearsal,
+  seed: DraftSeed,
+): Promise<string | undefined> {
+  const { source, now } = seed;
+  try {
+    await seedProject(rehearsal.studio, { source, now, dryRun: true, signal: rehearsal.signal });
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof ShowrunnerError) || error.code !== 'SEED_FAILED') throw error;
+    return error.message.split('\n')[0];
+  }
+}

@@ -1,0 +1,58 @@
+import path from 'node:path';
+import { estimateDuration } from '../demo/pacing.js';
+import { resolveTheme } from '../overlay/theme.js';
+import type { DemoFile } from '../project/demos.js';
+import { ensureStateDir } from '../project/project.js';
+import type { Format, VideoOptions } from '../video/options.js';
+import type { RecordingOptions, RecordingResult } from '../video/recording.js';
+import type { Booking } from './booking.js';
+import { replay } from './replay.js';
+
+export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProgress'> {
+  /** The video's path; its extension chooses the format. Default: `.showrunner/videos/NAME.FORMAT`. */
+  output?: string;
+  format?: Format;
+  /** These win over the config's `video`. */
+  video?: Partial<VideoOptions>;
+}
+
+/** Shoots a demo and composes its video. */
+export async function record(
+  booking: Booking,
+  file: DemoFile,
+  options: RecordOptions = {},
+): Promise<RecordingResult> {
+  const { studio } = booking;
+  const { project, secrets } = studio;
+  const { demo, name } = file;
+  const overrides = Object.entries(options.video ?? {}).filter(([, value]) => value !== undefined);
+  const { startRecording } = await import('../video/recording.js');
+  const recording = await startRecording({
+    output: options.output
+      ? path.resolve(options.output)
+      : path.join(ensureStateDir(project, 'videos'), `${name}.${options.format ?? 'mp4'}`),
+    title: demo.title ?? name,
+    viewport: demo.viewport,
+    theme: resolveTheme(project.config.theme),
+    video: { ...project.config.video, ...Object.fromEntries(overrides) },
+    voice: project.config.voice,
+    narration: demo.steps.flatMap((step) =>
+      step.kind === 'subtitle' ? (step.text ?? []) : step.kind === 'chapter' ? step.title : [],
+    ),
+    estimateMs: estimateDuration(demo.steps),
+    cacheDir: ensureStateDir(project, 'cache'),
+    secrets,
+    signal: studio.signal(options.signal),
+    onProgress: options.onProgress,
+  });
+  try {
+    await replay(booking, file, {
+      audience: recording.audience,
+      headless: true,
+      signal: options.signal,
+    });
+    return await recording.finish();
+  } finally {
+    await recording.abort();
+  }
+}

@@ -1,0 +1,168 @@
+import { rm } from 'node:fs/promises';
+import path from 'node:path';
+import type { Demo } from '../demo/demo.js';
+import { referencesIn, type Cast } from '../demo/interpolate.js';
+import type { DemoFile } from '../project/demos.js';
+import { ensureStateDir } from '../project/project.js';
+import { loadSeed } from '../project/seeds.js';
+import { LocatedError, ShowrunnerError } from '../support/errors.js';
+import { shownPath } from '../support/paths.js';
+import type { Problem, Source } from '../support/problems.js';
+import { writeAtomic } from '../support/write-atomic.js';
+import { baseUrlOf } from './addresses.js';
+import type { Booking } from './booking.js';
+import { Run, RunFailure, type RunOptions } from './run.js';
+import { seedProject } from './seeding.js';
+import type { Studio } from './studio.js';
+
+export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now'> {
+  onStep?(done: number, total: number): void;
+  /** Called while the page is still as the failure left it. */
+  onFailure?(failure: RunFailure, run: Run): Promise<void>;
+}
+
+export interface Evidence {
+  screenshot?: string;
+  trace?: string;
+}
+
+/** A saved demo failed at a line of its file. */
+export class DemoFailure extends LocatedError {
+  constructor(
+    readonly failure: RunFailure,
+    problem: Problem,
+    readonly evidence: Evidence,
+    footer: string,
+  ) {
+    super(failure.code, [problem], { cause: failure, footer });
+  }
+
+  override get exitCode(): 1 {
+    return 1;
+  }
+}
+
+/** Has the app up and the data clean, and the browser on its way. Answers with the demo's `now`. */
+export async function prepare(
+  booking: Booking,
+  demo: Demo,
+  { headless, signal, keepData }: { headless: boolean; signal?: AbortSignal; keepData?: boolean },
+): Promise<Date | undefined> {
+  const { studio } = booking;
+  const baseUrl = baseUrlOf(studio.project, demo);
+  // Its failure is reported when the stage asks for the browser.
+  studio.browser(headless).catch(() => {});
+  for (const name of referencesIn(demo).variables) studio.secrets.add(process.env[name] ?? '');
+  // The app first, since it may migrate the schema as it starts.
+  await studio.app(baseUrl, signal);
+  const wasHolding = booking.isHolding;
+  await (keepData ? booking.hold(signal) : booking.clean(signal));
+  // The run whose turn it was may have stopped the app as it left.
+  if (booking.isHolding && !wasHolding) await studio.app(baseUrl, signal);
+  if (demo.now === undefined) return undefined;
+  const { parseInstant } = await import('../seed/clock/instant.js');
+  return parseInstant(demo.now, studio.project.config.timezone);
+}
+
+/** What is known to be missing before anything runs: a variable, the seed, the app's address. */
+async function preflight({ project }: Studio, file: DemoFile): Promise<Source | undefined> {
+  const { demo } = file;
+  const places = [
+    { at: 'start_at' as const, value: demo.startAt },
+    ...(['setup', 'steps'] as const).flatMap((section) =>
+      demo[section].map((value, index) => ({ at: { section, index }, value })),
+    ),
+  ];
+  const unset = places.flatMap(({ at, value }) =>
+    referencesIn(value)
+      .variables.filter((name) => process.env[name] === undefined)
+      .map((name) =>
+        file.problem(at, `the variable ${name} is not set. Set it in the environment.`),
+      ),
+  );
+  if (unset.length > 0) throw new LocatedError('VALUE_MISSING', unset);
+
+  let key: 'start_at' | 'seed' = 'start_at';
+  try {
+    baseUrlOf(project, demo);
+    key = 'seed';
+    if (demo.seed === undefined) return undefined;
+    const seed = await loadSeed(project, demo.seed);
+    if (project.database) return seed;
+    throw new ShowrunnerError(
+      'USAGE',
+      'a seed needs a database. Pass --database-url, or set database.url in the config.',
+    );
+  } catch (error) {
+    if (!(error instanceof ShowrunnerError) || !['USAGE', 'NOT_FOUND'].includes(error.code))
+      throw error;
+    throw new LocatedError(error.code, [file.problem(key, error.message)]);
+  }
+}
+
+async function report(
+  { project, secrets }: Studio,
+  file: DemoFile,
+  run: Run,
+  failure: RunFailure,
+  withTrace: boolean,
+): Promise<DemoFailure> {
+  const base = path.join(ensureStateDir(project, 'reports'), file.name);
+  // Evidence is a bonus: a crashed page or a full disk must not hide the failure itself.
+  const keep = (
+    name: string,
+    write: (to: string) => Promise<unknown>,
+  ): Promise<string | undefined> =>
+    write(base + name).then(
+      () => base + name,
+      () => undefined,
+    );
+  const screenshot = await keep('.png', async (to) =>
+    writeAtomic(to, await run.stage.screenshot()),
+  );
+  const trace = withTrace
+    ? await keep('.trace.zip', (to) => run.stage.close({ trace: to }))
+    : undefined;
+  const footer = [
+    screenshot && `Screenshot: ${shownPath(project.dir, screenshot)}`,
+    trace && `Trace: npx playwright show-trace ${shownPath(project.dir, trace)}`,
+  ];
+  const problem = file.problem(failure.at, failure.message);
+  problem.excerpt = secrets.redact(problem.excerpt);
+  return new DemoFailure(
+    failure,
+    problem,
+    { screenshot, trace },
+    footer.filter(Boolean).join('\n'),
+  );
+}
+
+/** Seeds and performs a saved demo for an audience. Play, check and record differ only in that audience. */
+export async function replay(
+  booking: Booking,
+  file: DemoFile,
+  options: ReplayOptions,
+): Promise<void> {
+  const { studio } = booking;
+  const source = await preflight(studio, file);
+  const now = await prepare(booking, file.demo, options);
+  let cast: Cast = {};
+  if (source) {
+    const seeded = await seedProject(studio, { source, now, signal: options.signal });
+    studio.casts.set(source.text.trim(), (cast = seeded.cast));
+  }
+  const stale = path.join(studio.project.stateDir, 'reports', file.name);
+  await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
+
+  const run = await Run.open(studio, file.demo, { ...options, cast, now });
+  try {
+    await run.playThrough(options);
+    await run.finish();
+  } catch (error) {
+    if (!(error instanceof RunFailure)) throw error;
+    await options.onFailure?.(error, run);
+    throw await report(studio, file, run, error, options.trace ?? false);
+  } finally {
+    await run.stage.close();
+  }
+}

@@ -1,0 +1,165 @@
+import path from 'node:path';
+import type { Locator } from 'playwright';
+import type { Audience } from '../browser/audience.js';
+import type { Stage } from '../browser/stage.js';
+import type { Demo, StepAddress } from '../demo/demo.js';
+import { interpolate, type Cast, type Values } from '../demo/interpolate.js';
+import type { TargetField } from '../demo/step-targets.js';
+import type { Step } from '../demo/steps.js';
+import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
+import { baseUrlOf, resolveAddress } from './addresses.js';
+import { bindSql } from './bind-sql.js';
+import type { Studio } from './studio.js';
+
+export interface RunOptions {
+  audience: Audience;
+  headless: boolean;
+  cast: Cast;
+  now?: Date;
+  trace?: boolean;
+  signal?: AbortSignal;
+  /** Called with each element just before a step acts on it. */
+  onResolved?(at: StepAddress, field: TargetField, locator: Locator): Promise<void>;
+}
+
+interface PlayThroughOptions {
+  signal?: AbortSignal;
+  /** No pacing, even where someone watches: for a retake. */
+  hurry?: boolean;
+  onStep?(done: number, total: number): void;
+}
+
+/** A demo stopped at one of its steps, or on its way to the first page. */
+export class RunFailure extends ShowrunnerError {
+  constructor(
+    readonly at: StepAddress | 'start_at',
+    message: string,
+    override readonly cause: unknown,
+  ) {
+    super(cause instanceof ShowrunnerError ? cause.code : 'STEP_FAILED', message);
+  }
+}
+
+/** One pass through a demo on one stage. It fills in each step's placeholders on the way. */
+export class Run {
+  stage!: Stage;
+  readonly values: Values;
+  readonly baseUrl: string;
+  /** What the stage had to say about the steps that were played through. */
+  readonly notes: string[] = [];
+  /** Where `start_at` led. */
+  openingUrl = '';
+  private at?: StepAddress;
+
+  private constructor(
+    private readonly studio: Studio,
+    private readonly demo: Demo,
+    cast: Cast,
+  ) {
+    this.values = { cast, env: process.env, secrets: studio.secrets };
+    this.baseUrl = baseUrlOf(studio.project, demo);
+  }
+
+  static async open(studio: Studio, demo: Demo, options: RunOptions): Promise<Run> {
+    const run = new Run(studio, demo, options.cast);
+    const { dir, config } = studio.project;
+    const { audience, now, trace, onResolved } = options;
+    const { openStage } = await import('../browser/stage.js');
+    run.stage = await openStage(await studio.browser(options.headless), {
+      audience,
+      now,
+      trace,
+      baseUrl: run.baseUrl,
+      allowedOrigins: config.allowedOrigins,
+      viewport: demo.viewport,
+      timezone: config.timezone,
+      locale: config.locale,
+      storageState: config.storageState && path.resolve(dir, config.storageState),
+      projectDir: dir,
+      secrets: studio.secrets,
+      signal: studio.signal(options.signal),
+      query: (sql) => run.firstValue(sql),
+      onResolved:
+        onResolved && (async (field, locator) => run.at && onResolved(run.at, field, locator)),
+    });
+    return run;
+  }
+
+  perform(step: Step, options?: Parameters<Stage['perform']>[1]): ReturnType<Stage['perform']> {
+    return this.stage.perform(this.resolve(step), options);
+  }
+
+  addressOf(address: string): string {
+    return resolveAddress(address, { ...this, startAt: this.demo.startAt });
+  }
+
+  /** A step with its refs made durable, without doing it. */
+  durable(step: Step): Promise<Step> {
+    return this.stage.durable(this.resolve(step));
+  }
+
+  /** Does the setup, opens the first page and does every step. Throws a RunFailure. */
+  async playThrough({ signal, hurry, onStep }: PlayThroughOptions = {}): Promise<void> {
+    const { setup, startAt, steps } = this.demo;
+    const perform = async (step: Step): Promise<void> => {
+      this.notes.push(...(await this.perform(step, { hurry })).notes);
+    };
+    for (const [index, step] of setup.entries()) {
+      await this.attempt({ section: 'setup', index }, () => perform(step), signal);
+    }
+    await this.attempt('start_at', () => this.stage.start(this.addressOf(startAt)), signal);
+    this.openingUrl = this.stage.page.url();
+    for (const [index, step] of steps.entries()) {
+      onStep?.(index, steps.length);
+      await this.attempt({ section: 'steps', index }, () => perform(step), signal);
+    }
+    onStep?.(steps.length, steps.length);
+  }
+
+  /** Holds the closing shot. What goes wrong there is the last step's doing. */
+  async finish(): Promise<void> {
+    const index = this.demo.steps.length - 1;
+    await this.attempt(index < 0 ? 'start_at' : { section: 'steps', index }, () =>
+      this.stage.finish(),
+    );
+  }
+
+  private async attempt(
+    at: StepAddress | 'start_at',
+    work: () => Promise<unknown>,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    this.at = at === 'start_at' ? undefined : at;
+    try {
+      throwIfCancelled(signal);
+      await work();
+    } catch (error) {
+      throwIfCancelled(this.studio.signal(signal));
+      throw new RunFailure(at, this.studio.secrets.redact(messageOf(error)), error);
+    }
+  }
+
+  private resolve(step: Step): Step {
+    switch (step.kind) {
+      case 'goto':
+        return { ...step, url: this.addressOf(step.url) };
+      case 'expect':
+        // A query keeps its placeholders until they can be bound.
+        return { ...interpolate({ ...step, sql: undefined }, this.values), sql: step.sql };
+      case 'subtitle':
+      case 'chapter': {
+        // Narration ends up in captions and speech.
+        const { secrets } = this.studio;
+        return interpolate(step, this.values, (value) => secrets.redact(value));
+      }
+      default:
+        return interpolate(step, this.values);
+    }
+  }
+
+  private async firstValue(query: string): Promise<unknown> {
+    const { queryDatabase } = await import('../seed/query.js');
+    const { sql, params } = bindSql(query, this.values);
+    return (await queryDatabase(await this.studio.database(), sql, params)).rows[0]?.[0];
+  }
+}

@@ -1,0 +1,172 @@
+import type { Browser } from 'playwright';
+import type { Cast } from '../demo/interpolate.js';
+import type { RunningApp } from '../project/app.js';
+import { ensureStateDir, type Project } from '../project/project.js';
+import type { Database } from '../seed/database/open.js';
+import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
+import { Secrets } from '../support/secrets.js';
+import { onShutdown } from '../support/shutdown.js';
+import { Booking } from './booking.js';
+
+export interface StudioOptions {
+  /** Hears what a person should know along the way, such as a wait for another run. */
+  onNotice?(message: string): void;
+}
+
+/** Opens a thing once, and again only if that failed or the thing was forgotten. */
+class Shared<T> {
+  private opening?: Promise<T>;
+
+  get(open: () => Promise<T>): Promise<T> {
+    this.opening ??= open().catch((error: unknown) => {
+      this.opening = undefined;
+      throw error;
+    });
+    return this.opening;
+  }
+
+  /** Hands the thing over for closing, if it ever opened. */
+  take(): Promise<T | undefined> {
+    const { opening } = this;
+    this.opening = undefined;
+    return opening?.catch(() => undefined) ?? Promise.resolve(undefined);
+  }
+}
+
+/** A project at work: it opens the database, the app and the browser when first needed, and closes them. */
+export class Studio {
+  readonly secrets = new Secrets();
+  /** The latest cast of each script that a replay ran, by its text: its rows replace the earlier ones. */
+  readonly casts = new Map<string, Cast>();
+  private readonly stopped = new AbortController();
+  private readonly sharedDatabase = new Shared<Database>();
+  private readonly browsers = { headless: new Shared<Browser>(), headed: new Shared<Browser>() };
+  private readonly bookings = new Set<Booking>();
+  private apps: Promise<RunningApp[]> = Promise.resolve([]);
+  private closing?: Promise<void>;
+  private leaveShutdown?: () => void;
+
+  constructor(
+    readonly project: Project,
+    private readonly options: StudioOptions = {},
+  ) {}
+
+  notice(message: string): void {
+    this.options.onNotice?.(message);
+  }
+
+  /** Aborts when the studio closes, or when `signal` does. */
+  signal(signal?: AbortSignal): AbortSignal {
+    return signal ? AbortSignal.any([signal, this.stopped.signal]) : this.stopped.signal;
+  }
+
+  /** Each command and each MCP client has a booking of its own, through which it takes the sandbox. */
+  book(): Booking {
+    const booking = new Booking(this, () => this.bookings.delete(booking));
+    this.bookings.add(booking);
+    return booking;
+  }
+
+  database(): Promise<Database> {
+    return this.sharedDatabase.get(() =>
+      this.open(async () => {
+        const { database } = this.project;
+        if (!database) {
+          throw new ShowrunnerError(
+            'USAGE',
+            'This needs a database, and none is set. Pass --database-url, or set database.url or database.embedded in the config.',
+          );
+        }
+        const { openDatabase } = await import('../seed/database/open.js');
+        const stateDir = database.embedded ? ensureStateDir(this.project) : this.project.stateDir;
+        return openDatabase({ ...database, stateDir });
+      }),
+    );
+  }
+
+  async browser(headless: boolean): Promise<Browser> {
+    const shared = this.browsers[headless ? 'headless' : 'headed'];
+    const launch = (): Promise<Browser> =>
+      this.open(async () => {
+        const { launchBrowser } = await import('../browser/launch.js');
+        const browser = await launchBrowser(this.project.config.browser, { headless });
+        browser.on('disconnected', () => void shared.take());
+        return browser;
+      });
+    return shared.get(launch);
+  }
+
+  /** Makes sure that the app answers, starting it if it does not. */
+  async app(baseUrl: string, signal?: AbortSignal): Promise<void> {
+    const earlier = this.apps;
+    const started = this.open(async () => {
+      const running = await earlier;
+      const { answers, startApp } = await import('../project/app.js');
+      const { config, database } = this.project;
+      // A remote browser may reach an app that this machine cannot.
+      if ((!config.app && isRemote(config)) || (await answers(baseUrl))) return running;
+      await Promise.all(running.map((app) => app.stop()));
+      const databaseUrl = database && config.app ? (await this.database()).url : undefined;
+      return [await startApp(this.project, { baseUrl, databaseUrl, signal: this.signal(signal) })];
+    });
+    this.apps = started.catch(() => earlier);
+    await started;
+  }
+
+  /** Whatever could still write goes first, then the data is put back, and the database goes last. */
+  close(): Promise<void> {
+    this.closing ??= (async () => {
+      this.stopped.abort();
+      await Promise.allSettled([
+        ...Object.values(this.browsers).map(async (shared) => (await shared.take())?.close()),
+        this.apps.then((apps) => Promise.all(apps.map((app) => app.stop()))),
+      ]);
+      try {
+        for (const booking of this.bookings) await booking.end();
+      } finally {
+        await (await this.sharedDatabase.take())?.close();
+        this.leaveShutdown?.();
+      }
+    })();
+    return this.closing;
+  }
+
+  /** Puts this studio's orderly close ahead of any cleanup that the opened thing has registered. */
+  async open<T>(open: () => Promise<T>): Promise<T> {
+    throwIfCancelled(this.stopped.signal);
+    const goFirst = (): void => {
+      this.leaveShutdown?.();
+      this.leaveShutdown = onShutdown(() => this.close());
+    };
+    goFirst();
+    try {
+      return await open();
+    } finally {
+      if (!this.closing) goFirst();
+    }
+  }
+}
+
+/** Lends a studio for one piece of work, then stops the app and puts a sandbox's data back. */
+export async function withStudio<T>(
+  project: Project,
+  options: StudioOptions,
+  work: (booking: Booking) => Promise<T>,
+): Promise<T> {
+  const studio = new Studio(project, options);
+  try {
+    return await work(studio.book());
+  } catch (error) {
+    // A restore that fails as well must not hide why the run did.
+    await studio.close().catch(() => studio.notice(messageOf(error)));
+    throw error;
+  } finally {
+    await studio.close();
+  }
+}
+
+function isRemote({ browser }: Project['config']): boolean {
+  const setting =
+    process.env.SHOWRUNNER_BROWSER ?? (typeof browser === 'object' ? browser.endpoint : browser);
+  return /^wss?:/.test(setting ?? '');
+}
