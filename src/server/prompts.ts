@@ -1,0 +1,56 @@
+import type { GetPromptResult, Prompt } from '@modelcontextprotocol/sdk/types.js';
+
+export const DIRECT_DEMO: Prompt = {
+  name: 'direct_demo',
+  title: 'Direct a demo',
+  description: 'Plan, direct, save and record a demo that people will watch to the end.',
+  arguments: [
+    { name: 'topic', description: 'The feature or the story to show.' },
+    { name: 'audience', description: 'Who will watch, and where.' },
+  ],
+};
+
+const CRAFT = `Plan
+- One demo makes one point. Write it as a sentence: who wants what, and gets it how. Cut every step that does not serve it.
+- Outline four to seven beats, 30 to 60 seconds in all, and show the user the outline before you direct.
+- Open where the work is. Signing in and other preliminaries belong in setup, off camera.
+
+Data
+- Read seed_describe, then write a script whose history could be real: names from more than one culture, uneven numbers, dates spread over weeks and within working hours. No "Test User", no lorem ipsum, no real customers.
+- Open the script by deleting its own earlier run, try it with dry_run, and bind with as: each row that a step will name.
+- Set now when dates show on screen, so that every take looks the same.
+
+Narration
+- A subtitle is one sentence of at most about twelve words, and comes before the action that it explains.
+- Say what the viewer gains, not what the cursor does: "Drafts save themselves", not "Click Save".
+- Let no ten seconds pass without a new one. Use chapter only in a demo with separate parts.
+
+Camera
+- Move through the app as a person would, by clicking; goto is a jump cut.
+- type short text and fill long text: nobody watches a paragraph being typed.
+- highlight one thing at a time, and clear it. zoom once or twice, on small detail that matters, and zoom out before moving on.
+- blur keys and personal data in setup, so that they are hidden from the first frame.
+- Pacing is automatic. Add a wait only to let the payoff land.
+
+Make it last
+- Aim with refs and read how each was saved. If one is fragile, ask the user before adding a data-demo-id.
+- Put an expect after each result that matters; that is what fails CI when the app breaks the demo.
+- Take wrong turns out with demo_edit.
+
+Finish
+- End on the result, with a line that says what was achieved.
+- demo_save, demo_play with check, then demo_record. Study the contact sheet: is the first frame a loaded page, does a subtitle hide anything, is there an empty state or an error in view? Mend it and record again.
+- Tell the user where the demo and the video are, and what the demo wrote to their database.`;
+
+export function directDemo({
+  topic,
+  audience,
+}: Record<string, string | undefined> = {}): GetPromptResult {
+  const brief = [
+    'Direct a demo of this app with the Showrunner tools.',
+    topic ? `It should show: ${topic}` : 'Ask me what it should show.',
+    ...(audience ? [`It is for: ${audience}`] : []),
+  ];
+  const text = `${brief.join('\n')}\n\n${CRAFT}`;
+  return { messages: [{ role: 'user', content: { type: 'text', text } }] };
+}

@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { nowSchema, viewportSchema } from '../demo/header.js';
+import { estimateDuration } from '../demo/pacing.js';
+import { formatSummaries, summarizeDemos } from '../director/catalog.js';
+import { numberedSteps } from '../director/draft/draft.js';
+import { editDraft } from '../director/draft/edit.js';
+import { saveDraft } from '../director/draft/save.js';
+import { startDraft } from '../director/draft/start.js';
+import { loadDemo } from '../project/demos.js';
+import { shownPath } from '../support/paths.js';
+import { parseSteps, steps } from './arguments.js';
+import { checkAsJob } from './replay.js';
+import { defineTool, lines, type Tool } from './tool.js';
+
+const start = defineTool({
+  name: 'demo_start',
+  title: 'Start a draft',
+  description:
+    'Opens a draft, in place of the one before: runs its seed and setup, opens its first page, and answers with a snapshot. With from, reopens a saved demo at its last step.',
+  effect: 'acts',
+  input: z.strictObject({
+    start_at: z.string().min(1).optional().describe('a path (default /), or a URL'),
+    title: z.string().optional(),
+    seed: z.string().optional().describe('a saved seed or a script; default: what seed_run ran'),
+    now: nowSchema.optional().describe("ISO time for the seed's and the browser's clock"),
+    setup: steps.optional().describe('off-camera steps before start_at, starting with a goto'),
+    viewport: viewportSchema.optional().describe('default 1280x720'),
+    from: z.string().optional(),
+  }),
+  run: ({ start_at, setup, ...rest }, { session, signal }) =>
+    session.direct(
+      async (rehearsal) => {
+        const call = { ...rest, startAt: start_at, setup: setup && parseSteps(setup, 'setup') };
+        const { stage } = await startDraft(rehearsal, call);
+        const { demo, seed } = rehearsal.requireDraft();
+        const cast = Object.keys(seed?.cast ?? {});
+        return lines(
+          rest.from === undefined ? 'Draft started.' : `Draft reopened.\n${numberedSteps(demo)}`,
+          seed &&
+            `Seed: ${seed.name ?? 'inline'}. Cast: ${cast.slice(0, 30).join(', ') || 'none'}${cast.length > 30 ? ', …' : '.'}`,
+          await stage.snapshot({}),
+        );
+      },
+      { signal },
+    ),
+});
+
+const edit = defineTool({
+  name: 'demo_edit',
+  title: 'Edit the draft',
+  description:
+    'Undoes the last steps, or removes and inserts steps at a number from demo_list. Then replays the draft to bring the page, and in a sandbox the data, in line. Changing only subtitles replays nothing.',
+  effect: 'acts',
+  input: z.strictObject({
+    undo: z.int().min(1).optional().describe('how many steps'),
+    at: z.int().min(1).optional().describe('a step number, from 1'),
+    remove: z.int().min(0).optional().describe('how many steps'),
+    insert: steps.optional().describe('as in browser_steps'),
+    off_camera: z.boolean().optional().describe('edit the setup'),
+  }),
+  run: ({ insert, off_camera, ...rest }, { session, signal }) =>
+    session.direct(
+      async (rehearsal) => {
+        const { replayed } = await editDraft(rehearsal, {
+          ...rest,
+          insert: insert && parseSteps(insert, 'insert'),
+          section: off_camera ? 'setup' : 'steps',
+        });
+        return lines(
+          replayed ? 'Edited. Earlier refs are void.' : 'Edited; nothing needed a replay.',
+          numberedSteps(rehearsal.requireDraft().demo),
+          replayed && (await (await rehearsal.current()).stage.snapshot({})),
+        );
+      },
+      { signal },
+    ),
+});
+
+const save = defineTool({
+  name: 'demo_save',
+  title: 'Save the draft',
+  description:
+    'Writes the draft to demos/NAME.yaml, and an inline seed beside it. In a sandbox, checks the file from clean data and then puts the data back.',
+  effect: 'writes',
+  input: z.strictObject({ name: z.string(), overwrite: z.boolean().optional() }),
+  async run({ name, overwrite }, call) {
+    const { entry, saved, sandbox } = await call.session.direct(async (rehearsal) => {
+      const entry = await saveDraft(rehearsal, name, overwrite);
+      const { dir, sandbox } = rehearsal.studio.project;
+      const { steps } = rehearsal.requireDraft().demo;
+      const seconds = Math.round(estimateDuration(steps) / 1000);
+      const saved = `Saved ${shownPath(dir, entry.file)}: ${steps.length} steps, about ${seconds} s.`;
+      return { entry, saved, sandbox };
+    }, call);
+    if (!sandbox) {
+      return `${saved} It has not been replayed, since without a sandbox that writes to the app's data again. To check it: demo_play with check.`;
+    }
+    const { text } = await checkAsJob(entry, {}, call);
+    return lines(saved, `Replay from clean data: ${text}`);
+  },
+});
+
+const list = defineTool({
+  name: 'demo_list',
+  title: 'List demos',
+  description:
+    'The saved demos and the draft. With name: that demo (or "draft"), with numbered steps.',
+  effect: 'reads',
+  input: z.strictObject({ name: z.string().optional() }),
+  run: ({ name }, { session, signal }) =>
+    session.direct(
+      async (rehearsal) => {
+        const { project } = rehearsal.studio;
+        const { draft } = rehearsal;
+        const showDraft =
+          draft && `Draft${draft.unsaved ? ', not saved' : ''}:\n${numberedSteps(draft.demo)}`;
+        if (name === 'draft' && showDraft) return showDraft;
+        if (name) return numberedSteps((await loadDemo(project, name)).demo);
+        const summaries = await summarizeDemos(project);
+        return lines(
+          summaries.length > 0 ? `Saved demos:\n${formatSummaries(summaries)}` : 'No saved demos.',
+          showDraft ?? 'No draft is open.',
+        );
+      },
+      { signal, readsOnly: true },
+    ),
+});
+
+export const draftTools: Tool[] = [start, edit, save, list];

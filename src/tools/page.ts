@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { interpolate } from '../demo/interpolate.js';
+import { targetSchema } from '../demo/target.js';
+import { parseOrRefuse } from '../support/validate.js';
+import { target } from './arguments.js';
+import { defineTool, type Tool } from './tool.js';
+
+const snapshot = defineTool({
+  name: 'browser_snapshot',
+  title: 'Read the page',
+  description:
+    'The page as an outline, with a ref for each element and its demo id if it has one. A large page is cut short: narrow it with target or find. Steps already answer with what changed.',
+  effect: 'looks',
+  input: z.strictObject({
+    target: target.optional(),
+    find: z.string().optional().describe('only what contains this text'),
+  }),
+  run: (args, { session, signal }) =>
+    session.direct(
+      async (rehearsal) => {
+        const within = parseOrRefuse(z.object({ target: targetSchema.optional() }), args).target;
+        const { stage, values } = await rehearsal.current();
+        return stage.snapshot({ target: interpolate(within, values), find: args.find });
+      },
+      { signal },
+    ),
+});
+
+const screenshot = defineTool({
+  name: 'browser_screenshot',
+  title: 'See the page',
+  description: 'A picture of what the audience sees, with subtitle, ring and cursor.',
+  effect: 'looks',
+  input: z.strictObject({}),
+  run: (_args, { session, signal }) =>
+    session.direct(
+      async (rehearsal) => {
+        const { stage } = await rehearsal.current();
+        const image = { data: await stage.screenshot(), mimeType: 'image/png' };
+        return { text: stage.page.url(), image };
+      },
+      { signal },
+    ),
+});
+
+export const pageTools: Tool[] = [snapshot, screenshot];
