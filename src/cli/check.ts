@@ -1,0 +1,51 @@
+import path from 'node:path';
+import { Command } from 'commander';
+import type { CheckResult } from '../director/check.js';
+import { writeAtomic } from '../support/write-atomic.js';
+import { junitReport } from './junit.js';
+import { selectDemos, shardOption, type Shard } from './selection.js';
+import { inStudio, print, seconds, tell } from './shared.js';
+
+interface Flags {
+  heal?: boolean;
+  junit?: string;
+  shard?: Shard;
+  json?: boolean;
+}
+
+async function report(
+  { name, status, durationMs, error, diff }: CheckResult,
+  json?: boolean,
+): Promise<void> {
+  if (!json) await print(`${error ? '✗' : '✓'} ${name} ${status} (${seconds(durationMs)})`);
+  if (diff && !json) await print(diff);
+  if (error) tell(`${error.message}\n`);
+}
+
+export const check = new Command('check')
+  .description('replay demos headlessly at full speed; exit 1 if one fails')
+  .argument('[NAME|FILE...]', 'default: every demo')
+  .option('--heal', 'mend broken targets where the repair is certain')
+  .option('--junit <FILE>', 'also write a JUnit report')
+  .addOption(shardOption())
+  .option('--json', 'print the results as JSON')
+  .action((names: string[], { heal, junit, shard, json }: Flags, command: Command) =>
+    inStudio(command, async (booking) => {
+      const director = await import('../director/check.js');
+      const demos: CheckResult[] = [];
+      for (const entry of await selectDemos(booking.studio.project, names, shard)) {
+        const result = await director.check(booking, entry, { heal });
+        demos.push(result);
+        await report(result, json);
+      }
+      const failed = demos.filter((demo) => demo.error).length;
+      const passed = demos.length - failed;
+      if (junit) await writeAtomic(path.resolve(junit), junitReport(demos));
+      await print(
+        json
+          ? JSON.stringify({ passed, failed, demos }, null, 2)
+          : `${passed} passed, ${failed} failed`,
+      );
+      process.exitCode = demos.some((demo) => demo.status === 'invalid') ? 2 : failed > 0 ? 1 : 0;
+    }),
+  );

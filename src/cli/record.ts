@@ -1,0 +1,79 @@
+import { Command, Option } from 'commander';
+import type { Booking } from '../director/booking.js';
+import type { DemoFile } from '../project/demos.js';
+import { ShowrunnerError } from '../support/errors.js';
+import type { Format, VideoOptions } from '../video/options.js';
+import { progressBar } from './progress.js';
+import { selectDemos, shardOption, type Shard } from './selection.js';
+import { inStudio, numberIn, print, seconds, tell } from './shared.js';
+
+interface Flags extends Partial<Pick<VideoOptions, 'fps' | 'capture' | 'subtitles'>> {
+  output?: string;
+  format?: Format;
+  shard?: Shard;
+}
+
+/** Records one demo under a progress bar, and prints the video's path. */
+export async function recordWithProgress(
+  booking: Booking,
+  file: DemoFile,
+  flags: Flags = {},
+): Promise<void> {
+  const director = await import('../director/record.js');
+  const { output, format, fps, capture, subtitles } = flags;
+  const started = performance.now();
+  const bar = progressBar(`Recording ${file.name}`);
+  const result = await director.record(booking, file, {
+    output,
+    format,
+    // The flag can only turn subtitles off; left out, it leaves them to the config.
+    video: { fps, capture, subtitles: subtitles === false ? false : undefined },
+    onProgress: ({ doneMs, totalMs }) => bar.update(doneMs / totalMs),
+  });
+  bar.finish();
+  result.warnings.forEach(tell);
+  tell(`${seconds(result.durationMs)} of video in ${seconds(performance.now() - started)}.`);
+  await print(result.video);
+}
+
+export const record = new Command('record')
+  .description('render demos as video, with captions, a poster and a contact sheet')
+  .argument('[NAME|FILE...]', 'demos in demos/, or files')
+  .option('--all', 'record every demo')
+  .option('-o, --output <FILE>', '.mp4, .webm or .gif (default: .showrunner/videos/NAME.mp4)')
+  .addOption(
+    new Option('--format <FORMAT>', 'without -o')
+      .choices(['mp4', 'webm', 'gif'])
+      .conflicts('output'),
+  )
+  .option('--fps <N>', 'frames a second (default: 60)', numberIn(1, 60))
+  .addOption(
+    new Option('--capture <MODE>', 'live shoots in real time').choices(['stepped', 'live']),
+  )
+  .option('--no-subtitles', 'leave subtitles to the caption files')
+  .addOption(shardOption())
+  .action((names: string[], flags: Flags & { all?: boolean }, command: Command) =>
+    inStudio(command, async (booking) => {
+      const { project } = booking.studio;
+      if (names.length === 0 && !flags.all && !flags.shard) {
+        throw new ShowrunnerError('USAGE', 'Name the demos to record, or pass --all.');
+      }
+      const entries = await selectDemos(project, names, flags.shard);
+      if (flags.output !== undefined && entries.length > 1) {
+        throw new ShowrunnerError(
+          'USAGE',
+          '-o names one file. Leave it out to record several demos.',
+        );
+      }
+      const { readDemo } = await import('../project/demos.js');
+      for (const entry of entries) {
+        try {
+          await recordWithProgress(booking, await readDemo(project, entry), flags);
+        } catch (error) {
+          if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
+          tell(error.message);
+          process.exitCode = Math.max(Number(process.exitCode ?? 0), error.exitCode);
+        }
+      }
+    }),
+  );

@@ -1,0 +1,19 @@
+import { Command } from 'commander';
+import { inStudio, print } from './shared.js';
+
+export const restore = new Command('restore')
+  .description('bring back the checkpoint of a sandboxed run that was killed')
+  .option('--discard', 'delete the checkpoint, and keep the database as it is')
+  .action(({ discard }: { discard?: boolean }, command: Command) =>
+    inStudio(command, async ({ studio }) => {
+      const sandbox = await import('../seed/checkpoint/sandbox.js');
+      const { stateDir } = studio.project;
+      if (!(await sandbox.waitingCheckpoint(stateDir))) return print('No checkpoint is waiting.');
+      if (discard) {
+        await sandbox.discardWaiting(stateDir);
+        return print('The checkpoint is deleted. The database is as it was.');
+      }
+      await sandbox.restoreWaiting(await studio.database(), { stateDir });
+      return print('The checkpoint is restored.');
+    }),
+  );

@@ -1,0 +1,33 @@
+import { Command } from 'commander';
+import { formatProblem } from '../support/problems.js';
+import { inStudio, print, tell } from './shared.js';
+
+interface Flags {
+  now?: string;
+  timezone?: string;
+  dryRun?: boolean;
+  json?: boolean;
+}
+
+export const seed = new Command('seed')
+  .description('run a .dgen script, and keep what it writes')
+  .argument('<NAME|FILE>', 'a seed in demos/seeds/, or a file')
+  .option('--now <ISO>', 'where the clock starts (default: the real time)')
+  .option('--timezone <ZONE>', "the clock's time zone")
+  .option('--dry-run', 'run it, then roll back')
+  .option('--json', 'print {now, cast} as JSON')
+  .action((name: string, { json, ...flags }: Flags, command: Command) =>
+    inStudio(command, async (booking) => {
+      const { studio } = booking;
+      const [{ loadSeed }, { seedProject }, { formatTimeline, seedJson }] = await Promise.all([
+        import('../project/seeds.js'),
+        import('../director/seeding.js'),
+        import('../seed/report.js'),
+      ]);
+      const source = await loadSeed(studio.project, name, { paths: true });
+      await booking.warnOfWaitingCheckpoint();
+      const result = await seedProject(studio, { source, ...flags });
+      for (const warning of result.warnings) tell(formatProblem(warning));
+      await print(json ? JSON.stringify(seedJson(result), null, 2) : formatTimeline(result));
+    }),
+  );

@@ -1,0 +1,53 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { Booking } from '../director/booking.js';
+import type { Project, ProjectOptions } from '../project/project.js';
+import { reserveStdout } from '../support/stdout.js';
+
+/** A result, for stdout. */
+export function print(text: string): Promise<void> {
+  return reserveStdout()(`${text}\n`);
+}
+
+/** Progress, a warning or an error, for stderr. */
+export function tell(text: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${text}\n`);
+}
+
+export function projectOptionsOf(command: Command): ProjectOptions {
+  const { project, baseUrl, databaseUrl, sandbox } = command.optsWithGlobals<
+    Omit<ProjectOptions, 'dir'> & { project?: string }
+  >();
+  return { dir: project, baseUrl, databaseUrl, sandbox };
+}
+
+export async function projectOf(command: Command): Promise<Project> {
+  const { loadProject } = await import('../project/project.js');
+  return loadProject(projectOptionsOf(command));
+}
+
+/** Runs a command's work in a studio, then stops the app and puts a sandbox's data back. */
+export async function inStudio<T>(
+  command: Command,
+  work: (booking: Booking) => Promise<T>,
+): Promise<T> {
+  const [project, { withStudio }] = await Promise.all([
+    projectOf(command),
+    import('../director/studio.js'),
+  ]);
+  return withStudio(project, { onNotice: tell }, work);
+}
+
+/** A parser for a flag that takes a number in a range. */
+export function numberIn(
+  min: number,
+  max: number,
+  { whole = true } = {},
+): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (value >= min && value <= max && (!whole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`);
+  };
+}
+
+export const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
