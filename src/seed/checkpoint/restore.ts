@@ -1,0 +1,187 @@
+import { systemCode } from '../../support/errors.js';
+import type { Database } from '../database/open.js';
+import { lockTables, ofKind, readRelations, type Relation } from './catalog.js';
+import type { Checkpoint, Manifest } from './file.js';
+import { actAsReplica, findGuards, liftGuards, liftRowSecurity, putGuardsBack } from './guards.js';
+import { readIdentity, type Identity } from './identity.js';
+import { readMarks, type Marks } from './marks.js';
+import { OtherDatabase, Refusal, some } from './refusal.js';
+import { requireOwnership } from './rights.js';
+import { compareRows, deleteRows, insertRows, toLines, type Difference } from './rows.js';
+import { describeSchema, schemaChanges } from './schema.js';
+import { restoreSequences } from './sequences.js';
+import { inTransaction, useAppSettings, type Patience, type Transaction } from './transaction.js';
+import { restoreViews } from './views.js';
+
+export interface Restored {
+  takenAt: Date;
+  /** The tables that differed. A row that had been updated counts on both sides. */
+  tables: { name: string; removed: number; putBack: number }[];
+  /** The materialized views that were refreshed or emptied. */
+  views: string[];
+  /** The sequences that had moved. */
+  sequences: string[];
+  warnings: string[];
+}
+
+export interface RestoreOptions extends Patience {
+  /** Without marks, every table is compared row by row. */
+  marks?: Marks;
+}
+
+/**
+ * A row that is put back lands at the end of its table, and a page whose query has no ORDER BY
+ * would show that. Up to this many rows, the whole table is written again in its saved order.
+ */
+const ORDERED_ROWS = 1000;
+
+const CHECK_VIOLATION = '23514';
+
+/** Makes the database's rows and sequences those of the checkpoint, all at once or not at all. */
+export async function restoreCheckpoint(
+  database: Database,
+  checkpoint: Checkpoint,
+  options: RestoreOptions,
+): Promise<{ restored: Restored; marks?: Marks }> {
+  const attempt = (orderedRows: number): ReturnType<typeof restoreCheckpoint> =>
+    inTransaction(database, 'read committed', options, async (sql) => {
+      requireSameDatabase(await readIdentity(sql, database), checkpoint.manifest);
+      return restore(sql, checkpoint, options.marks, orderedRows);
+    });
+  try {
+    return await attempt(ORDERED_ROWS);
+  } catch (error) {
+    // An untouched row may no longer pass a check, such as one against the time. Leave it in place.
+    if (systemCode(error) !== CHECK_VIOLATION) throw error;
+    return attempt(0);
+  }
+}
+
+async function restore(
+  sql: Transaction,
+  checkpoint: Checkpoint,
+  marks: Marks | undefined,
+  orderedRows: number,
+): ReturnType<typeof restoreCheckpoint> {
+  const { manifest } = checkpoint;
+  // The lock waits for the app's open writes and holds off new ones, while reads go on. The schema
+  // can change until we have it.
+  await lockTables(sql, await matchingRelations(sql, manifest), 'exclusive');
+  const relations = await matchingRelations(sql, manifest);
+  const forceRowSecurity = await liftRowSecurity(sql, relations);
+
+  const holders = ofKind(relations, 'table', 'view');
+  const current = marks && (await readMarks(sql, holders, marks.horizon));
+  const untouched = ({ name }: Relation): boolean =>
+    current?.has(name) === true && current.get(name) === marks?.byName.get(name);
+  const { differences, refresh, empty } = await compare(sql, checkpoint, holders, untouched);
+
+  const warnings = await rewrite(sql, differences, orderedRows);
+  const sequences = ofKind(relations, 'sequence');
+  const moved = await restoreSequences(sql, sequences, manifest.sequences);
+  const rewritten = differences.map(({ table }) => table);
+  const renewed = marks && (await readMarks(sql, rewritten, marks.horizon));
+  await forceRowSecurity();
+  await restoreViews(sql, { refresh, empty });
+
+  // Views take no part in the lock, so only a mark that was never doubted can be trusted again.
+  for (const view of ofKind(holders, 'view')) if (!untouched(view)) current?.delete(view.name);
+  return {
+    restored: {
+      takenAt: new Date(manifest.takenAt),
+      tables: differences.map(({ table, extra, missing }) => ({
+        name: table.name,
+        removed: extra.length,
+        putBack: missing.length,
+      })),
+      views: [...refresh, ...empty].map(({ name }) => name),
+      sequences: moved,
+      warnings,
+    },
+    marks: marks && { ...marks, byName: new Map([...(current ?? []), ...(renewed ?? [])]) },
+  };
+}
+
+function requireSameDatabase({ id, name }: Identity, { database }: Manifest): void {
+  if (id === database.id) return;
+  throw new OtherDatabase(
+    name === database.name
+      ? `it was taken of another database (${database.label}): one of the same name elsewhere, or one that has since been dropped and made again`
+      : `it was taken of another database (${database.label}). Name that one with --database-url`,
+  );
+}
+
+async function matchingRelations(sql: Transaction, manifest: Manifest): Promise<Relation[]> {
+  const changes = schemaChanges(manifest.schema, await describeSchema(sql));
+  if (changes.length > 0) {
+    throw new Refusal(`the schema has changed since: ${some(changes)}. Undo that change first`);
+  }
+  // The schema is the same, so a table that was not saved is an extension's, left out by its role.
+  const saved = new Set([...manifest.tables, ...manifest.sequences].map(({ name }) => name));
+  const relations = (await readRelations(sql)).filter(
+    ({ name, kind }) => kind === 'view' || saved.has(name),
+  );
+  await requireOwnership(sql, relations);
+  const reached = new Set(relations.map(({ name }) => name));
+  const beyond = [...saved].filter((name) => !reached.has(name));
+  if (beyond.length > 0) {
+    throw new Refusal(`this role cannot write ${some(beyond)}. Connect as the role that took it`);
+  }
+  return relations;
+}
+
+async function compare(
+  sql: Transaction,
+  checkpoint: Checkpoint,
+  relations: Relation[],
+  untouched: (relation: Relation) => boolean,
+): Promise<{ differences: Difference[]; refresh: Relation[]; empty: Relation[] }> {
+  const sections = new Map(checkpoint.manifest.tables.map((section) => [section.name, section]));
+  const differences: Difference[] = [];
+  const refresh: Relation[] = [];
+  const empty: Relation[] = [];
+  for (const relation of relations.filter((relation) => !untouched(relation))) {
+    const section = sections.get(relation.name);
+    if (!section) {
+      if (relation.populated) empty.push(relation);
+    } else if (!relation.populated) {
+      refresh.push(relation);
+    } else {
+      const difference = await compareRows(sql, relation, toLines(await checkpoint.read(section)));
+      if (difference.extra.length + difference.missing.length === 0) continue;
+      if (relation.kind === 'view') refresh.push(relation);
+      else differences.push(difference);
+    }
+  }
+  return { differences, refresh, empty };
+}
+
+/** @returns Warnings. */
+async function rewrite(
+  sql: Transaction,
+  differences: Difference[],
+  orderedRows: number,
+): Promise<string[]> {
+  const writes = differences.map(({ table, saved, extra, missing }) => {
+    const inOrder = missing.length > 0 && saved.length <= orderedRows;
+    return inOrder || missing.length === saved.length
+      ? { table, remove: 'all' as const, add: saved }
+      : { table, remove: extra, add: missing };
+  });
+  if (writes.length === 0) return [];
+
+  await actAsReplica(sql);
+  const guards = await findGuards(sql, {
+    deletes: writes
+      .filter(({ remove }) => remove === 'all' || remove.length > 0)
+      .map(({ table }) => table),
+    inserts: writes.filter(({ add }) => add.length > 0).map(({ table }) => table),
+  });
+  await liftGuards(sql, guards);
+  await useAppSettings(sql);
+  for (const { table, remove, add } of writes) {
+    await deleteRows(sql, table, remove);
+    await insertRows(sql, table, add);
+  }
+  return putGuardsBack(sql, guards);
+}

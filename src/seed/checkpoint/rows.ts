@@ -1,0 +1,147 @@
+import type { Relation } from './catalog.js';
+import type { Transaction } from './transaction.js';
+
+/**
+ * A row as a line of COPY's text format. It holds one character for each byte (latin1), so that
+ * rows can be cut from a stream and compared without being decoded.
+ */
+export type Line = string;
+
+/** What turns a table's rows back into the saved ones. */
+export interface Difference {
+  table: Relation;
+  saved: Line[];
+  /** Where the rows are that the checkpoint does not have. */
+  extra: string[];
+  /** The saved rows that the table does not have. */
+  missing: Line[];
+}
+
+const BATCH_BYTES = 4 * 2 ** 20;
+const BATCH_ADDRESSES = 100_000;
+
+/** A relation's rows in COPY's text format, which every type can be read back from. */
+export async function* copyOut(
+  sql: Transaction,
+  relation: Relation,
+  leading: string[] = [],
+): AsyncGenerator<Buffer> {
+  const columns = [...leading, ...relation.columns.map((column) => column.name)];
+  const query = sql.unsafe(
+    `copy (select ${columns.join(', ')} from only ${relation.name}) to stdout`,
+  );
+  const stream = await query.readable();
+  try {
+    yield* stream;
+  } finally {
+    // Otherwise a rollback would wait for the rest of a table that is too large to save.
+    if (!stream.readableEnded) query.cancel();
+  }
+}
+
+export function toLines(data: Buffer): Line[] {
+  return data.toString('latin1').split('\n').slice(0, -1);
+}
+
+/** Matches rows by their whole content, so a table needs no key and may hold duplicates. */
+export async function compareRows(
+  sql: Transaction,
+  table: Relation,
+  saved: Line[],
+): Promise<Difference> {
+  const unmatched = new Map<Line, number>();
+  for (const line of saved) unmatched.set(line, (unmatched.get(line) ?? 0) + 1);
+  const match = (line: Line): boolean => {
+    const count = unmatched.get(line);
+    if (count) unmatched.set(line, count - 1);
+    return Boolean(count);
+  };
+
+  const extra: string[] = [];
+  let matched = 0;
+  let unfinished = '';
+  for await (const chunk of copyOut(sql, table, ['ctid'])) {
+    const lines = chunk.toString('latin1').split('\n');
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop()!;
+    for (const line of lines) {
+      const addressEnd = line.indexOf(')') + 1;
+      if (match(line.slice(addressEnd + 1))) matched++;
+      else extra.push(line.slice(0, addressEnd));
+    }
+  }
+  return { table, saved, extra, missing: matched === saved.length ? [] : saved.filter(match) };
+}
+
+export async function deleteRows(
+  sql: Transaction,
+  table: Relation,
+  addresses: string[] | 'all',
+): Promise<void> {
+  const statement = `delete from only ${table.name}`;
+  if (addresses === 'all') return void (await sql.unsafe(statement));
+  for (let start = 0; start < addresses.length; start += BATCH_ADDRESSES) {
+    const batch = addresses.slice(start, start + BATCH_ADDRESSES);
+    const { count } = await sql.unsafe(`${statement} where ctid = any($1::text::tid[])`, [
+      `{"${batch.join('","')}"}`,
+    ]);
+    expectCount(table, count, batch.length);
+  }
+}
+
+/** With INSERT, because COPY FROM does not work on the embedded database. */
+export async function insertRows(sql: Transaction, table: Relation, lines: Line[]): Promise<void> {
+  const columns = table.columns.filter((column) => !column.generated).map(({ name }) => name);
+  // Without "offset 0", Postgres would parse each row again for each column.
+  const statement = `
+    insert into ${table.name} ${columns.length > 0 ? `(${columns.join(', ')})` : ''}
+    overriding system value
+    select ${columns.map((name) => `(saved.record).${name}`).join(', ')}
+    from (select literal::${table.name} as record
+      from unnest(string_to_array($1::text, chr(10) || chr(10))) literal offset 0) saved`;
+  for (const batch of batches(lines)) {
+    const { count } = await sql.unsafe(statement, [toRecords(table, batch)]);
+    expectCount(table, count, batch.length);
+  }
+}
+
+function* batches(lines: Line[]): Generator<Line[]> {
+  let [start, bytes] = [0, 0];
+  for (const [index, line] of lines.entries()) {
+    bytes += line.length + 1;
+    if (bytes < BATCH_BYTES && index < lines.length - 1) continue;
+    yield lines.slice(start, index + 1);
+    [start, bytes] = [index + 1, 0];
+  }
+}
+
+/** A record takes any character after a backslash as it is. */
+const IN_RECORD: Record<string, string> = {
+  '"': '\\"',
+  '\\\\': '\\\\',
+  '\\b': '\b',
+  '\\f': '\f',
+  '\\n': '\\\n',
+  '\\r': '\r',
+  '\\t': '\t',
+  '\\v': '\v',
+};
+
+/**
+ * Lines as Postgres's record literals, with an empty line between them. A line break in a value
+ * keeps a backslash before it, so no value can hold two in a row.
+ */
+function toRecords(table: Relation, lines: Line[]): string {
+  const field = (text: string): string =>
+    text === '\\N' ? '' : `"${text.replace(/"|\\./g, (found) => IN_RECORD[found] ?? found)}"`;
+  const records = lines.map((line) =>
+    table.columns.length === 0 ? '()' : `(${line.split('\t').map(field).join(',')})`,
+  );
+  return Buffer.from(records.join('\n\n'), 'latin1').toString('utf8');
+}
+
+function expectCount(table: Relation, actual: number, expected: number): void {
+  if (actual !== expected) {
+    throw new Error(`${table.name} took a write of ${expected} rows as one of ${actual}`);
+  }
+}

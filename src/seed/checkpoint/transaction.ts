@@ -1,0 +1,168 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { TransactionSql } from 'postgres';
+import { systemCode, throwIfCancelled } from '../../support/errors.js';
+import type { Database } from '../database/open.js';
+
+export type Transaction = TransactionSql;
+
+export interface Patience {
+  /** How long to keep trying while other connections are in the way. */
+  patienceMs?: number;
+  signal?: AbortSignal;
+}
+
+const PATIENCE_MS = 10_000;
+
+/**
+ * The first waits end before Postgres looks for a deadlock (after one second, by default), so we
+ * give way and the app loses nothing. Only a longer wait makes autovacuum, or a busy app, yield.
+ */
+const SHORT_WAITS = { attempts: 5, ms: 200 };
+const LONG_WAIT_MS = 2500;
+
+const LOCK_TIMEOUT = '55P03';
+const DEADLOCK = '40P01';
+
+/** These decide how a value is printed, so that equal rows give equal text for any role. */
+const OUTPUT_SETTINGS = {
+  search_path: 'pg_catalog',
+  timezone: 'UTC',
+  datestyle: 'ISO',
+  intervalstyle: 'postgres',
+  extra_float_digits: '3',
+  bytea_output: 'hex',
+};
+
+const SETTINGS = {
+  ...OUTPUT_SETTINGS,
+  lc_monetary: 'C',
+  xmloption: 'content',
+  array_nulls: 'on',
+  standard_conforming_strings: 'on',
+  quote_all_identifiers: 'off',
+  // A policy that would hide rows raises an error instead.
+  row_security: 'off',
+  statement_timeout: '0',
+  idle_in_transaction_session_timeout: '0',
+  // The checkpoint is removed after a restore, so the commit must survive a crash.
+  synchronous_commit: 'local',
+  // Rows are read in the order they are stored in.
+  synchronize_seqscans: 'off',
+  max_parallel_workers_per_gather: '0',
+  jit: 'off',
+};
+
+/** Thrown by work that met another connection's change and can simply start again. */
+export class Disturbed extends Error {}
+
+/**
+ * Runs `work` in one transaction on a connection of its own, and again from the start if it met a
+ * lock. Every setting is local: all clients of the embedded database share one session.
+ */
+export async function inTransaction<T>(
+  database: Database,
+  isolation: 'repeatable read' | 'read committed',
+  { patienceMs = PATIENCE_MS, signal }: Patience,
+  work: (sql: Transaction) => Promise<T>,
+): Promise<T> {
+  const deadline = Date.now() + patienceMs;
+  const client = database.connect();
+  // The embedded database runs one transaction at a time, and has no timeout for the one in line.
+  let stuck = false;
+  const giveUp = (): void => {
+    stuck = true;
+    void client.end({ timeout: 0 });
+  };
+  const inLine = database.embedded ? setTimeout(giveUp, patienceMs) : undefined;
+  try {
+    for (let attempt = 0; ; attempt++) {
+      throwIfCancelled(signal);
+      const wait = attempt < SHORT_WAITS.attempts ? SHORT_WAITS.ms : LONG_WAIT_MS;
+      try {
+        return (await client.begin(`isolation level ${isolation} read write`, async (sql) => {
+          clearTimeout(inLine);
+          await setLocal(sql, { ...SETTINGS, lock_timeout: `${wait}` });
+          return work(sql);
+        })) as T;
+      } catch (cause) {
+        if (stuck) throw new Error(inTheWay([]), { cause });
+        const code = systemCode(cause);
+        if (!(cause instanceof Disturbed) && code !== LOCK_TIMEOUT && code !== DEADLOCK)
+          throw cause;
+        if (Date.now() >= deadline) throw new Error(inTheWay(await lockHolders(client)), { cause });
+        // Lets through whoever queued behind our locks.
+        await sleep(50);
+      }
+    }
+  } finally {
+    clearTimeout(inLine);
+    await client.end({ timeout: 5 });
+  }
+}
+
+/** For writing: the schema's own checks, functions and views count on the app's settings. */
+export async function useAppSettings(sql: Transaction): Promise<void> {
+  await runAll(
+    sql,
+    Object.keys(OUTPUT_SETTINGS).map((name) => `set local ${name} to default`),
+  );
+}
+
+export async function runAll(sql: Transaction, statements: string[]): Promise<void> {
+  if (statements.length > 0) await sql.unsafe(statements.join(';\n'));
+}
+
+/** Whether `statement` ran. The error with the code `unless` leaves the transaction as it was. */
+export async function tryStatement(
+  sql: Transaction,
+  statement: string,
+  unless: string,
+): Promise<boolean> {
+  try {
+    await sql.savepoint((inner) => inner.unsafe(statement));
+    return true;
+  } catch (error) {
+    if (systemCode(error) === unless) return false;
+    throw error;
+  }
+}
+
+const SELECTS_AT_ONCE = 100;
+
+/** The answers to many queries for one value each, in few round trips. */
+export async function selectEach<T>(sql: Transaction, queries: string[]): Promise<T[]> {
+  const values: T[] = [];
+  for (let start = 0; start < queries.length; start += SELECTS_AT_ONCE) {
+    const columns = queries.slice(start, start + SELECTS_AT_ONCE).map((query) => `(${query})`);
+    const [row] = await sql.unsafe(`select ${columns.join(', ')}`).values();
+    values.push(...(row as T[]));
+  }
+  return values;
+}
+
+async function setLocal(sql: Transaction, settings: Record<string, string>): Promise<void> {
+  await runAll(
+    sql,
+    Object.entries(settings).map(([name, value]) => `set local ${name} = '${value}'`),
+  );
+}
+
+async function lockHolders(client: ReturnType<Database['connect']>): Promise<string[]> {
+  const holders = await client.unsafe<{ holder: string }[]>(`
+    select format('process %s (%s) holds %s', a.pid,
+        concat_ws(', ', nullif(a.application_name, ''), 'role ' || a.usename, a.state),
+        string_agg(distinct c.oid::regclass::text, ', ')) as holder
+    from pg_locks l
+    join pg_stat_activity a on a.pid = l.pid and a.datid = l.database
+    join pg_class c on c.oid = l.relation and c.relkind in ('r', 'm', 'S')
+    where l.granted and a.datname = current_database() and a.pid <> pg_backend_pid()
+      and c.relnamespace <> 'pg_catalog'::regnamespace
+    group by a.pid, a.application_name, a.usename, a.state, a.xact_start
+    order by a.xact_start limit 3`);
+  return holders.map(({ holder }) => holder);
+}
+
+function inTheWay(holders: string[]): string {
+  const who = holders.length > 0 ? `: ${holders.join('; ')}` : '';
+  return `another connection has a transaction open${who}. End that transaction, or stop the app`;
+}
