@@ -6,7 +6,7 @@ import type { Studio } from './studio.js';
 /** One user's hold on the studio's data. In a sandbox, what is written while it holds is put back. */
 export class Booking {
   private sandbox?: Promise<Sandbox>;
-  private releasing: Promise<void> = Promise.resolve();
+  private releasing: Promise<unknown> = Promise.resolve();
   private warned = false;
 
   constructor(
@@ -49,7 +49,7 @@ export class Booking {
   }
 
   /** Puts the data back and lets others in. The booking can hold again later. */
-  release(): Promise<void> {
+  async release(): Promise<void> {
     const { sandbox } = this;
     this.sandbox = undefined;
     if (sandbox)
@@ -58,7 +58,7 @@ export class Booking {
         () => {},
       );
     // Without a sandbox of its own to close, a caller still waits out a restore that is under way.
-    return sandbox ? this.releasing : this.releasing.catch(() => {});
+    await (sandbox ? this.releasing : this.releasing.catch(() => {}));
   }
 
   async end(): Promise<void> {
