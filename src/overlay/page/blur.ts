@@ -1,0 +1,69 @@
+import type { Target } from '../../demo/target.js';
+import { findTargets } from '../targets/find.js';
+import { contains } from '../targets/text.js';
+import { elementsIn, styleOf } from '../targets/tree.js';
+import { Restyler } from './restyle.js';
+import { watchChanges } from './watch.js';
+
+/** The elements to blur for a target: more than a step would choose from, since a miss is a leak. */
+function matchesOf(target: Target, root: Document): Element[] {
+  const found = [...findTargets(target, { root }), ...findTargets(target, { root, hidden: true })];
+  if (typeof target === 'string' || target.text === undefined || target.within) return found;
+  const { text } = target;
+  const fields = elementsIn(root).filter((it) => it.matches('input, textarea, select'));
+  return [...found, ...fields.filter((it) => contains((it as HTMLInputElement).value, text))];
+}
+
+/** A filter does nothing to an element without a box, so its children or its parent take it. */
+function boxesOf(element: Element): Element[] {
+  if (styleOf(element).display !== 'contents' && !element.matches('option')) return [element];
+  const hasText = [...element.childNodes].some((node) => node.nodeValue?.trim());
+  if (!hasText) return [...element.children].flatMap(boxesOf);
+  return [element.closest('select') ?? element.parentElement ?? element];
+}
+
+/** Large type needs a wider blur to become unreadable. */
+function blurFor(element: Element): string {
+  const parts = [element, ...elementsIn(element).slice(0, 200)];
+  const sizes = parts.map((part) => parseFloat(styleOf(part).fontSize) || 0);
+  return `blur(${Math.max(8, ...sizes.map((size) => size / 2))}px)`;
+}
+
+/**
+ * Keeps every match of some targets unreadable. It answers changes before the next paint and uses
+ * no timer, so it holds while a recording has stopped the page's clock.
+ */
+export class Blur {
+  private readonly styles = new Restyler();
+  private readonly targets: Target[] = [];
+
+  constructor(private readonly root: Document = document) {}
+
+  add(target: Target): void {
+    const framed = typeof target !== 'string' && target.frame !== undefined;
+    if (framed && this.root.defaultView === top) return;
+    if (this.targets.push(withinFrame(target)) === 1) watchChanges(this.root, () => this.sweep());
+    this.sweep();
+  }
+
+  private sweep(): void {
+    const blurred = new Set(
+      this.targets.flatMap((target) => matchesOf(target, this.root)).flatMap(boxesOf),
+    );
+    for (const element of blurred) {
+      const filter = blurFor(element);
+      this.styles.set(element, { filter });
+      // Only an important inline style beats an important rule of the app.
+      const overruled = !/^(blur\(|$)/.test(styleOf(element).filter);
+      if (overruled) (element as HTMLElement).style.setProperty('filter', filter, 'important');
+    }
+    this.styles.keepOnly(blurred);
+  }
+}
+
+/** A target as it applies inside one frame: each frame looks after its own content. */
+function withinFrame(target: Target): Target {
+  if (typeof target === 'string') return target;
+  const { frame, within, ...rest } = target;
+  return within === undefined ? rest : { ...rest, within: withinFrame(within) };
+}

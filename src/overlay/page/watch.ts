@@ -1,0 +1,37 @@
+import { elementsIn } from '../targets/tree.js';
+
+const EVERYTHING = { subtree: true, childList: true, attributes: true, characterData: true };
+/** Changes that no observer reports. */
+const EVENTS = ['input', 'load', 'DOMContentLoaded', 'resize'];
+
+/** Calls back, before the next paint, whenever a document or a shadow root in it changes. */
+export function watchChanges(root: Document, onChange: () => void): void {
+  const view = root.defaultView ?? window;
+  const observer = new MutationObserver(changed);
+  const { prototype } = view.Element;
+  const { attachShadow } = prototype;
+
+  function observe(): void {
+    observer.observe(root, EVERYTHING);
+    for (const { shadowRoot } of elementsIn(root)) {
+      if (shadowRoot) observer.observe(shadowRoot, EVERYTHING);
+    }
+  }
+  function changed(): void {
+    observe();
+    onChange();
+    // What the callback itself changed is no news.
+    observer.takeRecords();
+  }
+
+  // An element that is already in the page gets its shadow root unannounced.
+  prototype.attachShadow = function (this: Element, options) {
+    const shadow = attachShadow.call(this, options);
+    observer.observe(shadow, EVERYTHING);
+    return shadow;
+  };
+  for (const type of EVENTS) {
+    (type === 'resize' ? view : root).addEventListener(type, changed, true);
+  }
+  observe();
+}

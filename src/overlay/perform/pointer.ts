@@ -1,0 +1,73 @@
+import { PACING } from '../../demo/pacing.js';
+import type { StepOf } from '../../demo/steps.js';
+import { centreOf } from '../geometry.js';
+import { modifiersOf } from '../input/events.js';
+import { onScreen } from '../page/on-screen.js';
+import { isChecked } from '../targets/aria.js';
+import { controlOf } from '../targets/fields.js';
+import { findToActOn } from '../targets/find.js';
+import { planScroll } from '../targets/scroll.js';
+import { boxOf } from '../targets/visible.js';
+import { failure, type Actor } from './actor.js';
+
+export async function point(
+  actor: Actor,
+  step: StepOf<'click' | 'double_click' | 'right_click' | 'hover'>,
+): Promise<void> {
+  await actor.reach(step, { enabled: step.kind !== 'hover' });
+  actor.direction.commit();
+  if (step.kind === 'hover') return;
+  actor.mouse.modifiers = modifiersOf(step.modifiers);
+  actor.click(step.kind === 'right_click' ? 'right' : 'left', step.kind === 'double_click' ? 2 : 1);
+  actor.mouse.modifiers = modifiersOf();
+}
+
+function stateOf(element: Element): boolean | undefined {
+  const control = controlOf(element, (it) => isChecked(it) !== undefined);
+  return control && isChecked(control);
+}
+
+export async function tick(actor: Actor, step: StepOf<'check' | 'uncheck'>): Promise<void> {
+  const wanted = step.kind === 'check';
+  const state = stateOf(await actor.find(step));
+  if (state === undefined) throw failure(step.target, 'is not a checkbox, radio button or switch');
+  if (state === wanted) return;
+  const element = await actor.reach(step);
+  actor.direction.commit();
+  actor.click();
+  await actor.until(() => {
+    // A box that has gone, as a finished task's does, has taken the click.
+    const now = element.isConnected ? element : findToActOn(step.target)[0];
+    return now && stateOf(now) === !wanted ? failure(step.target, `did not ${step.kind}`) : true;
+  }, step.timeout);
+}
+
+/** Far enough for any library to take the press for a drag, before it can take it for a long press. */
+const NUDGES = [3, 6, 10];
+
+export async function drag(actor: Actor, step: StepOf<'drag'>): Promise<void> {
+  const { mouse, overlay } = actor;
+  const destination = { target: step.to, timeout: step.timeout };
+  const there = await actor.find(destination);
+  overlay.cue({ kind: 'aim', box: onScreen(boxOf(there), there) });
+  await actor.reach({ target: step.from, timeout: step.timeout });
+  const start = actor.cursor;
+  overlay.cue({ kind: 'grip', down: true });
+  mouse.down();
+  for (const nudge of NUDGES) mouse.move({ x: start.x + nudge, y: start.y + nudge / 2 });
+  mouse.startDrag();
+
+  const element = there.isConnected ? there : await actor.find(destination);
+  await actor.scroll(planScroll(element));
+  const box = boxOf(element);
+  const { offset } = step;
+  const end = onScreen(
+    offset ? { x: box.x + offset[0], y: box.y + offset[1] } : centreOf(box),
+    element,
+  );
+  await actor.travel(end, true);
+  await actor.pass(PACING.beforeAction, () => mouse.move(end));
+  actor.direction.commit();
+  overlay.cue({ kind: 'grip', down: false });
+  mouse.up(end);
+}
