@@ -1,17 +1,24 @@
 import { z } from 'zod';
+import { frameSchema } from '../overlay/theme.js';
 
 export const FORMATS = ['mp4', 'webm', 'gif'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** The config's `video` key. */
 export const videoSchema = z.strictObject({
-  fps: z.int().min(1).max(120).default(60),
+  /** 60, or 15 for a GIF. */
+  fps: z.int().min(1).max(120).optional(),
+  /** The app itself is captured at least this often a second, while it changes. */
+  appFps: z.int().min(1).max(120).default(30),
   /** `live` films in real time, for pages that a server or a video element animates. */
   capture: z.enum(['stepped', 'live']).default('stepped'),
   /** Video pixels per CSS pixel: 1280x720 is 1080p at 1.5 and 4K at 3. */
   scale: z.number().min(0.5).max(4).default(1.5),
   /** Whether subtitles are drawn into the picture. The caption files are written either way. */
   subtitles: z.boolean().default(true),
+  /** Zooms in on a field while it is typed in. */
+  autoZoom: z.boolean().default(false),
+  frame: frameSchema.default(false),
   /** The widest that a GIF gets, in pixels. */
   gifWidth: z.int().min(100).max(4096).default(800),
 });

@@ -1,0 +1,26 @@
+import type { Box } from '../overlay/cues.js';
+import { areaOf, intersection, union } from '../overlay/geometry.js';
+
+/** The box of whole multiples of `grid` that holds `box`, cut to `within`. */
+export function snapOut(box: Box, grid: number, within: Box): Box | null {
+  const [x, y] = [Math.floor(box.x / grid) * grid, Math.floor(box.y / grid) * grid];
+  const width = Math.ceil((box.x + box.width) / grid) * grid - x;
+  const height = Math.ceil((box.y + box.height) / grid) * grid - y;
+  return intersection({ x, y, width, height }, within);
+}
+
+export function scaleBox({ x, y, width, height }: Box, by: number): Box {
+  return { x: x * by, y: y * by, width: width * by, height: height * by };
+}
+
+/** Joins boxes wherever that is cheaper, given that each costs `overhead` on top of its area. */
+export function mergeBoxes(boxes: readonly Box[], overhead: number): Box[] {
+  const merged: Box[] = [];
+  for (let box of boxes) {
+    const joins = (other: Box): boolean =>
+      areaOf(union(box, other)) <= areaOf(box) + areaOf(other) + overhead;
+    for (let at; (at = merged.findIndex(joins)) >= 0;) box = union(box, merged.splice(at, 1)[0]!);
+    merged.push(box);
+  }
+  return merged;
+}

@@ -1,0 +1,116 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Scene } from '../../overlay/scene.js';
+import type { Layout } from '../layout.js';
+import type { Take, TakeEvent } from '../take.js';
+import type { Painter } from './painter.js';
+import type { Stills } from './stills.js';
+import { YuvFrame } from './yuv.js';
+
+/** How far the camera may run ahead. A long lead evens out their loads; the bytes bound memory. */
+const LEAD = { ms: 20_000, bytes: 16 * 2 ** 20 };
+const EPSILON = 1e-6;
+
+export interface ComposerOptions {
+  layout: Layout;
+  fps: number;
+  scene: Scene;
+  painter: Painter;
+  stills: Stills;
+  /** A frame stays on screen until the next that is written. Resolves once `bytes` may change. */
+  write(frame: number, bytes: Uint8Array): Promise<void>;
+  onProgress(doneMs: number): void;
+}
+
+/** Turns a take into frames while it is being shot. */
+export class Composer implements Take {
+  private readonly queue: TakeEvent[] = [];
+  private readonly yuv: YuvFrame;
+  private queuedBytes = 0;
+  private frame = 0;
+  private written = -Infinity;
+  private writing: Promise<void> = Promise.resolve();
+  private reached = 0;
+  private running?: Promise<void>;
+  private onFrame?: () => void;
+  private failure?: unknown;
+
+  constructor(private readonly options: ComposerOptions) {
+    this.yuv = new YuvFrame(options.layout.width, options.layout.height);
+  }
+
+  add(event: TakeEvent): void {
+    this.queue.push(event);
+    if (event.kind === 'shot') this.queuedBytes += event.png.length;
+  }
+
+  async reach(time: number): Promise<void> {
+    this.reached = time;
+    if (this.time + EPSILON < time) this.running ??= this.run();
+    while (this.running && (time - this.time > LEAD.ms || this.queuedBytes > LEAD.bytes)) {
+      await new Promise<void>((resolve) => (this.onFrame = resolve));
+    }
+    if (this.failure) throw this.failure;
+  }
+
+  /** Composes up to `time`, and answers with the number of frames. */
+  async finish(time: number): Promise<number> {
+    await this.reach(Math.max(time, 1));
+    await this.running;
+    if (this.failure) throw this.failure;
+    await this.writing;
+    // The encoder repeats a frame only up to the next one.
+    if (this.written < this.frame - 1) await this.options.write(this.frame - 1, this.yuv.bytes);
+    this.options.stills.last(this.options.painter.canvas, this.time);
+    return this.frame;
+  }
+
+  stop(): void {
+    this.reached = 0;
+  }
+
+  private get time(): number {
+    return (this.frame * 1000) / this.options.fps;
+  }
+
+  private async run(): Promise<void> {
+    try {
+      do {
+        // The camera shares this thread, and the browser is waiting for it.
+        await nextTurn();
+        await this.composeFrame();
+        this.onFrame?.();
+      } while (this.time + EPSILON < this.reached);
+    } catch (error) {
+      this.failure = error;
+    }
+    this.running = undefined;
+    this.onFrame?.();
+  }
+
+  private async composeFrame(): Promise<void> {
+    const { scene, painter, stills, write, fps } = this.options;
+    const { time, queue } = this;
+    while (queue[0] && queue[0].at <= time + EPSILON) await this.play(queue.shift()!);
+    const picture = scene.at(time + EPSILON);
+    const areas = painter.paint(picture);
+    stills.offer(painter.canvas, time, picture, areas.length === 0);
+    // ffmpeg holds all the repeats of a frame at once, and takes a long gap for a broken clock.
+    if (areas.length > 0 || this.frame - this.written >= fps) {
+      await this.writing;
+      for (const area of areas) this.yuv.patch(area, painter.pixelsOf(area));
+      this.writing = write(this.frame, this.yuv.bytes);
+      this.writing.catch(() => {});
+      this.written = this.frame;
+    }
+    this.frame++;
+    this.options.onProgress(this.time);
+  }
+
+  private async play(event: TakeEvent): Promise<void> {
+    const { scene, painter } = this.options;
+    if (event.kind === 'strike') return painter.strike(event.lens);
+    if (event.kind !== 'shot') return scene.add(event);
+    this.queuedBytes -= event.png.length;
+    await painter.develop(event);
+  }
+}

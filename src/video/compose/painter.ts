@@ -1,0 +1,150 @@
+import { createCanvas, loadImage, type Canvas, type SKRSContext2D } from '@napi-rs/canvas';
+import type { Box } from '../../overlay/cues.js';
+import type { WindowFrame } from '../../overlay/frame.js';
+import { boxOf, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
+import { changedAreas, type Layer } from '../../overlay/layer.js';
+import type { Picture } from '../../overlay/scene.js';
+import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
+import type { Layout } from '../layout.js';
+import { lensKey, type Shot } from '../take.js';
+
+/** Painting an area by itself costs about as much as this many more pixels. */
+const AREA_OVERHEAD = 4000;
+
+interface Plate {
+  lens: Camera;
+  pen: SKRSContext2D;
+}
+
+/** Holds the app's plates and the video's frame, and repaints just the parts that changed. */
+export class Painter {
+  readonly canvas: Canvas;
+  private readonly pen: SKRSContext2D;
+  private readonly plates = new Map<string, Plate>();
+  /** Fresh memory is slow to touch, so a struck plate's canvas is used again. */
+  private readonly spare: SKRSContext2D[] = [];
+  private readonly backdrop?: Canvas;
+  private patched: { lens: Camera; area: Box }[] = [];
+  private last?: { camera: Camera; layers: Layer[]; trim: Layer[] };
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly frame?: WindowFrame,
+  ) {
+    this.pen = blankCanvas(layout);
+    this.canvas = this.pen.canvas;
+    this.plateFor(WIDE);
+    if (!frame) return;
+    const backdrop = blankCanvas(layout);
+    backdrop.scale(layout.scale, layout.scale);
+    frame.paintBackdrop(backdrop);
+    this.backdrop = backdrop.canvas;
+  }
+
+  async develop({ lens, area, png, detail }: Shot): Promise<void> {
+    const image = await loadImage(png);
+    const { pen } = this.plateFor(lens);
+    const [width, height] = [image.width / detail, image.height / detail];
+    pen.save();
+    clipTo(pen, area);
+    pen.drawImage(image, area.x, area.y, width, height);
+    pen.restore();
+    this.patched.push({ lens, area });
+  }
+
+  strike(lens: Camera): void {
+    const plate = this.plates.get(lensKey(lens));
+    if (plate) this.spare.push(plate.pen);
+    this.plates.delete(lensKey(lens));
+  }
+
+  /** Paints the next frame, and answers with the areas that it touched. Their sides are even. */
+  paint({ camera, layers, address }: Picture): Box[] {
+    const { layout, last } = this;
+    const trim = this.frame?.layers(address) ?? [];
+    const changed = last
+      ? [
+          ...(lensKey(camera) === lensKey(last.camera) ? [] : [layout.page]),
+          ...this.patched.map(({ lens, area }) => this.placeOf(area, lens, camera)),
+          ...changedAreas(last.layers, layers).map((box) => this.onPage(box)),
+          ...changedAreas(last.trim, trim).map((box) => scaleBox(box, layout.scale)),
+        ]
+      : [boxOf(layout)];
+    const snapped = changed.flatMap((box) => snapOut(box, 2, boxOf(layout)) ?? []);
+    const areas = mergeBoxes(snapped, AREA_OVERHEAD);
+    for (const area of areas) this.paintArea(area, camera, layers, trim);
+    this.last = { camera, layers, trim };
+    this.patched = [];
+    return areas;
+  }
+
+  pixelsOf({ x, y, width, height }: Box): Uint8ClampedArray {
+    return this.pen.getImageData(x, y, width, height).data;
+  }
+
+  private paintArea(area: Box, camera: Camera, layers: Layer[], trim: Layer[]): void {
+    const { pen, layout } = this;
+    pen.save();
+    clipTo(pen, area);
+    if (this.backdrop) pen.drawImage(this.backdrop, 0, 0);
+    pen.save();
+    clipTo(pen, layout.page);
+    for (const { lens, pen: plate } of this.platesFor(camera)) {
+      const { x, y, width, height } = this.placeOf(boxOf(plate.canvas), lens, camera);
+      pen.drawImage(plate.canvas, x, y, width, height);
+    }
+    pen.translate(layout.page.x, layout.page.y);
+    pen.scale(layout.density, layout.density);
+    for (const layer of layers) if (intersection(this.onPage(layer.bounds), area)) layer.paint(pen);
+    pen.restore();
+    pen.scale(layout.scale, layout.scale);
+    for (const layer of trim) {
+      if (intersection(scaleBox(layer.bounds, layout.scale), area)) layer.paint(pen);
+    }
+    pen.restore();
+  }
+
+  /** At rest, the plate shot for this camera. On the way, the whole page with close-ups over it. */
+  private platesFor(camera: Camera): Plate[] {
+    const exact = this.plates.get(lensKey(camera));
+    if (exact) return [exact];
+    // A close-up that is shrunk to less than half would shimmer, and is no sharper than the page.
+    const useful = ({ lens }: Plate): boolean => lens.scale < 2 * camera.scale;
+    return [...this.plates.values()].filter(useful);
+  }
+
+  /** Where an area of a plate is in the video. */
+  private placeOf(area: Box, lens: Camera, camera: Camera): Box {
+    const { page, density } = this.layout;
+    const box = scaleBox(area, camera.scale / lens.scale);
+    box.x += page.x + (lens.x - camera.x) * camera.scale * density;
+    box.y += page.y + (lens.y - camera.y) * camera.scale * density;
+    return box;
+  }
+
+  private onPage(box: Box): Box {
+    return this.placeOf(scaleBox(box, this.layout.density), WIDE, WIDE);
+  }
+
+  private plateFor(lens: Camera): Plate {
+    let plate = this.plates.get(lensKey(lens));
+    if (!plate) {
+      plate = { lens, pen: this.spare.pop() ?? blankCanvas(this.layout.page) };
+      this.plates.set(lensKey(lens), plate);
+    }
+    return plate;
+  }
+}
+
+function blankCanvas({ width, height }: { width: number; height: number }): SKRSContext2D {
+  const pen = createCanvas(width, height).getContext('2d');
+  pen.fillStyle = '#ffffff';
+  pen.fillRect(0, 0, width, height);
+  return pen;
+}
+
+function clipTo(pen: SKRSContext2D, { x, y, width, height }: Box): void {
+  pen.beginPath();
+  pen.rect(x, y, width, height);
+  pen.clip();
+}

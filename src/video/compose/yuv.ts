@@ -1,0 +1,76 @@
+import type { Box } from '../../overlay/cues.js';
+
+/** A frame as encoders take it: planar 4:2:0, BT.709, limited range. Only what changes is converted. */
+export class YuvFrame {
+  readonly bytes: Uint8Array;
+
+  constructor(
+    private readonly width: number,
+    private readonly height: number,
+  ) {
+    this.bytes = new Uint8Array(width * height * 1.5);
+  }
+
+  /** Replaces an area, all of whose sides are even, with opaque RGBA pixels. */
+  patch(area: Box, rgba: Uint8ClampedArray): void {
+    const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, area.width * area.height);
+    const { bytes, width, height } = this;
+    const [columns, plane] = [area.width | 0, (width * height) / 4];
+    for (let row = 0; row < area.height; row += 2) {
+      const luma = (area.y + row) * width + area.x;
+      const blue = 4 * plane + ((area.y + row) / 2) * (width / 2) + area.x / 2;
+      convertRows(
+        pixels,
+        (row * columns) | 0,
+        columns,
+        bytes,
+        luma | 0,
+        width | 0,
+        blue | 0,
+        plane | 0,
+      );
+    }
+  }
+}
+
+// The factors are BT.709's, scaled to the limited range and by 2^16.
+function lumaOf(pixel: number): number {
+  const sum = 11966 * (pixel & 255) + 40254 * ((pixel >> 8) & 255) + 4064 * ((pixel >> 16) & 255);
+  return (sum + 0x108000) >> 16;
+}
+
+/** Two rows of pixels, which share one of colour. */
+function convertRows(
+  pixels: Int32Array,
+  from: number,
+  columns: number,
+  bytes: Uint8Array,
+  luma: number,
+  stride: number,
+  blue: number,
+  plane: number,
+): void {
+  // Most of a page is flat colour, where the last block's result serves again. No pixel is 0.
+  let [flat, y, u, v] = [0, 0, 0, 0];
+  for (const end = from + columns; from < end; from += 2, luma += 2, blue++) {
+    const a = pixels[from]!;
+    const b = pixels[from + 1]!;
+    const c = pixels[from + columns]!;
+    const d = pixels[from + columns + 1]!;
+    if (((a ^ flat) | (b ^ flat) | (c ^ flat) | (d ^ flat)) === 0) {
+      bytes[luma] = bytes[luma + 1] = bytes[luma + stride] = bytes[luma + stride + 1] = y;
+    } else {
+      bytes[luma] = y = lumaOf(a);
+      bytes[luma + 1] = lumaOf(b);
+      bytes[luma + stride] = lumaOf(c);
+      bytes[luma + stride + 1] = lumaOf(d);
+      const outer = (a & 0xff00ff) + (b & 0xff00ff) + (c & 0xff00ff) + (d & 0xff00ff);
+      const green = ((a & 0xff00) + (b & 0xff00) + (c & 0xff00) + (d & 0xff00)) >> 8;
+      u = (-6596 * (outer & 0xffff) - 22188 * green + 28784 * (outer >> 16) + 0x2020000) >> 18;
+      v = (28784 * (outer & 0xffff) - 26145 * green - 2639 * (outer >> 16) + 0x2020000) >> 18;
+      flat = a === b && a === c && a === d ? a : 0;
+    }
+    bytes[blue] = u;
+    bytes[blue + plane] = v;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Writable } from 'node:stream';
+import type { Layout } from '../layout.js';
+import type { FfmpegRunner } from './run.js';
+
+/**
+ * Feeds frames to ffmpeg. They travel as IVF, the simplest container with a time on each frame, so
+ * that a frame which stays the same need not be sent again.
+ */
+export class Encoder {
+  /** Rejects as soon as ffmpeg fails. */
+  readonly done: Promise<void>;
+  private readonly input: Writable;
+  private ending = false;
+
+  constructor(ffmpeg: FfmpegRunner, { width, height }: Layout, fps: number, output: string[]) {
+    const { child, done } = ffmpeg.start([
+      ...['-probesize', '32', '-analyzeduration', '0', '-fpsprobesize', '0'],
+      ...['-f', 'ivf', '-i', 'pipe:0', ...output],
+    ]);
+    this.input = child.stdin!;
+    this.done = done.then(() => {
+      if (!this.ending) throw ffmpeg.failure('it exited early');
+    });
+    const header = Buffer.alloc(32);
+    header.write('DKIF');
+    header.writeUInt16LE(header.length, 6);
+    header.write('I420', 8);
+    header.writeUInt16LE(width, 12);
+    header.writeUInt16LE(height, 14);
+    header.writeUInt32LE(fps, 16);
+    header.writeUInt32LE(1, 20);
+    this.input.write(header);
+  }
+
+  /** Resolves once `bytes` have left this process. */
+  async write(frame: number, bytes: Uint8Array): Promise<void> {
+    const header = Buffer.alloc(12);
+    header.writeUInt32LE(bytes.length, 0);
+    header.writeUInt32LE(frame, 4);
+    this.input.write(header);
+    const failed = await new Promise((resolve) => this.input.write(bytes, resolve));
+    if (failed) await this.done;
+  }
+
+  end(): Promise<void> {
+    this.ending = true;
+    this.input.end();
+    return this.done;
+  }
+}

@@ -1,0 +1,104 @@
+import type { Format } from '../options.js';
+
+export interface Encoding {
+  fps: number;
+  width: number;
+  gifWidth: number;
+}
+
+/** What goes into the final file beside the picture. */
+export interface Extras {
+  /** ffmpeg's arguments for the file of title and chapters, then for the sound if there is any. */
+  inputs: string[];
+  sound: boolean;
+}
+
+interface Recipe {
+  defaultFps: number;
+  mostFps: number;
+  hasSound: boolean;
+  /** The file that the frames are encoded into as they come. */
+  draft: string;
+  encode(encoding: Encoding): string[];
+  /** The runs of ffmpeg that make `output` from the draft. */
+  finish(extras: Extras, output: string): string[][];
+}
+
+const words = (text: string): string[] => text.split(' ');
+
+/** Browsers draw in sRGB. A player that took it for BT.709's curve would show it washed out. */
+const COLOUR = words(
+  '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1',
+);
+const KEYFRAME_SECONDS = 5;
+
+/**
+ * Most frames of a demo differ little from the one before, and looking ahead or back further costs
+ * more than encoding them. A fixed quantiser keeps text equally sharp after every change.
+ */
+const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
+
+function mux(draft: string, { inputs, sound }: Extras, soundCodec: string): string[] {
+  return [
+    ...['-i', draft, ...inputs],
+    ...words('-map 0:v -map_metadata 1 -map_chapters 1 -c:v copy'),
+    ...(sound ? words(`-map 2:a ${soundCodec}`) : []),
+  ];
+}
+
+/** Only options that the packaged ffmpeg of 2018 knows. */
+export const RECIPES: Record<Format, Recipe> = {
+  mp4: {
+    defaultFps: 60,
+    mostFps: 120,
+    hasSound: true,
+    draft: 'picture.mp4',
+    encode: ({ fps }) => [
+      ...words(`-vf fps=${fps} -c:v libx264 -preset superfast -qp 20 -x264-params ${X264}`),
+      ...['-g', String(fps * KEYFRAME_SECONDS), ...COLOUR],
+    ],
+    finish: (extras, output) => [
+      [
+        ...mux('picture.mp4', extras, '-c:a aac -b:a 96k'),
+        ...words('-movflags +faststart+write_colr'),
+        output,
+      ],
+    ],
+  },
+  webm: {
+    defaultFps: 60,
+    mostFps: 120,
+    hasSound: true,
+    draft: 'picture.webm',
+    encode: ({ fps }) => [
+      ...words(`-vf fps=${fps} -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 22 -b:v 0`),
+      ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2 -threads 4'),
+      ...['-g', String(fps * KEYFRAME_SECONDS), ...COLOUR],
+    ],
+    finish: (extras, output) => [[...mux('picture.webm', extras, '-c:a libopus -b:a 64k'), output]],
+  },
+  gif: {
+    defaultFps: 15,
+    // Browsers slow a faster GIF down.
+    mostFps: 50,
+    hasSound: false,
+    draft: 'picture.mkv',
+    // Lossless, because a GIF stores the pixels that changed, and noise would change them all.
+    encode: ({ fps, width, gifWidth }) => {
+      const scale = `scale=${Math.min(width, gifWidth)}:-1:flags=area+accurate_rnd+full_chroma_int`;
+      const colour = 'in_color_matrix=bt709:in_range=tv';
+      return words(
+        `-vf ${scale}:${colour},format=rgb24,fps=${fps} -c:v libx264rgb -preset ultrafast -qp 0`,
+      );
+    },
+    // The palette has a pass of its own: in one, ffmpeg would hold every frame in memory.
+    finish: (_, output) => [
+      words('-i picture.mkv -vf palettegen=max_colors=128:stats_mode=diff palette.png'),
+      [
+        ...words('-i picture.mkv -i palette.png'),
+        ...words('-lavfi paletteuse=dither=none:diff_mode=rectangle -loop 0'),
+        output,
+      ],
+    ],
+  },
+};

@@ -1,0 +1,81 @@
+import { allAnimations, Animations, isEndless, isRunning } from './animations.js';
+import { PageClock } from './clock.js';
+import { nextFrame, nextTask } from './real.js';
+import { HELPER_KEY, isDamaged, type Helper, type Report } from './report.js';
+import { Roots } from './roots.js';
+import { SmoothScrolling } from './scrolling.js';
+import { Watcher } from './watcher.js';
+
+const CONTENT = 'img, svg, canvas, video, iframe, embed, object, input, textarea, select, button';
+
+class CameraHelper implements Helper {
+  private readonly roots = new Roots();
+  private readonly watcher = new Watcher(this.roots);
+  private frozen?: { clock: PageClock; animations: Animations; scrolling: SmoothScrolling };
+  private shown?: Document;
+  private caret?: CSSStyleSheet;
+  private animatesByScript = false;
+
+  constructor() {
+    this.roots.all();
+  }
+
+  freeze(): void {
+    if (this.frozen) return;
+    const clock = new PageClock();
+    const animations = new Animations(this.roots, () => clock.now());
+    this.frozen = { clock, animations, scrolling: new SmoothScrolling() };
+  }
+
+  setDate(epochMs: number): void {
+    this.frozen?.clock.setDate(epochMs);
+  }
+
+  async step(ms: number, rendered: boolean): Promise<Report> {
+    this.steadyCaret();
+    if (rendered) await nextFrame();
+    const { clock, animations, scrolling } = this.frozen ?? {};
+    animations?.advance(ms);
+    scrolling?.advance(ms);
+    const ran = (await clock?.advance(ms)) ?? false;
+    // React takes one task to render and another for its effects.
+    for (let task = 0; task < (ran ? 3 : 1); task++) await nextTask();
+
+    const { damage, stirred } = this.watcher.look();
+    const running = allAnimations(this.roots).filter(isRunning);
+    if (ms > 0) this.animatesByScript = isDamaged(damage);
+    const playing = Boolean(scrolling?.active) || running.some((one) => !isEndless(one));
+    const dueIn = playing || this.watcher.moving ? 0 : (clock?.dueIn ?? Infinity);
+    return {
+      damage,
+      stirred: stirred || ran,
+      scroll: { x: scrollX, y: scrollY },
+      loading: document.readyState !== 'complete' || document.fonts.status === 'loading',
+      blank: this.isBlank(),
+      playsVideo: this.watcher.playsVideo,
+      dueIn: dueIn === Infinity ? null : dueIn,
+      busy: playing || Boolean(clock?.expectant || (clock?.wantsFrame && this.animatesByScript)),
+    };
+  }
+
+  /** The caret blinks in real time, which would show as flicker. */
+  private steadyCaret(): void {
+    if (this.caret && document.adoptedStyleSheets.includes(this.caret)) return;
+    this.caret = new CSSStyleSheet();
+    this.caret.replaceSync(':root { caret-animation: manual }');
+    document.adoptedStyleSheets.push(this.caret);
+  }
+
+  private isBlank(): boolean {
+    if (this.shown === document) return false;
+    const shows =
+      this.roots.all().length > 1 ||
+      document.body?.innerText.trim() ||
+      this.roots.query(CONTENT).some((element) => element.checkVisibility());
+    if (shows) this.shown = document;
+    return !shows;
+  }
+}
+
+const key = Symbol.for(HELPER_KEY);
+if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: new CameraHelper() });

@@ -1,0 +1,82 @@
+import type { Box } from '../../overlay/cues.js';
+import { grow, intersection, union } from '../../overlay/geometry.js';
+import { parentOf, type Roots } from './roots.js';
+
+/** Covers antialiasing, overhanging glyphs and the browser's own focus ring. */
+const FRINGE = 5;
+
+export function screenBox(): Box {
+  return { x: 0, y: 0, width: innerWidth, height: innerHeight };
+}
+
+export function boxAround(element: Element): Box {
+  const { x, y, width, height } = element.getBoundingClientRect();
+  return { x, y, width, height };
+}
+
+export function isNearScreen(box: Box): boolean {
+  return intersection(grow(box, 100), screenBox()) !== null;
+}
+
+/** Where the elements in and near the viewport are, and where their neighbours outside it are. */
+export function surveyLayout(roots: Roots): Map<Element, Box> {
+  const boxes = new Map<Element, Box>();
+  const visit = (parent: ParentNode): void => {
+    for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+      const box = boxAround(child);
+      if (box.width > 0 || box.height > 0) {
+        boxes.set(child, box);
+        if (!isNearScreen(box) && !spillsOver(child)) continue;
+      } else if (!child.checkVisibility() && getComputedStyle(child).display !== 'contents')
+        continue;
+      visit(child);
+      const shadow = roots.shadowOf(child);
+      if (shadow) visit(shadow);
+    }
+  };
+  visit(document);
+  return boxes;
+}
+
+/** Such as a body one screen high, which scrolls away while its content fills the screen. */
+function spillsOver(element: Element): boolean {
+  return element.scrollHeight > element.clientHeight + 100;
+}
+
+/** The block whose lines hold a node: a change to text can move all of them. */
+export function blockOf(node: Element | Text): Element | null {
+  let element = node instanceof Element ? node : parentOf(node);
+  while (element && /^(inline|contents|ruby)$/.test(getComputedStyle(element).display)) {
+    element = parentOf(element);
+  }
+  return element;
+}
+
+/** More than any shadow, outline or blur in a value can reach. */
+function reachOf(value: string): number {
+  const reaches = value.split(/,(?![^(]*\))/).map((part) => {
+    const lengths = part.match(/[\d.]+(?=px)/g) ?? [];
+    return lengths.reduce((sum, length) => sum + Number(length), 0);
+  });
+  return Math.max(...reaches);
+}
+
+/** All that an element paints by itself; undefined when its box says too little about that. */
+export function inkOf(element: Element, box: Box): Box | undefined {
+  for (const pseudo of ['::before', '::after']) {
+    const style = getComputedStyle(element, pseudo);
+    if (style.content === 'none' || style.content === 'normal') continue;
+    if (style.position !== 'static' || style.transform !== 'none') return undefined;
+  }
+  const style = getComputedStyle(element);
+  if (style.filter.includes('url(') || element.matches(':modal, :popover-open')) return undefined;
+  const reach =
+    Math.max(reachOf(style.boxShadow), reachOf(style.textShadow)) * 1.5 +
+    reachOf(style.filter) * 3 +
+    (style.outlineStyle === 'none' ? 0 : reachOf(`${style.outlineWidth} ${style.outlineOffset}`)) +
+    (style.display === 'list-item' ? 3 * parseFloat(style.fontSize) : 0) +
+    (element instanceof SVGElement ? 2 * reachOf(style.strokeWidth) : 0);
+  if (style.overflow !== 'visible') return grow(box, FRINGE + reach);
+  const content = { ...box, width: element.scrollWidth, height: element.scrollHeight };
+  return grow(union(box, content), FRINGE + reach);
+}

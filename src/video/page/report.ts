@@ -1,0 +1,41 @@
+import type { Box, Point } from '../../overlay/cues.js';
+
+/** The key of the camera's helper on a page's global object, for `Symbol.for`. */
+export const HELPER_KEY = 'showrunner.camera';
+
+/** Where a page's pixels may have changed: within these boxes, or at places that it cannot name. */
+export type Damage = Box[] | 'somewhere';
+
+export function joinDamage(a: Damage, b: Damage): Damage {
+  return a === 'somewhere' || b === 'somewhere' ? 'somewhere' : [...a, ...b];
+}
+
+export function isDamaged(damage: Damage): boolean {
+  return damage === 'somewhere' || damage.length > 0;
+}
+
+/** What a document has done since it was last asked. */
+export interface Report {
+  damage: Damage;
+  /** Script has run, which can change pixels in ways that nothing observes. */
+  stirred: boolean;
+  scroll: Point;
+  /** The document or its fonts are still arriving. */
+  loading: boolean;
+  /** A new document that shows nothing yet. */
+  blank: boolean;
+  playsVideo: boolean;
+  /** Milliseconds until the page's clock next has work to do; null for never. */
+  dueIn: number | null;
+  /** The page is in the middle of something that only time will finish. */
+  busy: boolean;
+}
+
+export interface Helper {
+  /** Stops the page's clock. Call before any script of the page. */
+  freeze(): void;
+  /** Sets what `Date.now()` is at this moment of a stopped clock. */
+  setDate(epochMs: number): void;
+  /** Moves a stopped clock on. With `rendered`, first lets the browser draw a frame. */
+  step(ms: number, rendered: boolean): Promise<Report>;
+}

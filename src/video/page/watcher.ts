@@ -1,0 +1,148 @@
+import type { Box } from '../../overlay/cues.js';
+import { grow, intersection, union } from '../../overlay/geometry.js';
+import { allAnimations, animatedDrawings, isRunning } from './animations.js';
+import { stateOf, typedLines, type Field, type FieldState } from './fields.js';
+import { blockOf, boxAround, inkOf, isNearScreen, screenBox, surveyLayout } from './layout.js';
+import type { Damage } from './report.js';
+import type { Roots } from './roots.js';
+import { Signals, type Happenings } from './signals.js';
+
+/** Past this many elements, comparing two small pictures is quicker than reading their styles. */
+const MOST_ELEMENTS = 150;
+
+const sameBox = (a: Box, b: Box): boolean =>
+  a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
+
+const holdsText = (element: Element | null): element is Element =>
+  [...(element?.childNodes ?? [])].some((node) => node instanceof Text && node.data.trim());
+
+/**
+ * Says where a document's pixels may have changed. It names boxes only for causes whose reach is
+ * known: typing, text, inline styles, animations, drawing, and what they push around.
+ */
+export class Watcher {
+  private readonly signals: Signals;
+  private layout = new Map<Element, Box>();
+  private readonly inks = new WeakMap<Element, Box>();
+  private readonly fields = new WeakMap<Field, FieldState>();
+  private animations = new Map<Animation, string>();
+  private selection: unknown[] = [];
+  private caretBlock: Element | null = null;
+
+  /** Whether something on screen changes without any event, so each moment must be looked at. */
+  moving = false;
+  playsVideo = false;
+
+  constructor(private readonly roots: Roots) {
+    this.signals = new Signals(roots);
+  }
+
+  look(): { damage: Damage; stirred: boolean } {
+    const before = this.layout;
+    this.layout = surveyLayout(this.roots);
+    const happenings = this.signals.take();
+    const lines = this.readFields(happenings);
+    this.readSelection(happenings);
+    this.readMotion(happenings);
+    const boxes = this.inkOfChanges(happenings.touched, before);
+    const { stirred, vague } = happenings;
+    if (vague || !boxes) return { damage: 'somewhere', stirred };
+    const damage = [...lines, ...boxes].flatMap((box) => intersection(box, screenBox()) ?? []);
+    return { damage, stirred };
+  }
+
+  private readFields(happenings: Happenings): Box[] {
+    const lines: Box[] = [];
+    for (const field of this.roots.query<Field>('input, textarea, select')) {
+      // A hidden checkbox can still restyle its label.
+      if (!this.layout.has(field) && !/^(checkbox|radio)$/.test(field.type)) continue;
+      const [before, after] = [this.fields.get(field), stateOf(field)];
+      this.fields.set(field, after);
+      if (!before || before.flags !== after.flags) happenings.vague = true;
+      else if ((['value', 'selection', 'scroll'] as const).some((k) => before[k] !== after[k])) {
+        const typed = typedLines(field, before, after);
+        if (typed) lines.push(typed);
+        else happenings.touched.add(field);
+      }
+    }
+    return lines;
+  }
+
+  private readSelection(happenings: Happenings): void {
+    const selection = getSelection();
+    if (!selection) return;
+    const { anchorNode, anchorOffset, focusNode, focusOffset } = selection;
+    const now = [anchorNode, anchorOffset, focusNode, focusOffset];
+    if (now.every((part, index) => part === this.selection[index])) return;
+    const caret = selection.isCollapsed && focusNode instanceof Text;
+    const block = caret ? blockOf(focusNode) : null;
+    if (block && block === this.caretBlock) happenings.touched.add(block);
+    else happenings.vague = true;
+    [this.selection, this.caretBlock] = [now, block];
+  }
+
+  private readMotion(happenings: Happenings): void {
+    const shows = (element: Element): boolean =>
+      isNearScreen(boxAround(element)) && element.checkVisibility({ visibilityProperty: true });
+    const before = this.animations;
+    this.animations = new Map();
+    for (const animation of allAnimations(this.roots)) {
+      const { effect } = animation;
+      if (!(effect instanceof KeyframeEffect) || !effect.target) continue;
+      if (!before.has(animation) && !effect.pseudoElement && !shows(effect.target)) continue;
+      const { progress, currentIteration } = effect.getComputedTiming();
+      const phase = `${progress} ${currentIteration}`;
+      this.animations.set(animation, phase);
+      if (before.get(animation) === phase) continue;
+      const unseen = effect.target.parentElement?.checkVisibility({ opacityProperty: true });
+      if (unseen === false && !effect.target.checkVisibility({ opacityProperty: true })) continue;
+      if (effect.pseudoElement || !isRunning(animation))
+        happenings.vague ||= shows(effect.target) || before.has(animation);
+      else happenings.touched.add(effect.target);
+    }
+    // The end of one may hide things, and its events need the frame that scouting draws.
+    happenings.vague ||= [...before.keys()].some((animation) => !this.animations.has(animation));
+
+    const videos = this.roots.query<HTMLVideoElement>('video');
+    const playing = videos.filter((video) => !video.paused && !video.ended && shows(video));
+    const selfMoving = [...playing, ...animatedDrawings(this.roots).filter(shows)];
+    for (const element of selfMoving) happenings.touched.add(element);
+    this.playsVideo = playing.length > 0;
+    this.moving = selfMoving.length > 0 || [...this.animations.keys()].some(isRunning);
+  }
+
+  /** Undefined when there is no telling. */
+  private inkOfChanges(touched: Set<Element>, before: Map<Element, Box>): Box[] | undefined {
+    const changed = new Set<Element>();
+    const addTree = (element: Element): void => {
+      if (changed.size > MOST_ELEMENTS) return;
+      if (this.layout.has(element) || before.has(element)) changed.add(element);
+      const shadow = this.roots.shadowOf(element);
+      const slotted = element instanceof HTMLSlotElement ? element.assignedElements() : [];
+      [...element.children, ...(shadow?.children ?? []), ...slotted].forEach(addTree);
+    };
+    touched.forEach(addTree);
+    for (const element of new Set([...this.layout.keys(), ...before.keys()])) {
+      const [old, box] = [before.get(element), this.layout.get(element)];
+      if (old && box && sameBox(old, box)) continue;
+      if (![old, box].some((place) => place && isNearScreen(place))) continue;
+      changed.add(element);
+      if (holdsText(element.parentElement)) changed.add(blockOf(element.parentElement) ?? element);
+      if (changed.size > MOST_ELEMENTS) break;
+    }
+    if (changed.size > MOST_ELEMENTS) return undefined;
+
+    const boxes: Box[] = [];
+    for (const element of changed) {
+      const [old, box] = [before.get(element), this.layout.get(element)];
+      const place = box ?? old;
+      const ink = place && inkOf(element, place);
+      if (!place || !ink) return undefined;
+      // Where it was, with the reach that it had then, or else has now.
+      const was = this.inks.get(element) ?? grow(old ?? place, place.x - ink.x);
+      boxes.push(old ? union(was, grow(old, place.x - ink.x)) : ink, ink);
+      this.inks.set(element, ink);
+    }
+    return boxes;
+  }
+}

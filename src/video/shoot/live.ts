@@ -1,0 +1,88 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Audience, StageView, Subject } from '../../browser/audience.js';
+import type { Cue, Mark } from '../../overlay/cues.js';
+import { Shoot, type ShootOptions } from './shoot.js';
+
+const PAUSE_MS = 20;
+/** A long pause is slept in pieces, so that a cancelled recording ends soon. */
+const LONGEST_SLEEP_MS = 200;
+
+/** The camera that leaves the page's clock running, and captures as often as the machine can. */
+export class LiveCamera implements Audience {
+  readonly paced = true;
+  readonly contextOptions;
+  private shoot!: Shoot;
+  private startedAt?: number;
+  private endedAt?: number;
+  private filming: Promise<void> = Promise.resolve();
+  private failure?: unknown;
+
+  constructor(
+    private readonly options: ShootOptions,
+    private readonly beatMs: number,
+  ) {
+    this.contextOptions = { deviceScaleFactor: options.layout.density };
+  }
+
+  async prepare(stage: StageView, now: Date | undefined): Promise<void> {
+    this.shoot = new Shoot(stage, this.options, false);
+    await this.shoot.tabs.prepare();
+    if (now) await stage.context.clock.setSystemTime(now);
+  }
+
+  async standBy(): Promise<void> {}
+
+  async begin(): Promise<void> {
+    await this.shoot.step(0, true);
+    await this.shoot.expose(0);
+    this.startedAt = performance.now();
+    this.filming = this.film().catch((error: unknown) => void (this.failure = error));
+  }
+
+  now(): number {
+    return this.startedAt === undefined ? 0 : (this.endedAt ?? performance.now()) - this.startedAt;
+  }
+
+  async pass(ms: number): Promise<void> {
+    if (this.startedAt === undefined) return;
+    for (const until = this.now() + ms; this.now() < until;) {
+      await this.wait(Math.min(LONGEST_SLEEP_MS, until - this.now()));
+    }
+  }
+
+  idle(): Promise<void> {
+    return this.wait(PAUSE_MS);
+  }
+
+  async cue(cue: Cue): Promise<void> {
+    this.shoot.cue(this.now(), cue);
+  }
+
+  follow(mark: Mark, subject: Subject | null): Promise<void> {
+    return this.shoot.follow(() => this.now(), mark, subject);
+  }
+
+  async end(): Promise<void> {
+    this.endedAt = performance.now();
+    await this.filming;
+    if (this.failure) throw this.failure;
+  }
+
+  private async wait(ms: number): Promise<void> {
+    await sleep(ms);
+    this.options.check();
+    if (this.failure) throw this.failure;
+  }
+
+  /** Runs until `end`, or until the recording is aborted and the shoot throws. */
+  private async film(): Promise<void> {
+    while (this.endedAt === undefined) {
+      const next = this.now() + this.beatMs;
+      await this.shoot.step(0);
+      const at = this.now();
+      await this.shoot.expose(at);
+      await this.options.take.reach(at);
+      await sleep(Math.max(0, next - this.now()));
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import type { Box, Point } from '../../overlay/cues.js';
+import { toPage, toScreen, WIDE, type Camera } from '../../overlay/geometry.js';
+import type { Picture } from '../../overlay/scene.js';
+import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
+import type { Layout } from '../layout.js';
+import { lensKey, type Take } from '../take.js';
+import type { Tabs } from './tabs.js';
+
+/** Any capture takes about as long as this many more pixels do. */
+export const CAPTURE_OVERHEAD = 400_000;
+
+export type View = Pick<Picture, 'heading' | 'restsAt'>;
+
+/** Keeps the take's plates up to date: the whole page, and where a zoom is heading. */
+export class Plates {
+  private readonly current = new Map<string, Camera>();
+  private readonly whole: Box;
+
+  constructor(
+    private readonly tabs: Tabs,
+    private readonly take: Take,
+    private readonly layout: Layout,
+  ) {
+    this.whole = { ...layout.page, x: 0, y: 0 };
+  }
+
+  /** Whether the view needs a plate that there is not yet. */
+  lacks(view: View, at: number): boolean {
+    return lensesFor(view, at).some((lens) => !this.current.has(lensKey(lens)));
+  }
+
+  /**
+   * Shoots `boxes` of the viewport again, or all of it. Answers whether every capture worked.
+   * @param detail Below 1, the pictures are taken smaller and stretched.
+   */
+  async update(
+    at: number,
+    view: View,
+    scroll: Point,
+    boxes: Box[] | 'all',
+    detail = 1,
+  ): Promise<boolean> {
+    const { density } = this.layout;
+    const wanted = lensesFor(view, at);
+    for (const lens of wanted) {
+      const areas =
+        boxes === 'all' || !this.current.has(lensKey(lens))
+          ? [this.whole]
+          : boxes.flatMap((box) => this.areaOf(box, lens) ?? []);
+      for (const area of mergeBoxes(areas, CAPTURE_OVERHEAD)) {
+        const box = toPage(scaleBox(area, 1 / density), lens);
+        const png = await this.tabs.capture(box, density * lens.scale * detail, scroll);
+        if (!png) return false;
+        this.take.add({ kind: 'shot', at, lens, area, png, detail });
+      }
+      this.current.set(lensKey(lens), lens);
+    }
+    // The plate that a zoom sets out from serves until it is out of date or the camera rests.
+    for (const [key, lens] of this.current) {
+      if (wanted.some((other) => lensKey(other) === key)) continue;
+      const stale = boxes === 'all' || boxes.some((box) => this.areaOf(box, lens));
+      const spare = lens.scale > 1 && at >= view.restsAt;
+      if (!stale && !spare) continue;
+      this.current.delete(key);
+      if (lens.scale > 1) this.take.add({ kind: 'strike', at, lens });
+    }
+    return true;
+  }
+
+  private areaOf(box: Box, lens: Camera): Box | null {
+    // Thirty pixels are a whole number of CSS pixels at the usual densities: 1.25, 1.5, 2 and 3.
+    return snapOut(scaleBox(toScreen(box, lens), this.layout.density), 30, this.whole);
+  }
+}
+
+function lensesFor({ heading, restsAt }: View, at: number): Camera[] {
+  if (heading.scale === 1) return [WIDE];
+  return at < restsAt ? [WIDE, heading] : [heading];
+}

@@ -1,0 +1,66 @@
+import { createCanvas, loadImage, type SKRSContext2D } from '@napi-rs/canvas';
+import type { Box } from '../../overlay/cues.js';
+import { grow } from '../../overlay/geometry.js';
+import { scaleBox } from '../boxes.js';
+
+/** Pixels of a scout's picture per CSS pixel. Antialiasing keeps even a hairline visible at this. */
+export const SCOUT_DENSITY = 0.5;
+
+/** Finds what changed by comparing small pictures of the whole page, which cost little to take. */
+export class Scout {
+  private last?: { png: Buffer; pixels?: Uint32Array };
+  private pen?: SKRSContext2D;
+
+  forget(): void {
+    this.last = undefined;
+  }
+
+  /** The boxes, in CSS pixels, where `png` differs from the one before; undefined without one. */
+  async compare(png: Buffer): Promise<Box[] | undefined> {
+    const { last } = this;
+    if (last?.png.equals(png)) return [];
+    this.last = { png };
+    if (!last) return undefined;
+    const before = last.pixels ?? (await this.decode(last.png));
+    const after = (this.last.pixels = await this.decode(png));
+    if (before.length !== after.length) return undefined;
+    return changedRows(before, after, this.pen!.canvas.width).map((box) =>
+      scaleBox(grow(box, 3), 1 / SCOUT_DENSITY),
+    );
+  }
+
+  private async decode(png: Buffer): Promise<Uint32Array> {
+    const image = await loadImage(png);
+    const { width, height } = image;
+    if (this.pen?.canvas.width !== width || this.pen.canvas.height !== height) {
+      this.pen = createCanvas(width, height).getContext('2d');
+    }
+    this.pen.drawImage(image, 0, 0);
+    const { data } = this.pen.getImageData(0, 0, width, height);
+    return new Uint32Array(data.buffer, data.byteOffset, width * height);
+  }
+}
+
+/** One box for each run of rows that differ. */
+function changedRows(before: Uint32Array, after: Uint32Array, width: number): Box[] {
+  const runs: { top: number; bottom: number; left: number; right: number }[] = [];
+  for (let y = 0, row = 0; row < after.length; y++, row += width) {
+    let [left, right] = [0, width - 1];
+    while (left < width && before[row + left] === after[row + left]) left++;
+    if (left === width) continue;
+    while (before[row + right] === after[row + right]) right--;
+    const run = runs.at(-1);
+    if (run?.bottom !== y - 1) runs.push({ top: y, bottom: y, left, right });
+    else {
+      run.bottom = y;
+      run.left = Math.min(run.left, left);
+      run.right = Math.max(run.right, right);
+    }
+  }
+  return runs.map(({ top, bottom, left, right }) => ({
+    x: left,
+    y: top,
+    width: right - left + 1,
+    height: bottom - top + 1,
+  }));
+}

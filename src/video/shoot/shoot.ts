@@ -1,0 +1,140 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page } from 'playwright';
+import type { StageView, Subject } from '../../browser/audience.js';
+import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Scene } from '../../overlay/scene.js';
+import { ShowrunnerError } from '../../support/errors.js';
+import type { Secrets } from '../../support/secrets.js';
+import type { Layout } from '../layout.js';
+import type { Report } from '../page/report.js';
+import type { Take } from '../take.js';
+import { Marks } from './marks.js';
+import { Shutter } from './shutter.js';
+import { Tabs } from './tabs.js';
+
+/** In real time: for a page to answer at all, and for its images and fonts to arrive. */
+const PATIENCE_MS = { answer: 45_000, loading: 5000, marks: 10_000 };
+
+export interface ShootOptions {
+  take: Take;
+  layout: Layout;
+  /** The shoot's own copy, to know ahead of the composer where a zoom is heading. */
+  scene: Scene;
+  secrets: Secrets;
+  /** Throws once the recording is cancelled or has failed. */
+  check(): void;
+  warn(message: string): void;
+}
+
+/** What both cameras do: ask the page, capture it, and put cues in the take. They differ in when. */
+export class Shoot {
+  readonly tabs: Tabs;
+  private readonly shutter: Shutter;
+  private readonly marks = new Marks();
+  private page?: Page;
+  private address = '';
+  private neverLoads = false;
+
+  constructor(
+    private readonly stage: StageView,
+    private readonly options: ShootOptions,
+    private readonly stepped: boolean,
+  ) {
+    this.tabs = new Tabs(stage, options.layout.density, stepped);
+    this.shutter = new Shutter(this.tabs, options.take, options.layout, !stepped);
+  }
+
+  cue(at: number, cue: Cue): void {
+    const timed = { ...withoutSecrets(cue, this.options.secrets), at };
+    this.options.scene.add(timed);
+    this.options.take.add(timed);
+  }
+
+  async follow(now: () => number, mark: Mark, subject: Subject | null): Promise<void> {
+    const cue = await this.tabs.attempt(this.marks.set(mark, subject), PATIENCE_MS.marks);
+    this.cue(now(), cue ?? { kind: mark, box: null });
+  }
+
+  /** Moves the page's clocks and notes what happened. Undefined while a native dialog is open. */
+  async step(ms: number, rendered = false): Promise<Report | undefined> {
+    const started = performance.now();
+    let report = await this.ask(ms, rendered);
+    // A document that is leaving cannot answer, and the next may be half there.
+    while (!this.stage.dialogOpen && (!report || (report.loading && !this.neverLoads))) {
+      const waited = performance.now() - started;
+      if (report && waited > PATIENCE_MS.loading) this.neverLoads = true;
+      if (!report) this.checkAlive(waited);
+      await sleep(10);
+      report = await this.ask(0, true);
+    }
+    if (report && !report.loading) this.neverLoads = false;
+    return report;
+  }
+
+  /** Whether nothing needs capturing at `at`, if the page does nothing until then. */
+  rests(at: number): boolean {
+    return this.shutter.rests(this.options.scene.at(at), at);
+  }
+
+  /** Puts the page in the take as it is now, with the marks on it. */
+  async expose(at: number): Promise<void> {
+    const { page } = this.stage;
+    if (page.url() !== this.address)
+      this.cue(at, { kind: 'address', url: (this.address = page.url()) });
+    if (this.shutter.pending && !this.stage.dialogOpen) {
+      const moves = await this.tabs.attempt(this.marks.moves(page), PATIENCE_MS.marks);
+      for (const cue of moves ?? []) this.cue(at, cue);
+    }
+    await this.shutter.expose(at, this.options.scene.at(at));
+  }
+
+  private async ask(ms: number, rendered: boolean): Promise<Report | undefined> {
+    this.options.check();
+    const { page } = this.stage;
+    if (page !== this.page) this.shutter.note(undefined);
+    this.page = page;
+    const report = await this.tabs.step(ms, rendered);
+    this.shutter.note(report);
+    if (report?.playsVideo && this.stepped) {
+      this.options.warn(
+        'The page plays a video, which runs in real time and so at the wrong speed here. Record with --capture live.',
+      );
+    }
+    return report;
+  }
+
+  private checkAlive(waitedMs: number): void {
+    if (this.stage.context.pages().length === 0) {
+      throw new ShowrunnerError('BROWSER_CLOSED', 'The browser closed during the recording.');
+    }
+    if (waitedMs < PATIENCE_MS.answer) return;
+    throw new ShowrunnerError(
+      'RECORDING_FAILED',
+      `The page has not answered for ${PATIENCE_MS.answer / 1000} s. It may have crashed, or be stuck in a loop that waits for the clock: try --capture live.`,
+    );
+  }
+}
+
+function withoutSecrets(cue: Cue, secrets: Secrets): Cue {
+  const hide = (text: string): string => secrets.redact(text);
+  switch (cue.kind) {
+    case 'subtitle':
+      return { ...cue, text: cue.text && hide(cue.text) };
+    case 'chapter':
+      return { ...cue, title: hide(cue.title), text: cue.text && hide(cue.text) };
+    case 'answer':
+      return { ...cue, text: cue.text && hide(cue.text) };
+    case 'menu':
+      return { ...cue, options: cue.options.map(hide) };
+    case 'address':
+      return { ...cue, url: hide(cue.url) };
+    case 'dialog': {
+      if (!cue.dialog) return cue;
+      const { message, defaultValue } = cue.dialog;
+      const dialog = { ...cue.dialog, message: hide(message), defaultValue: hide(defaultValue) };
+      return { ...cue, dialog };
+    }
+    default:
+      return cue;
+  }
+}

@@ -1,0 +1,137 @@
+import type { Box, Point } from '../../overlay/cues.js';
+import { areaOf, boxOf } from '../../overlay/geometry.js';
+import { mergeBoxes } from '../boxes.js';
+import type { Layout } from '../layout.js';
+import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
+import type { Take } from '../take.js';
+import { CAPTURE_OVERHEAD, Plates, type View } from './plates.js';
+import { Scout, SCOUT_DENSITY } from './scout.js';
+import type { Tabs } from './tabs.js';
+
+/** How long, in demo time, the page may go without being checked against its pixels. */
+const CHECK_MS = { always: 1000, afterScript: 250, quiet: 100 };
+/** After a change that the page did not announce, this many more moments are checked. */
+const RESTLESS_CHECKS = 8;
+/** From this many CSS pixels a moment, a scroll is too fast for the eye to miss detail. */
+const FAST_SCROLL = 8;
+const MOVING_DETAIL = 2 / 3;
+/** A new document that is still blank does not replace the one before, for this long. */
+const BLANK_MS = 2000;
+
+/**
+ * Decides what to capture at each moment. A capture costs by the pixel, so it trusts the boxes that
+ * the page names, scouts for the rest, and scouts now and then for what the page did not know of.
+ */
+export class Shutter {
+  private readonly scout = new Scout();
+  private readonly plates: Plates;
+  private damage: Damage = 'somewhere';
+  private report?: Report;
+  private shotScroll: Point = { x: 0, y: 0 };
+  private stirred = false;
+  /** Captured on the page's word alone, since the last scouting. */
+  private trusted: Box[] = [];
+  private soft = false;
+  private restless = 0;
+  private scoutedAt = -Infinity;
+  private damagedAt = -Infinity;
+  private blankSince?: number;
+
+  constructor(
+    private readonly tabs: Tabs,
+    take: Take,
+    private readonly layout: Layout,
+    /** The page keeps moving between two captures, so that one cannot guide the next. */
+    private readonly realTime: boolean,
+  ) {
+    this.plates = new Plates(tabs, take, layout);
+  }
+
+  /** No report means that the page could not be asked, and may have done anything. */
+  note(report: Report | undefined): void {
+    this.damage = joinDamage(this.damage, report?.damage ?? 'somewhere');
+    this.stirred ||= report?.stirred ?? false;
+    this.report = report;
+  }
+
+  /** Whether the page has changed since the last exposure. */
+  get pending(): boolean {
+    return isDamaged(this.damage) || this.scrolled > 0;
+  }
+
+  private get scrolled(): number {
+    const { x, y } = this.report?.scroll ?? this.shotScroll;
+    return Math.hypot(x - this.shotScroll.x, y - this.shotScroll.y);
+  }
+
+  /** Whether moments can be skipped up to `at`, if the page does nothing. */
+  rests(view: View, at: number): boolean {
+    const owed = this.pending || this.trusted.length > 0 || this.soft || this.restless > 0;
+    return !owed && !this.plates.lacks(view, at);
+  }
+
+  /** Brings the picture up to date, as of `at`. */
+  async expose(at: number, view: View): Promise<void> {
+    const { report, scrolled } = this;
+    if (!report || this.holdsBack(report, at)) return;
+    const { scroll } = report;
+    const damage = scrolled > 0 ? 'somewhere' : this.damage;
+    const continued = at - this.damagedAt < (this.realTime ? 250 : 50);
+    const rushing = this.realTime ? damage === 'somewhere' : scrolled >= FAST_SCROLL;
+
+    let boxes: Box[] | 'all' | undefined;
+    let detail = 1;
+    if (rushing && continued && this.layout.density > 1) {
+      this.scout.forget();
+      [boxes, detail] = ['all', MOVING_DETAIL];
+    } else if (damage === 'somewhere' || this.needsScouting(damage, at)) {
+      boxes = await this.scoutFor(damage, at, scroll);
+    } else {
+      boxes = damage;
+      this.trusted = mergeBoxes([...this.trusted, ...damage], 0);
+    }
+    const done = boxes && (await this.plates.update(at, view, scroll, boxes, detail));
+    if (!done) this.scout.forget();
+    this.damage = done ? [] : 'somewhere';
+    if (!done) return;
+    this.shotScroll = scroll;
+    this.soft = detail < 1;
+    if (isDamaged(damage)) this.damagedAt = at;
+  }
+
+  private holdsBack({ blank }: Report, at: number): boolean {
+    this.blankSince = blank ? (this.blankSince ?? at) : undefined;
+    return this.blankSince !== undefined && this.blankSince > 0 && at - this.blankSince < BLANK_MS;
+  }
+
+  private needsScouting(damage: Box[], at: number): boolean {
+    const since = at - this.scoutedAt;
+    if (this.soft || this.restless > 0 || since >= CHECK_MS.always) return true;
+    if (damage.length === 0) {
+      const quiet = at - this.damagedAt >= CHECK_MS.quiet;
+      return quiet && (this.trusted.length > 0 || (this.stirred && since >= CHECK_MS.afterScript));
+    }
+    // Often little changes inside a large box, and finding it costs less than capturing it all.
+    const overhead = CAPTURE_OVERHEAD / this.layout.density ** 2;
+    const area = mergeBoxes(damage, overhead).reduce((sum, box) => sum + areaOf(box), 0);
+    return !this.realTime && area > 2 * overhead;
+  }
+
+  private async scoutFor(
+    damage: Damage,
+    at: number,
+    scroll: Point,
+  ): Promise<Box[] | 'all' | undefined> {
+    const png = await this.tabs.capture(boxOf(this.layout.viewport), SCOUT_DENSITY, scroll);
+    if (!png) return undefined;
+    const found = await this.scout.compare(png);
+    const announced = isDamaged(damage) || this.trusted.length > 0;
+    if (found?.length && (!announced || this.restless > 0)) this.restless = RESTLESS_CHECKS;
+    else if (this.restless > 0) this.restless--;
+    // What was captured on trust may have changed back since, which two scoutings cannot show.
+    const trusted = this.trusted.splice(0);
+    [this.scoutedAt, this.stirred] = [at, false];
+    if (!found || (this.realTime && found.length > 0)) return 'all';
+    return [...found, ...trusted];
+  }
+}

@@ -1,0 +1,148 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Audience, StageView, Subject } from '../../browser/audience.js';
+import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Report } from '../page/report.js';
+import { Shoot, type ShootOptions } from './shoot.js';
+
+/** A resting page is asked this often, in demo time, for what the server may have pushed. */
+const LONGEST_STRIDE_MS = 200;
+/** How far the date at which a new document starts may fall behind. */
+const DATE_LAG_MS = 300;
+/** In real time: the pause of a beat in which no demo time passes. */
+const PAUSE_MS = 15;
+/** In real time: how long a wait leaves a page's distant and repeating timers alone. */
+const HOLD_MS = 2000;
+/** Past this, a wait may be for a poll of the server, and must not outrun real time. */
+const HURRIED_MS = 1000;
+const EPSILON = 1e-6;
+
+/**
+ * The camera that stops the page's clock and moves it one beat at a time, so that the video is
+ * smooth however long a capture takes, and no time passes while the server works.
+ */
+export class SteppedCamera implements Audience {
+  readonly paced = true;
+  readonly contextOptions;
+  private stage!: StageView;
+  private shoot!: Shoot;
+  private rolling = false;
+  private time = 0;
+  /** The page's clock stands at this beat of the video. */
+  private beat = 0;
+  private last?: Report;
+  /** The page's date, and the date at which a new document would start. */
+  private date = { now: 0, told: 0 };
+  /** When the current run of `idle` calls began. */
+  private waiting?: { real: number; demo: number };
+
+  constructor(
+    private readonly options: ShootOptions,
+    private readonly beatMs: number,
+  ) {
+    this.contextOptions = { deviceScaleFactor: options.layout.density };
+  }
+
+  async prepare(stage: StageView, now: Date | undefined): Promise<void> {
+    this.stage = stage;
+    this.shoot = new Shoot(stage, this.options, true);
+    this.date.now = now?.getTime() ?? Date.now();
+    await this.shoot.tabs.prepare();
+    await this.tellDate();
+  }
+
+  standBy(): Promise<void> {
+    return this.tellDate();
+  }
+
+  async begin(): Promise<void> {
+    this.rolling = true;
+    this.waiting = undefined;
+    await this.move(0, true);
+    await this.shoot.expose(0);
+  }
+
+  now(): number {
+    return this.time;
+  }
+
+  async pass(ms: number): Promise<void> {
+    this.waiting = undefined;
+    if (this.rolling) await this.roll(ms);
+  }
+
+  async idle(): Promise<void> {
+    if (!this.rolling) {
+      await this.move(this.beatMs);
+      if (!this.last?.busy) await sleep(PAUSE_MS);
+      return;
+    }
+    const waiting = (this.waiting ??= { real: performance.now(), demo: this.time });
+    await this.move(0);
+    const waited = performance.now() - waiting.real;
+    const { busy = false, dueIn = null } = this.last ?? {};
+    if (!busy && (dueIn === null || waited < HOLD_MS)) return sleep(PAUSE_MS);
+    await this.roll(this.beatMs);
+    const ahead = this.time - waiting.demo - HURRIED_MS - (performance.now() - waiting.real);
+    if (ahead > 0) await sleep(ahead);
+  }
+
+  async cue(cue: Cue): Promise<void> {
+    this.shoot.cue(this.time, cue);
+  }
+
+  follow(mark: Mark, subject: Subject | null): Promise<void> {
+    return this.shoot.follow(() => this.time, mark, subject);
+  }
+
+  async end(): Promise<void> {
+    this.rolling = false;
+  }
+
+  private async roll(ms: number): Promise<void> {
+    const until = this.time + ms;
+    const lastBeat = Math.floor(until / this.beatMs + EPSILON);
+    // A step may just have acted on the page, so the first beat is never skipped.
+    for (let stride = 1; this.beat < lastBeat; stride = this.strideUpTo(lastBeat)) {
+      await this.move(stride * this.beatMs);
+      this.beat += stride;
+      this.time = this.beat * this.beatMs;
+      await this.shoot.expose(this.time);
+      await this.options.take.reach(this.time);
+    }
+    this.time = Math.max(this.time, until);
+  }
+
+  private strideUpTo(lastBeat: number): number {
+    const quietMs = Math.min(LONGEST_STRIDE_MS, this.last?.dueIn ?? Infinity);
+    let stride = 1;
+    while (
+      this.beat + stride < lastBeat &&
+      stride * this.beatMs + EPSILON < quietMs &&
+      this.shoot.rests((this.beat + stride) * this.beatMs)
+    ) {
+      stride++;
+    }
+    return stride;
+  }
+
+  /** Moves the page's clock, with the server's time before and after cut out. */
+  private async move(ms: number, rendered = false): Promise<void> {
+    const waited = await this.awaitServer();
+    this.last = await this.shoot.step(ms, rendered || waited);
+    if (await this.awaitServer()) this.last = await this.shoot.step(0, true);
+    this.date.now += ms;
+    if (this.date.now - this.date.told >= DATE_LAG_MS) await this.tellDate();
+  }
+
+  private async awaitServer(): Promise<boolean> {
+    if (!this.stage.loading || this.stage.dialogOpen) return false;
+    await this.stage.loaded();
+    return true;
+  }
+
+  private async tellDate(): Promise<void> {
+    if (this.stage.dialogOpen) return;
+    this.date.told = this.date.now;
+    await this.shoot.tabs.setDate(this.date.now);
+  }
+}

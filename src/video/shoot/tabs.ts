@@ -1,0 +1,157 @@
+import type { CDPSession, Frame, Page } from 'playwright';
+import type { StageView } from '../../browser/audience.js';
+import type { Box, Point } from '../../overlay/cues.js';
+import { pageScript } from '../../support/paths.js';
+import { HELPER_KEY, isDamaged, type Report } from '../page/report.js';
+
+const HELPER = `globalThis[Symbol.for(${JSON.stringify(HELPER_KEY)})]`;
+/** How long a document gets to answer, in real time. The tab on stage may be hard at work. */
+const PATIENCE_MS = { stage: 20_000, other: 1500, capture: 15_000 };
+
+/** The camera's line to the browser: every document's clock and report, and the pixels. */
+export class Tabs {
+  private readonly sessions = new WeakMap<Page, Promise<CDPSession | undefined>>();
+  /** Frames that have not answered yet, such as one that a dialog blocks. They are not asked again. */
+  private readonly silent = new WeakSet<Frame>();
+  private dateScript?: { dispose(): Promise<void> };
+
+  constructor(
+    private readonly stage: StageView,
+    private readonly density: number,
+    private readonly stepped: boolean,
+  ) {}
+
+  async prepare(): Promise<void> {
+    const { context } = this.stage;
+    const freeze = this.stepped ? `${HELPER}.freeze();` : '';
+    await context.addInitScript({ content: `${pageScript('camera')};${freeze}` });
+    context.on('page', (page) => void this.sessionOf(page));
+  }
+
+  /** Sets the date at which documents start from now on. */
+  async setDate(epochMs: number): Promise<void> {
+    const old = this.dateScript;
+    const content = `${HELPER}?.setDate(${epochMs})`;
+    const replace = async (): Promise<void> => {
+      this.dateScript = await this.stage.context.addInitScript({ content });
+      await old?.dispose();
+    };
+    await this.attempt(replace(), PATIENCE_MS.other);
+  }
+
+  /** Moves every clock on. Answers for the tab on stage and its frames, if it can be reached. */
+  async step(ms: number, rendered = false): Promise<Report | undefined> {
+    const { page, context } = this.stage;
+    if (this.stage.dialogOpen) return undefined;
+    const main = page.mainFrame();
+    const others = context
+      .pages()
+      .flatMap((tab) => tab.frames())
+      .filter((frame) => frame !== main && frame.url() !== '');
+    const [report, ...rest] = await Promise.all([
+      this.ask(main, `step(${ms}, ${rendered})`, PATIENCE_MS.stage),
+      ...others.map((frame) => this.ask(frame, `step(${ms}, false)`, PATIENCE_MS.other)),
+    ]);
+    if (!report) return undefined;
+    rest.forEach((other, index) => {
+      if (!other) return;
+      report.busy ||= other.busy;
+      if (other.dueIn !== null) report.dueIn = Math.min(other.dueIn, report.dueIn ?? Infinity);
+      if (others[index]?.page() !== page) return;
+      if (isDamaged(other.damage)) report.damage = 'somewhere';
+      report.stirred ||= other.stirred;
+      report.playsVideo ||= other.playsVideo;
+    });
+    return report;
+  }
+
+  /** A PNG of a box of the viewport, at `density` pixels per CSS pixel; undefined if none can be had. */
+  async capture(box: Box, density: number, scroll: Point): Promise<Buffer | undefined> {
+    if (this.stage.dialogOpen) return undefined;
+    const clip = {
+      x: box.x + scroll.x,
+      y: box.y + scroll.y,
+      // Chromium drops the fractions of a size before it scales.
+      width: Math.ceil(box.width - 1e-6),
+      height: Math.ceil(box.height - 1e-6),
+      scale: density / this.density,
+    };
+    const shoot = async (): Promise<{ data: string } | undefined> =>
+      (await this.sessionOf(this.stage.page))?.send('Page.captureScreenshot', {
+        format: 'png',
+        optimizeForSpeed: true,
+        clip,
+      });
+    const result = await this.attempt(shoot(), PATIENCE_MS.capture);
+    return result && Buffer.from(result.data, 'base64');
+  }
+
+  /** Undefined if the work fails, takes too long, or a native dialog opens and blocks it. */
+  attempt<T>(work: Promise<T>, patienceMs: number): Promise<T | undefined> {
+    const deadline = performance.now() + patienceMs;
+    return new Promise((resolve) => {
+      const finish = (result?: T): void => {
+        clearInterval(watch);
+        resolve(result);
+      };
+      const watch = setInterval(() => {
+        if (this.stage.dialogOpen || performance.now() > deadline) finish();
+      }, 50);
+      work.then(finish, () => finish());
+    });
+  }
+
+  private async ask(frame: Frame, call: string, patienceMs: number): Promise<Report | undefined> {
+    if (this.silent.has(frame)) return undefined;
+    this.silent.add(frame);
+    const answer = frame
+      .evaluate<string | undefined>(`${HELPER}?.${call}.then(JSON.stringify)`)
+      .finally(() => this.silent.delete(frame));
+    const json = await this.attempt(answer, patienceMs);
+    return json === undefined ? undefined : (JSON.parse(json) as Report);
+  }
+
+  private sessionOf(page: Page): Promise<CDPSession | undefined> {
+    let session = this.sessions.get(page);
+    // It fails only for a tab that has closed, which the stage reports.
+    if (!session) this.sessions.set(page, (session = this.attach(page).catch(() => undefined)));
+    return session;
+  }
+
+  private async attach(page: Page): Promise<CDPSession> {
+    const { context, viewport } = this.stage;
+    const session = await context.newCDPSession(page);
+    if (this.stepped) {
+      await stopTimeline(session);
+      // A frame in a process of its own has a timeline of its own; for others there is no session.
+      page.on('framenavigated', (frame) => {
+        if (frame.parentFrame())
+          context
+            .newCDPSession(frame)
+            .then(stopTimeline)
+            .catch(() => {});
+      });
+    }
+    const size = page.viewportSize();
+    if (size?.width !== viewport.width || size.height !== viewport.height) {
+      await page.setViewportSize(viewport);
+    }
+    // After a capture Chromium goes back to the metrics of the session that asked for it.
+    await session.send('Emulation.setDeviceMetricsOverride', {
+      ...viewport,
+      screenWidth: viewport.width,
+      screenHeight: viewport.height,
+      deviceScaleFactor: this.density,
+      mobile: false,
+    });
+    return session;
+  }
+}
+
+async function stopTimeline(session: CDPSession): Promise<void> {
+  await Promise.all([
+    // Without this, the rate would not outlast a navigation.
+    session.send('Animation.enable'),
+    session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
+  ]);
+}

@@ -1,0 +1,37 @@
+import type { Box, TimedCue } from '../overlay/cues.js';
+import type { Camera } from '../overlay/geometry.js';
+
+/**
+ * A piece of the app's picture. Each camera position that matters has a plate of its own, the size
+ * of the page in the video, so that a zoom shows real detail.
+ */
+export interface Shot {
+  kind: 'shot';
+  at: number;
+  lens: Camera;
+  /** In pixels of the plate. */
+  area: Box;
+  png: Buffer;
+  /** The image has this many pixels for each of the plate's: less than 1 in a fast scroll. */
+  detail: number;
+}
+
+/** A plate is no longer kept up to date. */
+export interface Strike {
+  kind: 'strike';
+  at: number;
+  lens: Camera;
+}
+
+export type TakeEvent = TimedCue | Shot | Strike;
+
+/** Where the camera's work goes, in order of time. */
+export interface Take {
+  add(event: TakeEvent): void;
+  /** Nothing more will come before `time`. Waits while too much is yet to be composed. */
+  reach(time: number): Promise<void>;
+}
+
+export function lensKey({ x, y, scale }: Camera): string {
+  return `${x} ${y} ${scale}`;
+}
