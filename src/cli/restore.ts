@@ -1,5 +1,7 @@
 import { Command } from 'commander';
-import { inStudio, print } from './shared.js';
+import { inStudio, print, tell } from './shared.js';
+
+const NONE = 'No checkpoint is waiting.';
 
 export const restore = new Command('restore')
   .description('bring back the checkpoint of a sandboxed run that was killed')
@@ -8,12 +10,13 @@ export const restore = new Command('restore')
     inStudio(command, async ({ studio }) => {
       const sandbox = await import('../seed/checkpoint/sandbox.js');
       const { stateDir } = studio.project;
-      if (!(await sandbox.waitingCheckpoint(stateDir))) return print('No checkpoint is waiting.');
+      if (!(await sandbox.waitingCheckpoint(stateDir))) return print(NONE);
       if (discard) {
         await sandbox.discardWaiting(stateDir);
         return print('The checkpoint is deleted. The database is as it was.');
       }
-      await sandbox.restoreWaiting(await studio.database(), { stateDir });
-      return print('The checkpoint is restored.');
+      const onWait = (): void => tell('A sandboxed run is using this database. Waiting for it.');
+      const restored = await sandbox.restoreWaiting(await studio.database(), { stateDir, onWait });
+      return print(restored ? sandbox.formatRestored(restored) : NONE);
     }),
   );

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { ensureStateDir } from '../project/project.js';
-import type { Sandbox } from '../seed/checkpoint/sandbox.js';
+import type { Restored, Sandbox } from '../seed/checkpoint/sandbox.js';
 import type { Studio } from './studio.js';
 
 /** One user's hold on the studio's data. In a sandbox, what is written while it holds is put back. */
 export class Booking {
   private sandbox?: Promise<Sandbox>;
-  private releasing: Promise<unknown> = Promise.resolve();
+  private releasing: Promise<void> = Promise.resolve();
   private warned = false;
 
   constructor(
@@ -39,7 +39,7 @@ export class Booking {
 
   /** Like `hold`, and takes back what was written since the checkpoint. */
   async clean(signal?: AbortSignal): Promise<void> {
-    if (this.sandbox) await (await this.sandbox).reset();
+    if (this.sandbox) this.passOn(await (await this.sandbox).reset());
     else await this.hold(signal);
   }
 
@@ -54,7 +54,7 @@ export class Booking {
     this.sandbox = undefined;
     if (sandbox)
       this.releasing = sandbox.then(
-        (open) => open.close(),
+        async (open) => this.passOn(await open.close()),
         () => {},
       );
     // Without a sandbox of its own to close, a caller still waits out a restore that is under way.
@@ -65,15 +65,17 @@ export class Booking {
     await this.release().finally(this.onEnd);
   }
 
+  private passOn({ warnings }: Restored): void {
+    for (const warning of warnings) this.studio.notice(warning);
+  }
+
+  /** A run outside the sandbox goes on, but must know that a later restore would undo it. */
   async warnOfWaitingCheckpoint(): Promise<void> {
     const { stateDir, database } = this.studio.project;
     if (this.warned || !database || !existsSync(stateDir)) return;
     this.warned = true;
     const { waitingCheckpoint } = await import('../seed/checkpoint/sandbox.js');
-    if (await waitingCheckpoint(stateDir)) {
-      this.studio.notice(
-        'A checkpoint from an interrupted run is waiting. "showrunner restore" brings it back, and would also discard what this run writes.',
-      );
-    }
+    const waiting = await waitingCheckpoint(stateDir);
+    if (waiting) this.studio.notice(waiting.message);
   }
 }
