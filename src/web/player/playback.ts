@@ -1,0 +1,199 @@
+import { PACING } from '../../demo/pacing.js';
+import { sleep } from '../../overlay/page/clock.js';
+import { Overlay } from '../../overlay/page/overlay.js';
+import { Actor } from '../../overlay/perform/actor.js';
+import { messageOf, ShowrunnerError } from '../../support/errors.js';
+import { Activity } from './activity.js';
+import { blurEverywhere } from './blurs.js';
+import { Controls, type Links } from './controls.js';
+import { Dialogs } from './dialogs.js';
+import type { UnplayableStep } from './script.js';
+import { handOver, type Session } from './session.js';
+import { finishReading, performStep, type Playing } from './steps.js';
+
+const SPEEDS = [1, 1.5, 2, 0.5];
+
+export function setState(state: 'playing' | 'paused' | 'finished' | 'failed' | undefined): void {
+  const { dataset } = document.documentElement;
+  if (state === undefined) delete dataset.showrunner;
+  else if (dataset.showrunner !== state) dataset.showrunner = state;
+}
+
+/** A demo as it plays on one page. The next page makes its own, from the session that this leaves. */
+export class Playback {
+  private readonly listening = new AbortController();
+  private readonly controls: Controls;
+  private readonly overlay: Overlay;
+  private readonly playing: Playing;
+  private current = 0;
+  private over = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly links: Links,
+  ) {
+    const { script, left } = session;
+    this.controls = new Controls(() => this.stop());
+    const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
+    this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
+    const actor = new Actor(this.overlay, {
+      proceed: () => this.proceed(),
+      commit: () => this.commit(),
+    });
+    this.playing = { actor, session, activity: new Activity(), dialogs: new Dialogs(session) };
+    for (const step of script.steps.slice(0, session.next)) {
+      if (step.kind === 'blur') blurEverywhere(step.target);
+    }
+    if (left) actor.cursor = left.cursor;
+    if (left) this.overlay.unpack(left.keepsake);
+    this.listen();
+    this.update();
+    void this.play();
+  }
+
+  pause(paused: boolean): void {
+    if (this.over) return;
+    this.session.paused = paused;
+    if (!paused) this.session.request = undefined;
+    this.update();
+  }
+
+  stop(): void {
+    this.end();
+    this.listening.abort();
+    this.controls.close();
+    setState(undefined);
+  }
+
+  private listen(): void {
+    const options = { signal: this.listening.signal, capture: true };
+    document.addEventListener('visibilitychange', () => this.update(), options);
+    addEventListener('pagehide', () => this.leavePage(), options);
+    // A popup would be blocked, or play on without the player, so a link's tab opens in place.
+    const inPlace = (event: Event): void => {
+      const link = event.composedPath().find((it) => it instanceof HTMLAnchorElement);
+      if (event.isTrusted || link?.target !== '_blank' || link.origin !== location.origin) return;
+      link.target = '_self';
+      void sleep(0).then(() => (link.target = '_blank'));
+    };
+    addEventListener('click', inPlace, options);
+  }
+
+  private leavePage(): void {
+    const { session, overlay } = this;
+    if (!this.over) {
+      const left = {
+        keepsake: overlay.pack(),
+        cursor: this.playing.actor.cursor,
+        path: location.pathname,
+      };
+      handOver.leave({ ...session, readBy: session.readBy - overlay.clock.now(), left });
+    }
+    this.stop();
+  }
+
+  private get paused(): boolean {
+    return this.session.paused || document.hidden;
+  }
+
+  private update(): void {
+    if (this.over) return;
+    const { session, paused } = this;
+    const { steps, title } = session.script;
+    this.overlay.clock.rate = paused ? 0 : session.speed;
+    setState(paused ? 'paused' : 'playing');
+    this.controls.showBar({
+      title,
+      done: session.next,
+      total: steps.length,
+      paused,
+      speed: session.speed,
+      onPause: () => this.pause(!paused),
+      onSpeed: () => {
+        session.speed = SPEEDS[(SPEEDS.indexOf(session.speed) + 1) % SPEEDS.length]!;
+        this.update();
+      },
+    });
+    const actions = [{ label: 'Continue', run: () => this.pause(false) }];
+    const { request } = session;
+    this.controls.showPanel(request ? { heading: 'Your turn', text: request, actions } : undefined);
+  }
+
+  private async proceed(): Promise<void> {
+    while (!this.over && (this.paused || this.playing.activity.leaving)) await sleep(30);
+    if (this.over) throw new ShowrunnerError('CANCELLED', 'The demo was stopped.');
+    this.controls.avoid(this.playing.actor.cursor);
+  }
+
+  private commit(): void {
+    if (this.session.next > this.current) return;
+    Object.assign(this.session, { next: this.current + 1, typed: 0 });
+    this.playing.activity.expect();
+    this.playing.dialogs.intercept();
+    this.update();
+  }
+
+  private async play(): Promise<void> {
+    const { session, playing } = this;
+    const { steps, title } = session.script;
+    this.current = session.next;
+    try {
+      await playing.activity.settled();
+      await playing.actor.pass(session.left ? PACING.afterNavigation : PACING.opening);
+      for (let step; (step = steps[session.next]); this.commit()) {
+        await this.proceed();
+        this.current = session.next;
+        if (step.kind === 'press') this.controls.returnFocus();
+        await (step.kind === 'unplayable' ? this.passOver(step) : performStep(playing, step));
+      }
+      await finishReading(playing);
+      await playing.actor.pass(PACING.closing);
+    } catch (error) {
+      if (!this.over) this.fail(error);
+      return;
+    }
+    this.end();
+    setState('finished');
+    const actions = [
+      { label: 'All demos', href: this.links.library },
+      { label: 'Play again', href: this.links.replay },
+    ];
+    this.controls.showEnd({ heading: 'Demo finished', text: title, actions });
+  }
+
+  private async passOver({ then, reason }: UnplayableStep): Promise<void> {
+    if (then === 'stop') throw new ShowrunnerError('STEP_FAILED', reason);
+    if (then === 'skip') return;
+    this.commit();
+    this.session.request = `${reason} Please do this step yourself, then continue.`;
+    this.pause(true);
+    await this.proceed();
+  }
+
+  private fail(error: unknown): void {
+    this.end();
+    const heading = `The demo stopped at step ${this.current + 1}`;
+    showFailure(this.controls, heading, error, this.links);
+  }
+
+  private end(): void {
+    if (this.over) return;
+    this.over = true;
+    const { actor, activity, dialogs } = this.playing;
+    activity.close();
+    dialogs.close();
+    actor.mouse.leave();
+    this.overlay.close();
+  }
+}
+
+export function showFailure(
+  controls: Controls,
+  heading: string,
+  error: unknown,
+  links: Links,
+): void {
+  setState('failed');
+  const actions = [{ label: 'All demos', href: links.library }];
+  controls.showEnd({ heading, text: messageOf(error), actions, failed: true });
+}

@@ -1,0 +1,113 @@
+import { DEFAULT_THEME } from '../../overlay/look.js';
+import { pageApi, publish } from '../../overlay/page/api.js';
+import { Overlay } from '../../overlay/page/overlay.js';
+import { Controls, type Links } from './controls.js';
+import { Playback, setState, showFailure } from './playback.js';
+import type { PlayerScript } from './script.js';
+import { handOver, newSession, type Session } from './session.js';
+
+const PARAMETER = 'showrunner';
+const ownScript = document.currentScript ?? document.querySelector('script[src*="player.js"]');
+/** Everything that the player asks of its server is beside its own URL. */
+const source = new URL((ownScript as HTMLScriptElement | null)?.src || location.href);
+
+let running: { stop(): void; pause?(paused: boolean): void } | undefined;
+
+function serverUrl(path: string): string {
+  const url = new URL(path, source);
+  const token = source.searchParams.get('token');
+  if (token) url.searchParams.set('token', token);
+  return url.href;
+}
+
+function linksFor(name: string): Links {
+  return {
+    library: serverUrl('demos'),
+    replay: serverUrl(`demos/${encodeURIComponent(name)}/play`),
+  };
+}
+
+async function fetchScript(name: string): Promise<PlayerScript> {
+  const response = await fetch(serverUrl(`demos/${encodeURIComponent(name)}/script.json`)).catch(
+    () => {
+      const causes = "Is it running, and does it know this app's origin as its base URL?";
+      throw new Error(`Showrunner does not answer at ${source.origin}. ${causes}`);
+    },
+  );
+  const body = (await response.json().catch(() => ({}))) as Partial<PlayerScript> & {
+    error?: string;
+  };
+  if (response.ok && body.version === 1) return body as PlayerScript;
+  throw new Error(
+    body.error ?? `Showrunner answered ${response.status}, without a demo. Reload the page.`,
+  );
+}
+
+function resume(session: Session): void {
+  running?.stop();
+  running = new Playback(session, linksFor(session.script.name));
+}
+
+/** With `here`, the page is taken to be the demo's first, wherever the app has redirected it. */
+async function start(name: string, speed: number, here: boolean): Promise<void> {
+  running?.stop();
+  const starting = (running = { stop: () => (running = undefined) });
+  try {
+    const session = newSession(await fetchScript(name), speed > 0 ? speed : 1);
+    if (running !== starting) return;
+    const { pathname, search, hash } = new URL(session.script.startAt, location.origin);
+    if (here || pathname + search === location.pathname + location.search) return resume(session);
+    addEventListener('pagehide', () => handOver.leave(session), { once: true });
+    location.assign(location.origin + pathname + search + hash);
+  } catch (error) {
+    if (running !== starting) return;
+    const stop = (): void => {
+      controls.close();
+      setState(undefined);
+    };
+    const controls = new Controls(stop);
+    running = { stop };
+    showFailure(controls, 'The demo could not start', error, linksFor(name));
+  }
+}
+
+/** Takes the demo's name out of the address, so that a reload or Back does not start it again. */
+function takeRequest(): string | undefined {
+  const url = new URL(location.href);
+  // The fragment is for a first page that redirects, which keeps a fragment but drops a query.
+  const inFragment = new URLSearchParams(url.hash.slice(1)).get(PARAMETER);
+  const name = url.searchParams.get(PARAMETER) || inFragment;
+  if (!name) return undefined;
+  const others = url.search
+    .slice(1)
+    .split('&')
+    .filter((pair) => !pair.startsWith(`${PARAMETER}=`));
+  url.search = others.join('&');
+  if (inFragment) url.hash = '';
+  history.replaceState(history.state, '', url);
+  return name;
+}
+
+function boot(): void {
+  const [name, session] = [takeRequest(), handOver.take()];
+  // An app may copy the query into its own links and forms, which is no request to start over.
+  const cameFrom = document.referrer && new URL(document.referrer).pathname;
+  const echoed = name === session?.script.name && cameFrom === session?.left?.path;
+  if (name && !echoed) void start(name, 1, true);
+  else if (session) resume(session);
+}
+
+const published = (window as { showrunner?: object }).showrunner;
+if (!published || !('play' in published)) {
+  let overlay: Overlay | undefined;
+  // Where Showrunner drives the browser, its injected overlay has these already.
+  if (!published) publish(pageApi(() => (overlay ??= new Overlay(DEFAULT_THEME))));
+  publish({
+    play: (name: string, { speed = 1 } = {}) => start(String(name), speed, false),
+    pause: () => running?.pause?.(true),
+    resume: () => running?.pause?.(false),
+    stop: () => running?.stop(),
+  });
+  addEventListener('pageshow', (event) => event.persisted && boot());
+  boot();
+}

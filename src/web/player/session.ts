@@ -1,0 +1,29 @@
+import type { NativeDialog, Point } from '../../overlay/cues.js';
+import type { Keepsake } from '../../overlay/memory.js';
+import { HandOver } from '../../overlay/page/hand-over.js';
+import type { PlayerScript } from './script.js';
+
+/** How far a demo has played. It passes from each page to the next. */
+export interface Session {
+  script: PlayerScript;
+  /** The first step that has not happened. */
+  next: number;
+  /** Characters of that step that have been typed. */
+  typed: number;
+  /** Demo time until the subtitle on show could be read. */
+  readBy: number;
+  speed: number;
+  paused: boolean;
+  /** What the viewer is asked to do, while paused for it. */
+  request?: string;
+  /** Native dialogs that have been answered, but not yet shown. */
+  dialogs: NativeDialog[];
+  /** From the page before. */
+  left?: { keepsake: Keepsake; cursor: Point; path: string };
+}
+
+export const handOver = new HandOver<Session>('player');
+
+export function newSession(script: PlayerScript, speed: number): Session {
+  return { script, next: 0, typed: 0, readBy: 0, speed, paused: false, dialogs: [] };
+}
