@@ -41,6 +41,7 @@ export class Playback {
       commit: () => this.commit(),
     });
     this.playing = { actor, session, activity: new Activity(), dialogs: new Dialogs(session) };
+    script.blurred.forEach(blurEverywhere);
     for (const step of script.steps.slice(0, session.next)) {
       if (step.kind === 'blur') blurEverywhere(step.target);
     }
