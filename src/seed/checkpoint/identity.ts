@@ -3,6 +3,8 @@ import type { Database } from '../database/open.js';
 import { Refusal } from './refusal.js';
 import type { Transaction } from './transaction.js';
 
+const TAG = 'Showrunner database ';
+
 export interface Identity {
   /** The same by whatever URL, and different for a database made again under the same name. */
   id: string;
@@ -16,7 +18,7 @@ export async function readIdentity(sql: Transaction, database: Database): Promis
     select oid, datname as name, shobj_description(oid, 'pg_database') as tag,
       has_function_privilege('pg_control_system()', 'execute') as "mayAsk"
     from pg_database where datname = current_database()`);
-  if (database.embedded) return { id: tag ?? (await tagEmbedded(sql)), name };
+  if (database.embedded) return { id: tag?.startsWith(TAG) ? tag : await tagEmbedded(sql), name };
   if (!mayAsk) {
     throw new Refusal(
       'the role may not call pg_control_system(), which tells one server from another. Grant it EXECUTE on that function',
@@ -30,7 +32,7 @@ export async function readIdentity(sql: Transaction, database: Database): Promis
 
 /** Embedded databases are copies of one template, so Postgres's own ids are the same in all. */
 async function tagEmbedded(sql: Transaction): Promise<string> {
-  const tag = randomUUID();
+  const tag = TAG + randomUUID();
   await sql.unsafe(`comment on database postgres is '${tag}'`);
   return tag;
 }

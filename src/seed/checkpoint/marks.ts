@@ -45,3 +45,12 @@ export async function readMarks(
   );
   return new Map(readable.map(({ name }, index) => [name, marks[index]!]));
 }
+
+/** The same marks, with those of `tables` read anew. */
+export async function updateMarks(
+  sql: Transaction,
+  { horizon, byName }: Marks,
+  tables: Relation[],
+): Promise<Marks> {
+  return { horizon, byName: new Map([...byName, ...(await readMarks(sql, tables, horizon))]) };
+}

@@ -1,16 +1,21 @@
 import { systemCode } from '../../support/errors.js';
-import type { Database } from '../database/open.js';
 import { lockTables, ofKind, readRelations, type Relation } from './catalog.js';
 import type { Checkpoint, Manifest } from './file.js';
 import { actAsReplica, findGuards, liftGuards, liftRowSecurity, putGuardsBack } from './guards.js';
 import { readIdentity, type Identity } from './identity.js';
-import { readMarks, type Marks } from './marks.js';
+import { readMarks, updateMarks, type Marks } from './marks.js';
 import { OtherDatabase, Refusal, some } from './refusal.js';
 import { requireOwnership } from './rights.js';
 import { compareRows, deleteRows, insertRows, toLines, type Difference } from './rows.js';
 import { describeSchema, schemaChanges } from './schema.js';
 import { restoreSequences } from './sequences.js';
-import { inTransaction, useAppSettings, type Patience, type Transaction } from './transaction.js';
+import {
+  inTransaction,
+  useAppSettings,
+  type Connection,
+  type Patience,
+  type Transaction,
+} from './transaction.js';
 import { restoreViews } from './views.js';
 
 export interface Restored {
@@ -27,6 +32,8 @@ export interface Restored {
 export interface RestoreOptions extends Patience {
   /** Without marks, every table is compared row by row. */
   marks?: Marks;
+  /** Answers with marks for the restored data, for the next restore. */
+  renewMarks?: boolean;
 }
 
 /**
@@ -39,14 +46,14 @@ const CHECK_VIOLATION = '23514';
 
 /** Makes the database's rows and sequences those of the checkpoint, all at once or not at all. */
 export async function restoreCheckpoint(
-  database: Database,
+  { database, client }: Connection,
   checkpoint: Checkpoint,
   options: RestoreOptions,
 ): Promise<{ restored: Restored; marks?: Marks }> {
   const attempt = (orderedRows: number): ReturnType<typeof restoreCheckpoint> =>
-    inTransaction(database, 'read committed', options, async (sql) => {
+    inTransaction(client, 'read committed', options, async (sql) => {
       requireSameDatabase(await readIdentity(sql, database), checkpoint.manifest);
-      return restore(sql, checkpoint, options.marks, orderedRows);
+      return restore(sql, checkpoint, options, orderedRows);
     });
   try {
     return await attempt(ORDERED_ROWS);
@@ -60,7 +67,7 @@ export async function restoreCheckpoint(
 async function restore(
   sql: Transaction,
   checkpoint: Checkpoint,
-  marks: Marks | undefined,
+  { marks, renewMarks }: RestoreOptions,
   orderedRows: number,
 ): ReturnType<typeof restoreCheckpoint> {
   const { manifest } = checkpoint;
@@ -79,13 +86,12 @@ async function restore(
   const warnings = await rewrite(sql, differences, orderedRows);
   const sequences = ofKind(relations, 'sequence');
   const moved = await restoreSequences(sql, sequences, manifest.sequences);
-  const rewritten = differences.map(({ table }) => table);
-  const renewed = marks && (await readMarks(sql, rewritten, marks.horizon));
+  // Views take no part in the lock, so one that has changed is compared by its rows from now on.
+  const touched = ofKind(holders, 'table').filter((table) => !untouched(table));
+  const renewed = marks && renewMarks ? await updateMarks(sql, marks, touched) : undefined;
   await forceRowSecurity();
   await restoreViews(sql, { refresh, empty });
 
-  // Views take no part in the lock, so only a mark that was never doubted can be trusted again.
-  for (const view of ofKind(holders, 'view')) if (!untouched(view)) current?.delete(view.name);
   return {
     restored: {
       takenAt: new Date(manifest.takenAt),
@@ -98,7 +104,7 @@ async function restore(
       sequences: moved,
       warnings,
     },
-    marks: marks && { ...marks, byName: new Map([...(current ?? []), ...(renewed ?? [])]) },
+    marks: renewed,
   };
 }
 

@@ -17,6 +17,9 @@ export interface Difference {
   missing: Line[];
 }
 
+/** The oid of the type. Naming it saves a round trip for each statement. */
+const TEXT = 25;
+
 const BATCH_BYTES = 4 * 2 ** 20;
 const BATCH_ADDRESSES = 100_000;
 
@@ -82,8 +85,8 @@ export async function deleteRows(
   if (addresses === 'all') return void (await sql.unsafe(statement));
   for (let start = 0; start < addresses.length; start += BATCH_ADDRESSES) {
     const batch = addresses.slice(start, start + BATCH_ADDRESSES);
-    const { count } = await sql.unsafe(`${statement} where ctid = any($1::text::tid[])`, [
-      `{"${batch.join('","')}"}`,
+    const { count } = await sql.unsafe(`${statement} where ctid = any($1::tid[])`, [
+      sql.typed(`{"${batch.join('","')}"}`, TEXT),
     ]);
     expectCount(table, count, batch.length);
   }
@@ -98,9 +101,9 @@ export async function insertRows(sql: Transaction, table: Relation, lines: Line[
     overriding system value
     select ${columns.map((name) => `(saved.record).${name}`).join(', ')}
     from (select literal::${table.name} as record
-      from unnest(string_to_array($1::text, chr(10) || chr(10))) literal offset 0) saved`;
+      from unnest(string_to_array($1, chr(10) || chr(10))) literal offset 0) saved`;
   for (const batch of batches(lines)) {
-    const { count } = await sql.unsafe(statement, [toRecords(table, batch)]);
+    const { count } = await sql.unsafe(statement, [sql.typed(toRecords(table, batch), TEXT)]);
     expectCount(table, count, batch.length);
   }
 }
@@ -115,8 +118,11 @@ function* batches(lines: Line[]): Generator<Line[]> {
   }
 }
 
-/** A record takes any character after a backslash as it is. */
+/** COPY's separators and escapes in a record, which takes what follows a backslash as it is. */
 const IN_RECORD: Record<string, string> = {
+  '\t': '","',
+  '\n': '")\n\n("',
+  '\\N': '\0',
   '"': '\\"',
   '\\\\': '\\\\',
   '\\b': '\b',
@@ -132,12 +138,13 @@ const IN_RECORD: Record<string, string> = {
  * keeps a backslash before it, so no value can hold two in a row.
  */
 function toRecords(table: Relation, lines: Line[]): string {
-  const field = (text: string): string =>
-    text === '\\N' ? '' : `"${text.replace(/"|\\./g, (found) => IN_RECORD[found] ?? found)}"`;
-  const records = lines.map((line) =>
-    table.columns.length === 0 ? '()' : `(${line.split('\t').map(field).join(',')})`,
-  );
-  return Buffer.from(records.join('\n\n'), 'latin1').toString('utf8');
+  if (table.columns.length === 0) return lines.map(() => '()').join('\n\n');
+  // Every value is quoted in one pass over the whole batch, and then the nulls are taken out.
+  // A NUL, which Postgres's text cannot hold, marks them meanwhile.
+  const records = `("${lines
+    .join('\n')
+    .replace(/["\t\n]|\\./g, (found) => IN_RECORD[found] ?? found)}")`.replaceAll('"\0"', '');
+  return Buffer.from(records, 'latin1').toString('utf8');
 }
 
 function expectCount(table: Relation, actual: number, expected: number): void {

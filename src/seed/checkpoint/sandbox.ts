@@ -1,11 +1,11 @@
 import { ShowrunnerError } from '../../support/errors.js';
-import type { Database } from '../database/open.js';
+import type { Database, Lock } from '../database/open.js';
 import { notRestored, notTaken } from './failures.js';
 import { openCheckpoint } from './file.js';
-import type { Marks } from './marks.js';
-import { restoreCheckpoint, type Restored } from './restore.js';
+import { restoreCheckpoint, type Restored, type RestoreOptions } from './restore.js';
 import { claimFile, listFiles, removeFile, type Claim } from './store.js';
 import { takeCheckpoint, type TakeOptions } from './take.js';
+import type { Connection } from './transaction.js';
 import { takeTurn, waitingCheckpoint, type TurnOptions } from './waiting.js';
 
 export { formatRestored } from './report.js';
@@ -26,15 +26,19 @@ export interface Sandbox {
 
 export type SandboxOptions = TurnOptions & TakeOptions;
 
-type Turn = Awaited<ReturnType<Database['lock']>>;
-
 /**
  * Waits for its turn on the database, then takes a checkpoint, which is on disk when this resolves.
  * `signal` cancels only that much: nothing cancels a restore.
  */
 export async function openSandbox(database: Database, options: SandboxOptions): Promise<Sandbox> {
   const turn = await takeTurn(database, options);
+  const connection = { database, client: database.connect() };
   let claim: Claim | undefined;
+  const leave = async (): Promise<void> => {
+    // In this order, so that the next run sees a checkpoint that was kept as waiting.
+    await claim?.release();
+    await Promise.all([connection.client.end(), turn.release()]);
+  };
   try {
     // Only now, because the run that we waited for may have been killed.
     const waiting = await waitingCheckpoint(options.stateDir);
@@ -44,36 +48,39 @@ export async function openSandbox(database: Database, options: SandboxOptions): 
     }
 
     claim = await claimFile(options.stateDir);
-    const marks = await claim.write((handle) => takeCheckpoint(database, handle, options));
-    return await hold(database, turn, claim, marks, options.patienceMs);
+    const marks = await claim.write((handle) => takeCheckpoint(connection, handle, options));
+    const { patienceMs } = options;
+    return await hold(connection, claim.file, { marks, patienceMs }, { ...turn, release: leave });
   } catch (cause) {
     if (claim) await removeFile(claim.file).catch(() => {});
-    await claim?.release();
-    await turn.release();
+    await leave();
     throw notTaken(database, cause);
   }
 }
 
 async function hold(
-  database: Database,
-  turn: Turn,
-  claim: Claim,
-  marks: Marks | undefined,
-  patienceMs: number | undefined,
+  connection: Connection,
+  file: string,
+  { marks, patienceMs }: RestoreOptions,
+  turn: Lock,
 ): Promise<Sandbox> {
-  const checkpoint = await openCheckpoint(claim.file);
+  const checkpoint = await openCheckpoint(file);
   let queue: Promise<unknown> = Promise.resolve();
   let closing: Promise<Restored> | undefined;
 
   // Ctrl-C can close the sandbox in the middle of a reset.
-  const restore = (): Promise<Restored> => {
+  const restore = (renewMarks: boolean): Promise<Restored> => {
     const restoring = queue.then(async () => {
       try {
-        const outcome = await restoreCheckpoint(database, checkpoint, { marks, patienceMs });
+        const outcome = await restoreCheckpoint(connection, checkpoint, {
+          marks,
+          renewMarks,
+          patienceMs,
+        });
         marks = outcome.marks;
         return outcome.restored;
       } catch (cause) {
-        throw notRestored(database, claim.file, cause);
+        throw notRestored(connection.database, file, cause);
       }
     });
     queue = restoring.catch(() => {});
@@ -82,18 +89,16 @@ async function hold(
 
   const close = async (): Promise<Restored> => {
     try {
-      const restored = await restore().finally(checkpoint.close);
-      await removeFile(claim.file);
+      const restored = await restore(false).finally(checkpoint.close);
+      await removeFile(file);
       return restored;
     } finally {
-      // In this order, so that the next run sees a checkpoint that was kept as waiting.
-      await claim.release();
       await turn.release();
     }
   };
 
   return {
-    reset: () => closing ?? restore(),
+    reset: () => closing ?? restore(true),
     wanted: async () => !closing && turn.wanted(),
     close: () => (closing ??= close()),
   };

@@ -1,6 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
 import { throwIfCancelled } from '../../support/errors.js';
-import type { Database } from '../database/open.js';
 import { lockTables, ofKind, oidArray, readRelations, type Relation } from './catalog.js';
 import { startCheckpoint } from './file.js';
 import { liftRowSecurity } from './guards.js';
@@ -11,7 +10,13 @@ import { requireRights } from './rights.js';
 import { copyOut } from './rows.js';
 import { describeSchema } from './schema.js';
 import { readSequences } from './sequences.js';
-import { Disturbed, inTransaction, type Patience, type Transaction } from './transaction.js';
+import {
+  Disturbed,
+  inTransaction,
+  type Connection,
+  type Patience,
+  type Transaction,
+} from './transaction.js';
 
 export interface Limits {
   /** Of the rows as text. */
@@ -28,11 +33,11 @@ export interface TakeOptions extends Patience {
 
 /** Writes all data as of one instant to `handle`, while the app goes on reading and writing. */
 export function takeCheckpoint(
-  database: Database,
+  { database, client }: Connection,
   handle: FileHandle,
   options: TakeOptions,
 ): Promise<Marks> {
-  return inTransaction(database, 'repeatable read', options, async (sql) => {
+  return inTransaction(client, 'repeatable read', options, async (sql) => {
     const takenAt = new Date().toISOString();
     const identity = await readIdentity(sql, database);
     const relations = await readRelations(sql);

@@ -1,12 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { TransactionSql } from 'postgres';
+import type { Sql, TransactionSql } from 'postgres';
 import { systemCode, throwIfCancelled } from '../../support/errors.js';
 import type { Database } from '../database/open.js';
 
 export type Transaction = TransactionSql;
 
+/** A database and a client of it. A sandbox keeps one, because a new session starts cold. */
+export interface Connection {
+  database: Database;
+  client: Sql;
+}
+
 export interface Patience {
-  /** How long to keep trying while other connections are in the way. */
+  /** How long to wait, over all attempts, for connections that are in the way. */
   patienceMs?: number;
   signal?: AbortSignal;
 }
@@ -56,47 +62,32 @@ const SETTINGS = {
 export class Disturbed extends Error {}
 
 /**
- * Runs `work` in one transaction on a connection of its own, and again from the start if it met a
- * lock. Every setting is local: all clients of the embedded database share one session.
+ * Runs `work` in one transaction, and again from the start if it met a lock. Every setting is local:
+ * all clients of the embedded database share one session.
  */
 export async function inTransaction<T>(
-  database: Database,
+  client: Sql,
   isolation: 'repeatable read' | 'read committed',
   { patienceMs = PATIENCE_MS, signal }: Patience,
   work: (sql: Transaction) => Promise<T>,
 ): Promise<T> {
-  const deadline = Date.now() + patienceMs;
-  const client = database.connect();
-  // The embedded database runs one transaction at a time, and has no timeout for the one in line.
-  let stuck = false;
-  const giveUp = (): void => {
-    stuck = true;
-    void client.end({ timeout: 0 });
-  };
-  const inLine = database.embedded ? setTimeout(giveUp, patienceMs) : undefined;
-  try {
-    for (let attempt = 0; ; attempt++) {
-      throwIfCancelled(signal);
-      const wait = attempt < SHORT_WAITS.attempts ? SHORT_WAITS.ms : LONG_WAIT_MS;
-      try {
-        return (await client.begin(`isolation level ${isolation} read write`, async (sql) => {
-          clearTimeout(inLine);
-          await setLocal(sql, { ...SETTINGS, lock_timeout: `${wait}` });
-          return work(sql);
-        })) as T;
-      } catch (cause) {
-        if (stuck) throw new Error(inTheWay([]), { cause });
-        const code = systemCode(cause);
-        if (!(cause instanceof Disturbed) && code !== LOCK_TIMEOUT && code !== DEADLOCK)
-          throw cause;
-        if (Date.now() >= deadline) throw new Error(inTheWay(await lockHolders(client)), { cause });
-        // Lets through whoever queued behind our locks.
-        await sleep(50);
-      }
+  let waited = 0;
+  for (let attempt = 0; ; attempt++) {
+    throwIfCancelled(signal);
+    const wait = attempt < SHORT_WAITS.attempts ? SHORT_WAITS.ms : LONG_WAIT_MS;
+    try {
+      return (await client.begin(`isolation level ${isolation} read write`, async (sql) => {
+        await setLocal(sql, { ...SETTINGS, lock_timeout: `${wait}` });
+        return work(sql);
+      })) as T;
+    } catch (cause) {
+      const code = systemCode(cause);
+      if (!(cause instanceof Disturbed) && code !== LOCK_TIMEOUT && code !== DEADLOCK) throw cause;
+      waited += wait;
+      if (waited >= patienceMs) throw new Error(await whoIsInTheWay(client), { cause });
+      // Lets through whoever queued behind our locks.
+      await sleep(50);
     }
-  } finally {
-    clearTimeout(inLine);
-    await client.end({ timeout: 5 });
   }
 }
 
@@ -147,7 +138,7 @@ async function setLocal(sql: Transaction, settings: Record<string, string>): Pro
   );
 }
 
-async function lockHolders(client: ReturnType<Database['connect']>): Promise<string[]> {
+async function whoIsInTheWay(client: Sql): Promise<string> {
   const holders = await client.unsafe<{ holder: string }[]>(`
     select format('process %s (%s) holds %s', a.pid,
         concat_ws(', ', nullif(a.application_name, ''), 'role ' || a.usename, a.state),
@@ -159,10 +150,6 @@ async function lockHolders(client: ReturnType<Database['connect']>): Promise<str
       and c.relnamespace <> 'pg_catalog'::regnamespace
     group by a.pid, a.application_name, a.usename, a.state, a.xact_start
     order by a.xact_start limit 3`);
-  return holders.map(({ holder }) => holder);
-}
-
-function inTheWay(holders: string[]): string {
-  const who = holders.length > 0 ? `: ${holders.join('; ')}` : '';
+  const who = holders.length > 0 ? `: ${holders.map(({ holder }) => holder).join('; ')}` : '';
   return `another connection has a transaction open${who}. End that transaction, or stop the app`;
 }

@@ -1,4 +1,4 @@
-import type { Database } from '../database/open.js';
+import type { Database, Lock } from '../database/open.js';
 import { WAYS_OUT, notRestored } from './failures.js';
 import { openCheckpoint, type Manifest } from './file.js';
 import { OtherDatabase } from './refusal.js';
@@ -25,10 +25,7 @@ export interface TurnOptions extends Patience {
 }
 
 /** One sandbox or restore at a time on a database, from whatever project or machine. */
-export function takeTurn(
-  database: Database,
-  { signal, onWait }: TurnOptions,
-): ReturnType<Database['lock']> {
+export function takeTurn(database: Database, { signal, onWait }: TurnOptions): Promise<Lock> {
   return database.lock('sandbox', { signal, onWait });
 }
 
@@ -83,8 +80,9 @@ export async function discardWaiting(stateDir: string): Promise<Waiting | undefi
 
 async function restoreFile(database: Database, file: string, options: Patience): Promise<Restored> {
   const checkpoint = await openCheckpoint(file);
-  const { restored } = await restoreCheckpoint(database, checkpoint, options).finally(
-    checkpoint.close,
+  const client = database.connect();
+  const { restored } = await restoreCheckpoint({ database, client }, checkpoint, options).finally(
+    () => Promise.all([checkpoint.close(), client.end()]),
   );
   await removeFile(file);
   return restored;
