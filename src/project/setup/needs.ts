@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { findBrowser } from '../../browser/find.js';
+import { ShowrunnerError } from '../../support/errors.js';
+import { findFfmpeg } from '../../video/ffmpeg.js';
+import { downloadBrowser, playwrightCli } from './download-browser.js';
+import type { Need } from './set-up.js';
+import { isRoot } from './system-packages.js';
+
+/** A program that the user names is there as far as set-up goes: installing another mends nothing. */
+function finds(variable: string, find: () => unknown): boolean {
+  try {
+    return Boolean(process.env[variable] || find());
+  } catch (error) {
+    if (error instanceof ShowrunnerError) return false;
+    throw error;
+  }
+}
+
+/** The download brings none of the libraries that a bare Linux lacks. */
+async function addLibraries(onNotice: (message: string) => void): Promise<void> {
+  const { launchBrowser } = await import('../../browser/launch.js');
+  const browser = await launchBrowser(undefined, { headless: true }).catch(() => undefined);
+  if (browser) return browser.close();
+  const args = [playwrightCli(), 'install-deps', 'chromium'];
+  if (!isRoot()) {
+    const command = `sudo "${process.execPath}" "${args[0]}" install-deps chromium`;
+    const message = `Chromium is downloaded, but lacks its libraries. Run this, then try again:\n\n  ${command}\n`;
+    throw new ShowrunnerError('SETUP_FAILED', message);
+  }
+  onNotice("Installing Chromium's libraries: playwright install-deps chromium");
+  spawnSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
+}
+
+export const BROWSER: Need = {
+  name: 'a browser',
+  isThere: () => finds('SHOWRUNNER_BROWSER', () => findBrowser(undefined, { headless: true })),
+  async download(onNotice) {
+    onNotice("Found no browser. Downloading Playwright's Chromium.");
+    if (!(await downloadBrowser(onNotice))) onNotice('The download did not succeed.');
+    else if (process.platform === 'linux') await addLibraries(onNotice);
+  },
+  packages: {
+    'apt-get': 'chromium',
+    dnf: 'chromium',
+    pacman: 'chromium',
+    apk: 'chromium',
+    brew: 'google-chrome',
+    winget: 'Google.Chrome',
+  },
+};
+
+export const FFMPEG: Need = {
+  name: 'ffmpeg',
+  isThere: () => finds('SHOWRUNNER_FFMPEG', findFfmpeg),
+  packages: {
+    'apt-get': 'ffmpeg',
+    dnf: 'ffmpeg',
+    pacman: 'ffmpeg',
+    apk: 'ffmpeg',
+    brew: 'ffmpeg',
+    winget: 'Gyan.FFmpeg',
+  },
+};
