@@ -1,15 +1,33 @@
 import { Command } from 'commander';
 import { packageVersion } from '../support/paths.js';
 import { check } from './check.js';
+import { doctor } from './doctor.js';
+import { example } from './example.js';
+import { importCommand } from './import.js';
+import { init } from './init.js';
 import { list } from './list.js';
 import { mcp } from './mcp.js';
 import { play } from './play.js';
 import { record } from './record.js';
 import { restore } from './restore.js';
 import { seed } from './seed.js';
+import { serve } from './serve.js';
 
 /** A command's file imports nothing heavy until its action runs, so that `--help` is instant. */
-const COMMANDS = [mcp, seed, play, check, record, list, restore];
+const COMMANDS = [
+  mcp,
+  seed,
+  play,
+  check,
+  record,
+  serve,
+  list,
+  init,
+  importCommand,
+  restore,
+  doctor,
+  example,
+];
 
 export const program = new Command('showrunner')
   .description('Direct, replay, check and record demos of a web app.')

@@ -1,0 +1,102 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { resolveTheme } from '../overlay/theme.js';
+import { answers } from '../project/app.js';
+import { listDemos, readDemo } from '../project/demos.js';
+import { BROWSER, FFMPEG } from '../project/setup/needs.js';
+import type { Need } from '../project/setup/set-up.js';
+import { installationOf } from '../project/setup/system-packages.js';
+import { waitingCheckpoint } from '../seed/checkpoint/sandbox.js';
+import { messageOf } from '../support/errors.js';
+import { findFfmpeg } from '../video/ffmpeg.js';
+import type { Studio } from './studio.js';
+
+/** A `note` is something that only some demos need. Unless all is well, the text has the fix. */
+export interface Finding {
+  status: 'ok' | 'note' | 'failed';
+  text: string;
+}
+
+const ok = (text: string): Finding => ({ status: 'ok', text });
+const note = (text: string): Finding => ({ status: 'note', text });
+const failed = (text: string): Finding => ({ status: 'failed', text });
+
+/** An emoji, and a letter of each script that the bundled font lacks and demos often use. */
+const FONT_SAMPLE = '🎬 語 ع א क ก';
+
+function advice({ packages }: Need, variable: string): string {
+  const command = installationOf([packages])?.command;
+  return `Set ${variable} to the path of one that works${command ? `, or run: ${command}` : '.'}`;
+}
+
+async function browser(studio: Studio): Promise<Finding> {
+  if (!studio.project.config.browser && !BROWSER.isThere()) {
+    return failed(`Found no Chromium, Chrome or Edge. ${advice(BROWSER, 'SHOWRUNNER_BROWSER')}`);
+  }
+  const running = await studio.browser(true);
+  await (await running.newPage()).close();
+  return ok(`Chromium ${running.version()} starts.`);
+}
+
+async function ffmpeg(): Promise<Finding> {
+  const { path } = findFfmpeg();
+  const fix = advice(FFMPEG, 'SHOWRUNNER_FFMPEG');
+  const said = await promisify(execFile)(path, ['-encoders'], { timeout: 30_000 }).catch(() => {});
+  if (!said) return failed(`${path} does not run. ${fix}`);
+  if (!/\blibx264\b/.test(said.stdout)) return failed(`${path} cannot encode H.264. ${fix}`);
+  return ok(`${path}, version ${/version (\S+)/.exec(said.stderr)?.[1] ?? 'unknown'}.`);
+}
+
+async function fonts({ project }: Studio): Promise<Finding> {
+  const { missingFonts } = await import('../video/compose/fonts.js');
+  const theme = resolveTheme(project.config.theme);
+  const files = await Promise.allSettled(
+    (await listDemos(project)).map((entry) => readDemo(project, entry)),
+  );
+  const steps = files.flatMap((file) => (file.status === 'fulfilled' ? file.value.demo.steps : []));
+  const needed = missingFonts(JSON.stringify(steps), theme);
+  if (needed.length > 0) return failed(needed.join('\n'));
+  const others = missingFonts(FONT_SAMPLE, theme);
+  return others.length > 0
+    ? note(['No demo here needs more, but others may:', ...others].join('\n'))
+    : ok('Inter is bundled; emoji, CJK, Arabic, Hebrew, Devanagari and Thai can be drawn too.');
+}
+
+async function database(studio: Studio): Promise<Finding> {
+  const { project } = studio;
+  if (!project.database) {
+    return note('None is set. To seed, set database.url in the config, or pass --database-url.');
+  }
+  const opened = await studio.database();
+  const sql = opened.connect();
+  const [row] = await sql<{ version: string; tables: number }[]>`
+    select split_part(current_setting('server_version'), ' ', 1) as version, count(*)::int as tables
+    from pg_tables where schemaname not in ('pg_catalog', 'information_schema')
+  `.finally(() => sql.end());
+  const waiting = await waitingCheckpoint(project.stateDir);
+  if (waiting) return failed(waiting.message);
+  const found = `${opened.label}: Postgres ${row?.version}, tables: ${row?.tables}.`;
+  return row?.tables ? ok(found) : note(`${found} Run the app's migrations before seeding.`);
+}
+
+async function app(studio: Studio): Promise<Finding> {
+  const { baseUrl, config } = studio.project;
+  if (!baseUrl) {
+    return note('No base URL is set. Run "showrunner init", or pass --base-url.');
+  }
+  const { origin } = new URL(baseUrl);
+  if (await answers(baseUrl)) return ok(`${origin} answers.`);
+  await studio.app(baseUrl);
+  return config.app
+    ? ok(`"${config.app.command}" starts it at ${origin}.`)
+    : note(`${origin} does not answer here. See that the remote browser can reach it.`);
+}
+
+const CHECKS = { browser, ffmpeg, fonts, database, app };
+
+/** Tries each thing for real, and goes on past failures. */
+export async function* examine(studio: Studio): AsyncGenerator<[subject: string, Finding]> {
+  for (const [subject, check] of Object.entries(CHECKS)) {
+    yield [subject, await check(studio).catch((error: unknown) => failed(messageOf(error)))];
+  }
+}
