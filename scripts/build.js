@@ -1,13 +1,22 @@
 // @ts-check
-import { execFileSync } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
-import { compile } from './compile.js';
+import { readdirSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { installNpmPackages, isInstalled } from './setup/npm-packages.js';
+import { root, runNode } from './setup/run.js';
 
-await compile();
+// As the last step of `npm install --omit=dev`, this must not bring back what was left out.
+const isPartOfInstall = /^(install|ci)$/.test(process.env.npm_command ?? '');
+if (!isPartOfInstall || !isInstalled('esbuild')) installNpmPackages();
 
-if (!process.argv.includes('--no-types')) {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const project = fileURLToPath(new URL('../tsconfig.build.json', import.meta.url));
-  execFileSync(process.execPath, [tsc, '--project', project], { stdio: 'inherit' });
+const files = new Set(await (await import('./compile.js')).compile());
+
+// What is left of a deleted source file would be packed with the rest.
+for (const name of readdirSync(path.join(root, 'dist'), { recursive: true, encoding: 'utf8' })) {
+  const file = path.join(root, 'dist', name);
+  if (/\.(js|d\.ts)$/.test(name) && !files.has(file.replace(/\.d\.ts$/, '.js'))) rmSync(file);
+}
+
+if (isInstalled('typescript')) {
+  // `npm run typecheck` checks; this only writes the declarations.
+  runNode(['node_modules/typescript/bin/tsc', '--project', 'tsconfig.build.json', '--noCheck']);
 }

@@ -10,7 +10,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 /**
  * Compiles src/ into dist/, file by file. Each `NAME.page.ts` is instead bundled with its imports
  * into `dist/page/NAME.js`, a script for a browser page.
- * @returns {Promise<void>}
+ * @returns {Promise<string[]>} The files of this build.
  */
 export async function compile() {
   const sources = (await readdir(path.join(root, 'src'), { recursive: true }))
@@ -38,7 +38,12 @@ export async function compile() {
       write: false,
     }),
   ]);
-  await Promise.all(results.flatMap((result) => result.outputFiles).map(replace));
+  const outputs = results.flatMap((result) => result.outputFiles);
+  // The binary takes its entry point as the sign of a whole build, so that is written last.
+  const entry = path.join(root, 'dist', 'cli', 'main.js');
+  await Promise.all(outputs.filter((output) => output.path !== entry).map(replace));
+  await Promise.all(outputs.filter((output) => output.path === entry).map(replace));
+  return outputs.map((output) => output.path);
 }
 
 /**
