@@ -1,5 +1,6 @@
 import { allAnimations, Animations, isEndless, isRunning } from './animations.js';
 import { PageClock } from './clock.js';
+import { scrollPosition } from './layout.js';
 import { nextFrame, nextTask } from './real.js';
 import { HELPER_KEY, isDamaged, type Helper, type Report } from './report.js';
 import { Roots } from './roots.js';
@@ -49,7 +50,7 @@ class CameraHelper implements Helper {
     return {
       damage,
       stirred: stirred || ran,
-      scroll: { x: scrollX, y: scrollY },
+      scroll: scrollPosition(),
       loading: document.readyState !== 'complete' || document.fonts.status === 'loading',
       blank: this.isBlank(),
       playsVideo: this.watcher.playsVideo,

@@ -1,4 +1,4 @@
-import type { Box } from '../../overlay/cues.js';
+import type { Box, Point } from '../../overlay/cues.js';
 import { grow, intersection, union } from '../../overlay/geometry.js';
 import { parentOf, type Roots } from './roots.js';
 
@@ -7,6 +7,15 @@ const FRINGE = 5;
 
 export function screenBox(): Box {
   return { x: 0, y: 0, width: innerWidth, height: innerHeight };
+}
+
+/** From the document's top left corner, also where scrolling starts at the right. */
+export function scrollPosition(): Point {
+  const page = document.scrollingElement;
+  const hidden = page ? page.scrollWidth - page.clientWidth : 0;
+  const style = hidden > 0 && getComputedStyle(document.body ?? page);
+  const fromRight = style && (style.direction === 'rtl' || style.writingMode.endsWith('-rl'));
+  return { x: scrollX + (fromRight ? hidden : 0), y: scrollY };
 }
 
 export function boxAround(element: Element): Box {

@@ -126,7 +126,7 @@ export class Watcher {
       const [old, box] = [before.get(element), this.layout.get(element)];
       if (old && box && sameBox(old, box)) continue;
       if (![old, box].some((place) => place && isNearScreen(place))) continue;
-      changed.add(element);
+      if (!box || element.checkVisibility({ opacityProperty: true })) changed.add(element);
       if (holdsText(element.parentElement)) changed.add(blockOf(element.parentElement) ?? element);
       if (changed.size > MOST_ELEMENTS) break;
     }

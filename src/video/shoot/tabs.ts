@@ -7,6 +7,11 @@ import { HELPER_KEY, isDamaged, type Report } from '../page/report.js';
 const HELPER = `globalThis[Symbol.for(${JSON.stringify(HELPER_KEY)})]`;
 /** How long a document gets to answer, in real time. The tab on stage may be hard at work. */
 const PATIENCE_MS = { stage: 20_000, other: 1500, capture: 15_000 };
+/**
+ * A scrolling layer at exactly half a pixel is rounded away from the capture's origin, so that two
+ * captures would place it a pixel apart. At this scale none is at exactly half.
+ */
+const TIE_BREAK = 1.000001;
 
 /** The camera's line to the browser: every document's clock and report, and the pixels. */
 export class Tabs {
@@ -74,7 +79,7 @@ export class Tabs {
       // Chromium drops the fractions of a size before it scales.
       width: Math.ceil(box.width - 1e-6),
       height: Math.ceil(box.height - 1e-6),
-      scale: density / this.density,
+      scale: (density / this.density) * (box.x > 0 || box.y > 0 ? TIE_BREAK : 1),
     };
     const shoot = async (): Promise<{ data: string } | undefined> =>
       (await this.sessionOf(this.stage.page))?.send('Page.captureScreenshot', {

@@ -17,7 +17,7 @@ const KNOWN: Record<string, { args: string[]; voiceFlag: string }> = {
 /** The program and its arguments, placeholders and all. */
 export function commandLine({ command, voice }: CommandVoice): string[] {
   const given = [command].flat();
-  if (given.some((word) => word.includes('{output}'))) return given;
+  if (given.slice(1).some((word) => word.includes('{output}'))) return given;
   const known = KNOWN[path.parse(given[0] ?? '').name];
   if (known) return [...given, ...known.args, ...(voice ? [known.voiceFlag, voice] : [])];
   throw new ShowrunnerError(

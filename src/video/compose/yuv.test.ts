@@ -1,0 +1,29 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { YuvFrame } from './yuv.js';
+
+const colour = fc.tuple(fc.nat(255), fc.nat(255), fc.nat(255));
+const lumaOf = ([r, g, b]: number[]): number => 0.2126 * r! + 0.7152 * g! + 0.0722 * b!;
+
+it('converts a patch by the formulas of BT.709, and touches nothing else', () => {
+  // Few colours, so that flat blocks and repeats turn up.
+  const patches = fc
+    .tuple(colour, colour)
+    .chain((palette) => fc.array(fc.constantFrom(...palette), { minLength: 12, maxLength: 12 }));
+  fc.assert(
+    fc.property(patches, (pixels) => {
+      const frame = new YuvFrame(8, 4);
+      const rgba = new Uint8ClampedArray(pixels.flatMap((pixel) => [...pixel, 255]));
+      frame.patch({ x: 2, y: 2, width: 6, height: 2 }, rgba);
+      const wanted = new Array<number>(48).fill(0);
+      pixels.forEach((pixel, index) => {
+        const [x, y] = [2 + (index % 6), 2 + Math.floor(index / 6)];
+        wanted[y * 8 + x] = 16 + (lumaOf(pixel) * 219) / 255;
+        wanted[36 + (x >> 1)]! += (128 + ((pixel[2] - lumaOf(pixel)) / 1.8556) * (224 / 255)) / 4;
+        wanted[44 + (x >> 1)]! += (128 + ((pixel[0] - lumaOf(pixel)) / 1.5748) * (224 / 255)) / 4;
+      });
+      wanted.forEach((value, at) => expect(Math.abs(frame.bytes[at]! - value)).toBeLessThan(0.52));
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
