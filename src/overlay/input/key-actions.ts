@@ -65,7 +65,7 @@ function tab(focused: HTMLElement, direction: number): void {
   const at = stops.indexOf(focused);
   const next = stops.at(at < 0 ? Math.min(0, direction) : (at + direction) % stops.length);
   next?.focus();
-  if (next?.localName === 'input') selectAll(next);
+  if (next?.localName === 'input' && isTextControl(next)) selectAll(next);
 }
 
 function escape(focused: HTMLElement): void {

@@ -3,6 +3,7 @@ import { toPage } from '../geometry.js';
 import { frameView } from '../page/on-screen.js';
 import { elementAt } from '../targets/hit.js';
 import { lineOf } from '../targets/tree.js';
+import { takesText } from './editing.js';
 import { fire, focusedElement, modifiersOf, type Modifiers } from './events.js';
 import { setHovered } from './hover.js';
 
@@ -24,6 +25,11 @@ function lineageOf(element: Element | undefined): Element[] {
 
 const FOCUSABLE =
   'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
+
+/** A click shows a focus ring on a field only, while a script's focus shows it on everything. */
+function ringFor(element: Element): object {
+  return { focusVisible: takesText(element) };
+}
 
 /** A mouse made of events, for a page that has no driver behind it. Points are on the screen. */
 export class Mouse {
@@ -48,7 +54,8 @@ export class Mouse {
     const lineage = lineageOf(this.pressed);
     if (this.send('down', { button, detail })) {
       const focusable = lineage.find((element) => element.matches(FOCUSABLE));
-      if (focusable) (focusable as HTMLElement).focus({ preventScroll: true });
+      if (focusable)
+        (focusable as HTMLElement).focus({ preventScroll: true, ...ringFor(focusable) });
       else focusedElement().blur();
     }
     for (const open of document.querySelectorAll<HTMLElement>(

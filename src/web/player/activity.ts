@@ -1,7 +1,16 @@
 import { realNow, sleep } from '../../overlay/page/clock.js';
 
 /** Real milliseconds. A request that takes longer is a long poll; a page that never rests is busy. */
-const PATIENCE = { read: 2500, write: 10_000, changes: 600, quiet: 80, navigation: 30_000 };
+const PATIENCE = {
+  read: 2500,
+  write: 10_000,
+  changes: 600,
+  quiet: 80,
+  navigation: 15_000,
+  download: 2500,
+};
+/** A page is never told that a navigation became a download, so it can only guess by the address. */
+const DOWNLOAD = /^(?!https?:)|download|export|\b(csv|docx|ics|pdf|xlsx?|zip)\b/i;
 
 /** What the page is doing about the last step: requests, changes to its DOM, or leaving. */
 export class Activity {
@@ -9,7 +18,8 @@ export class Activity {
   private readonly listening = new AbortController();
   private readonly observer = new MutationObserver(() => (this.changedAt = realNow()));
   private changedAt = 0;
-  private leavingUntil = 0;
+  private leftAt = -Infinity;
+  private destination = location.origin;
   /** Only what starts between a step's last event and the page's coming to rest is its doing. */
   private caused = true;
 
@@ -17,19 +27,23 @@ export class Activity {
     const { signal } = this.listening;
     this.observer.observe(document, { subtree: true, childList: true, characterData: true });
     addEventListener('beforeunload', () => this.leave(), { signal });
-    // A download, a response without content and a refused `beforeunload` all leave the page in place.
     const { navigation } = window as { navigation?: EventTarget };
-    navigation?.addEventListener('navigateerror', () => (this.leavingUntil = 0), { signal });
+    const note = (event: Event): void => {
+      this.destination = (event as Event & { destination: { url: string } }).destination.url;
+    };
+    navigation?.addEventListener('navigate', note, { signal });
+    navigation?.addEventListener('navigateerror', () => (this.leftAt = -Infinity), { signal });
     this.watchRequests();
   }
 
   /** A step on a page that is about to be replaced would be lost with it. */
   get leaving(): boolean {
-    return realNow() < this.leavingUntil;
+    const download = DOWNLOAD.test(this.destination);
+    return realNow() - this.leftAt < (download ? PATIENCE.download : PATIENCE.navigation);
   }
 
   leave(): void {
-    this.leavingUntil = realNow() + PATIENCE.navigation;
+    this.leftAt = realNow();
   }
 
   /** A step is about to act. */

@@ -38,6 +38,8 @@ button:hover, a:hover { background: #ffffff24; }
   left: 50%; bottom: 32px; translate: -50%; width: min(420px, 100% - 24px);
   padding: 20px 22px 22px; border-radius: 16px; user-select: text; animation: arrive 0.3s ease-out;
 }
+/* While the demo is on, a subtitle may be below. */
+.bar ~ .panel { bottom: 140px; }
 @keyframes arrive { from { opacity: 0; transform: translateY(10px); } }
 h2 { margin: 0 28px 4px 0; font-size: 17px; font-weight: 600; }
 .failed h2 { color: #ff8a93; }
