@@ -19,6 +19,7 @@ import { RECIPES } from './encode/formats.js';
 import { FfmpegRunner } from './encode/run.js';
 import { findFfmpeg } from './ffmpeg.js';
 import { layOut } from './layout.js';
+import { narrate } from './narrated.js';
 import type { VideoOptions, VoiceOptions } from './options.js';
 import {
   asWriteError,
@@ -152,19 +153,17 @@ export async function startRecording(options: RecordingOptions): Promise<Recordi
     },
   };
   const Camera = spool ? LiveCamera : SteppedCamera;
-  const audience: Audience = new Camera(
+  const camera = new Camera(
     {
       take,
       layout,
       scene: new Scene({ ...look, subtitles: false, autoZoom: video.autoZoom }),
-      secrets,
       check,
       warn: (message) => warnings.add(message),
     },
     (1000 / fps) * Math.max(1, Math.floor(fps / video.appFps)),
   );
-  if (narrator)
-    audience.speak = (text) => narrator.speak(secrets.redact(text), () => audience.now());
+  const audience = narrate(camera, secrets, narrator);
 
   const abort = async (): Promise<void> => {
     forget();

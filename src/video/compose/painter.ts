@@ -1,12 +1,13 @@
 import { createCanvas, loadImage, type Canvas, type SKRSContext2D } from '@napi-rs/canvas';
 import type { Box } from '../../overlay/cues.js';
 import type { WindowFrame } from '../../overlay/frame.js';
-import { boxOf, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
+import { areaOf, boxOf, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
 import { changedAreas, type Layer } from '../../overlay/layer.js';
 import type { Picture } from '../../overlay/scene.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { lensKey, type Shot } from '../take.js';
+import type { Pixels } from './yuv.js';
 
 /** Painting an area by itself costs about as much as this many more pixels. */
 const AREA_OVERHEAD = 4000;
@@ -78,8 +79,11 @@ export class Painter {
     return areas;
   }
 
-  pixelsOf({ x, y, width, height }: Box): Uint8ClampedArray {
-    return this.pen.getImageData(x, y, width, height).data;
+  pixelsOf(area: Box): Pixels {
+    const whole = boxOf(this.layout);
+    // Per pixel, copying the canvas as it is takes a third of the time of `getImageData`.
+    if (3 * areaOf(area) > areaOf(whole)) return { rgba: this.canvas.data(), box: whole };
+    return { rgba: this.pen.getImageData(area.x, area.y, area.width, area.height).data, box: area };
   }
 
   private paintArea(area: Box, camera: Camera, layers: Layer[], trim: Layer[]): void {

@@ -14,7 +14,8 @@ it('converts a patch by the formulas of BT.709, and touches nothing else', () =>
     fc.property(patches, (pixels) => {
       const frame = new YuvFrame(8, 4);
       const rgba = new Uint8ClampedArray(pixels.flatMap((pixel) => [...pixel, 255]));
-      frame.patch({ x: 2, y: 2, width: 6, height: 2 }, rgba);
+      const box = { x: 2, y: 2, width: 6, height: 2 };
+      frame.patch(box, { rgba, box });
       const wanted = new Array<number>(48).fill(0);
       pixels.forEach((pixel, index) => {
         const [x, y] = [2 + (index % 6), 2 + Math.floor(index / 6)];

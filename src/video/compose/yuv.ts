@@ -1,5 +1,11 @@
 import type { Box } from '../../overlay/cues.js';
 
+/** Opaque pixels, and where in the frame they are. */
+export interface Pixels {
+  rgba: Uint8Array | Uint8ClampedArray;
+  box: Box;
+}
+
 /** A frame as encoders take it: planar 4:2:0, BT.709, limited range. Only what changes is converted. */
 export class YuvFrame {
   readonly bytes: Uint8Array;
@@ -11,24 +17,18 @@ export class YuvFrame {
     this.bytes = new Uint8Array(width * height * 1.5);
   }
 
-  /** Replaces an area, all of whose sides are even, with opaque RGBA pixels. */
-  patch(area: Box, rgba: Uint8ClampedArray): void {
-    const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, area.width * area.height);
+  /** Replaces an area, all of whose sides are even, from `source`, which must cover it. */
+  patch(area: Box, source: Pixels): void {
     const { bytes, width, height } = this;
-    const [columns, plane] = [area.width | 0, (width * height) / 4];
-    for (let row = 0; row < area.height; row += 2) {
-      const luma = (area.y + row) * width + area.x;
-      const blue = 4 * plane + ((area.y + row) / 2) * (width / 2) + area.x / 2;
-      convertRows(
-        pixels,
-        (row * columns) | 0,
-        columns,
-        bytes,
-        luma | 0,
-        width | 0,
-        blue | 0,
-        plane | 0,
-      );
+    const { rgba, box } = source;
+    const pixels = new Int32Array(rgba.buffer, rgba.byteOffset, box.width * box.height);
+    const plane = (width * height) / 4;
+    for (let y = area.y; y < area.y + area.height; y += 2) {
+      const from = (y - box.y) * box.width + area.x - box.x;
+      const top = pixels.subarray(from, from + area.width);
+      const bottom = pixels.subarray(from + box.width, from + box.width + area.width);
+      const blue = 4 * plane + (y * width) / 4 + area.x / 2;
+      convertRows(top, bottom, bytes, (y * width + area.x) | 0, width | 0, blue | 0, plane | 0);
     }
   }
 }
@@ -41,9 +41,8 @@ function lumaOf(pixel: number): number {
 
 /** Two rows of pixels, which share one of colour. */
 function convertRows(
-  pixels: Int32Array,
-  from: number,
-  columns: number,
+  top: Int32Array,
+  bottom: Int32Array,
   bytes: Uint8Array,
   luma: number,
   stride: number,
@@ -52,11 +51,11 @@ function convertRows(
 ): void {
   // Most of a page is flat colour, where the last block's result serves again. No pixel is 0.
   let [flat, y, u, v] = [0, 0, 0, 0];
-  for (const end = from + columns; from < end; from += 2, luma += 2, blue++) {
-    const a = pixels[from]!;
-    const b = pixels[from + 1]!;
-    const c = pixels[from + columns]!;
-    const d = pixels[from + columns + 1]!;
+  for (let x = 0; x < top.length; x += 2, luma += 2, blue++) {
+    const a = top[x]!;
+    const b = top[x + 1]!;
+    const c = bottom[x]!;
+    const d = bottom[x + 1]!;
     if (((a ^ flat) | (b ^ flat) | (c ^ flat) | (d ^ flat)) === 0) {
       bytes[luma] = bytes[luma + 1] = bytes[luma + stride] = bytes[luma + stride + 1] = y;
     } else {

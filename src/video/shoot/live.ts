@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Audience, StageView, Subject } from '../../browser/audience.js';
+import { startClock } from '../../browser/clock.js';
 import type { Cue, Mark } from '../../overlay/cues.js';
 import { Shoot, type ShootOptions } from './shoot.js';
 
@@ -27,7 +28,7 @@ export class LiveCamera implements Audience {
   async prepare(stage: StageView, now: Date | undefined): Promise<void> {
     this.shoot = new Shoot(stage, this.options, false);
     await this.shoot.tabs.prepare();
-    if (now) await stage.context.clock.setSystemTime(now);
+    await startClock(stage.context, now);
   }
 
   async standBy(): Promise<void> {}

@@ -4,7 +4,6 @@ import type { StageView, Subject } from '../../browser/audience.js';
 import type { Cue, Mark } from '../../overlay/cues.js';
 import type { Scene } from '../../overlay/scene.js';
 import { ShowrunnerError } from '../../support/errors.js';
-import type { Secrets } from '../../support/secrets.js';
 import type { Layout } from '../layout.js';
 import type { Report } from '../page/report.js';
 import type { Take } from '../take.js';
@@ -20,7 +19,6 @@ export interface ShootOptions {
   layout: Layout;
   /** The shoot's own copy, to know ahead of the composer where a zoom is heading. */
   scene: Scene;
-  secrets: Secrets;
   /** Throws once the recording is cancelled or has failed. */
   check(): void;
   warn(message: string): void;
@@ -32,7 +30,6 @@ export class Shoot {
   private readonly shutter: Shutter;
   private readonly marks = new Marks();
   private page?: Page;
-  private address = '';
   private neverLoads = false;
 
   constructor(
@@ -45,7 +42,7 @@ export class Shoot {
   }
 
   cue(at: number, cue: Cue): void {
-    const timed = { ...withoutSecrets(cue, this.options.secrets), at };
+    const timed = { ...cue, at };
     this.options.scene.add(timed);
     this.options.take.add(timed);
   }
@@ -79,8 +76,6 @@ export class Shoot {
   /** Puts the page in the take as it is now, with the marks on it. */
   async expose(at: number): Promise<void> {
     const { page } = this.stage;
-    if (page.url() !== this.address)
-      this.cue(at, { kind: 'address', url: (this.address = page.url()) });
     if (this.shutter.pending && !this.stage.dialogOpen) {
       const moves = await this.tabs.attempt(this.marks.moves(page), PATIENCE_MS.marks);
       for (const cue of moves ?? []) this.cue(at, cue);
@@ -112,29 +107,5 @@ export class Shoot {
       'RECORDING_FAILED',
       `The page has not answered for ${PATIENCE_MS.answer / 1000} s. It may have crashed, or be stuck in a loop that waits for the clock: try --capture live.`,
     );
-  }
-}
-
-function withoutSecrets(cue: Cue, secrets: Secrets): Cue {
-  const hide = (text: string): string => secrets.redact(text);
-  switch (cue.kind) {
-    case 'subtitle':
-      return { ...cue, text: cue.text && hide(cue.text) };
-    case 'chapter':
-      return { ...cue, title: hide(cue.title), text: cue.text && hide(cue.text) };
-    case 'answer':
-      return { ...cue, text: cue.text && hide(cue.text) };
-    case 'menu':
-      return { ...cue, options: cue.options.map(hide) };
-    case 'address':
-      return { ...cue, url: hide(cue.url) };
-    case 'dialog': {
-      if (!cue.dialog) return cue;
-      const { message, defaultValue } = cue.dialog;
-      const dialog = { ...cue.dialog, message: hide(message), defaultValue: hide(defaultValue) };
-      return { ...cue, dialog };
-    }
-    default:
-      return cue;
   }
 }

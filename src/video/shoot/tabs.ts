@@ -137,10 +137,6 @@ export class Tabs {
             .catch(() => {});
       });
     }
-    const size = page.viewportSize();
-    if (size?.width !== viewport.width || size.height !== viewport.height) {
-      await page.setViewportSize(viewport);
-    }
     // After a capture Chromium goes back to the metrics of the session that asked for it.
     await session.send('Emulation.setDeviceMetricsOverride', {
       ...viewport,

@@ -51,10 +51,10 @@ export class Narrator {
     return clip;
   }
 
-  /** Starts `text` at the time that `now` gives once it is ready, and answers with its length. */
-  async speak(text: string, now: () => number): Promise<number> {
+  /** Puts `text` on the soundtrack at a time of the video, and answers with its length. */
+  async speak(text: string, at: number): Promise<number> {
     const clip = await this.rehearse(text);
-    this.spoken.push({ at: now(), clip });
+    this.spoken.push({ at, clip });
     return clip.durationMs;
   }
 

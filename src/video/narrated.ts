@@ -1,0 +1,19 @@
+import type { Audience } from '../browser/audience.js';
+import type { Secrets } from '../support/secrets.js';
+import type { Narrator } from './voice/narrator.js';
+
+/** Gives a camera its voice, and keeps secrets out of what is shown, captioned and spoken. */
+export function narrate(camera: Audience, secrets: Secrets, narrator?: Narrator): Audience {
+  const show = camera.cue.bind(camera);
+  const hide = (text: string): string => secrets.redact(text);
+  camera.cue = async (cue) => {
+    if (cue.kind === 'chapter') {
+      return show({ ...cue, title: hide(cue.title), text: cue.text && hide(cue.text) });
+    }
+    if (cue.kind !== 'subtitle' || cue.text === null) return show(cue);
+    const text = hide(cue.text);
+    return show({ ...cue, text, duration: (await narrator?.rehearse(text))?.durationMs });
+  };
+  if (narrator) camera.speak = (text) => narrator.speak(hide(text), camera.now());
+  return camera;
+}

@@ -1,0 +1,130 @@
+import type { ServerResponse } from 'node:http';
+import { createCanvas, loadImage } from '@napi-rs/canvas';
+import type { Browser, CDPSession, Page } from 'playwright';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { launchBrowser } from '../../src/browser/launch.js';
+import { DEFAULT_THEME } from '../../src/overlay/look.js';
+import { Scene } from '../../src/overlay/scene.js';
+import { measure } from '../../src/video/compose/fonts.js';
+import { Painter } from '../../src/video/compose/painter.js';
+import { layOut } from '../../src/video/layout.js';
+import { SteppedCamera } from '../../src/video/shoot/stepped.js';
+import type { Shot } from '../../src/video/take.js';
+import { serveSite, type Site } from '../support/site.js';
+import { CHANGES, type Change } from './changes.js';
+
+const viewport = { width: 400, height: 280 };
+const BEAT = 1000 / 30;
+const layout = layOut(viewport, 1.5);
+
+let browser: Browser;
+let site: Site;
+let shots: Shot[] = [];
+let camera: SteppedCamera;
+let page: Page;
+let session: CDPSession;
+const painter = new Painter(layout);
+const scene = new Scene({ theme: DEFAULT_THEME, viewport, measure });
+let held: ServerResponse | undefined;
+
+beforeAll(async () => {
+  site = await serveSite({ '/held': (_, response) => void (held = response) });
+  browser = await launchBrowser(undefined, { headless: true });
+  const take = {
+    add: (event) => event.kind === 'shot' && shots.push(event),
+    reach: async () => {},
+  };
+  const options = { take, layout, scene, check() {}, warn() {} };
+  camera = new SteppedCamera(options, BEAT);
+  const context = await browser.newContext({ viewport, ...camera.contextOptions });
+  const stage = { context, viewport, dialogOpen: false, loading: false, loaded: async () => {} };
+  await camera.prepare(
+    Object.defineProperty(stage, 'page', { get: () => page }) as never,
+    undefined,
+  );
+  page = await context.newPage();
+  session = await context.newCDPSession(page);
+  const metrics = { ...viewport, deviceScaleFactor: layout.density, mobile: false };
+  await session.send('Emulation.setDeviceMetricsOverride', metrics);
+  await camera.begin();
+});
+
+afterAll(async () => {
+  await browser?.close();
+  await site?.close();
+});
+
+async function screenshot(): Promise<ArrayLike<number>> {
+  const pen = createCanvas(layout.width, layout.height).getContext('2d');
+  const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true });
+  pen.drawImage(await loadImage(Buffer.from(data, 'base64')), 0, 0);
+  return pen.getImageData(0, 0, layout.width, layout.height).data;
+}
+
+/** The app as the take has it, from all the pieces so far. */
+async function assembled(): Promise<ArrayLike<number>> {
+  for (const shot of shots.splice(0)) await painter.develop(shot);
+  painter.paint(scene.at(camera.now()));
+  return painter.pixelsOf(layout.page).rgba;
+}
+
+/** Skia's antialiasing varies by a few levels with where its tiles fall. */
+function differences(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let count = 0;
+  for (let at = 0; at < a.length; at++) if (Math.abs(a[at]! - b[at]!) > 24) count++;
+  return count;
+}
+
+async function open({ html, before }: Change): Promise<void> {
+  const other = site.url.replace('127.0.0.1', 'localhost');
+  site.routes['/'] =
+    `<style>body { margin: 20px; font: 16px sans-serif }</style><p>Page</p>${html.replaceAll('OTHER', other)}`;
+  site.routes['/inner'] = '<p id=p>Inner</p>';
+  await page.mouse.move(399, 279);
+  await page.goto(site.url);
+  await before?.(page);
+  // The routine checks are timed from here, and so cannot rescue what the next moments miss.
+  await camera.pass(BEAT);
+  await camera.pass(200);
+  await assembled();
+}
+
+describe('the take equals a full screenshot after', () => {
+  it.each(Object.entries(CHANGES))('%s', async (_, change) => {
+    await open(change);
+    const before = await screenshot();
+    const answer = async (type: string, body: string | Buffer): Promise<void> => {
+      await expect.poll(() => held).toBeDefined();
+      held!.writeHead(200, { 'content-type': type }).end(body);
+      held = undefined;
+    };
+    let changed = 0;
+    for (let round = 0; round < (change.rounds ?? 1); round++) {
+      if (round === 0 || change.repeats) {
+        await (typeof change.act === 'string'
+          ? page.evaluate(change.act)
+          : change.act?.(page, answer));
+      }
+      await camera.pass(change.within ?? BEAT);
+      if (change.clipped && round > 0) {
+        const area = shots.reduce((sum, { area }) => sum + area.width * area.height, 0);
+        expect(area).toBeLessThan(layout.width * layout.height * change.clipped);
+      }
+      const truth = await screenshot();
+      expect(differences(await assembled(), truth), `round ${round}`).toBe(0);
+      changed += differences(before, truth);
+    }
+    expect(changed).toBeGreaterThan(0);
+  });
+});
+
+it('captures nothing of a page that runs scripts but looks the same', async () => {
+  await open({
+    html: `<div style="opacity: 0"><p style="animation: spin 1s infinite">Hidden</p></div>
+      <style>@keyframes spin { to { rotate: 1turn } }</style>
+      <script>setInterval(() => document.body.className = '', 50); (function loop() { requestAnimationFrame(loop) })()</script>`,
+  });
+  shots = [];
+  await camera.pass(1200);
+  expect(shots).toEqual([]);
+});
