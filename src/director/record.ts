@@ -36,9 +36,11 @@ export async function record(
     theme: resolveTheme(project.config.theme),
     video: { ...project.config.video, ...Object.fromEntries(overrides) },
     voice: project.config.voice,
+    // A subtitle with a placeholder is not known until the seed has run, and is spoken in its turn.
     narration: demo.steps.flatMap((step) =>
-      step.kind === 'subtitle' ? (step.text ?? []) : step.kind === 'chapter' ? step.title : [],
+      step.kind === 'subtitle' && step.text && !step.text.includes('${') ? step.text : [],
     ),
+    projectDir: project.dir,
     estimateMs: estimateDuration(demo.steps),
     cacheDir: ensureStateDir(project, 'cache'),
     secrets,

@@ -1,11 +1,9 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { referencesIn } from '../../demo/interpolate.js';
-import { demoJsonSchema } from '../../demo/json-schema.js';
 import { printDemo } from '../../demo/print.js';
 import { rewriteDemo } from '../../demo/rewrite.js';
 import { demoShelf } from '../../project/demos.js';
-import { ensureStateDir, type Project } from '../../project/project.js';
+import type { Project } from '../../project/project.js';
+import { schemaAddress } from '../../project/schema-address.js';
 import { reserveSeed } from '../../project/seeds.js';
 import { placeOnShelf, type Entry } from '../../project/shelf.js';
 import { ShowrunnerError } from '../../support/errors.js';
@@ -16,15 +14,6 @@ import { alignStart } from './camera.js';
 import type { Draft } from './draft.js';
 import type { Rehearsal } from './rehearsal.js';
 import { rerunError } from './seeds.js';
-
-/** Where an editor finds the JSON Schema, from demos/: in the installed package, else in a copy. */
-async function schemaAddress(project: Project): Promise<string> {
-  const installed = 'node_modules/showrunner/schema/demo.schema.json';
-  if (existsSync(path.join(project.dir, installed))) return `../${installed}`;
-  const copy = path.join(ensureStateDir(project), 'demo.schema.json');
-  await writeAtomic(copy, JSON.stringify(demoJsonSchema()));
-  return '../.showrunner/demo.schema.json';
-}
 
 /** Saves a script under the demo's name, or the next free one: other demos may use a seed that is there. */
 async function saveInlineSeed(project: Project, name: string, script: string): Promise<Entry> {
