@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { findBrowser } from '../../browser/find.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { findFfmpeg } from '../../video/ffmpeg.js';
@@ -31,6 +32,9 @@ async function addLibraries(onNotice: (message: string) => void): Promise<void> 
   spawnSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 }
 
+const OS_RELEASE = '/etc/os-release';
+const isDebian = existsSync(OS_RELEASE) && /^ID=debian$/m.test(readFileSync(OS_RELEASE, 'utf8'));
+
 export const BROWSER: Need = {
   name: 'a browser',
   isThere: () => finds('SHOWRUNNER_BROWSER', () => findBrowser(undefined, { headless: true })),
@@ -40,7 +44,8 @@ export const BROWSER: Need = {
     else if (process.platform === 'linux') await addLibraries(onNotice);
   },
   packages: {
-    'apt-get': 'chromium',
+    // The headless shell starts in half the time. Ubuntu has no package of it.
+    'apt-get': isDebian ? 'chromium chromium-headless-shell' : 'chromium',
     dnf: 'chromium',
     pacman: 'chromium',
     apk: 'chromium',
