@@ -92,7 +92,7 @@ describe('a scene', () => {
   test('comes to rest, and then has nothing to repaint', () => {
     const scene = sceneOf(EVERYTHING);
     const [before, after] = [scene.at(6000).layers, scene.at(6016).layers];
-    expect(before.map((layer) => layer.name)).toEqual(['ring', 'subtitle']);
+    expect(before.map((layer) => layer.name)).toEqual(['ring']);
     expect(changedAreas(before, after)).toEqual([]);
   });
 

@@ -2,8 +2,11 @@ import { gzipSync } from 'node:zlib';
 import type { Browser, BrowserContextOptions, Page } from 'playwright';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
+import { liveAudience } from '../../src/browser/live/audience.js';
+import { resolveTheme } from '../../src/overlay/theme.js';
 import { pageScript } from '../../src/support/paths.js';
 import { inkOn, PURE_BLUE, RING_RED, SUBTITLE_YELLOW } from '../overlay/painting.js';
+import { perform, stageFor } from '../overlay/staging.js';
 import { serveSite, type Site } from '../support/site.js';
 import { offerDemo, openTab, outcomeOf, PLAYER_TAG, startPlaying, stateBecomes } from './app.js';
 
@@ -239,4 +242,28 @@ test('a menu that opens by :hover alone opens, and keys do what the browser woul
   const result =
     "[location.hash, a.value, a.nextSibling.checked, document.querySelector('dialog').open]";
   expect(await page.evaluate(result)).toEqual(['#docs', 'xtai', true, false]);
+});
+
+test('a drag reaches a handle that captures the pointer', async () => {
+  const html = `<p id="grip" style="width: 20px" onpointerdown="this.setPointerCapture(event.pointerId)"
+    onpointerup="window.dropped = this.hasPointerCapture(event.pointerId) && event.clientY">::</p>
+    <p id="end" style="margin-top: 400px">End</p>`;
+  expect(await play(html, [{ drag: { from: '#grip', to: '#end' } }])).toBe('finished');
+  expect(await page.evaluate('dropped')).toBeGreaterThan(400);
+});
+
+test('the player plays in a browser that Showrunner drives, beside the injected overlay', async () => {
+  site.routes['/'] = PLAYER_TAG + COUNTER;
+  offerDemo(site, [{ subtitle: 'Counting' }, { click: '#add' }]);
+  const audience = liveAudience({ theme: resolveTheme(), paced: false });
+  const stage = await stageFor(browser, site, audience, new Date('2001-01-01'));
+  await stage.start('/');
+  page = stage.page;
+  await perform(stage, { highlight: '#add' });
+  await startPlaying(page);
+  expect(await outcomeOf(page)).toBe('finished');
+  await page.evaluate("DemoDirector.click('#add')");
+  expect(await page.locator('#add').textContent()).toBe('2');
+  expect(await inkOn(page, RING_RED)).not.toBeNull();
+  await stage.close();
 });

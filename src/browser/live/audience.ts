@@ -27,6 +27,8 @@ type Globals = Record<string, Remote>;
 const BEAT_MS = 16;
 const POLL_MS = 50;
 const WITH_TEXT: Cue['kind'][] = ['subtitle', 'chapter', 'keys', 'menu'];
+/** The cues that leave something to see once all motion is over. */
+const AT_REST: Cue['kind'][] = ['subtitle', 'chapter', 'aim', 'cursor'];
 
 /** A person who watches the browser itself: the overlay is drawn in the page, in real time. */
 export function liveAudience(options: LiveOptions): Audience {
@@ -60,7 +62,7 @@ class LiveAudience implements Audience {
     await stage.context.addInitScript(
       `if (window === top) {${settings}\n${pageScript('overlay')}}`,
     );
-    if (now) await startClock(stage.context, now);
+    await startClock(stage.context, now);
   }
 
   async standBy(): Promise<void> {}
@@ -91,6 +93,7 @@ class LiveAudience implements Audience {
     // The page is frozen while a native dialog is open, and the viewer sees the browser's own.
     if (cue.kind === 'dialog' || cue.kind === 'answer') return;
     await this.changeTab();
+    if (!this.paced && !AT_REST.includes(cue.kind)) return;
     const fonts = WITH_TEXT.includes(cue.kind) ? this.fonts.cover(JSON.stringify(cue)) : [];
     if (fonts.length > 0) await this.send('greet', { keepsake: { cues: [], marks: {} }, fonts });
     this.memory.note({ ...cue, at: this.now() });

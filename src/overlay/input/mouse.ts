@@ -3,6 +3,7 @@ import { toPage } from '../geometry.js';
 import { frameView } from '../page/on-screen.js';
 import { elementAt } from '../targets/hit.js';
 import { lineOf } from '../targets/tree.js';
+import { watchCapture, type Capture } from './capture.js';
 import { takesText } from './editing.js';
 import { fire, focusedElement, modifiersOf, type Modifiers } from './events.js';
 import { setHovered } from './hover.js';
@@ -38,6 +39,7 @@ export class Mouse {
   private hovered: Element[] = [];
   private buttons = 0;
   private pressed: Element | undefined;
+  private capture: Capture | undefined;
   private dragged: { source: Element; dataTransfer: DataTransfer; droppable: boolean } | undefined;
 
   move(point: Point): void {
@@ -45,12 +47,13 @@ export class Mouse {
     this.spot = spotAt(point) ?? this.spot;
     if (this.dragged) return this.dragOver(before);
     this.hover(this.spot?.element);
-    this.send('move', { button: -1 });
+    this.send('move', { button: -1 }, this.capture?.element);
   }
 
   down(button = 0, detail = 1): void {
     this.buttons = button === 2 ? 2 : 1;
     this.pressed = this.spot?.element;
+    this.capture = this.pressed && watchCapture(this.pressed);
     const lineage = lineageOf(this.pressed);
     if (this.send('down', { button, detail })) {
       const focusable = lineage.find((element) => element.matches(FOCUSABLE));
@@ -72,7 +75,8 @@ export class Mouse {
     this.buttons = 0;
     if (this.dragged) return this.drop();
     this.spot = spotAt(point) ?? this.spot;
-    this.send('up', { button, detail });
+    this.send('up', { button, detail }, this.capture?.element);
+    this.release();
     const pressed = lineageOf(this.pressed);
     const under = lineageOf(this.spot?.element);
     // Where the press replaced its element, the click goes to what has taken its place.
@@ -90,6 +94,7 @@ export class Mouse {
     const dataTransfer = new DataTransfer();
     if (!source || !this.fire('DragEvent', 'dragstart', { dataTransfer }, source)) return;
     this.fire('PointerEvent', 'pointercancel', {}, source);
+    this.release();
     this.dragged = { source, dataTransfer, droppable: false };
   }
 
@@ -98,7 +103,15 @@ export class Mouse {
     if (this.dragged) this.dragged.droppable = false;
     if (this.dragged) this.drop();
     else if (this.buttons) this.fire('PointerEvent', 'pointercancel');
+    this.release();
     this.hover(undefined);
+  }
+
+  private release(): void {
+    const { capture } = this;
+    this.capture = undefined;
+    capture?.end();
+    if (capture?.element) this.fire('PointerEvent', 'lostpointercapture', {}, capture.element);
   }
 
   private dragOver(before: Element | undefined): void {

@@ -7,7 +7,7 @@ import { strokeBox, traceBox } from '../shapes.js';
 
 const TIMES = { fade: 260, land: 420, glide: 480 };
 /** From the element outwards, in pixels at a unit of 1. */
-const RING = { gap: 6, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
+const RING = { gap: 5, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
 const GLOW_BANDS = 6;
 
 /** The ring around a highlighted element, and the spotlight that dims everything else. */

@@ -30,6 +30,8 @@ export class Subtitle implements Part {
   }
 
   cue(cue: TimedCue): void {
+    // What was said before a chapter must not come back after its card.
+    if (cue.kind === 'chapter') this.fade.set(false, cue.at);
     if (cue.kind !== 'subtitle') return;
     const pages = pagesOf(this.look, cue.text ?? '', cue.duration);
     if (pages.length > 0) {

@@ -11,6 +11,8 @@ const PATIENCE = {
 };
 /** A page is never told that a navigation became a download, so it can only guess by the address. */
 const DOWNLOAD = /^(?!https?:)|download|export|\b(csv|docx|ics|pdf|xlsx?|zip)\b/i;
+/** How Turbo and LiveView tell of requests that do not pass through the page's own `fetch`. */
+const BUSY = ':is(html, form)[aria-busy=true], .phx-click-loading, .phx-submit-loading';
 
 /** What the page is doing about the last step: requests, changes to its DOM, or leaving. */
 export class Activity {
@@ -58,7 +60,8 @@ export class Activity {
       await sleep(20);
       const now = realNow();
       const waiting = [...this.requests].some(({ until }) => now < until);
-      if (waiting || document.readyState === 'loading') {
+      const busy = now - start < PATIENCE.read && document.querySelector(BUSY);
+      if (waiting || busy || document.readyState === 'loading') {
         [this.changedAt, restless] = [now, now + PATIENCE.changes];
       } else if (now - this.changedAt > PATIENCE.quiet || now > restless) {
         break;

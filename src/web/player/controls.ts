@@ -48,6 +48,7 @@ export class Controls {
   );
   private readonly bar = element('div', { class: 'bar', role: 'group' });
   private panel: HTMLElement | undefined;
+  private avoided: Point | undefined;
   private cameFrom: HTMLElement | null = null;
 
   constructor(private readonly onStop: () => void) {
@@ -118,6 +119,8 @@ export class Controls {
 
   /** Changes corner when the demo's cursor heads for the bar. */
   avoid(cursor: Point): void {
+    if (cursor === this.avoided) return;
+    this.avoided = cursor;
     if (holds(this.bar, cursor, 12) && !this.bar.matches(':hover'))
       this.bar.classList.toggle('aside');
   }

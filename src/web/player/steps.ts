@@ -42,7 +42,6 @@ export async function performStep(playing: Playing, step: Step): Promise<void> {
     case 'chapter': {
       await finishReading(playing);
       const duration = chapterTime(step.title, step.text);
-      overlay.cue({ kind: 'subtitle', text: null });
       overlay.cue({ ...step, duration });
       return hold(duration);
     }
