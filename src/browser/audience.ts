@@ -53,6 +53,8 @@ export interface Audience {
   cue(cue: Cue): Promise<void>;
   /** Cues the ring or the zoom on an element and keeps it there, or clears it. */
   follow(mark: Mark, subject: Subject | null): Promise<void>;
+  /** A step is about to scroll to this element or measure it: the picture must hold it, and rest. */
+  approach?(locator: Locator): Promise<void>;
   /** Starts the voice-over of a subtitle, and answers with its length in milliseconds. */
   speak?(text: string): Promise<number>;
   /** The closing shot is over. Not called when a demo fails. */

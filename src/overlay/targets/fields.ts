@@ -72,3 +72,23 @@ export function chooseOptions(select: HTMLSelectElement, chosen: HTMLOptionEleme
   for (const option of chosen) option.selected = true;
   announce(select);
 }
+
+export function caretToEnd(field: HTMLElement): void {
+  const selection = field.ownerDocument.getSelection();
+  if (isEditor(field)) selection?.selectAllChildren(field);
+  else (field as HTMLInputElement).select();
+  // Unlike setSelectionRange, this also works in email and number inputs.
+  selection?.modify('move', 'forward', 'documentboundary');
+}
+
+/** Sets a date, range or colour input. Changes nothing, and answers false, for a value it would not keep. */
+export function pick(element: Element, text: string): boolean {
+  const field = fieldOf(element) as HTMLInputElement;
+  const trial = field.cloneNode() as HTMLInputElement;
+  trial.value = text.trim();
+  const same = trial.value.toLowerCase() === text.trim().toLowerCase().replace(' ', 't');
+  if (!same && (field.type !== 'range' || Number(trial.value) !== Number(text))) return false;
+  field.focus({ preventScroll: true });
+  setValue(field, trial.value);
+  return true;
+}

@@ -10,6 +10,8 @@ export interface FindOptions {
   root?: Document;
   /** Lets hidden elements match too. */
   hidden?: boolean;
+  /** Lets a `text` match in part even where it also matches whole, as a blur needs. */
+  everyText?: boolean;
 }
 
 type Scope = Document | Element;
@@ -105,7 +107,7 @@ export function findTargets(target: Target, options: FindOptions = {}): Element[
   if (content !== undefined) found = found.filter((it) => fitOf(textOf(it, reading), content));
   const fits = new Map(found.map((element) => [element, wordingFit(element, query, reading)]));
   found = found.filter((element) => fits.get(element) && (options.hidden || isVisible(element)));
-  found = best(found, (element) => fits.get(element) ?? FIT.none);
+  if (!(options.everyText && query.text)) found = best(found, (it) => fits.get(it) ?? FIT.none);
   if (content !== undefined) found = best(found, (it) => contentFit(it, content, reading));
   if (query.label !== undefined) found = best(found, (element) => (isControl(element) ? 2 : 1));
   if (nth === undefined) return found;

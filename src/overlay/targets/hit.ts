@@ -49,14 +49,20 @@ function pointsOn(face: Element): Point[] {
     );
 }
 
+/** The point `offset` from an element's top left corner, in its own pixels even under a zoom. */
+export function pointAt(element: Element, [x, y]: readonly [number, number]): Point {
+  const box = boxOf(element);
+  const scale = box.width / ((element as HTMLElement).offsetWidth || box.width) || 1;
+  return { x: box.x + x * scale, y: box.y + y * scale };
+}
+
 /** Where to put the pointer; or else what is in the way, which is nothing when it is off screen. */
 export type Aim = { point: Point } | { cover: Element | undefined };
 
 /** In the element's own frame. `offset` is from its top left corner. */
 export function pointOn(element: Element, offset?: readonly [number, number]): Aim {
   const face = faceOf(element);
-  const box = boxOf(face);
-  const points = offset ? [{ x: box.x + offset[0], y: box.y + offset[1] }] : pointsOn(face);
+  const points = offset ? [pointAt(face, offset)] : pointsOn(face);
   let cover: Element | undefined;
   let fallback: Point | undefined;
   for (const point of points) {

@@ -32,28 +32,16 @@ export function hidesContent(element: Element, style = styleOf(element)): boolea
   if (!element.checkVisibility()) return true;
   if (style.opacity === '0' && style.pointerEvents === 'none') return true;
   if (style.overflow === 'visible' || element.matches('html, body')) return false;
+  // Positioned content escapes a wrapper that has no size, and then adds nothing to its scroll size.
   const { width, height } = element.getBoundingClientRect();
-  return width === 0 || height === 0;
+  return (height === 0 && element.scrollHeight > 0) || (width === 0 && element.scrollWidth > 0);
 }
 
 function isDrawn(element: Element): boolean {
-  if (styleOf(element).visibility !== 'visible' || hidesContent(element)) return false;
+  if (styleOf(element).visibility !== 'visible') return false;
+  if (lineOf(element).some((part) => hidesContent(part))) return false;
   const { width, height } = boxOf(element);
-  if (width === 0 || height === 0) return false;
-  for (const ancestor of lineOf(element)) {
-    const style = styleOf(ancestor);
-    if (hidesContent(ancestor, style)) return false;
-    // What is fixed escapes the clipping of everything above it.
-    if (style.position === 'fixed')
-      return element.checkVisibility({ checkOpacity: true }) || !isFadedOut(ancestor);
-  }
-  return true;
-}
-
-function isFadedOut(element: Element): boolean {
-  return lineOf(element)
-    .map(styleOf)
-    .some((style) => style.opacity === '0' && style.pointerEvents === 'none');
+  return width > 0 && height > 0;
 }
 
 /** Shrunk or moved away, as what is meant for screen readers alone is. */

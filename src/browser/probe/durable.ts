@@ -1,0 +1,178 @@
+import type { Target, TargetQuery } from '../../demo/target.js';
+import {
+  isControl,
+  isEditor,
+  labelsOf,
+  nameOf,
+  placeholderOf,
+  roleOf,
+} from '../../overlay/targets/aria.js';
+import { findTargets, testIdOf, type FindOptions } from '../../overlay/targets/find.js';
+import { bareLabel, textOf } from '../../overlay/targets/text.js';
+import { elementsIn, lineOf } from '../../overlay/targets/tree.js';
+import { isVisible } from '../../overlay/targets/visible.js';
+import { ROW } from './registry.js';
+import { holdsToken, isStableClass, isStableName } from './stable-names.js';
+
+const LONGEST_TEXT = 80;
+/** Each try searches the page, so a hopeless element must not try every combination. */
+const MOST_TRIES = 120;
+
+/** The first words of a long text; a target matches in part where it cannot match whole. */
+function opening(text: string): string {
+  if (text.length <= LONGEST_TEXT) return text;
+  return Array.from(text)
+    .slice(0, 50)
+    .join('')
+    .replace(/\s\S*$/, '');
+}
+
+function tagsOf(element: Element): TargetQuery[] {
+  const [demoId, testId] = [element.getAttribute('data-demo-id'), testIdOf(element)];
+  return [
+    ...(demoId?.trim() && !holdsToken(demoId) ? [{ demo_id: demoId }] : []),
+    ...(testId && !holdsToken(testId) ? [{ test_id: testId }] : []),
+  ];
+}
+
+function byAttribute(element: Element, name: string): TargetQuery[] {
+  const value = element.getAttribute(name);
+  if (!value || value === '#' || value.length > LONGEST_TEXT || holdsToken(value)) return [];
+  return [{ css: `${element.localName}[${name}=${JSON.stringify(value)}]` }];
+}
+
+/** What the element is called, steadiest first. */
+function namesOf(element: Element): TargetQuery[] {
+  const role = roleOf(element);
+  const id = element.getAttribute('id') ?? '';
+  // The name of a row is all of its content, which changes with any cell.
+  const name = role && role !== 'row' ? nameOf(element) : '';
+  const [label, placeholder] = [labelsOf(element)[0], placeholderOf(element)];
+  return [
+    ...tagsOf(element),
+    ...(isStableName(id) ? [{ css: `#${id}` }] : []),
+    ...(name ? [{ role, name: bareLabel(opening(name)) }] : []),
+    ...(label ? [{ label: bareLabel(opening(label)) }] : []),
+    ...(placeholder ? [{ placeholder: opening(placeholder) }] : []),
+    ...(isStableName(element.getAttribute('name')?.replace(/[[\].]/g, 'a') ?? '')
+      ? byAttribute(element, 'name')
+      : []),
+  ];
+}
+
+/** What sort of thing the element is. */
+function kindsOf(element: Element): TargetQuery[] {
+  const role = roleOf(element);
+  const classes = Array.from(element.classList).filter(isStableClass).slice(0, 2);
+  return [
+    ...tagsOf(element),
+    ...(role ? [{ role }] : []),
+    ...classes.map((name) => ({ css: `.${name}` })),
+    ...(role || element.matches('div, span') ? [] : [{ css: CSS.escape(element.localName) }]),
+  ];
+}
+
+function wordingOf(element: Element): TargetQuery[] {
+  const text = isEditor(element) || element.matches('select') ? '' : textOf(element);
+  return text ? [{ text: opening(text) }] : [];
+}
+
+/** The texts that tell a row or card from its neighbours: titles before dates and counts. */
+function keyTextsOf(container: Element): string[] {
+  if (isEditor(container)) return [];
+  const holdsText = (part: Element): boolean =>
+    Array.from(part.childNodes).some(
+      (node) => node.nodeType === Node.TEXT_NODE && node.nodeValue?.trim(),
+    );
+  const parts = [container, ...elementsIn(container).slice(0, 80)].filter(
+    (part) => holdsText(part) && !part.closest('button, select, time, [contenteditable]'),
+  );
+  const texts = [...new Set(parts.map((part) => opening(textOf(part))))].filter(Boolean);
+  const doubt = (text: string): number =>
+    Number(!/\p{L}{2}/u.test(text)) + Number(/^\d|\bago\b|\d[:/-]\d/.test(text));
+  return texts.sort((a, b) => doubt(a) - doubt(b)).slice(0, 3);
+}
+
+function byContent(element: Element): TargetQuery[] {
+  const kinds = kindsOf(element).slice(0, 2);
+  return keyTextsOf(element).flatMap((has_text) => kinds.map((kind) => ({ ...kind, has_text })));
+}
+
+/** The plain string where it says the same. */
+function brief(query: TargetQuery): Target {
+  if (Object.keys(query).length > 1) return query;
+  return query.demo_id ?? (query.css?.startsWith('#') ? query.css : query);
+}
+
+/** Each of `queries` within the containers in which it means `element` alone. */
+function* contained(
+  element: Element,
+  queries: TargetQuery[],
+  options: FindOptions,
+  depth: number,
+): Generator<TargetQuery> {
+  for (const query of queries) {
+    const matches = findTargets(query, options);
+    const rivals = new Set(matches.filter((match) => match !== element).flatMap(lineOf));
+    const containers = lineOf(element)
+      .slice(1)
+      .filter((it) => !rivals.has(it) && !it.matches('html, body, td'));
+    // A row is what a person would name; after it, the widest container that is still specific.
+    const rows = containers.filter((it) => it.matches(ROW));
+    const ordered = [...rows, ...containers.filter((it) => !rows.includes(it)).reverse()];
+    const ways = (container: Element): TargetQuery[] => [
+      ...namesOf(container),
+      ...byContent(container),
+    ];
+    const named = ordered.flatMap((it) => (it.matches(ROW) ? ways(it) : namesOf(it)));
+    for (const within of [
+      ...named,
+      ...ordered.slice(rows.length, rows.length + 2).flatMap(byContent),
+    ]) {
+      yield { ...query, within: brief(within) };
+    }
+    const [row] = ordered;
+    if (!row || depth === 0) continue;
+    for (const within of contained(row, ways(row).slice(0, 2), options, depth - 1))
+      yield { ...query, within };
+  }
+}
+
+function* proposals(element: Element, options: FindOptions): Generator<TargetQuery> {
+  const names = namesOf(element);
+  const content = isControl(element) && names.length > 0 ? [] : byContent(element);
+  const tagged = content.filter((query) => query.demo_id ?? query.test_id);
+  const own = element.matches(ROW)
+    ? [...names, ...content]
+    : [...names, ...tagged, ...wordingOf(element)];
+  yield* own;
+  yield* contained(element, own.slice(0, 2), options, 1);
+  const kinds = [
+    ...byAttribute(element, 'href'),
+    ...byAttribute(element, 'title'),
+    ...kindsOf(element),
+  ];
+  yield* [...content, ...kinds];
+  yield* contained(element, kinds.slice(0, 2), options, 0);
+}
+
+/** The targets that mean this element and no other, steadiest first. The last ones count with `nth`. */
+export function* durableTargets(element: Element): Generator<Target> {
+  const options = { hidden: !isVisible(element) };
+  let tries = 0;
+  for (const query of proposals(element, options)) {
+    const [match, another] = findTargets(brief(query), options);
+    if (match === element && !another) yield brief(query);
+    if (++tries === MOST_TRIES) break;
+  }
+  const anyOfItsTag = { css: CSS.escape(element.localName) };
+  for (const query of [
+    ...namesOf(element),
+    ...wordingOf(element),
+    ...kindsOf(element),
+    anyOfItsTag,
+  ]) {
+    const nth = findTargets(query, options).indexOf(element);
+    if (nth >= 0) yield { ...query, nth };
+  }
+}

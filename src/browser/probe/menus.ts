@@ -1,0 +1,45 @@
+import { chooseOptions, controlOf, optionsFor } from '../../overlay/targets/fields.js';
+import { isTag } from '../../overlay/targets/tree.js';
+import { isTucked } from '../../overlay/targets/visible.js';
+import type { ElementId } from './protocol.js';
+import { idOf } from './registry.js';
+
+export interface Menu {
+  select: ElementId;
+  /** A widget has taken the select's place on screen. */
+  tucked: boolean;
+  multiple: boolean;
+  /** Whether it drops down, rather than being a list box. */
+  drops: boolean;
+  options: string[];
+  current: number;
+  /** For each wanted option, those that it can mean. */
+  matches: { index: number; disabled: boolean }[][];
+}
+
+export function menuOf(element: Element, wanted: string[]): Menu | undefined {
+  const select = controlOf(element, (it) => isTag(it, 'select'));
+  if (!select || !isTag(select, 'select')) return undefined;
+  return {
+    select: idOf(select),
+    tucked: isTucked(select),
+    multiple: select.multiple,
+    drops: !select.multiple && select.size <= 1,
+    options: Array.from(select.options, (option) => option.label),
+    current: select.selectedIndex,
+    matches: wanted.map((text) =>
+      optionsFor(select, text).map((it) => ({
+        index: it.index,
+        disabled: it.matches(':disabled'),
+      })),
+    ),
+  };
+}
+
+export function choose(select: HTMLSelectElement, indexes: number[]): void {
+  select.focus({ preventScroll: true });
+  chooseOptions(
+    select,
+    indexes.flatMap((index) => select.options[index] ?? []),
+  );
+}

@@ -1,0 +1,254 @@
+import { intersection } from '../../overlay/geometry.js';
+import {
+  CONTROL_ROLES,
+  isChecked,
+  isEditor,
+  nameOf,
+  placeholderOf,
+  roleOf,
+} from '../../overlay/targets/aria.js';
+import { valueOf } from '../../overlay/targets/fields.js';
+import { drawnChildrenOf, textOf, tidy } from '../../overlay/targets/text.js';
+import { focusedIn, isElement, isTag, parentOf, styleOf } from '../../overlay/targets/tree.js';
+import { boxOf, faceOf, hidesContent, isVisible, viewOf } from '../../overlay/targets/visible.js';
+import type { OutlineNode } from './protocol.js';
+import { idOf } from './registry.js';
+import { secretFields } from './typing.js';
+
+type Item = OutlineNode | string;
+
+/** Roles that tell an agent nothing that their content does not. */
+const PLAIN_ROLES = new Set([
+  'document',
+  'rowgroup',
+  'cell',
+  'gridcell',
+  'columnheader',
+  'rowheader',
+  'separator',
+  'legend',
+  'term',
+  'definition',
+]);
+const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
+const SHORT_LIST = 12;
+
+const isNode = (item: Item): item is OutlineNode => typeof item !== 'string';
+const isWording = (node: OutlineNode): boolean =>
+  ['text', 'paragraph', 'img', 'heading'].includes(node.role) && !node.demoId && !node.states;
+
+/** What is worth a line of its own inside something whose text is already told. */
+function operable(items: Item[]): OutlineNode[] {
+  return items.filter(isNode).flatMap((node) => (isWording(node) ? operable(node.children) : node));
+}
+
+function statesOf(element: Element, role: string): string[] {
+  const is = (selector: string): boolean => element.matches(selector);
+  const expanded = is('summary') ? String(is('[open] > *')) : element.ariaExpanded;
+  const states = {
+    checked: /checkbox|radio|switch/.test(role) && isChecked(element),
+    pressed: is('[aria-pressed=true]'),
+    selected: is('[aria-selected=true]'),
+    current: is('[aria-current]:not([aria-current=false])'),
+    expanded: expanded === 'true',
+    collapsed: expanded === 'false',
+    disabled: is(':disabled, [aria-disabled=true]'),
+    readonly: is('[readonly]'),
+    invalid: is('[aria-invalid=true], :user-invalid'),
+    draggable: is('[draggable=true]'),
+    focused: /box$/.test(role) && element === focusedIn(document),
+  };
+  const type =
+    isTag(element, 'input') && /date|time|month|week|color|file|password/.test(element.type)
+      ? [element.type]
+      : [];
+  return [...type, ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : []))];
+}
+
+function fieldDetails(element: Element): Partial<OutlineNode> {
+  if (isTag(element, 'select')) {
+    const labels = (options: Iterable<HTMLOptionElement>): string[] =>
+      Array.from(options, (it) => tidy(it.label));
+    return { value: labels(element.selectedOptions).join(', '), options: labels(element.options) };
+  }
+  if (isTag(element, 'input') && element.type === 'file') {
+    return { value: Array.from(element.files ?? [], (file) => file.name).join(', ') };
+  }
+  const holdsValue =
+    isEditor(element) ||
+    element.matches(
+      'textarea, [aria-valuenow], input:not([type=checkbox], [type=radio], [type=button], [type=submit], [type=reset], [type=image])',
+    );
+  const value = holdsValue ? valueOf(element) : undefined;
+  if (!value) return {};
+  return {
+    value: secretFields.has(element) || element.matches('[type=password]') ? '(hidden)' : value,
+  };
+}
+
+function linkOf(element: Element): string | undefined {
+  if (!isTag(element, 'a') || !/^(https?|mailto):/.test(element.protocol)) return undefined;
+  const written = element.getAttribute('href') ?? '';
+  if (written.startsWith('#')) return written.length > 1 ? written : undefined;
+  return element.origin === location.origin
+    ? element.href.slice(element.origin.length)
+    : element.href;
+}
+
+/** Joins neighbouring strings; a node that holds nothing but text takes it as its own. */
+function withContent(node: OutlineNode, items: Item[]): OutlineNode {
+  let run = '';
+  const flush = (): void => {
+    if (tidy(run))
+      node.children.push({ role: 'text', text: tidy(run), inView: node.inView, children: [] });
+    run = '';
+  };
+  for (const item of items) {
+    if (!isNode(item)) run += item;
+    else {
+      flush();
+      node.children.push(item);
+    }
+  }
+  flush();
+  node.children = node.children.filter(
+    (child) =>
+      !(isWording(child) && child.role !== 'heading' && child.text && child.text === node.name),
+  );
+  const [first, second] = node.children;
+  const absorbs =
+    first?.role === 'text' &&
+    isWording(first) &&
+    first.children.length === 0 &&
+    (!second || first.id === undefined);
+  return absorbs ? { ...node, text: first.text, children: node.children.slice(1) } : node;
+}
+
+function nodeFor(element: Element, role: string, name?: string): OutlineNode {
+  const states = statesOf(element, role);
+  return {
+    id: idOf(element),
+    role,
+    name: name || undefined,
+    demoId: element.getAttribute('data-demo-id') ?? undefined,
+    states: states.length > 0 ? states : undefined,
+    inView: intersection(boxOf(faceOf(element)), viewOf(element)) !== null,
+    children: [],
+  };
+}
+
+function contentOf(element: Element, visible: boolean): Item[] {
+  return drawnChildrenOf(element).flatMap((child) => {
+    if (isElement(child)) return visit(child);
+    return visible && child.nodeType === Node.TEXT_NODE ? (child.nodeValue ?? '') : [];
+  });
+}
+
+function controlNode(element: Element, role: string): OutlineNode {
+  const node = {
+    ...nodeFor(element, role, nameOf(element)),
+    ...fieldDetails(element),
+    url: linkOf(element),
+  };
+  if (element.matches('input, select, textarea') || isEditor(element)) {
+    const hint = placeholderOf(element);
+    return !node.value && hint && hint !== node.name ? { ...node, text: `(${hint})` } : node;
+  }
+  const level =
+    role === 'heading' ? Number(element.ariaLevel ?? element.localName[1]) || 2 : undefined;
+  // A custom select shows its choice as its content.
+  const text = role === 'combobox' || !node.name ? textOf(element) : undefined;
+  return { ...node, level, text, children: operable(contentOf(element, true)) };
+}
+
+/** A table's row on one line, unless the table only lays the page out. */
+function rowNode(element: Element, items: Item[]): OutlineNode {
+  const cells = Array.from(element.children)
+    .filter(isVisible)
+    .map((cell) => textOf(cell));
+  const node = nodeFor(element, 'row');
+  if (element.querySelector('table, h1, h2, h3') || cells.some((cell) => cell.length > 300)) {
+    return withContent(node, items);
+  }
+  return {
+    ...node,
+    text: cells.join(' | ').replace(/^( \| )+|( \| )+$/g, ''),
+    children: operable(items),
+  };
+}
+
+/** How a person can use an element that has no role. */
+function useOf(element: Element, style: CSSStyleDeclaration): string | undefined {
+  const parent = parentOf(element);
+  const pointer = style.cursor === 'pointer' && (!parent || styleOf(parent).cursor !== 'pointer');
+  if (!element.matches('label') && (pointer || element.matches('[onclick]'))) return 'clickable';
+  const scrolls =
+    /auto|scroll/.test(style.overflowY) && element.scrollHeight > element.clientHeight + 1;
+  return scrolls && !element.matches('html, body') ? 'scrollable' : undefined;
+}
+
+function visit(element: Element): Item[] {
+  if (element.matches('head, script, style, template, noscript, datalist')) return [];
+  const style = styleOf(element);
+  const role = roleOf(element);
+  // A hidden checkbox shows through its label, and `upload` reaches a hidden file input.
+  if (isTag(element, 'input')) {
+    return role && (isVisible(element) || element.type === 'file')
+      ? [controlNode(element, role)]
+      : [];
+  }
+  if (hidesContent(element, style)) return [];
+  if (style.visibility !== 'visible') return contentOf(element, false);
+  if (element.matches('iframe, frame, canvas, video')) {
+    const kind = element.localName.replace(/^frame/, 'iframe');
+    return isVisible(element) ? [nodeFor(element, kind, nameOf(element))] : [];
+  }
+  if (role && (CONTROL_ROLES.has(role) || role === 'heading' || isTag(element, 'select'))) {
+    return [controlNode(element, role)];
+  }
+  const items =
+    element.localName === 'svg' && !element.querySelector('text, a, [role], [data-demo-id]')
+      ? []
+      : contentOf(element, true);
+  if (role === 'row') return [rowNode(element, items)];
+
+  const name =
+    role && !PLAIN_ROLES.has(role) && role !== 'tooltip'
+      ? nameOf(element)
+      : tidy(element.ariaLabel ?? '');
+  const use = useOf(element, style);
+  const marked = use !== undefined || element.matches('[data-demo-id], [draggable=true]');
+  if (!marked && isTag(element, 'label') && element.control && isVisible(element.control)) {
+    return [' ', ...operable(items)];
+  }
+  const hasText = items.some((item) => !isNode(item) && item.trim());
+  const nodes = items.filter(isNode);
+  const bare =
+    !role ||
+    PLAIN_ROLES.has(role) ||
+    (!name && (ONLY_WHEN_NAMED.has(role) || (role === 'list' && nodes.length <= SHORT_LIST))) ||
+    (!name && !hasText && nodes.length <= (role === 'listitem' || role === 'paragraph' ? 1 : 0));
+  if (bare && !marked) {
+    const inline = ['inline', 'contents'].includes(style.display) && element.localName !== 'br';
+    if (inline) return items;
+    if (!hasText) return [' ', ...nodes];
+  }
+  const node = nodeFor(
+    element,
+    bare ? (hasText && !marked ? 'text' : 'generic') : role,
+    name || (use && element.getAttribute('title')) || '',
+  );
+  if (use) node.states = [...(node.states ?? []), use];
+  if (role === 'progressbar')
+    node.value = element.ariaValueNow ?? element.getAttribute('value') ?? undefined;
+  return [withContent(node, items)];
+}
+
+/** What a person can see and use in an element, without the wrappers that only lay it out. */
+export function outlineOf(element: Element): OutlineNode[] {
+  const { text, children } = withContent(
+    { role: 'page', inView: true, children: [] },
+    visit(element),
+  );
+  return text ? [{ role: 'text', text, inView: true, children: [] }, ...children] : children;
+}

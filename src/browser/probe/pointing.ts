@@ -1,0 +1,67 @@
+import type { Box, Point } from '../../overlay/cues.js';
+import { isDisabled } from '../../overlay/targets/aria.js';
+import { pointAt, pointOn, reaches } from '../../overlay/targets/hit.js';
+import { isElement, styleOf } from '../../overlay/targets/tree.js';
+import { boxOf, faceOf } from '../../overlay/targets/visible.js';
+import { describe, layerOf, type Description } from './describe.js';
+
+export type Sight =
+  | { point: Point; box: Box; disabled: boolean }
+  /** Without a cover, the element is off screen. */
+  | { cover?: Description; disabled: boolean };
+
+export function sight(element: Element, offset?: readonly [number, number]): Sight {
+  const aim = pointOn(element, offset);
+  const disabled = isDisabled(element);
+  if ('point' in aim) return { point: aim.point, box: boxOf(faceOf(element)), disabled };
+  const modal = document.querySelector('dialog:modal');
+  const cover = modal && !modal.contains(element) ? modal : aim.cover;
+  return { cover: cover && describe(layerOf(cover, element)), disabled };
+}
+
+/** Where an iframe's own viewport starts, on the page and within the element, and its scale. */
+export function frameOrigin(frame: Element): Point & { inset: Point; scale: number } {
+  const { paddingLeft, paddingTop } = styleOf(frame);
+  const inset = {
+    x: frame.clientLeft + parseFloat(paddingLeft),
+    y: frame.clientTop + parseFloat(paddingTop),
+  };
+  const origin = pointAt(frame, [inset.x, inset.y]);
+  return { ...origin, inset, scale: pointAt(frame, [inset.x + 1, inset.y]).x - origin.x };
+}
+
+const PRESS_EVENTS = [
+  'pointerdown',
+  'mousedown',
+  'pointerup',
+  'mouseup',
+  'click',
+  'auxclick',
+  'dblclick',
+  'contextmenu',
+];
+
+let press: { element: Element; missed?: boolean } | undefined;
+
+/** The page can change between aiming and pressing. A press that lands elsewhere is swallowed. */
+export function watchPresses(): void {
+  const check = (event: Event): void => {
+    if (!press || !event.isTrusted) return;
+    const hit = event.composedPath()[0] as Node;
+    press.missed ??= !(isElement(hit) && reaches(hit, press.element));
+    if (!press.missed) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  for (const type of PRESS_EVENTS) addEventListener(type, check, true);
+}
+
+export function expectPress(element: Element): void {
+  press = { element };
+}
+
+export function pressMissed(): boolean {
+  const missed = press?.missed === true;
+  press = undefined;
+  return missed;
+}

@@ -1,0 +1,23 @@
+import { watchActivity } from './activity.js';
+import { api } from './api.js';
+import { watchPresses } from './pointing.js';
+import { PROBE_KEY, type Answer } from './protocol.js';
+import { ElementGone } from './registry.js';
+import { watchTyping } from './typing.js';
+
+async function answer(method: keyof typeof api, values: unknown[]): Promise<Answer> {
+  try {
+    return { value: await (api[method] as (...values: unknown[]) => unknown)(...values) };
+  } catch (error) {
+    if (error instanceof ElementGone) return { gone: true };
+    throw error;
+  }
+}
+
+const key = Symbol.for(PROBE_KEY);
+if (!(key in window)) {
+  Object.defineProperty(window, key, { value: { answer, elements: api.elements } });
+  watchActivity();
+  watchPresses();
+  watchTyping();
+}

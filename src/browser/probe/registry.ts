@@ -1,0 +1,60 @@
+import { closestTo } from '../../overlay/targets/tree.js';
+import type { ElementId } from './protocol.js';
+
+export const ROW =
+  'tr, li, article, [role=row], [role=listitem], [role=option], [data-index], [data-key], [data-id]';
+
+export class ElementGone extends Error {}
+
+/** Random, so that an id from an earlier document means nothing in this one. */
+export const DOCUMENT_ID: number = (crypto.getRandomValues(new Uint32Array(1))[0] ?? 0) * 2 ** 21;
+
+let last = DOCUMENT_ID;
+const ids = new WeakMap<Element, ElementId>();
+const entries = new Map<ElementId, { element: WeakRef<Element>; row: string }>();
+
+/** Lists reuse their elements for other records, so an element is only the same while its row is. */
+function rowOf(element: Element): string {
+  const row = closestTo(element, ROW);
+  if (!row) return '';
+  const words = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
+  const texts: string[] = [];
+  while (words.nextNode()) {
+    const text = words.currentNode.nodeValue?.trim() ?? '';
+    const operated = words.currentNode.parentElement?.closest(
+      'button, select, textarea, [contenteditable]',
+    );
+    if (!text || (operated && row.contains(operated))) continue;
+    texts.push(text);
+    // A leading number is often just the place in the list.
+    if (/\p{L}/u.test(text)) break;
+  }
+  const keys = ['id', 'data-index', 'data-key', 'data-id'].map((name) => row.getAttribute(name));
+  return [...keys, ...texts].join('\n');
+}
+
+export function idOf(element: Element): ElementId {
+  const row = rowOf(element);
+  const known = ids.get(element);
+  if (known !== undefined && entries.get(known)?.row === row) return known;
+  ids.set(element, ++last);
+  entries.set(last, { element: new WeakRef(element), row });
+  return last;
+}
+
+export function recall(id: ElementId): Element | undefined {
+  const element = entries.get(id)?.element.deref();
+  return element?.isConnected ? element : undefined;
+}
+
+export function elementOf(id: ElementId): Element {
+  const element = recall(id);
+  if (!element) throw new ElementGone();
+  return element;
+}
+
+/** Whether the element is still on the page, and still stands for what it did when it got the id. */
+export function isUnchanged(id: ElementId): boolean {
+  const element = recall(id);
+  return element !== undefined && entries.get(id)?.row === rowOf(element);
+}

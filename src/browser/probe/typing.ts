@@ -1,0 +1,105 @@
+import type { Target } from '../../demo/target.js';
+import { isEditor } from '../../overlay/targets/aria.js';
+import { contentOf, hasArrived, type Content } from '../../overlay/targets/arrival.js';
+import { PICKED_INPUTS, caretToEnd, fieldOf } from '../../overlay/targets/fields.js';
+import { findToActOn } from '../../overlay/targets/find.js';
+import { focusedIn, isTag, styleOf } from '../../overlay/targets/tree.js';
+import { isVisible } from '../../overlay/targets/visible.js';
+import type { ElementId } from './protocol.js';
+import { ElementGone, idOf } from './registry.js';
+
+export interface FieldFacts {
+  /** What to point at: the field, unless only its label or wrapper shows. */
+  surface: ElementId;
+  readOnly: boolean;
+  password: boolean;
+  /** For an input with a picker or slider: a value that it takes. */
+  example?: string;
+}
+
+export interface Entry {
+  target: Target;
+  append: boolean;
+  secret: boolean;
+}
+
+/** Fields that a secret went into. A mask may respell it, so snapshots leave their values out. */
+export const secretFields = new WeakSet<Element>();
+
+let focusedBefore: Element | undefined;
+let entry: (Entry & { field: HTMLElement; before: Content; typing: boolean }) | undefined;
+
+export function fieldFacts(element: Element): FieldFacts | undefined {
+  const field = fieldOf(element);
+  if (!field) return undefined;
+  focusedBefore = focusedIn(document);
+  const type = isTag(field, 'input') ? field.type : '';
+  return {
+    surface: idOf(isVisible(field) ? field : element),
+    readOnly: field.matches('[readonly], [aria-readonly=true]'),
+    password: type === 'password',
+    example: PICKED_INPUTS[type],
+  };
+}
+
+/** The field that is being typed in, or the one that the page has put in its place. */
+function currentField(): HTMLElement | undefined {
+  if (!entry || entry.field.isConnected) return entry?.field;
+  const [match, another] = findToActOn(entry.target);
+  const field = match && !another ? fieldOf(match) : undefined;
+  if (field && entry.secret) secretFields.add(field);
+  return field && (entry.field = field);
+}
+
+/** A page that renders on each key may drop the focus, and the keys that follow with it. */
+function keepFocus(): void {
+  const field = entry?.typing && !focusedIn(document) ? currentField() : undefined;
+  if (!field) return;
+  field.focus({ preventScroll: true });
+  caretToEnd(field);
+}
+
+const replacements = new MutationObserver(keepFocus);
+
+export function watchTyping(): void {
+  addEventListener('keydown', keepFocus, true);
+}
+
+/** Focuses the field and selects what typing replaces. In an editor, real keys must do that. */
+export function startEntry(
+  element: Element,
+  options: Entry,
+): { field: ElementId; editor: boolean; rtl: boolean; empty: boolean } {
+  // A click on a search box may open the real one, in a dialog.
+  const focused = focusedIn(document);
+  const opened = focused && focused !== focusedBefore && fieldOf(focused) === focused;
+  const field = fieldOf(opened ? focused : element);
+  if (!field) throw new ElementGone();
+  entry = { ...options, field, before: contentOf(field), typing: true };
+  if (options.secret) secretFields.add(field);
+  replacements.observe(document, { subtree: true, childList: true });
+  field.focus({ preventScroll: true });
+  const editor = isEditor(field);
+  if (!editor && options.append) caretToEnd(field);
+  else if (!editor) (field as HTMLInputElement).select();
+  return {
+    field: idOf(field),
+    editor,
+    rtl: styleOf(field).direction === 'rtl',
+    empty: entry.before.value === '',
+  };
+}
+
+/** Ends the typing, and says what the field holds if that is not `text`. A field that has gone took it. */
+export function checkEntry(text: string): { holds: string; hidden: boolean } | undefined {
+  replacements.disconnect();
+  const field = currentField();
+  if (!entry) return undefined;
+  entry.typing = false;
+  if (!field) return undefined;
+  const after = contentOf(field);
+  // Editors turn "1. " into a list, and so lose the number.
+  const typed = isEditor(field) ? text.replace(/^\d+\. /gm, '') : text;
+  if (hasArrived(typed, entry.before, after, entry.append)) return undefined;
+  return { holds: after.value, hidden: entry.secret || field.matches('[type=password]') };
+}

@@ -1,0 +1,149 @@
+import type { Target } from '../../demo/target.js';
+import type { Act } from '../act.js';
+import { DialogOpen } from '../errors.js';
+import { describeDialog } from '../steps/dialog.js';
+import { withoutRefs } from '../targets/durable.js';
+import { addressOf } from '../targets/explain.js';
+import { look } from '../targets/locate.js';
+import { changesBetween } from './changes.js';
+import { byUse, fit } from './fit.js';
+import { BRIEF, CLOSE, FULL } from './lines.js';
+import {
+  dialogsFirst,
+  flatten,
+  readOutline,
+  sectionOf,
+  type Item,
+  type Outline,
+} from './outline.js';
+
+export interface SnapshotOptions {
+  /** Only this element; for a heading, its section. */
+  target?: Target;
+  /** Only what holds this text, with its surroundings. */
+  find?: string;
+}
+
+/** In characters. A reply must stay within 12,000 with its heading and whatever a tool adds. */
+const BUDGET = { snapshot: 10_400, newPage: 5000, changes: 2500 };
+/** An agent names what it has just seen, so a part that is not there will not come. */
+const LOOKING_MS = 1000;
+
+function heading(act: Act, title: string): string {
+  const { all, page } = act.stage.tabs;
+  const tabs =
+    all.length > 1 ? ` (tab ${all.indexOf(page)}; tabs 0 to ${all.length - 1} are open)` : '';
+  return `Page ${addressOf(act)}${title ? ` ${act.stage.quote(title, 100)}` : ''}${tabs}`;
+}
+
+function leftOutNote(count: number): string {
+  return count === 0
+    ? ''
+    : `\nLeft out: ${count} more elements. To see them, take a snapshot with find (some text) or target (the ref of a container or heading).`;
+}
+
+function whole(act: Act, roots: Item[], budget: number, details = [FULL, BRIEF]): string {
+  const { text, leftOut } = fit(
+    act.stage,
+    { roots, wanted: byUse(roots, budget), gaps: true },
+    budget,
+    details,
+  );
+  return (text || '(nothing is visible)') + leftOutNote(leftOut);
+}
+
+function found(act: Act, roots: Item[], find: string): string {
+  const { secrets } = act.stage.options;
+  const needle = find.trim().replace(/\s+/g, ' ').toLowerCase();
+  // Searching what is redacted would let an agent guess a secret letter by letter.
+  const holds = (text?: string): boolean =>
+    text !== undefined && secrets.redact(text).toLowerCase().includes(needle);
+  const hits = flatten(roots).filter(
+    (item) =>
+      item.role === needle ||
+      [item.name, item.text, item.value, item.demoId, item.url, ...(item.options ?? [])].some(
+        holds,
+      ),
+  );
+  if (hits.length === 0) return `Nothing visible holds ${act.stage.quote(find)}.`;
+  const surroundings = (hit: Item): Item[] => {
+    if (hit.role === 'heading') return flatten(sectionOf(hit, roots)).slice(0, 60);
+    const siblings = hit.parent?.children ?? roots;
+    if (
+      hit.parent &&
+      /^(row|listitem|article|group)$/.test(hit.parent.role) &&
+      siblings.length <= 10
+    )
+      return flatten(siblings);
+    const next = hit.role === 'text' ? siblings[siblings.indexOf(hit) + 1] : undefined;
+    return [...flatten(hit.children), ...(next ? [next] : [])];
+  };
+  const near = hits.slice(0, 100).flatMap((hit) => [hit, ...surroundings(hit).slice(0, 12)]);
+  const wanted = [...new Set([...near, ...hits, ...hits.slice(0, 100).flatMap(surroundings)])];
+  const { text, leftOut } = fit(
+    act.stage,
+    { roots, wanted, gaps: false },
+    BUDGET.snapshot,
+    [FULL, BRIEF].map((it) => ({ ...it, keep: needle })),
+  );
+  return `${hits.length} with ${act.stage.quote(find)}:\n${text}${leftOutNote(leftOut)}`;
+}
+
+async function partOf(act: Act, given: Target): Promise<Item[]> {
+  const { target, found: pinned } = await withoutRefs(act.stage, given, 'target');
+  act.pinned.target = pinned;
+  return act.until(async () => {
+    const { place, id } = await look(act, { target });
+    const { items } = await readOutline(place, id);
+    if (items.length !== 1 || items[0]?.role !== 'heading') return items;
+    const all = (await readOutline(place)).items;
+    const title = flatten(all).find((item) => item.id === items[0]?.id);
+    return title ? sectionOf(title, all) : items;
+  }, LOOKING_MS);
+}
+
+/** Tells an agent what is on the page, and remembers that to tell what has changed since. */
+export class Snapshots {
+  private last?: Outline & { url: string };
+
+  take(act: Act, { target, find }: SnapshotOptions): Promise<string> {
+    return unlessFrozen(act, async () => {
+      const page = await this.read(act);
+      const roots = target === undefined ? page.items : await partOf(act, target);
+      const details = target === undefined ? undefined : [CLOSE, FULL, BRIEF];
+      return `${heading(act, page.title)}\n${find?.trim() ? found(act, roots, find) : whole(act, roots, BUDGET.snapshot, details)}`;
+    });
+  }
+
+  changes(act: Act): Promise<string> {
+    return unlessFrozen(act, async () => {
+      const before = this.last;
+      const page = await this.read(act);
+      const moved = page.url !== before?.url;
+      if (
+        page.document !== before?.document ||
+        new URL(page.url).pathname !== new URL(before.url).pathname
+      ) {
+        return `${heading(act, page.title)}\n${whole(act, page.items, BUDGET.newPage)}`;
+      }
+      const changes = changesBetween(act.stage, before.items, page.items, BUDGET.changes);
+      return moved || page.title !== before.title
+        ? `${heading(act, page.title)}\n${changes}`
+        : changes;
+    });
+  }
+
+  private async read(act: Act): Promise<Outline & { url: string }> {
+    const outline = await act.until(() => readOutline(act.top));
+    return (this.last = { ...outline, items: dialogsFirst(outline.items), url: act.page.url() });
+  }
+}
+
+async function unlessFrozen(act: Act, tell: () => Promise<string>): Promise<string> {
+  try {
+    return await tell();
+  } catch (error) {
+    if (!(error instanceof DialogOpen)) throw error;
+    return `The ${describeDialog(act.stage)} is open. The page is frozen until a dialog step answers it: accept, dismiss or {text}.`;
+  }
+}

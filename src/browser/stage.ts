@@ -1,0 +1,251 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import type { Browser, Locator, Page } from 'playwright';
+import { PACING } from '../demo/pacing.js';
+import { targetsOf, withTarget } from '../demo/step-targets.js';
+import type { Step } from '../demo/steps.js';
+import type { Target } from '../demo/target.js';
+import { ShowrunnerError, messageOf } from '../support/errors.js';
+import { pageScript } from '../support/paths.js';
+import { Act } from './act.js';
+import { Backstage, type StageOptions } from './backstage.js';
+import { openContext } from './context.js';
+import { DialogOpen, NotYet, StepError } from './errors.js';
+import { Gone, ifGone } from './probe/client.js';
+import { Snapshots, type SnapshotOptions } from './snapshot/snapshots.js';
+import { unanswered } from './steps/dialog.js';
+import { open } from './steps/navigation.js';
+import { DURING_A_DIALOG, performStep } from './steps/perform.js';
+import { finishReading } from './steps/show.js';
+import { fragilityOf, withoutRefs } from './targets/durable.js';
+import { matchesOf } from './targets/locate.js';
+import { Trace } from './trace.js';
+
+export type { StageOptions };
+
+export interface PerformOptions {
+  /** No cues and no pacing, as in `setup`. */
+  offCamera?: boolean;
+  /** Cues, but no pacing: for a retake. */
+  hurry?: boolean;
+  /** An agent is trying the step. A `wait` is then waited in full, paced or not. */
+  authoring?: boolean;
+}
+
+export interface Performed {
+  /** The step with durable targets in place of its refs. */
+  step: Step;
+  notes: string[];
+}
+
+const CLOSING_MS = 2000;
+
+/** One browser context in which a demo is performed, step by step, for an audience. */
+export class Stage {
+  private started = false;
+  private closing?: Promise<void>;
+  private readonly snapshots = new Snapshots();
+  private readonly cancel = (): void =>
+    this.backstage.tabs.end(new ShowrunnerError('CANCELLED', 'Cancelled.'));
+
+  constructor(
+    private readonly backstage: Backstage,
+    private readonly trace?: Trace,
+  ) {
+    const { signal } = backstage.options;
+    if (signal?.aborted) this.cancel();
+    signal?.addEventListener('abort', this.cancel);
+  }
+
+  get page(): Page {
+    return this.backstage.page;
+  }
+
+  get closed(): boolean {
+    return this.backstage.tabs.ending !== undefined;
+  }
+
+  get dialogOpen(): boolean {
+    return this.backstage.dialogOpen;
+  }
+
+  /** Opens the first page and holds the opening shot. Steps before this are off camera. */
+  async start(path: string): Promise<void> {
+    const { audience } = this.backstage;
+    await this.trace?.title(`start_at: ${path}`);
+    await this.run(this.act({ offCamera: true }), async (act) => {
+      if (this.dialogOpen) throw new DialogOpen();
+      await audience.standBy();
+      await open(act, path);
+      await act.settle();
+    });
+    await this.run(this.act(), () => audience.begin());
+    this.started = true;
+    await this.run(this.act(), async (act) => {
+      await act.announce();
+      await act.pass(PACING.opening);
+    });
+  }
+
+  /** Does a step whose placeholders have been filled in. Throws a StepError if it did not happen. */
+  async perform(step: Step, options: PerformOptions = {}): Promise<Performed> {
+    const act = this.act(options, 'timeout' in step ? step.timeout : undefined);
+    const { requests } = this.backstage;
+    let durable = step;
+    await this.trace?.step(step);
+    await this.run(act, async () => {
+      if (this.dialogOpen && !DURING_A_DIALOG.includes(step.kind)) throw new DialogOpen();
+      durable = await this.pin(act, step);
+      await performStep(act, durable);
+    });
+    const downloads = requests.downloads
+      .splice(0)
+      .map((name) => `The page downloaded ${this.backstage.quote(name)}.`);
+    const { secrets } = this.backstage.options;
+    return {
+      step: durable,
+      notes: [...act.notes, ...downloads].map((note) => secrets.redact(note)),
+    };
+  }
+
+  /** Lets the last subtitle be read, and holds the closing shot. */
+  async finish(): Promise<void> {
+    await this.run(this.act(), async (act) => {
+      if (this.dialogOpen) throw new DialogOpen();
+      await finishReading(act);
+      await act.pass(PACING.closing);
+      await this.backstage.audience.end();
+    });
+  }
+
+  /** The step with durable targets in place of its refs, without doing it. */
+  durable(step: Step): Promise<Step> {
+    return this.ask((act) => this.pin(act, step));
+  }
+
+  /** The visible elements that a target means at this moment. */
+  matches(target: Target): Promise<Locator[]> {
+    return this.ask(async (act) => {
+      const found = await matchesOf(act, { target }).catch((error: unknown) =>
+        error instanceof NotYet ? [] : ifGone([])(error),
+      );
+      return found.map(({ locator }) => locator);
+    });
+  }
+
+  /** The page as an outline with refs, at most 12,000 characters long. */
+  snapshot(options: SnapshotOptions = {}): Promise<string> {
+    return this.ask((act) => this.snapshots.take(act, options));
+  }
+
+  /** What has changed since the last snapshot or the last call. */
+  changes(): Promise<string> {
+    return this.ask((act) => this.snapshots.changes(act));
+  }
+
+  /** A PNG of the viewport. */
+  screenshot(): Promise<Buffer> {
+    // Playwright hides the caret by changing the page's styles.
+    return this.ask(() =>
+      this.backstage.tabs.guard(() => this.page.screenshot({ scale: 'css', caret: 'initial' })),
+    );
+  }
+
+  /** Closes the stage, after writing its trace to a file if one is named. A running step fails. */
+  close({ trace: file }: { trace?: string } = {}): Promise<void> {
+    const { context, tabs, options } = this.backstage;
+    const close = async (): Promise<void> => {
+      options.signal?.removeEventListener('abort', this.cancel);
+      tabs.end(new ShowrunnerError('BROWSER_CLOSED', 'The browser was closed.'));
+      try {
+        if (file) await this.trace?.save(file);
+      } finally {
+        // A page in an endless loop may never close; the browser's own end then takes it along.
+        await Promise.race([
+          context.close().catch(() => {}),
+          sleep(CLOSING_MS, undefined, { ref: false }),
+        ]);
+      }
+    };
+    if (this.closing) return this.closing.catch(() => {});
+    return (this.closing = close());
+  }
+
+  private act({ offCamera, hurry, authoring = false }: PerformOptions = {}, timeout?: number): Act {
+    const onCamera = this.started && !offCamera;
+    const paced = onCamera && !hurry && this.backstage.audience.paced;
+    return new Act(this.backstage, { onCamera, paced, authoring }, timeout);
+  }
+
+  private async pin(act: Act, step: Step): Promise<Step> {
+    let durable = step;
+    for (const { field, target } of targetsOf(step)) {
+      const saved = await withoutRefs(this.backstage, target, field);
+      act.pinned[field] = saved.found;
+      durable = withTarget(durable, field, saved.target);
+      const note =
+        JSON.stringify(saved.target) !== JSON.stringify(target) && fragilityOf(saved.target);
+      if (note) act.notes.push(note);
+    }
+    return durable;
+  }
+
+  /** A step that opens a dialog has happened, though it never got to see the page settle. */
+  private async run(act: Act, work: (act: Act) => Promise<unknown>): Promise<void> {
+    try {
+      if (this.backstage.tabs.ending) throw this.backstage.tabs.ending;
+      await work(act);
+    } catch (error) {
+      if (!(error instanceof DialogOpen && act.committed)) throw this.explained(error);
+      await act.announce();
+    } finally {
+      this.backstage.requests.rest();
+    }
+  }
+
+  private async ask<T>(work: (act: Act) => Promise<T>): Promise<T> {
+    try {
+      return await work(this.act({ offCamera: true, authoring: true }));
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  private explained(error: unknown): Error {
+    const { tabs, options } = this.backstage;
+    if (tabs.ending) return tabs.ending;
+    if (error instanceof DialogOpen) return unanswered(this.backstage);
+    if (error instanceof Gone)
+      return new StepError(
+        'STEP_FAILED',
+        'The page changed in the middle of the step. Put an expect before it that holds once the page is ready.',
+      );
+    if (!(error instanceof ShowrunnerError)) {
+      const [reason = ''] = options.secrets
+        .redact(stripVTControlCharacters(messageOf(error)))
+        .split('\n');
+      return new StepError(
+        /has been closed|crashed/.test(reason) ? 'BROWSER_CLOSED' : 'STEP_FAILED',
+        reason,
+      );
+    }
+    error.message = options.secrets.redact(error.message);
+    error.stack &&= options.secrets.redact(error.stack);
+    return error;
+  }
+}
+
+export async function openStage(browser: Browser, options: StageOptions): Promise<Stage> {
+  const context = await openContext(browser, options);
+  try {
+    const backstage = new Backstage(context, options);
+    const trace = options.trace ? await Trace.start(context, options.secrets) : undefined;
+    await options.audience.prepare(backstage, options.now);
+    await context.addInitScript(pageScript('probe'));
+    await context.newPage();
+    return new Stage(backstage, trace);
+  } catch (error) {
+    await context.close().catch(() => {});
+    throw error;
+  }
+}

@@ -1,0 +1,45 @@
+import type { Step, StepKind, StepOf } from '../../demo/steps.js';
+import type { Act } from '../act.js';
+import { dialog } from './dialog.js';
+import { drag } from './drag.js';
+import { expect } from './expect.js';
+import { press } from './keys.js';
+import { goto, tab } from './navigation.js';
+import { click, hover, tick } from './pointer.js';
+import { select } from './select.js';
+import { blur, chapter, mark, scroll, subtitle, wait } from './show.js';
+import { enter } from './typing.js';
+import { upload } from './upload.js';
+
+const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promise<void> } = {
+  subtitle,
+  highlight: mark,
+  click,
+  double_click: click,
+  right_click: click,
+  hover,
+  check: tick,
+  uncheck: tick,
+  type: enter,
+  fill: enter,
+  press,
+  select,
+  upload,
+  drag,
+  scroll,
+  goto,
+  tab,
+  dialog,
+  wait,
+  expect,
+  zoom: mark,
+  chapter,
+  blur,
+};
+
+/** The steps that need nothing of the page, and so may come while a dialog has frozen it. */
+export const DURING_A_DIALOG: readonly StepKind[] = ['dialog', 'subtitle', 'chapter', 'wait'];
+
+export function performStep(act: Act, step: Step): Promise<void> {
+  return (PERFORMERS[step.kind] as (act: Act, step: Step) => Promise<void>)(act, step);
+}

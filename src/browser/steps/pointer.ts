@@ -1,0 +1,77 @@
+import type { StepOf } from '../../demo/steps.js';
+import type { Act } from '../act.js';
+import { NotYet } from '../errors.js';
+import { ifGone } from '../probe/client.js';
+import { blocked, unfit } from '../targets/explain.js';
+import { look, resolved } from '../targets/locate.js';
+import { holding } from './keys.js';
+import { reach, type Reach, type Reached } from './reach.js';
+
+interface Click extends Reach {
+  modifiers?: string[];
+  button?: 'left' | 'right';
+  clickCount?: number;
+  /** The click only leads up to the step's real work. */
+  preparing?: boolean;
+}
+
+/** How long a checkbox may take to follow a click, once the page has settled. */
+const TICK_MS = 2000;
+
+export function clickOn(act: Act, click: Click): Promise<Reached> {
+  const { button = 'left', clickCount, modifiers = [] } = click;
+  return reach(act, click, async (reached) => {
+    const { found, point } = reached;
+    await act.cue({ kind: 'click', button });
+    await found.probe.expectPress(found.id);
+    await act[click.preparing ? 'input' : 'commit']((page) =>
+      holding(page, modifiers, () => page.mouse.click(point.x, point.y, { button, clickCount })),
+    );
+    if (!(await found.probe.pressMissed().catch(ifGone(false)))) return reached;
+    act.committed = false;
+    throw new NotYet(() => blocked(click, 'keeps moving from under the pointer.'));
+  });
+}
+
+export async function click(
+  act: Act,
+  step: StepOf<'click' | 'double_click' | 'right_click'>,
+): Promise<void> {
+  const button = step.kind === 'right_click' ? 'right' : 'left';
+  await clickOn(act, { ...step, button, clickCount: step.kind === 'double_click' ? 2 : 1 });
+  await act.conclude();
+}
+
+export async function hover(act: Act, step: StepOf<'hover'>): Promise<void> {
+  await reach(act, { ...step, evenDisabled: true }, async ({ point }) => {
+    const { modifiers = [] } = step;
+    await act.commit((page) => holding(page, modifiers, () => page.mouse.move(point.x, point.y)));
+  });
+  await act.conclude();
+}
+
+export async function tick(act: Act, step: StepOf<'check' | 'uncheck'>): Promise<void> {
+  const wanted = step.kind === 'check';
+  const isDone = await act.until(async () => {
+    const found = await look(act, step);
+    const state = await found.probe.isChecked(found.id);
+    if (state === undefined)
+      throw unfit(step, 'is not a checkbox, radio button or switch. Use click.');
+    if (state === wanted) await resolved(act, step, found);
+    return state === wanted;
+  });
+  if (isDone) return;
+  const { found } = await clickOn(act, step);
+  await act.conclude();
+  await act.until(
+    async () => {
+      // A ticked item may leave its list, which is no failure.
+      if ((await found.probe.isChecked(found.id).catch(ifGone(wanted))) === wanted) return;
+      if (!(await found.probe.isUnchanged(found.id))) return;
+      throw new NotYet(() =>
+        unfit(step, `was clicked, but is still ${wanted ? 'not ' : ''}checked.`),
+      );
+    },
+    Math.min(TICK_MS, act.patience),
+  );
+}

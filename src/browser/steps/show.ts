@@ -1,0 +1,81 @@
+import { PACING, chapterTime, readingTime } from '../../demo/pacing.js';
+import type { StepOf } from '../../demo/steps.js';
+import type { Target } from '../../demo/target.js';
+import type { Act } from '../act.js';
+import { blurTarget } from '../privacy/blur.js';
+import { deadline } from '../settle/deadline.js';
+import { settle } from '../settle/settle.js';
+import type { Found } from '../targets/found.js';
+import { look, resolved } from '../targets/locate.js';
+import { reveal } from './reach.js';
+
+/** A breath between one spoken subtitle and the next. */
+const BREATH_MS = 250;
+
+/** Holds until the subtitle on screen has been read and spoken. */
+export async function finishReading(act: Act): Promise<void> {
+  await act.pass(act.stage.readBy - act.stage.audience.now());
+}
+
+export async function subtitle(act: Act, { text }: StepOf<'subtitle'>): Promise<void> {
+  const { stage } = act;
+  await finishReading(act);
+  await act.cue({ kind: 'subtitle', text });
+  if (text === null || !act.paced) return;
+  const spoken = (await stage.audience.speak?.(text)) ?? 0;
+  stage.readBy = stage.audience.now() + Math.max(readingTime(text), spoken && spoken + BREATH_MS);
+  await act.pass(PACING.subtitleLead);
+}
+
+export async function chapter(act: Act, { title, text }: StepOf<'chapter'>): Promise<void> {
+  const duration = chapterTime(title, text);
+  await finishReading(act);
+  await act.cue({ kind: 'chapter', title, text, duration });
+  await act.pass(duration);
+}
+
+function bringIntoView(act: Act, target: Target, always = false): Promise<Found> {
+  return act.until(async () => {
+    await reveal(act, await look(act, { target }), always);
+    // Found anew, in case the scroll made the app draw it again.
+    const found = await look(act, { target });
+    await resolved(act, { target }, found);
+    return found;
+  });
+}
+
+export async function mark(act: Act, step: StepOf<'highlight' | 'zoom'>): Promise<void> {
+  const { kind, target } = step;
+  const scale = kind === 'zoom' ? step.scale : undefined;
+  const subject =
+    target === null ? null : { locator: (await bringIntoView(act, target)).locator, target, scale };
+  act.committed = true;
+  if (act.onCamera) await act.stage.audience.follow(kind, subject);
+  if (subject || kind === 'zoom') await act.pass(PACING[kind]);
+}
+
+export async function scroll(act: Act, { target, by }: StepOf<'scroll'>): Promise<void> {
+  const found =
+    target === undefined ? undefined : await bringIntoView(act, target, by === undefined);
+  if (by !== undefined) {
+    const inner = await found?.content();
+    const { probe } = inner ?? found ?? act.top;
+    if (await probe.planScrollBy(by, inner ? undefined : found?.id)) {
+      await act.glide(PACING.scroll, (share) => act.input(() => probe.scroll(share)));
+      await act.idle();
+    } else if (by !== 0) act.notes.push('Nothing scrolled: there is no further to go that way.');
+  }
+  act.committed = true;
+  await act.conclude();
+}
+
+export async function blur(act: Act, { target }: StepOf<'blur'>): Promise<void> {
+  await act.stage.tabs.guard(() => blurTarget(act.stage, target));
+}
+
+export async function wait(act: Act, { ms }: StepOf<'wait'>): Promise<void> {
+  act.committed = true;
+  if (act.paced) return act.pass(ms);
+  if (!act.authoring) return settle(act, ms);
+  for (const isOver = deadline(act.stage.audience, ms); !isOver();) await act.idle();
+}

@@ -1,0 +1,111 @@
+import type { BrowserContext, CDPSession, Dialog, FileChooser, Page } from 'playwright';
+import type { Viewport } from '../demo/demo.js';
+import { ShowrunnerError } from '../support/errors.js';
+import { DialogOpen } from './errors.js';
+
+/** Far above any page's honest work: past this, its script is in an endless loop. */
+const UNRESPONSIVE_MS = 60_000;
+
+/** The tabs of a stage, which of them is on it, and whatever keeps that one from answering. */
+export class Tabs {
+  /** The alert, confirm or prompt that waits for its answer. */
+  dialog?: Dialog;
+  /** The file picker that the page asked for last. It is never shown. */
+  chooser?: FileChooser;
+  /** Why the stage can no longer be used. */
+  ending?: ShowrunnerError;
+  /** The open tabs, the one on stage last. */
+  private recent: Page[] = [];
+  private last!: Page;
+  private readonly sessions = new WeakMap<Page, Promise<CDPSession>>();
+  private readonly interrupts = new Set<(error: Error) => void>();
+
+  constructor(
+    private readonly context: BrowserContext,
+    private readonly viewport: Viewport,
+  ) {
+    context.on('page', (page) => this.adopt(page));
+    context.on('dialog', (dialog) => this.hold(dialog));
+    // In a window, a person may answer it.
+    context.on('dialogclosed', (dialog) => {
+      if (this.dialog === dialog) this.dialog = undefined;
+    });
+    context.on('close', () => this.end(closed('The browser was closed.')));
+  }
+
+  get page(): Page {
+    return this.last;
+  }
+
+  /** In the order in which they were opened. */
+  get all(): Page[] {
+    return this.context.pages();
+  }
+
+  show(page: Page): void {
+    this.recent = [...this.recent.filter((other) => other !== page), page];
+    this.last = page;
+  }
+
+  sessionOf(page: Page): Promise<CDPSession> {
+    const session = this.sessions.get(page) ?? this.context.newCDPSession(page);
+    this.sessions.set(page, session);
+    return session;
+  }
+
+  end(reason: ShowrunnerError): void {
+    this.ending ??= reason;
+    this.interrupt(this.ending);
+  }
+
+  /** Does something with the page, unless or until a dialog opens or the stage ends. */
+  async guard<T>(work: () => Promise<T>, limitMs: number = UNRESPONSIVE_MS): Promise<T> {
+    if (this.ending) throw this.ending;
+    if (this.dialog) throw new DialogOpen();
+    const stuck = 'The page has stopped responding. Its script may be in an endless loop.';
+    const timer = setTimeout(() => this.end(closed(stuck)), limitMs);
+    let interrupt!: (error: Error) => void;
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        this.interrupts.add((interrupt = reject));
+        work().then(resolve, reject);
+      });
+    } finally {
+      clearTimeout(timer);
+      this.interrupts.delete(interrupt);
+    }
+  }
+
+  private interrupt(error: Error): void {
+    for (const interrupt of this.interrupts) interrupt(error);
+  }
+
+  private hold(dialog: Dialog): void {
+    // Whether a page asks before it is left depends on timing, so no demo could rely on it.
+    if (dialog.type() === 'beforeunload') return void dialog.accept().catch(() => {});
+    this.dialog = dialog;
+    this.interrupt(new DialogOpen());
+  }
+
+  private adopt(page: Page): void {
+    this.show(page);
+    const size = page.viewportSize();
+    if (size?.width !== this.viewport.width || size.height !== this.viewport.height) {
+      page.setViewportSize(this.viewport).catch(() => {});
+    }
+    page.on('filechooser', (chooser) => (this.chooser = chooser));
+    page.on('crash', () => {
+      if (page === this.last) this.end(closed('The browser tab crashed.'));
+    });
+    page.on('close', () => {
+      if (this.dialog?.page() === page) this.dialog = undefined;
+      this.recent = this.recent.filter((other) => other !== page);
+      this.last = this.recent.at(-1) ?? page;
+      if (this.recent.length === 0) this.end(closed('The browser was closed.'));
+    });
+  }
+}
+
+function closed(message: string): ShowrunnerError {
+  return new ShowrunnerError('BROWSER_CLOSED', message);
+}

@@ -1,0 +1,80 @@
+import { describeTarget, partsOf, type TargetField } from '../../demo/step-targets.js';
+import type { Target, TargetQuery } from '../../demo/target.js';
+import type { Backstage } from '../backstage.js';
+import { StepError } from '../errors.js';
+import { ifGone } from '../probe/client.js';
+import type { Found, Place } from './found.js';
+
+function inFrame(target: Target, frame: Target): TargetQuery {
+  if (typeof target !== 'string') return { ...target, frame };
+  return target.startsWith('#') ? { css: target, frame } : { demo_id: target, frame };
+}
+
+/** The steadiest target that means this element alone, and gives no secret away. */
+export async function durableTarget(stage: Backstage, found: Found): Promise<Target> {
+  for (let skip = 0; ; skip++) {
+    const target = await found.probe.durable(found.id, skip);
+    if (target === undefined)
+      throw new StepError(
+        'STEP_FAILED',
+        'No target can name this element. Give it a data-demo-id.',
+      );
+    if (stage.options.secrets.foundIn(JSON.stringify(target))) continue;
+    const { owner } = found.place;
+    return owner ? inFrame(target, await durableTarget(stage, owner)) : target;
+  }
+}
+
+function isOnStage({ frame, tabs }: Place): boolean {
+  return frame.page() === tabs.page && !frame.isDetached();
+}
+
+/** The element that a ref was given for, or an error: never another element. */
+export async function elementOfRef(
+  stage: Backstage,
+  ref: string,
+  field?: TargetField,
+): Promise<Found> {
+  const found = stage.refs.find(ref);
+  if (
+    found &&
+    isOnStage(found.place) &&
+    (await found.probe.isUnchanged(found.id).catch(ifGone(false)))
+  ) {
+    return found;
+  }
+  const why = found
+    ? 'is stale: its element has left the page, or now shows something else'
+    : 'is not from a snapshot of this page';
+  throw new StepError(
+    'TARGET_MISSING',
+    `The ref ${JSON.stringify(ref)} ${why}. Take a new snapshot.`,
+    field,
+  );
+}
+
+/** The target with a durable one in place of every ref, and the element if the whole was a ref. */
+export async function withoutRefs(
+  stage: Backstage,
+  target: Target,
+  field?: TargetField,
+): Promise<{ target: Target; found?: Found }> {
+  if (typeof target === 'string') return { target };
+  if (target.ref !== undefined) {
+    const found = await elementOfRef(stage, target.ref, field);
+    return { target: await durableTarget(stage, found), found };
+  }
+  const query = { ...target };
+  for (const key of ['within', 'frame'] as const) {
+    const part = query[key];
+    if (part !== undefined) query[key] = (await withoutRefs(stage, part, field)).target;
+  }
+  return { target: query };
+}
+
+/** A warning for a target that only its position tells from its neighbours. */
+export function fragilityOf(target: Target): string | undefined {
+  if (!partsOf(target).some((part) => typeof part !== 'string' && part.nth !== undefined))
+    return undefined;
+  return `Only nth tells this element from others, so it was saved as ${describeTarget(target)}, which breaks when their order changes. A data-demo-id on it would be steadier.`;
+}

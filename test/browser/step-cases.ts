@@ -1,0 +1,385 @@
+/**
+ * Steps that a page can also do by itself, as data. The Playwright stage and the in-app player both
+ * run them. Pages report what they saw by calling `saw(...)`, which `pageOf` adds.
+ */
+export interface StepCase {
+  name: string;
+  html: string;
+  /** In file syntax. */
+  steps: Record<string, unknown>[];
+  /** What the page must have reported, in order. */
+  saw?: unknown[];
+  /** An expression that must then be true in the page. */
+  holds?: string;
+  /** The last step must fail, with this code. */
+  fails?: string;
+}
+
+export function pageOf({ html }: Pick<StepCase, 'html'>): string {
+  return `<script>window.seen = []; function saw(value) { top.seen.push(value) }</script>${html}`;
+}
+
+const button = (text: string, more = '') =>
+  `<button onclick="saw('${text}')" ${more}>${text}</button>`;
+const field = (more = '') => `<label>Title <input id="field" ${more}></label>`;
+const title = { label: 'Title' };
+const soon = { timeout: 150 };
+const rows = ['Ann', 'Anna', 'Bo']
+  .map((name) => `<tr><td>${name}<td><button onclick="saw('${name}')">Delete</button>`)
+  .join('');
+
+const TARGETS: StepCase[] = [
+  {
+    name: 'a string is a demo id first, then CSS',
+    html: `<nav onclick="saw('tag')">Tag</nav>${button('Tagged', 'data-demo-id="nav"')}${button('Plain', 'class="plain"')}`,
+    steps: [{ click: 'nav' }, { click: '.plain' }],
+    saw: ['Tagged', 'Plain'],
+  },
+  {
+    name: 'every way to name an element',
+    html: `${button('A', 'data-testid="a"')}${button('B', 'aria-label="Bee"')}${button('C', 'data-demo-id="c"')}
+      <input placeholder="Search posts" onclick="saw('D')"><p onclick="saw('E')">Some <b>bold</b> words</p>`,
+    steps: [
+      { test_id: 'a' },
+      { label: 'Bee' },
+      { demo_id: 'c' },
+      { placeholder: 'Search' },
+      { text: 'Some bold words' },
+      { role: 'button', name: 'A' },
+      { css: 'button', nth: -1 },
+    ].map((click) => ({ click })),
+    saw: ['A', 'B', 'C', 'D', 'E', 'A', 'C'],
+  },
+  {
+    name: 'a whole name wins over a part, and a part will do',
+    html: button('Save draft') + button('Save') + button('PUBLISH NOW'),
+    steps: [
+      { click: { role: 'button', name: 'Save' } },
+      { click: { text: 'draft' } },
+      { click: { role: 'button', name: 'publish' } },
+    ],
+    saw: ['Save', 'Save draft', 'PUBLISH NOW'],
+  },
+  {
+    name: "a label's colon or star does not make it a part",
+    html: '<label>Password: <input id="a"></label><label>Password again * <input id="b"></label>',
+    steps: [{ fill: { target: { label: 'Password' }, text: 'one' } }],
+    holds: 'a.value === "one" && b.value === ""',
+  },
+  {
+    name: 'hidden matches do not count',
+    html: `<div hidden><button>Go</button></div><button style="visibility: hidden">Go</button>
+      <div style="height: 0; overflow: hidden"><button>Go</button></div>
+      <details><summary>More</summary><button>Go</button></details>
+      <div style="opacity: 0; pointer-events: none"><button>Go</button></div>${button('Go')}`,
+    steps: [{ click: { text: 'Go' } }, { click: { role: 'button', name: 'Go', nth: 0 } }],
+    saw: ['Go', 'Go'],
+  },
+  {
+    name: 'within and has_text pick a row',
+    html: `<table>${rows}</table>`,
+    steps: ['Ann', 'Bo'].map((has_text) => ({
+      click: { role: 'button', name: 'Delete', within: { role: 'row', has_text } },
+    })),
+    saw: ['Ann', 'Bo'],
+  },
+  {
+    name: 'several matches are an error',
+    html: `<table>${rows}</table>`,
+    steps: [{ click: { target: { text: 'Delete' }, ...soon } }],
+    saw: [],
+    fails: 'TARGET_AMBIGUOUS',
+  },
+  {
+    name: 'a missing target is an error',
+    html: button('Save'),
+    steps: [{ click: { target: 'not a [selector', ...soon } }],
+    saw: [],
+    fails: 'TARGET_MISSING',
+  },
+  {
+    name: 'a match in a modal wins over one behind it',
+    html: `<button>Delete</button><dialog id="box">${button('Delete')}</dialog><script>box.showModal()</script>`,
+    steps: [{ click: { role: 'button', name: 'Delete' } }],
+    saw: ['Delete'],
+  },
+  {
+    name: 'open shadow roots are searched',
+    html: `<x-card><template shadowrootmode="open"><button onclick="saw('inner')"><slot></slot></button>
+      <label>Note <input oninput="saw(this.value)"></label></template>Slotted</x-card>`,
+    steps: [
+      { click: { role: 'button', name: 'Slotted' } },
+      { click: { text: 'Slotted' } },
+      { fill: { target: { label: 'Note', within: 'x-card' }, text: 'hi' } },
+    ],
+    saw: ['inner', 'inner', 'hi'],
+  },
+  {
+    name: 'frame reaches into an iframe',
+    html: `<div style="height: 900px"></div><iframe title="Pay" style="border: 20px solid; padding: 15px"
+      srcdoc="<div style='height: 400px'></div><button onclick='top.saw(&quot;paid&quot;)'>Pay</button>"></iframe>`,
+    steps: [{ click: { role: 'button', name: 'Pay', frame: 'iframe' } }],
+    saw: ['paid'],
+  },
+];
+
+const POINTER: StepCase[] = [
+  {
+    name: 'click waits for a target to appear and to be enabled',
+    html: `${button('Late', 'id="late" hidden disabled')}<script>setTimeout(() => late.hidden = false, 350); setTimeout(() => late.disabled = false, 450)</script>`,
+    steps: [{ click: '#late' }],
+    saw: ['Late'],
+  },
+  {
+    name: 'a disabled target is an error',
+    html: button('Save', 'disabled'),
+    steps: [{ click: { target: { text: 'Save' }, ...soon } }],
+    fails: 'TARGET_BLOCKED',
+  },
+  {
+    name: 'a covered target is an error',
+    html: `${button('Save')}<div id="consent" style="position: fixed; inset: 0" onclick="saw('cover')">Cookies</div>`,
+    steps: [{ click: { target: { text: 'Save' }, ...soon } }],
+    saw: [],
+    fails: 'TARGET_BLOCKED',
+  },
+  {
+    name: 'a target under a sticky bar is scrolled clear of it',
+    html: `<div style="position: fixed; inset: 0 0 auto; height: 90px; background: #000"></div>
+      <div style="height: 1000px"></div>${button('Under')}<div style="height: 2000px"></div><script>scrollTo(0, 980)</script>`,
+    steps: [{ click: { text: 'Under' } }],
+    saw: ['Under'],
+  },
+  {
+    name: 'double_click and right_click',
+    html: `<p ondblclick="saw('double')" oncontextmenu="saw('menu'); return false">File</p>`,
+    steps: [{ double_click: 'p' }, { right_click: 'p' }],
+    saw: ['double', 'menu'],
+  },
+  {
+    name: 'offset and modifiers',
+    html: `<canvas style="position: absolute; left: 50px; top: 50px" onclick="saw([event.offsetX, event.offsetY, event.shiftKey].join())"></canvas>`,
+    steps: [
+      { click: { target: 'canvas', offset: [40, 20], modifiers: ['Shift'] } },
+      { click: { target: 'canvas', offset: [5, 6] } },
+    ],
+    saw: ['40,20,true', '5,6,false'],
+  },
+  {
+    name: 'hover opens a menu',
+    html: `<div onmouseenter="item.hidden = false">Products ${button('Pricing', 'id="item" hidden')}</div>`,
+    steps: [{ hover: { text: 'Products' } }, { click: { text: 'Pricing' } }],
+    saw: ['Pricing'],
+  },
+  {
+    name: 'check and uncheck act only when they must',
+    html: '<label><input type="checkbox" onchange="saw(this.checked)"> News</label>',
+    steps: ['uncheck', 'check', 'check', 'uncheck'].map((kind) => ({ [kind]: { label: 'News' } })),
+    saw: [true, false],
+  },
+  {
+    name: 'check reaches a checkbox hidden behind its styled label',
+    html: [
+      'display: none',
+      'position: absolute; opacity: 0; width: 1px; height: 1px',
+      'position: absolute; left: -9999px',
+    ]
+      .map(
+        (style, n) =>
+          `<input type="checkbox" id="c${n}" style="${style}" onchange="saw(id)"><label for="c${n}">Box ${n}</label>`,
+      )
+      .join('<br>'),
+    steps: [
+      { check: { label: 'Box 0' } },
+      { check: { role: 'checkbox', name: 'Box 1' } },
+      { check: '#c2' },
+    ],
+    saw: ['c0', 'c1', 'c2'],
+  },
+  {
+    name: 'check works an ARIA switch',
+    html: `<button role="switch" aria-checked="false" onclick="this.ariaChecked = 'true'; saw('on')">Dark</button>`,
+    steps: [{ check: { role: 'switch' } }, { check: { role: 'switch' } }],
+    saw: ['on'],
+  },
+  {
+    name: 'a checkbox that refuses is an error',
+    html: '<input type="checkbox" onclick="return false">',
+    steps: [{ check: { target: 'input', ...soon } }],
+    fails: 'STEP_FAILED',
+  },
+  {
+    name: 'drag with the HTML5 events',
+    html: `<p draggable="true" ondragstart="event.dataTransfer.setData('text/plain', 'card')">Card</p>
+      <div id="done" style="height: 200px" ondragover="event.preventDefault()" ondrop="saw(event.dataTransfer.getData('text/plain'))">Done</div>`,
+    steps: [{ drag: { from: { text: 'Card' }, to: '#done' } }],
+    saw: ['card'],
+  },
+  {
+    name: 'drag with the pointer, to an offset, is no long press',
+    html: `<p id="card" style="user-select: none">Card</p><div id="zone" style="position: absolute; left: 300px; top: 200px; width: 200px; height: 200px"></div>
+      <script>
+        let hold;
+        card.onpointerdown = () => hold = setTimeout(() => saw('long press'), 400);
+        onpointermove = (event) => event.buttons && clearTimeout(hold);
+        onpointerup = (event) => saw(Math.round(event.clientX) + ',' + Math.round(event.clientY));
+      </script>`,
+    steps: [{ drag: { from: '#card', to: '#zone', offset: [10, 30] } }],
+    saw: ['310,230'],
+  },
+  {
+    name: 'scroll to a target, and by pixels',
+    html: `<div style="height: 3000px"></div><p id="far">Far</p><div style="height: 3000px"></div>`,
+    steps: [{ scroll: '#far' }, { scroll: { by: 200 } }],
+    holds: 'Math.abs(far.getBoundingClientRect().top + 200 - innerHeight / 2) < 20',
+  },
+  {
+    name: 'scroll by finds the pane of a page that stands still',
+    html: '<div id="pane" style="height: 300px; overflow: auto"><div style="height: 3000px">Long</div></div>',
+    steps: [{ scroll: { by: 400 } }, { scroll: { target: '#pane', by: -100 } }],
+    holds: 'pane.scrollTop === 300',
+  },
+];
+
+const FIELDS: StepCase[] = [
+  {
+    name: 'type replaces the content key by key',
+    html: field('value="Old" onkeyup="saw(event.key)"'),
+    steps: [{ type: { target: title, text: 'Né w' } }],
+    saw: ['N', 'é', ' ', 'w'],
+    holds: 'field.value === "Né w"',
+  },
+  {
+    name: 'type appends, also in an email input',
+    html: field('type="email" value="ann@example"'),
+    steps: [{ type: { target: title, text: '.com', append: true } }],
+    holds: 'field.value === "ann@example.com"',
+  },
+  {
+    name: 'type sends whole graphemes',
+    html: field('oninput="saw(event.data)"'),
+    steps: [{ type: { target: title, text: '👩‍👩‍👧e\u0301日🇵🇹ש' } }],
+    saw: ['👩‍👩‍👧', 'e\u0301', '日', '🇵🇹', 'ש'],
+  },
+  {
+    name: 'type goes on when the field is replaced on each key',
+    html: `<div id="box" oninput="const { value } = event.target; box.innerHTML = box.innerHTML; field.value = value">${field()}</div>`,
+    steps: [{ type: { target: title, text: 'Olá, 世界' } }],
+    holds: 'field.value === "Olá, 世界"',
+  },
+  {
+    name: 'type and fill work in an editable element',
+    html: '<div id="editor" contenteditable aria-label="Body"><p>Old</p><p>words</p></div>',
+    steps: [
+      { fill: { target: { label: 'Body' }, text: 'New' } },
+      { type: { target: '#editor', text: ' text', append: true } },
+    ],
+    holds: 'editor.innerText.trim().replace(/\\s/g, " ") === "New text"',
+  },
+  {
+    name: 'text that does not arrive is an error',
+    html: field('maxlength="3"'),
+    steps: [{ type: { target: title, text: 'Longer' } }],
+    fails: 'STEP_FAILED',
+  },
+  {
+    name: 'a read-only field is an error',
+    html: field('readonly'),
+    steps: [{ fill: { target: title, text: 'x', ...soon } }],
+    fails: 'TARGET_BLOCKED',
+  },
+  {
+    name: 'fill replaces at once, keeps lines, and clears',
+    html: '<textarea oninput="saw(this.value)">Old</textarea>',
+    steps: ['One\n<b>two</b>', ''].map((text) => ({ fill: { target: 'textarea', text } })),
+    holds: 'seen.includes("One\\n<b>two</b>") && seen.at(-1) === ""',
+  },
+  {
+    name: 'date, range and colour inputs',
+    html: ['date', 'range', 'color']
+      .map((type) => `<input type="${type}" onchange="saw(this.value)">`)
+      .join(''),
+    steps: [
+      { type: { target: '[type=date]', text: '2026-03-31' } },
+      { fill: { target: { role: 'slider' }, text: 80 } },
+      { fill: { target: '[type=color]', text: '#3366FF' } },
+    ],
+    saw: ['2026-03-31', '80', '#3366ff'],
+  },
+  {
+    name: 'a date that the input would drop is an error',
+    html: field('type="date" value="2026-01-01"'),
+    steps: [{ fill: { target: title, text: '31/03/2026' } }],
+    holds: 'field.value === "2026-01-01"',
+    fails: 'STEP_FAILED',
+  },
+  {
+    name: 'press submits a form, and sends a chord as a keyboard does',
+    html: `<form onsubmit="saw('sent'); return false">${field()}</form>
+      <script>onkeydown = (event) => { if (event.ctrlKey && event.key === 'k') { event.preventDefault(); saw('palette') } }</script>`,
+    steps: [{ fill: { target: title, text: 'x' } }, { press: 'Enter' }, { press: 'Control+K' }],
+    saw: ['sent', 'palette'],
+  },
+  {
+    name: 'select by label, by value, and several',
+    html: `<label>Status <select onchange="saw(this.value)"><option value="d">Draft<option value="u">Unpublished<option value="p">Published</select></label>
+      <select id="tags" multiple onchange="saw([...this.selectedOptions].map((it) => it.text).join())"><option>a<option selected>b<option>c</select>`,
+    steps: [
+      { select: { target: { label: 'Status' }, option: 'Published' } },
+      { select: { target: { label: 'Status' }, option: 'd' } },
+      { select: { target: '#tags', option: ['a', 'c'] } },
+    ],
+    saw: ['p', 'd', 'a,c'],
+  },
+  {
+    name: 'a missing option is an error',
+    html: '<select onchange="saw(this.value)"><option>Draft</select>',
+    steps: [{ select: { target: 'select', option: 'Live', ...soon } }],
+    saw: [],
+    fails: 'STEP_FAILED',
+  },
+];
+
+const expectations = `<p>Unsaved changes</p><p hidden>Secret</p><p style="opacity: 0">Toast</p>
+  <ul><li>One<li>Two<li hidden>Three</ul>${field('value="Hello"')}<input type="checkbox" checked>`;
+
+const EXPECT: StepCase[] = [
+  {
+    name: 'expect holds for what is true',
+    html: expectations,
+    steps: [
+      { text: 'unsaved changes' },
+      { text: 'Secret', visible: false },
+      { target: 'li', count: 2 },
+      { target: 'ul', text: 'Two' },
+      { target: title, value: 'Hello' },
+      { target: { role: 'checkbox' }, checked: true },
+      { target: { text: 'Three' }, visible: false },
+      { url: '/*' },
+    ].map((expect) => ({ expect })),
+    saw: [],
+  },
+  {
+    name: 'expect waits',
+    html: '<p id="out"></p><script>setTimeout(() => out.textContent = "Ready", 500)</script>',
+    steps: [{ expect: { text: 'Ready' } }],
+    holds: 'out.textContent === "Ready"',
+  },
+  ...[
+    { text: 'Saved' },
+    { text: 'Secret' },
+    { text: 'Toast' },
+    { target: 'li', count: 3 },
+    { target: title, value: 'Hell' },
+    { target: 'ul', visible: false },
+    { target: { role: 'checkbox' }, checked: false },
+    { url: '/elsewhere' },
+  ].map((expected) => ({
+    name: `expect fails for ${JSON.stringify(expected)}`,
+    html: expectations,
+    steps: [{ expect: { ...expected, ...soon } }],
+    fails: 'EXPECT_FAILED',
+  })),
+];
+
+export const STEP_CASES: StepCase[] = [...TARGETS, ...POINTER, ...FIELDS, ...EXPECT];

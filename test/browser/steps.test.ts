@@ -1,0 +1,18 @@
+import { describe, expect, test } from 'vitest';
+import { STEP_CASES } from './step-cases.js';
+import { useTheatre } from './theatre.js';
+
+const theatre = useTheatre();
+
+describe('the cases that both players share', () => {
+  test.each(STEP_CASES.map((it) => [it.name, it] as const))(
+    '%s',
+    async (_name, { html, steps, saw, holds, fails }) => {
+      const { run, fail, read } = await theatre.show(html);
+      await run(...(fails ? steps.slice(0, -1) : steps));
+      if (fails) expect((await fail(steps.at(-1))).code).toBe(fails);
+      if (saw) expect(await read('seen')).toEqual(saw);
+      if (holds) expect(await read(holds)).toBe(true);
+    },
+  );
+});
