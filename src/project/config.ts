@@ -42,7 +42,11 @@ export const configSchema = z.strictObject({
   allowedOrigins: z.array(httpUrlSchema).default([]),
   app: z
     .strictObject({
-      command: z.string().min(1),
+      // A pasted command can have non-breaking spaces, which no shell splits at.
+      command: z
+        .string()
+        .min(1)
+        .transform((command) => command.replaceAll('\u00a0', ' ')),
       env: z.record(z.string(), z.union([z.string(), z.number(), z.undefined()])).default({}),
       timeout: z.number().positive().default(60_000),
     })

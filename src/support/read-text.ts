@@ -19,6 +19,9 @@ function wideEncoding(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** Windows-1252 can be valid UTF-8 by chance, as `ß“` is, but then it gives one odd letter, not these. */
+const SURELY_UTF8 = /[\u00a0-\u017f\u2010-\u20ac\u{1f300}-\u{1faff}]|[^\p{ASCII}\uFFFD]{2}/u;
+
 function decodeBytes(bytes: Buffer, file: string): string {
   const wide = wideEncoding(bytes);
   if (wide) return decodeLegacy(bytes, wide);
@@ -26,8 +29,8 @@ function decodeBytes(bytes: Buffer, file: string): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     const lenient = bytes.toString('utf8');
-    // Valid multi-byte characters beside invalid bytes: any single reading would garble some.
-    if (/[^\p{ASCII}\uFFFD]/u.test(lenient)) {
+    // Real UTF-8 beside invalid bytes: any single reading would garble some of it.
+    if (SURELY_UTF8.test(lenient)) {
       const before = lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n');
       const place = `${file}:${before.length}:${(before.at(-1)?.length ?? 0) + 1}`;
       throw new ShowrunnerError(
