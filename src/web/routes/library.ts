@@ -1,0 +1,35 @@
+import { Hono } from 'hono';
+import { shownPath } from '../../support/paths.js';
+import { listDemos, readDemo } from '../../project/demos.js';
+import type { Project } from '../../project/project.js';
+import { listSeeds } from '../../project/seeds.js';
+import type { Entry } from '../../project/shelf.js';
+import type { Listing } from '../page/demo-card.js';
+import { libraryPage } from '../page/library.js';
+import { unsupportedSteps } from '../player/script.js';
+import { recordingOf } from '../recordings.js';
+import { failureOf, type SiteEnv } from '../visit.js';
+
+async function listingOf(project: Project, entry: Entry): Promise<Listing> {
+  const { name } = entry;
+  try {
+    const { demo } = await readDemo(project, entry);
+    const appUrl = project.baseUrl ?? (URL.canParse(demo.startAt) ? demo.startAt : undefined);
+    const recording = Object.keys(await recordingOf(project, name));
+    return { name, demo, recording, unsupported: unsupportedSteps(demo, appUrl) };
+  } catch (error) {
+    return { name, error: failureOf(error).message };
+  }
+}
+
+export const libraryRoutes = new Hono<SiteEnv>().on('GET', ['/', '/demos'], async (c) => {
+  const project = await c.env.project();
+  const demos = await Promise.all(
+    (await listDemos(project)).map((entry) => listingOf(project, entry)),
+  );
+  const seeds = (await listSeeds(project)).map(({ name, file }) => ({
+    name,
+    file: shownPath(project.dir, file),
+  }));
+  return c.html(libraryPage(c.env, { demos, seeds, hasDatabase: project.database !== undefined }));
+});

@@ -1,0 +1,116 @@
+import { Hono, type Context } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import { referencesIn, type Cast } from '../../demo/interpolate.js';
+import { baseUrlOf, resolveAddress } from '../../director/addresses.js';
+import { resolveTheme } from '../../overlay/theme.js';
+import { loadDemo, type DemoFile } from '../../project/demos.js';
+import type { Project } from '../../project/project.js';
+import { findSeed, loadSeed } from '../../project/seeds.js';
+import { ShowrunnerError } from '../../support/errors.js';
+import { Secrets } from '../../support/secrets.js';
+import { foreignOrigin, wantsPage } from '../access.js';
+import { recallCast } from '../casts.js';
+import { confirmPage } from '../page/notices.js';
+import { playerScript, type PlayerScript } from '../player/script.js';
+import { failureOf, pathTo, type SiteEnv } from '../visit.js';
+
+/** The page on which a demo starts, with the parameter that wakes the player. */
+function startAddress(
+  c: Context<SiteEnv>,
+  project: Project,
+  { name, demo }: DemoFile,
+  cast: Cast,
+): string {
+  const { startAt } = demo;
+  if (referencesIn(startAt).variables.length > 0) {
+    throw new ShowrunnerError(
+      'USAGE',
+      `The start_at of "${name}" holds a secret, and secrets are never sent to a page. Sign in through "setup" instead.`,
+    );
+  }
+  const baseUrl = baseUrlOf(project, demo);
+  const values = { cast, env: {}, secrets: new Secrets() };
+  const url = new URL(resolveAddress(startAt, { baseUrl, startAt, values }), baseUrl);
+  if (url.origin !== new URL(baseUrl).origin) {
+    throw new ShowrunnerError(
+      'OUT_OF_BOUNDS',
+      `The start_at of "${name}" leads away from the app at ${baseUrl}. Give it a path.`,
+    );
+  }
+  const request = `showrunner=${encodeURIComponent(name)}`;
+  // Appended by hand: searchParams would respell the app's own query.
+  url.search += `${url.search ? '&' : ''}${request}`;
+  // A first page that redirects drops the query, but a browser carries a fragment along.
+  if (wantsPage(c.req.raw)) url.hash ||= request;
+  // A path alone stays right behind a proxy, where the browser knows the app by another origin.
+  const isOwn = url.origin === c.env.origin && !url.pathname.startsWith('//');
+  return isOwn ? url.pathname + url.search + url.hash : url.href;
+}
+
+async function latestCast(project: Project, { demo }: DemoFile): Promise<Cast | undefined> {
+  if (demo.seed === undefined) return {};
+  return recallCast(project, (await findSeed(project, demo.seed)).name);
+}
+
+async function scriptOf(project: Project, file: DemoFile): Promise<PlayerScript> {
+  const { name, demo } = file;
+  const cast = await latestCast(project, file);
+  const theme = resolveTheme(project.config.theme);
+  try {
+    return playerScript({ name, demo, theme, cast: cast ?? {}, appUrl: baseUrlOf(project, demo) });
+  } catch (cause) {
+    if (cast !== undefined) throw cause;
+    const message = `This demo needs its seed "${demo.seed}" to run first. Start it with Play in the demo library.`;
+    throw new ShowrunnerError('VALUE_MISSING', message, { cause });
+  }
+}
+
+export const playRoutes = new Hono<SiteEnv>()
+  .get('/demos/:name/play', async (c) => {
+    const project = await c.env.project();
+    const file = await loadDemo(project, c.req.param('name'));
+    const { name, demo } = file;
+    if (demo.seed === undefined) return c.redirect(startAddress(c, project, file, {}));
+    const cast = await latestCast(project, file);
+    // Offered only when the seed has run before, and left all that the demo needs.
+    const asItIs = await scriptOf(project, file)
+      .then(() => cast && startAddress(c, project, file, cast))
+      .catch(() => undefined);
+    return c.html(confirmPage(c.env, { name, title: demo.title ?? name, seed: demo.seed, asItIs }));
+  })
+  .post('/demos/:name/play', async (c) => {
+    const project = await c.env.project();
+    const file = await loadDemo(project, c.req.param('name'));
+    const { seed, now } = file.demo;
+    if (seed === undefined) return c.redirect(startAddress(c, project, file, {}), 303);
+    // With no app to go to, the data must stay as it is.
+    baseUrlOf(project, file.demo);
+    const { name } = await findSeed(project, seed);
+    const run = c.env.runs.start(project, name, { source: await loadSeed(project, name), now });
+    const outcome = await run.done;
+    if ('error' in outcome) return c.redirect(pathTo(c.env, 'runs', run.id), 303);
+    return c.redirect(startAddress(c, project, file, outcome.result.cast), 303);
+  })
+  .get('/demos/:name/script.json', async (c) => {
+    const origin = foreignOrigin(c.req.raw);
+    const admit = (appUrl: string): void => {
+      if (origin === undefined) return;
+      if (origin !== new URL(appUrl).origin) {
+        throw new HTTPException(403, { message: "Only the app's origin may read a demo." });
+      }
+      c.header('access-control-allow-origin', origin);
+    };
+    c.header('vary', 'Origin');
+    try {
+      const project = await c.env.project();
+      // Known before the demo is read where it can be, so that the player can show why that failed.
+      if (project.baseUrl) admit(project.baseUrl);
+      const file = await loadDemo(project, c.req.param('name'));
+      admit(baseUrlOf(project, file.demo));
+      return c.json(await scriptOf(project, file));
+    } catch (error) {
+      const { status, message } = failureOf(error);
+      // The first line alone: the rest quotes the file, whose setup is not for the app's visitors.
+      return c.json({ error: message.split('\n')[0] }, status);
+    }
+  });
