@@ -1,0 +1,7 @@
+import { defineConfig } from 'showrunner';
+
+export default defineConfig({
+  baseUrl: 'http://127.0.0.1:4417',
+  app: { command: 'node example/start.mjs' },
+  database: { embedded: true, migrations: 'example/migrations' },
+});
