@@ -267,3 +267,13 @@ test('the player plays in a browser that Showrunner drives, beside the injected 
   expect(await inkOn(page, RING_RED)).not.toBeNull();
   await stage.close();
 });
+
+test('a viewer who is sent to sign in gets the demo afterwards, on its own first page', async () => {
+  site.routes['/login'] = `${PLAYER_TAG}<form action="/home"><input type="password"></form>`;
+  site.routes['/home'] = `${PLAYER_TAG}Welcome`;
+  await open(COUNTER, [{ click: '#add' }, { wait: 600_000 }]);
+  await page.goto(`${site.url}/login#showrunner=tour`);
+  await page.getByText('Sign in, and the demo will start.').waitFor();
+  await page.locator('input').press('Enter');
+  await page.locator('#add', { hasText: '1' }).waitFor();
+});

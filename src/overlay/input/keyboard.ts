@@ -80,5 +80,8 @@ export function chordAction(chord: string): (() => void) | undefined {
   const modifiers = modifiersOf(names);
   const key = keyNamed(last, modifiers.shiftKey);
   const known = names.every((name) => /^(Alt|Control|Meta|Shift)/.test(name));
-  return key === undefined || !known ? undefined : () => strike(key, modifiers);
+  if (key === undefined || !known) return undefined;
+  // `Control+K` names a key, and a keyboard sends a capital for it only with Shift.
+  const letter = modifiers.shiftKey ? key.toUpperCase() : key.toLowerCase();
+  return () => strike(names.length > 0 && /^[a-z]$/i.test(key) ? letter : key, modifiers);
 }

@@ -17,7 +17,10 @@ function spotAt(point: Point, page: Document = document): Spot | undefined {
   const element = elementAt(page, point);
   const frame = (element as HTMLIFrameElement | undefined)?.contentDocument;
   if (element && frame) return spotAt(toPage(point, frameView(element)), frame);
-  return element && { element, x: point.x, y: point.y };
+  // Slotted text counts as its host's, but a real event starts at what it is drawn in.
+  const shadow = element?.shadowRoot;
+  const inner = shadow?.elementsFromPoint(point.x, point.y).find((it) => shadow.contains(it));
+  return element && { element: inner ?? element, x: point.x, y: point.y };
 }
 
 function lineageOf(element: Element | undefined): Element[] {

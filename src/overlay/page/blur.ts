@@ -7,7 +7,9 @@ import { watchChanges } from './watch.js';
 
 /** The elements to blur for a target: more than a step would choose from, since a miss is a leak. */
 function matchesOf(target: Target, root: Document): Element[] {
-  const found = [...findTargets(target, { root }), ...findTargets(target, { root, hidden: true })];
+  const found = [false, true].flatMap((hidden) =>
+    findTargets(target, { root, hidden, everyText: true }),
+  );
   if (typeof target === 'string' || target.text === undefined || target.within) return found;
   const { text } = target;
   const fields = elementsIn(root).filter((it) => it.matches('input, textarea, select'));

@@ -48,7 +48,7 @@ export function ambiguous(target: Target, count: number): ShowrunnerError {
   return new ShowrunnerError('TARGET_AMBIGUOUS', message);
 }
 
-function blocked(target: Target, why: string): ShowrunnerError {
+export function blocked(target: Target, why: string): ShowrunnerError {
   return new ShowrunnerError('TARGET_BLOCKED', `${describeTarget(target)} ${why}.`);
 }
 

@@ -1,62 +1,56 @@
 import { graphemesOf, PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import { ShowrunnerError } from '../../support/errors.js';
-import { edit, isTextControl, moveCaret, selectAll } from '../input/editing.js';
+import { edit, isTextControl, selectAll } from '../input/editing.js';
 import { fire, focusedElement } from '../input/events.js';
 import { chordAction, typeGrapheme } from '../input/keyboard.js';
 import { sleep } from '../page/clock.js';
 import { onScreen } from '../page/on-screen.js';
-import {
-  chooseOptions,
-  controlOf,
-  fieldOf,
-  optionsFor,
-  PICKED_INPUTS,
-  setValue,
-  valueOf,
-} from '../targets/fields.js';
+import { contentOf, hasArrived, type Content } from '../targets/arrival.js';
+import { caretToEnd, fieldOf, pick, PICKED_INPUTS } from '../targets/fields.js';
 import { findToActOn } from '../targets/find.js';
 import { isTag } from '../targets/tree.js';
 import { boxOf } from '../targets/visible.js';
-import { failure, type Actor, type Aimed } from './actor.js';
+import { blocked, failure, type Actor, type Aimed } from './actor.js';
 
 type Entry = Aimed & { text: string };
 
 /** An editor learns of a new selection from an event that comes later. */
 const selectionNoticed = (): Promise<void> => sleep(40);
+/** How long an app may take to draw what was typed. */
+const ARRIVAL_MS = 500;
 
-function isPicked(field: Element): field is HTMLInputElement {
-  return isTag(field, 'input') && Object.hasOwn(PICKED_INPUTS, field.type);
+function exampleFor(field: Element): string | undefined {
+  return isTag(field, 'input') ? PICKED_INPUTS[field.type] : undefined;
 }
 
-/** Clicks into the field. A widget may hand the focus to a field of its own. */
+function focusedField(): HTMLElement | undefined {
+  const focused = focusedElement();
+  return fieldOf(focused) === focused ? focused : undefined;
+}
+
+/** Clicks into the field. A click on a search box may open the real one, in a dialog. */
 async function enter(actor: Actor, step: Aimed): Promise<HTMLElement> {
-  const element = await actor.reach(step);
-  let field = fieldOf(element);
-  if (field && isPicked(field)) {
+  let field = fieldOf(await actor.reach(step));
+  const focusedBefore = focusedField();
+  if (field && exampleFor(field)) {
     actor.overlay.cue({ kind: 'click', button: 'left' });
-  } else {
-    const before = focusedElement();
-    actor.click();
-    await selectionNoticed();
-    const focused = focusedElement();
-    if (!field?.isConnected || focused !== before)
-      field = (focused === before ? undefined : fieldOf(focused)) ?? field;
+    return field;
   }
+  if (field) actor.click();
+  await selectionNoticed();
+  if (focusedField() !== focusedBefore) field = focusedField() ?? field;
+  if (field && !field.isConnected) field = fieldOf(await actor.find(step));
   if (!field) throw failure(step.target, 'is not a field or an editor');
-  if ((field as HTMLInputElement).readOnly) throw failure(step.target, 'is read-only');
+  if (field.matches('[readonly], [aria-readonly=true]')) throw blocked(step.target, 'is read-only');
   field.focus({ preventScroll: true });
   return field;
 }
 
-function pick(actor: Actor, field: HTMLInputElement, { target, text }: Entry): void {
-  const trial = field.cloneNode() as HTMLInputElement;
-  trial.value = text;
-  if (trial.value.toLowerCase() !== text.toLowerCase()) {
-    throw failure(target, `does not take "${text}"; give ${PICKED_INPUTS[field.type]}`);
-  }
+function setPicked(actor: Actor, field: HTMLElement, { target, text }: Entry): void {
   actor.direction.commit();
-  setValue(field, text);
+  if (!pick(field, text))
+    throw failure(target, `does not take "${text}"; give ${exampleFor(field)}`);
 }
 
 async function selectContent(field: HTMLElement): Promise<void> {
@@ -66,47 +60,69 @@ async function selectContent(field: HTMLElement): Promise<void> {
   await selectionNoticed();
 }
 
+/** A field that has gone, as a chat's or a wizard's may, has taken the text. */
+function confirmArrival(
+  actor: Actor,
+  field: Element,
+  step: Entry,
+  before: Content,
+  append = false,
+): Promise<void> {
+  return actor.until(() => {
+    const match = field.isConnected ? field : findToActOn(step.target)[0];
+    const current = match && fieldOf(match);
+    // Editors turn "1. " into a list, and so lose the number.
+    const typed = isTextControl(field) ? step.text : step.text.replace(/^\d+\. /gm, '');
+    if (!current || hasArrived(typed, before, contentOf(current), append)) return undefined;
+    return failure(step.target, 'did not take the whole text');
+  }, ARRIVAL_MS);
+}
+
 export async function fill(actor: Actor, step: Entry): Promise<void> {
   const field = await enter(actor, step);
-  if (isPicked(field)) return pick(actor, field, step);
+  if (exampleFor(field)) return setPicked(actor, field, step);
+  const before = contentOf(field);
   await selectContent(field);
   actor.direction.commit();
   if (step.text) edit('insertText', step.text);
-  else if (valueOf(field)) edit('deleteContentBackward');
+  else if (before.value) edit('deleteContentBackward');
   if (isTextControl(field)) fire(field, 'Event', 'change');
+  await confirmArrival(actor, field, step, before);
 }
 
-/** `typed` counts the characters that have gone in, so that typing can go on after a page load. */
+/** `progress` counts the characters that have gone in, so that typing can go on after a page load. */
 export async function type(
   actor: Actor,
   step: Omit<StepOf<'type'>, 'kind'>,
   progress = { typed: 0 },
 ): Promise<void> {
   let field = await enter(actor, step);
-  if (isPicked(field)) return pick(actor, field, step);
-  const graphemes = graphemesOf(step.text);
-  const before = valueOf(field);
-  if (step.append || progress.typed > 0) {
-    moveCaret(field, true, 'documentboundary');
-    await selectionNoticed();
-  } else if (before) {
-    await selectContent(field);
-    edit('deleteContentBackward');
-  }
+  if (exampleFor(field)) return setPicked(actor, field, step);
+  const before = contentOf(field);
+  const rest = graphemesOf(step.text).slice(progress.typed);
+  const append = step.append === true || progress.typed > 0;
+  if (append) caretToEnd(field);
+  else if (before.value) await selectContent(field);
+  if (!append && before.value) edit('deleteContentBackward');
+  await selectionNoticed();
+
   actor.overlay.cue({ kind: 'typing', box: onScreen(boxOf(field), field) });
-  for (const grapheme of graphemes.slice(progress.typed)) {
+  for (const [index, grapheme] of rest.entries()) {
     await actor.pass(step.per_char_ms ?? PACING.perChar);
     // The focus may move on by design, as between the boxes of a code, but never to nowhere.
-    if (!field.isConnected || !fieldOf(focusedElement()) || focusedElement().matches('body')) {
+    if (!focusedField()) {
       if (!field.isConnected) field = fieldOf(await actor.find(step)) ?? field;
-      if (!field.isConnected) throw failure(step.target, 'went away while it was typed in');
       field.focus({ preventScroll: true });
-      moveCaret(field, true, 'documentboundary');
+      caretToEnd(field);
     }
-    if (++progress.typed === graphemes.length) actor.direction.commit();
+    progress.typed++;
+    if (index === rest.length - 1) actor.direction.commit();
     typeGrapheme(grapheme);
   }
   actor.overlay.cue({ kind: 'typing', box: null });
+  // Enter may well have sent the text and emptied the field.
+  if (step.text.includes('\n') && isTag(field, 'input')) return;
+  await confirmArrival(actor, field, { ...step, text: rest.join('') }, before, append);
 }
 
 export function press(actor: Actor, { keys }: StepOf<'press'>): void {
@@ -115,45 +131,4 @@ export function press(actor: Actor, { keys }: StepOf<'press'>): void {
   actor.overlay.cue({ kind: 'keys', keys });
   actor.direction.commit();
   strike();
-}
-
-export async function select(actor: Actor, step: StepOf<'select'>): Promise<void> {
-  const { target } = step;
-  const lookUp = (element: Element | undefined) => {
-    const list = element && controlOf(element, (it) => isTag(it, 'select'));
-    if (!list || !isTag(list, 'select')) return failure(target, 'is not a <select>');
-    const chosen: HTMLOptionElement[] = [];
-    for (const wanted of [step.option].flat()) {
-      const [option, another] = optionsFor(list, wanted);
-      if (!option || another)
-        return failure(target, `has ${option ? 'more than one' : 'no'} option "${wanted}"`);
-      if (option.matches(':disabled'))
-        return failure(target, `has the option "${wanted}" disabled`);
-      chosen.push(option);
-    }
-    return chosen.length > 1 && !list.multiple
-      ? failure(target, 'takes one option only')
-      : { list, chosen };
-  };
-  const current = (): Promise<{ list: HTMLSelectElement; chosen: HTMLOptionElement[] }> =>
-    actor.until(() => lookUp(findToActOn(target)[0]), step.timeout);
-
-  await actor.reach(step);
-  const { list, chosen } = await current();
-  list.focus({ preventScroll: true });
-  actor.overlay.cue({ kind: 'click', button: 'left' });
-  if (chosen[0] && !list.multiple && list.size <= 1) {
-    actor.overlay.cue({
-      kind: 'menu',
-      box: onScreen(boxOf(list), list),
-      options: Array.from(list.options, (option) => option.label),
-      current: list.selectedIndex,
-      chosen: chosen[0].index,
-      duration: PACING.menu,
-    });
-    await actor.pass(PACING.menu);
-  }
-  const final = await current();
-  actor.direction.commit();
-  chooseOptions(final.list, final.chosen);
 }

@@ -6,6 +6,7 @@ import { onScreen } from '../page/on-screen.js';
 import { isChecked } from '../targets/aria.js';
 import { controlOf } from '../targets/fields.js';
 import { findToActOn } from '../targets/find.js';
+import { pointAt } from '../targets/hit.js';
 import { planScroll } from '../targets/scroll.js';
 import { boxOf } from '../targets/visible.js';
 import { failure, type Actor } from './actor.js';
@@ -59,12 +60,8 @@ export async function drag(actor: Actor, step: StepOf<'drag'>): Promise<void> {
 
   const element = there.isConnected ? there : await actor.find(destination);
   await actor.scroll(planScroll(element));
-  const box = boxOf(element);
-  const { offset } = step;
-  const end = onScreen(
-    offset ? { x: box.x + offset[0], y: box.y + offset[1] } : centreOf(box),
-    element,
-  );
+  const spot = step.offset ? pointAt(element, step.offset) : centreOf(boxOf(element));
+  const end = onScreen(spot, element);
   await actor.travel(end, true);
   await actor.pass(PACING.beforeAction, () => mouse.move(end));
   actor.direction.commit();

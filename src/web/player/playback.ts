@@ -2,13 +2,15 @@ import { PACING } from '../../demo/pacing.js';
 import { sleep } from '../../overlay/page/clock.js';
 import { Overlay } from '../../overlay/page/overlay.js';
 import { Actor } from '../../overlay/perform/actor.js';
-import { messageOf, ShowrunnerError } from '../../support/errors.js';
+import { isAtUrl } from '../../overlay/targets/expectation.js';
+import { findTargets } from '../../overlay/targets/find.js';
+import { messageOf, ShowrunnerError, systemCode } from '../../support/errors.js';
 import { Activity } from './activity.js';
 import { blurEverywhere } from './blurs.js';
 import { Controls, type Links } from './controls.js';
 import { Dialogs } from './dialogs.js';
 import type { UnplayableStep } from './script.js';
-import { handOver, type Session } from './session.js';
+import { handOver, startUrl, type Session } from './session.js';
 import { finishReading, performStep, type Playing } from './steps.js';
 
 const SPEEDS = [1, 1.5, 2, 0.5];
@@ -33,6 +35,7 @@ export class Playback {
     private readonly links: Links,
   ) {
     const { script, left } = session;
+    if (session.signingIn) Object.assign(session, { paused: false, request: undefined });
     this.controls = new Controls(() => this.stop());
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
     this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
@@ -140,6 +143,7 @@ export class Playback {
     this.current = session.next;
     try {
       await playing.activity.settled();
+      if (session.next === 0) await this.awaitSignIn();
       await playing.actor.pass(session.left ? PACING.afterNavigation : PACING.opening);
       for (let step; (step = steps[session.next]); this.commit()) {
         await this.proceed();
@@ -162,12 +166,36 @@ export class Playback {
     this.controls.showEnd({ heading: 'Demo finished', text: title, actions });
   }
 
+  /** The player skips `setup`, so a viewer whom the app has sent to sign in is given time to. */
+  private async awaitSignIn(): Promise<void> {
+    const { session } = this;
+    const { startAt } = session.script;
+    const elsewhere = (): boolean => !isAtUrl(startUrl(startAt).pathname, location.href);
+    const barred = (): boolean => elsewhere() && findTargets('input[type=password]').length > 0;
+    if (barred()) {
+      session.signingIn = true;
+      this.ask('Sign in, and the demo will start.');
+      while (!this.over && session.paused && barred()) await sleep(200);
+      this.pause(false);
+    }
+    await this.proceed();
+    const strayed = session.signingIn && elsewhere() && !barred();
+    session.signingIn = false;
+    if (!strayed) return;
+    location.assign(startUrl(startAt));
+    this.playing.activity.leave();
+  }
+
+  private ask(request: string): void {
+    this.session.request = request;
+    this.pause(true);
+  }
+
   private async passOver({ then, reason }: UnplayableStep): Promise<void> {
     if (then === 'stop') throw new ShowrunnerError('STEP_FAILED', reason);
     if (then === 'skip') return;
     this.commit();
-    this.session.request = `${reason} Please do this step yourself, then continue.`;
-    this.pause(true);
+    this.ask(`${reason} Please do this step yourself, then continue.`);
     await this.proceed();
   }
 
@@ -194,6 +222,7 @@ export function showFailure(
   error: unknown,
   links: Links,
 ): void {
+  console.error(`Showrunner ${systemCode(error) ?? 'error'}: ${heading}. ${messageOf(error)}`);
   setState('failed');
   const actions = [{ label: 'All demos', href: links.library }];
   controls.showEnd({ heading, text: messageOf(error), actions, failed: true });

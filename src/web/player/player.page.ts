@@ -4,7 +4,7 @@ import { Overlay } from '../../overlay/page/overlay.js';
 import { Controls, type Links } from './controls.js';
 import { Playback, setState, showFailure } from './playback.js';
 import type { PlayerScript } from './script.js';
-import { handOver, newSession, type Session } from './session.js';
+import { handOver, newSession, startUrl, type Session } from './session.js';
 
 const PARAMETER = 'showrunner';
 const ownScript = document.currentScript ?? document.querySelector('script[src*="player.js"]');
@@ -55,10 +55,11 @@ async function start(name: string, speed: number, here: boolean): Promise<void> 
   try {
     const session = newSession(await fetchScript(name), speed > 0 ? speed : 1);
     if (running !== starting) return;
-    const { pathname, search, hash } = new URL(session.script.startAt, location.origin);
-    if (here || pathname + search === location.pathname + location.search) return resume(session);
+    const first = startUrl(session.script.startAt);
+    if (here || first.pathname + first.search === location.pathname + location.search)
+      return resume(session);
     addEventListener('pagehide', () => handOver.leave(session), { once: true });
-    location.assign(location.origin + pathname + search + hash);
+    location.assign(first);
   } catch (error) {
     if (running !== starting) return;
     const stop = (): void => {

@@ -16,6 +16,8 @@ export interface Session {
   paused: boolean;
   /** What the viewer is asked to do, while paused for it. */
   request?: string;
+  /** The first page was a sign-in page, so the demo has yet to reach its own. */
+  signingIn?: boolean;
   /** Native dialogs that have been answered, but not yet shown. */
   dialogs: NativeDialog[];
   /** From the page before. */
@@ -26,4 +28,10 @@ export const handOver = new HandOver<Session>('player');
 
 export function newSession(script: PlayerScript, speed: number): Session {
   return { script, next: 0, typed: 0, readBy: 0, speed, paused: false, dialogs: [] };
+}
+
+/** On this origin, whichever one the demo names. */
+export function startUrl(startAt: string): URL {
+  const { pathname, search, hash } = new URL(startAt, location.origin);
+  return new URL(location.origin + pathname + search + hash);
 }

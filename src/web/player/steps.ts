@@ -1,8 +1,9 @@
 import { chapterTime, PACING, readingTime } from '../../demo/pacing.js';
 import type { Step } from '../../demo/steps.js';
 import type { Actor } from '../../overlay/perform/actor.js';
-import { fill, press, select, type } from '../../overlay/perform/fields.js';
+import { fill, press, type } from '../../overlay/perform/fields.js';
 import { drag, point, tick } from '../../overlay/perform/pointer.js';
+import { select } from '../../overlay/perform/select.js';
 import { mark } from '../../overlay/perform/show.js';
 import { planScrollBy } from '../../overlay/targets/scroll.js';
 import { ShowrunnerError } from '../../support/errors.js';
