@@ -10,6 +10,7 @@ import postgres from 'postgres';
 import { openSandbox } from '../src/seed/checkpoint/sandbox.js';
 import { openDatabase } from '../src/seed/database/open.js';
 import { postgresProgram, startPostgres } from '../test/support/postgres.js';
+import { median } from './support/median.js';
 
 const ROUNDS = 5;
 const ROWS_PER_TABLE = 2000;
@@ -58,10 +59,6 @@ async function timed<T>(work: () => T | Promise<T>): Promise<[number, T]> {
   const start = performance.now();
   const result = await work();
   return [performance.now() - start, result];
-}
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)]!;
 }
 
 async function dumpAndRestore(url: string, folder: string): Promise<number> {

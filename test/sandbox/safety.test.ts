@@ -115,6 +115,31 @@ describe('while the app is connected', () => {
     expect(await db.state()).toEqual(before);
   });
 
+  test('gets past a busy app that takes its tables in another order', async () => {
+    const db = await onServer(server, BLOG, 'owner');
+    const before = await db.state();
+    const sandbox = await db.open({ patienceMs: 60_000 });
+    await db.run(DEMO);
+    let busy = true;
+    const requests = [0, 1, 2].map(async () => {
+      const app = connect(db.url);
+      const request = `update posts set title = '' where false; select pg_sleep(0.03);
+        update users set name = '' where false`;
+      while (busy) await app.unsafe(request);
+    });
+    await vi.waitFor(
+      async () => {
+        expect(
+          await db.run(`select 1 from pg_stat_activity where wait_event = 'PgSleep'`),
+        ).not.toHaveLength(0);
+      },
+      { timeout: 60_000 },
+    );
+    await sandbox.close().finally(() => (busy = false));
+    await Promise.all(requests);
+    expect(await db.state()).toEqual(before);
+  });
+
   test('shows a reader the state before or after, and nothing between', async () => {
     const db = await onServer(server, BLOG);
     const sandbox = await db.open();
@@ -226,6 +251,19 @@ describe('before the run', () => {
       expect(checkpointFiles(db.stateDir)).toEqual([]);
     }
     await (await db.open({ limits: { megabytes: 3, rows: 3000 } })).close();
+  });
+
+  test('can be cancelled while it waits for a table', async () => {
+    const db = await onServer(server, BLOG);
+    await connect(db.url).unsafe('begin; lock posts');
+    const stop = new AbortController();
+    const opening = expect(db.open({ signal: stop.signal })).rejects.toMatchObject({
+      code: 'CANCELLED',
+    });
+    await untilBlocked(db);
+    stop.abort();
+    await opening;
+    expect(checkpointFiles(db.stateDir)).toEqual([]);
   });
 
   test('refuses when the checkpoint cannot be written', async () => {

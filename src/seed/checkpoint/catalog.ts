@@ -55,12 +55,3 @@ export function ofKind(relations: Relation[], ...kinds: Relation['kind'][]): Rel
 export function oidArray(relations: Relation[]): string {
   return `'{${relations.map((relation) => relation.oid).join(',')}}'::oid[]`;
 }
-
-export async function lockTables(
-  sql: Transaction,
-  relations: Relation[],
-  mode: 'access share' | 'exclusive',
-): Promise<void> {
-  const tables = ofKind(relations, 'table').map((table) => `only ${table.name}`);
-  if (tables.length > 0) await sql.unsafe(`lock table ${tables.join(', ')} in ${mode} mode`);
-}

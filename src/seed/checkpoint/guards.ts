@@ -11,7 +11,9 @@ export interface Guard {
   putBack: string;
   /** For a foreign key: how to put it back if saved rows break it. */
   unchecked: string | null;
-  /** Whether the role may do both. */
+  /** The oids of the tables that a constraint is between. Not even a read may use them meanwhile. */
+  between: number[];
+  /** Whether the role may lift it and put it back. */
   allowed: boolean;
 }
 
@@ -55,12 +57,12 @@ export async function findGuards(
       where not tgisinternal or tgconstraint = 0
       union all select ev_class, 'rule', rulename, ev_enabled from pg_rewrite
     ),
-    guard(relid, position, name, lift, put_back, unchecked, allowed) as (
+    guard(relid, position, name, lift, put_back, unchecked, tables, allowed) as (
       select relid, 0::oid, format('%s %I', kind, name),
         format('alter table only %s disable %s %I', relid::regclass, kind, name),
         format('alter table only %s enable %s %s %I', relid::regclass,
           case state when 'A' then 'always' when 'R' then 'replica' end, kind, name),
-        null, true
+        null, '{}'::oid[], true
       from firing, session
       where relid = any(${oidArray([...deletes, ...inserts])})
         and state::text in ('A', case when replica then 'R' else 'O' end)
@@ -71,6 +73,7 @@ export async function findGuards(
         format('alter table %s drop constraint %I', conrelid::regclass, conname),
         adding || remark,
         case when contype = 'f' and convalidated then adding || ' not valid' || remark end,
+        array[conrelid, confrelid],
         contype <> 'f' or has_any_column_privilege(confrelid, 'references')
       from pg_constraint k, session, lateral (select
         format('alter table %s add constraint %I %s', conrelid::regclass, conname,
@@ -87,13 +90,14 @@ export async function findGuards(
         format('alter table only %s replica identity full', c.oid::regclass),
         format('alter table only %s replica identity %s', c.oid::regclass,
           case relreplident when 'n' then 'nothing' else 'default' end),
-        null, true
+        null, '{}'::oid[], true
       from pg_class c
       where c.oid = any(${oidArray(deletes)}) and exists (select from pg_publication where pubdelete)
         and (relreplident = 'n' or relreplident = 'd' and not exists (
           select from pg_index where indrelid = c.oid and indisprimary and indimmediate))
     )
     select format('%s on %s', name, relid::regclass) as name, lift, put_back as "putBack", unchecked,
+      to_json(tables::int8[]) as "between",
       allowed and pg_has_role((select relowner from pg_class where oid = relid), 'usage') as allowed
     from guard order by position`);
 }

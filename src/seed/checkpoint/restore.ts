@@ -1,21 +1,17 @@
 import { systemCode } from '../../support/errors.js';
-import { lockTables, ofKind, readRelations, type Relation } from './catalog.js';
+import { ofKind, readRelations, type Relation } from './catalog.js';
 import type { Checkpoint, Manifest } from './file.js';
-import { actAsReplica, findGuards, liftGuards, liftRowSecurity, putGuardsBack } from './guards.js';
+import { liftRowSecurity } from './guards.js';
 import { readIdentity, type Identity } from './identity.js';
+import { TableLocks } from './locks.js';
 import { readMarks, updateMarks, type Marks } from './marks.js';
 import { OtherDatabase, Refusal, some } from './refusal.js';
 import { requireOwnership } from './rights.js';
-import { compareRows, deleteRows, insertRows, toLines, type Difference } from './rows.js';
+import { rewriteTables, type Plan } from './rewrite.js';
+import { compareRows, toLines, type Difference } from './rows.js';
 import { describeSchema, schemaChanges } from './schema.js';
 import { restoreSequences } from './sequences.js';
-import {
-  inTransaction,
-  useAppSettings,
-  type Connection,
-  type Patience,
-  type Transaction,
-} from './transaction.js';
+import { inTransaction, type Connection, type Patience, type Transaction } from './transaction.js';
 import { restoreViews } from './views.js';
 
 export interface Restored {
@@ -36,12 +32,6 @@ export interface RestoreOptions extends Patience {
   renewMarks?: boolean;
 }
 
-/**
- * A row that is put back lands at the end of its table, and a page whose query has no ORDER BY
- * would show that. Up to this many rows, the whole table is written again in its saved order.
- */
-const ORDERED_ROWS = 1000;
-
 const CHECK_VIOLATION = '23514';
 
 /** Makes the database's rows and sequences those of the checkpoint, all at once or not at all. */
@@ -50,17 +40,18 @@ export async function restoreCheckpoint(
   checkpoint: Checkpoint,
   options: RestoreOptions,
 ): Promise<{ restored: Restored; marks?: Marks }> {
-  const attempt = (orderedRows: number): ReturnType<typeof restoreCheckpoint> =>
+  const locks = new TableLocks();
+  const attempt = (keepOrder: boolean): ReturnType<typeof restoreCheckpoint> =>
     inTransaction(client, 'read committed', options, async (sql) => {
       requireSameDatabase(await readIdentity(sql, database), checkpoint.manifest);
-      return restore(sql, checkpoint, options, orderedRows);
+      return restore(sql, checkpoint, options, { locks, keepOrder });
     });
   try {
-    return await attempt(ORDERED_ROWS);
+    return await attempt(true);
   } catch (error) {
     // An untouched row may no longer pass a check, such as one against the time. Leave it in place.
     if (systemCode(error) !== CHECK_VIOLATION) throw error;
-    return attempt(0);
+    return attempt(false);
   }
 }
 
@@ -68,12 +59,12 @@ async function restore(
   sql: Transaction,
   checkpoint: Checkpoint,
   { marks, renewMarks }: RestoreOptions,
-  orderedRows: number,
+  plan: Plan,
 ): ReturnType<typeof restoreCheckpoint> {
   const { manifest } = checkpoint;
   // The lock waits for the app's open writes and holds off new ones, while reads go on. The schema
   // can change until we have it.
-  await lockTables(sql, await matchingRelations(sql, manifest), 'exclusive');
+  await plan.locks.take(sql, await matchingRelations(sql, manifest), 'exclusive');
   const relations = await matchingRelations(sql, manifest);
   const forceRowSecurity = await liftRowSecurity(sql, relations);
 
@@ -83,7 +74,7 @@ async function restore(
     current?.has(name) === true && current.get(name) === marks?.byName.get(name);
   const { differences, refresh, empty } = await compare(sql, checkpoint, holders, untouched);
 
-  const warnings = await rewrite(sql, differences, orderedRows);
+  const warnings = await rewriteTables(sql, relations, differences, plan);
   const sequences = ofKind(relations, 'sequence');
   const moved = await restoreSequences(sql, sequences, manifest.sequences);
   // Views take no part in the lock, so one that has changed is compared by its rows from now on.
@@ -160,34 +151,4 @@ async function compare(
     }
   }
   return { differences, refresh, empty };
-}
-
-/** @returns Warnings. */
-async function rewrite(
-  sql: Transaction,
-  differences: Difference[],
-  orderedRows: number,
-): Promise<string[]> {
-  const writes = differences.map(({ table, saved, extra, missing }) => {
-    const inOrder = missing.length > 0 && saved.length <= orderedRows;
-    return inOrder || missing.length === saved.length
-      ? { table, remove: 'all' as const, add: saved }
-      : { table, remove: extra, add: missing };
-  });
-  if (writes.length === 0) return [];
-
-  await actAsReplica(sql);
-  const guards = await findGuards(sql, {
-    deletes: writes
-      .filter(({ remove }) => remove === 'all' || remove.length > 0)
-      .map(({ table }) => table),
-    inserts: writes.filter(({ add }) => add.length > 0).map(({ table }) => table),
-  });
-  await liftGuards(sql, guards);
-  await useAppSettings(sql);
-  for (const { table, remove, add } of writes) {
-    await deleteRows(sql, table, remove);
-    await insertRows(sql, table, add);
-  }
-  return putGuardsBack(sql, guards);
 }

@@ -1,4 +1,5 @@
 import type { Relation } from './catalog.js';
+import { Matcher } from './matcher.js';
 import type { Transaction } from './transaction.js';
 
 /**
@@ -30,38 +31,21 @@ export async function* copyOut(
   leading: string[] = [],
 ): AsyncGenerator<Buffer> {
   const columns = [...leading, ...relation.columns.map((column) => column.name)];
-  const query = sql.unsafe(
-    `copy (select ${columns.join(', ')} from only ${relation.name}) to stdout`,
-  );
-  const stream = await query.readable();
-  try {
-    yield* stream;
-  } finally {
-    // Otherwise a rollback would wait for the rest of a table that is too large to save.
-    if (!stream.readableEnded) query.cancel();
-  }
+  yield* await sql
+    .unsafe(`copy (select ${columns.join(', ')} from only ${relation.name}) to stdout`)
+    .readable();
 }
 
 export function toLines(data: Buffer): Line[] {
   return data.toString('latin1').split('\n').slice(0, -1);
 }
 
-/** Matches rows by their whole content, so a table needs no key and may hold duplicates. */
 export async function compareRows(
   sql: Transaction,
   table: Relation,
   saved: Line[],
 ): Promise<Difference> {
-  const unmatched = new Map<Line, number>();
-  for (const line of saved) unmatched.set(line, (unmatched.get(line) ?? 0) + 1);
-  const match = (line: Line): boolean => {
-    const count = unmatched.get(line);
-    if (count) unmatched.set(line, count - 1);
-    return Boolean(count);
-  };
-
-  const extra: string[] = [];
-  let matched = 0;
+  const matcher = new Matcher(saved);
   let unfinished = '';
   for await (const chunk of copyOut(sql, table, ['ctid'])) {
     const lines = chunk.toString('latin1').split('\n');
@@ -69,11 +53,10 @@ export async function compareRows(
     unfinished = lines.pop()!;
     for (const line of lines) {
       const addressEnd = line.indexOf(')') + 1;
-      if (match(line.slice(addressEnd + 1))) matched++;
-      else extra.push(line.slice(0, addressEnd));
+      matcher.add(line.slice(addressEnd + 1), line.slice(0, addressEnd));
     }
   }
-  return { table, saved, extra, missing: matched === saved.length ? [] : saved.filter(match) };
+  return { table, saved, ...matcher.finish() };
 }
 
 export async function deleteRows(

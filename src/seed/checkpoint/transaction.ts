@@ -23,10 +23,10 @@ const PATIENCE_MS = 10_000;
  * The first waits end before Postgres looks for a deadlock (after one second, by default), so we
  * give way and the app loses nothing. Only a longer wait makes autovacuum, or a busy app, yield.
  */
-const SHORT_WAITS = { attempts: 5, ms: 200 };
+const SHORT_WAITS = { attempts: 10, ms: 200 };
 const LONG_WAIT_MS = 2500;
 
-const LOCK_TIMEOUT = '55P03';
+export const LOCK_TIMEOUT = '55P03';
 const DEADLOCK = '40P01';
 
 /** These decide how a value is printed, so that equal rows give equal text for any role. */
@@ -75,6 +75,7 @@ export async function inTransaction<T>(
   for (let attempt = 0; ; attempt++) {
     throwIfCancelled(signal);
     const wait = attempt < SHORT_WAITS.attempts ? SHORT_WAITS.ms : LONG_WAIT_MS;
+    const started = Date.now();
     try {
       return (await client.begin(`isolation level ${isolation} read write`, async (sql) => {
         await setLocal(sql, { ...SETTINGS, lock_timeout: `${wait}` });
@@ -83,7 +84,7 @@ export async function inTransaction<T>(
     } catch (cause) {
       const code = systemCode(cause);
       if (!(cause instanceof Disturbed) && code !== LOCK_TIMEOUT && code !== DEADLOCK) throw cause;
-      waited += wait;
+      waited += Math.min(wait, Date.now() - started);
       if (waited >= patienceMs) throw new Error(await whoIsInTheWay(client), { cause });
       // Lets through whoever queued behind our locks.
       await sleep(50);
