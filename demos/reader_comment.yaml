@@ -13,7 +13,7 @@ steps:
   - chapter: { title: The reader, text: A question from the trail }
   - subtitle: Noor is planning a long walk, and one story stands out.
   - wait: 700
-  - click: { role: link, name: Six days on the Kungsleden with one charge }
+  - click: { role: link, name: The Kungsleden on a single charge }
   - subtitle: The reader view is just the story, with nothing in the way.
   - wait: 1500
   - scroll: discussion

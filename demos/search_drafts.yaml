@@ -13,8 +13,8 @@ steps:
   - subtitle: Someone on the team was writing about battery life. But who?
   - wait: 900
   - click: nav-drafts
-  - subtitle: Eight drafts, and not one says so in its title.
-  - expect: { target: draft, count: 8 }
+  - subtitle: Nine drafts, and not one says so in its title.
+  - expect: { target: draft, count: 9 }
   - wait: 900
 
   - subtitle: Search reads every word, and answers as you type.
@@ -26,10 +26,10 @@ steps:
 
   - subtitle: That's the one. Jonas finished it yesterday.
   - highlight: null
-  - zoom: { target: { demo_id: draft, has_text: A week of GPS }, scale: 1.8 }
+  - zoom: { target: { demo_id: draft, has_text: Teaching GPS }, scale: 1.8 }
   - wait: 1600
   - zoom: null
-  - click: { role: link, name: A week of GPS on one charge }
+  - click: { role: link, name: Teaching GPS to take a nap }
   - subtitle: It passes every check, so it can go out today.
   - highlight: checks
   - expect: { target: checks, text: Ready to publish }

@@ -35,7 +35,7 @@ function card(draft: Listed, { query, taken, now }: Search): Html {
   return html`<li class="draft card" ${demoId('draft')}>
     <header>
       ${topicTag(draft.topic)}
-      <span class="readiness" data-ready="${passed === checks.length}">
+      <span class="readiness" data-ready="${String(passed === checks.length)}">
         ${passed === checks.length ? html`${icon('check')}Ready` : `${passed} of ${checks.length} checks`}
       </span>
     </header>
