@@ -1,9 +1,34 @@
-import { Command } from 'commander';
-import { inStudio, numberIn, print } from './shared.js';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { inStudio, numberIn, print, projectOf, tell } from './shared.js';
 
 interface Flags {
   headless?: boolean;
   speed?: number;
+  link?: boolean;
+  library?: string;
+}
+
+function httpUrl(text: string): string {
+  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  throw new InvalidArgumentError('Give a full URL, such as http://localhost:3000/demo-director.');
+}
+
+async function printLink(name: string, { library }: Flags, command: Command): Promise<void> {
+  const { findDemo } = await import('../project/demos.js');
+  const { playLink } = await import('../web/play-link.js');
+  const demo = await findDemo(await projectOf(command), name);
+  if (library === undefined) tell('The link works while "showrunner serve" runs.');
+  await print(playLink(demo.name, library));
+}
+
+function playInBrowser(name: string, { headless, speed }: Flags, command: Command): Promise<void> {
+  return inStudio(command, async (booking) => {
+    const { loadDemo } = await import('../project/demos.js');
+    const director = await import('../director/play.js');
+    const file = await loadDemo(booking.studio.project, name, { paths: true });
+    await director.play(booking, file, { headless, speed });
+    await print(`Played ${file.name}.`);
+  });
 }
 
 export const play = new Command('play')
@@ -11,14 +36,12 @@ export const play = new Command('play')
   .argument('<NAME|FILE>', 'a demo in demos/, or a file')
   .option('--headless', 'hide the window (the default without a display)')
   .option('--speed <N>', '2 plays twice as fast', numberIn(0.1, 100, { whole: false }))
+  .option('--link', 'print the link that plays it in the app instead')
+  .addOption(
+    new Option('--library <URL>', "the link's library (default: that of serve)")
+      .argParser(httpUrl)
+      .implies({ link: true }),
+  )
   .action((name: string, flags: Flags, command: Command) =>
-    inStudio(command, async (booking) => {
-      const [{ loadDemo }, director] = await Promise.all([
-        import('../project/demos.js'),
-        import('../director/play.js'),
-      ]);
-      const file = await loadDemo(booking.studio.project, name, { paths: true });
-      await director.play(booking, file, flags);
-      await print(`Played ${file.name}.`);
-    }),
+    (flags.link ? printLink : playInBrowser)(name, flags, command),
   );

@@ -19,14 +19,16 @@ export const seed = new Command('seed')
   .action((name: string, { json, ...flags }: Flags, command: Command) =>
     inStudio(command, async (booking) => {
       const { studio } = booking;
-      const [{ loadSeed }, { seedProject }, { formatTimeline, seedJson }] = await Promise.all([
-        import('../project/seeds.js'),
-        import('../director/seeding.js'),
-        import('../seed/report.js'),
-      ]);
-      const source = await loadSeed(studio.project, name, { paths: true });
+      const [{ findSeed, readSeed }, { seedProject }, { formatTimeline, seedJson }] =
+        await Promise.all([
+          import('../project/seeds.js'),
+          import('../director/seeding.js'),
+          import('../seed/report.js'),
+        ]);
+      const entry = await findSeed(studio.project, name, { paths: true });
+      const source = await readSeed(studio.project, entry);
       await booking.warnOfWaitingCheckpoint();
-      const result = await seedProject(studio, { source, ...flags });
+      const result = await seedProject(studio, { source, lastsAs: entry.name, ...flags });
       for (const warning of result.warnings) tell(formatProblem(warning));
       await print(json ? JSON.stringify(seedJson(result), null, 2) : formatTimeline(result));
     }),

@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Demo } from '../demo/demo.js';
-import { referencesIn, type Cast } from '../demo/interpolate.js';
+import { referencesIn } from '../demo/interpolate.js';
 import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';
 import { loadSeed } from '../project/seeds.js';
@@ -146,11 +146,10 @@ export async function replay(
   const { studio } = booking;
   const source = await preflight(studio, file);
   const now = await prepare(booking, file.demo, options);
-  let cast: Cast = {};
-  if (source) {
-    const seeded = await seedProject(studio, { source, now, signal: options.signal });
-    studio.casts.set(source.text.trim(), (cast = seeded.cast));
-  }
+  const lastsAs = booking.isHolding ? undefined : file.demo.seed;
+  const seeded =
+    source && (await seedProject(studio, { source, lastsAs, now, signal: options.signal }));
+  const cast = seeded?.cast ?? {};
   const stale = path.join(studio.project.stateDir, 'reports', file.name);
   await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
 

@@ -1,10 +1,13 @@
 import { listSeeds } from '../project/seeds.js';
 import type { SeedResult } from '../seed/run.js';
 import type { Source } from '../support/problems.js';
+import { rememberCast } from './casts.js';
 import type { Studio } from './studio.js';
 
 export interface SeedRequest {
   source: Source;
+  /** The saved seed's name, if its rows are to last: its cast is then remembered. */
+  lastsAs?: string;
   now?: string | Date;
   timezone?: string;
   dryRun?: boolean;
@@ -12,16 +15,22 @@ export interface SeedRequest {
 }
 
 /** Runs a script on the project's database, with the project's commands and time zone. */
-export async function seedProject(studio: Studio, request: SeedRequest): Promise<SeedResult> {
+export async function seedProject(
+  studio: Studio,
+  { lastsAs, ...request }: SeedRequest,
+): Promise<SeedResult> {
   const { config, commandDirs } = studio.project;
   const [{ runSeed }, database] = await Promise.all([import('../seed/run.js'), studio.database()]);
-  return runSeed({
+  const result = await runSeed({
     ...request,
     database,
     timezone: request.timezone ?? config.timezone,
     commands: commandDirs,
     signal: studio.signal(request.signal),
   });
+  if (lastsAs !== undefined && !request.dryRun)
+    await rememberCast(studio.project, lastsAs, result.cast);
+  return result;
 }
 
 /** The tables, commands, saved seeds and language, or one table in full. */

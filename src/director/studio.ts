@@ -1,5 +1,4 @@
 import type { Browser } from 'playwright';
-import type { Cast } from '../demo/interpolate.js';
 import type { RunningApp } from '../project/app.js';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Database } from '../seed/database/open.js';
@@ -36,8 +35,6 @@ class Shared<T> {
 /** A project at work: it opens the database, the app and the browser when first needed, and closes them. */
 export class Studio {
   readonly secrets = new Secrets();
-  /** The latest cast of each script that a replay ran, by its text: its rows replace the earlier ones. */
-  readonly casts = new Map<string, Cast>();
   private readonly stopped = new AbortController();
   private readonly sharedDatabase = new Shared<Database>();
   private readonly browsers = { headless: new Shared<Browser>(), headed: new Shared<Browser>() };

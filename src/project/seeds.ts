@@ -23,7 +23,7 @@ export function listSeeds(project: Project): Promise<Entry[]> {
   return listShelf(seedShelf(project));
 }
 
-function readSeed(project: Project, { file }: Entry): Promise<Source> {
+export function readSeed(project: Project, { file }: Entry): Promise<Source> {
   return readSource(file, { maxBytes: MAX_SEED_BYTES, shownAs: shownPath(project.dir, file) });
 }
 

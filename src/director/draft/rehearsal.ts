@@ -1,5 +1,6 @@
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Booking } from '../booking.js';
+import { recallCast } from '../casts.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';
@@ -99,13 +100,19 @@ export class Rehearsal {
     const isFresh = seed !== undefined && seed === this.fresh && seed.now === demo.now;
     const now = await prepare(booking, demo, { headless, signal, keepData: isFresh });
     this.fresh = undefined;
-    if (seed && !isFresh && (reseed || studio.project.sandbox)) {
-      const { cast, tables } = await seedProject(studio, { source: seed.source, now, signal });
+    if (seed && !isFresh && (reseed || booking.isHolding)) {
+      const lastsAs = booking.isHolding ? undefined : seed.name;
+      const { cast, tables } = await seedProject(studio, {
+        source: seed.source,
+        lastsAs,
+        now,
+        signal,
+      });
       Object.assign(seed, { cast, tables });
-    } else if (seed && !isFresh) {
-      seed.cast = studio.casts.get(seed.source.text.trim()) ?? seed.cast;
+    } else if (seed?.name !== undefined && !isFresh) {
+      // A play or a check may have run the seed again since.
+      seed.cast = (await recallCast(studio.project, seed.name)) ?? seed.cast;
     }
-    if (seed) studio.casts.delete(seed.source.text.trim());
 
     const audience = await liveOverlay(studio, { paced: !headless });
     const run = await Run.open(studio, demo, { audience, headless, now, cast: seed?.cast ?? {} });

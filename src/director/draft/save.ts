@@ -9,6 +9,7 @@ import { placeOnShelf, type Entry } from '../../project/shelf.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { shownPath } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
+import { rememberCast } from '../casts.js';
 import { adviceOn } from './advice.js';
 import { alignStart } from './camera.js';
 import type { Draft } from './draft.js';
@@ -37,6 +38,7 @@ async function withSavedSeed(rehearsal: Rehearsal, draft: Draft, name: string): 
   if (seed.name === undefined) {
     const place = await saveInlineSeed(project, name, seed.source.text);
     seed.name = place.name;
+    if (!project.sandbox) await rememberCast(project, place.name, seed.cast);
     notes.push(`Its seed is saved as ${shownPath(project.dir, place.file)}.`);
   }
   const isLeftOut = seed.runsOnce && referencesIn(draft.demo).symbols.length === 0;

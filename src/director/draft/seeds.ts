@@ -5,6 +5,7 @@ import { shownPath } from '../../support/paths.js';
 import type { Source } from '../../support/problems.js';
 import { seedProject } from '../seeding.js';
 import type { DraftSeed } from './draft.js';
+import { knownSecrets } from './generalize.js';
 import type { Rehearsal } from './rehearsal.js';
 
 export interface SeedCall {
@@ -16,8 +17,17 @@ export interface SeedCall {
   overwrite?: boolean;
 }
 
+/** An agent's script, which may be saved later: a password that is a known secret gets its variable's name. */
 export function inlineSource(script: string): Source {
-  return { file: 'script', text: script };
+  const secrets = knownSecrets(process.env);
+  const text = script.replace(
+    /\b(bcrypt|argon2|pbkdf2)\(\s*"([^"]*)"\s*\)/g,
+    (call, scheme, password) => {
+      const [name] = secrets.find(([, value]) => value === password) ?? [];
+      return name === undefined ? call : `${scheme}(env.${name})`;
+    },
+  );
+  return { file: 'script', text };
 }
 
 /** A demo has one seed, so a script that adds to an earlier one joins it, and one that redoes it replaces it. */
@@ -69,13 +79,15 @@ export async function runDraftSeed(rehearsal: Rehearsal, call: SeedCall): Promis
   await restoreData(rehearsal);
   const startsClean = project.sandbox && !booking.isHolding;
   if (!dryRun) await booking.hold(signal);
-  const result = await seedProject(studio, { source, now, dryRun, signal });
+  const name = place?.name ?? call.name;
+  const lastsAs = project.sandbox ? undefined : name;
+  const result = await seedProject(studio, { source, lastsAs, now, dryRun, signal });
   await place?.save();
   if (place) notes.push(`Saved as ${shownPath(project.dir, place.file)}.`);
   if (dryRun) return result;
 
   const seed = {
-    name: place?.name ?? call.name,
+    name,
     source,
     cast: result.cast,
     tables: result.tables,
