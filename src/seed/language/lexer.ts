@@ -1,0 +1,162 @@
+import type { Span } from './syntax.js';
+
+type Punctuation = '{' | '}' | ':' | '=' | ',' | '(' | ')';
+
+export interface Token extends Span {
+  kind:
+    | Punctuation
+    | 'name'
+    | 'constant'
+    | 'macro-use'
+    | 'string'
+    | 'number'
+    | 'time'
+    | 'time-of-day'
+    | 'error'
+    | 'end';
+  /** Without its quotes, brackets or sigil. For an error, what to tell the author. */
+  text: string;
+}
+
+export const SECONDS_IN = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 } as const;
+
+/** Includes what pasting from a web page leaves behind: non-breaking and zero-width spaces. */
+const SPACE = /[\s\u0085\u200B\u200E\u200F\u2060]/;
+const LINE_END = /[\r\n]|$/g;
+const NAME = /\p{L}[\p{L}\p{M}\p{N}_]*/uy;
+const NUMBER = /[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?![\p{L}\p{N}_.:/-])/uy;
+const TIME_OF_DAY = /\[\s*(\d+\s*:\s*\d+(?:\s*:\s*\d+)?)\s*\]/y;
+const CLOCK = /🕒[\uFE0E\uFE0F]?|now(?=\s*[+-])/uy;
+const OFFSET = /\s*[+-]\s*\d+(?:\.\d+)?[wdhms](?![\p{L}\p{N}_])/uy;
+const BAD_OFFSET = /\s*[+-][^\s{},]*/y;
+
+/** What people write by mistake, and what to say. The first that matches is used. */
+const MISTAKES: [RegExp, string][] = [
+  [
+    /[“”„«‘’][^\n“”»‘’"{}]*[“”»‘’"]?/y,
+    'these are curly quotes, which word processors put in. Write a string in straight quotes: "…".',
+  ],
+  [/'[^\n']*'?|`[^\n`]*`?/y, 'a string takes double quotes: "…".'],
+  [/\/\/.*|--.*/y, 'a comment starts with #.'],
+  [
+    /\[\s*\d+\s*[:.h][^\n\]{},]*\]?/y,
+    'write a time of day as [09:00] or [09:00:30], on the 24-hour clock.',
+  ],
+  [/\[[^\n\]]*\]?/y, 'write a list as JSON in a string: """["a", "b"]""".'],
+  [/[+-]?\.?\d[^\s{},"]*/y, 'this is not a number. Put it in quotes if it is text or a date.'],
+  [/[$@][^\s{},=]*/y, 'a name starts with a letter, followed by letters, digits and underscores.'],
+  [/[🕐-🕧⏰]\uFE0F?/uy, 'the clock is 🕒, or the word now: now+1d.'],
+];
+
+/** Cuts a script into tokens, on demand. It never throws: bad text becomes an `error` token. */
+export class Lexer {
+  /** The parser moves this back to recover from a string that was never closed. */
+  position = 0;
+
+  constructor(private readonly text: string) {}
+
+  next(): Token {
+    this.skipSpace();
+    const start = this.position;
+    const first = this.text[start];
+    switch (first) {
+      case undefined:
+        return this.token('end', start, '');
+      case '{':
+      case '}':
+      case ':':
+      case '=':
+      case ',':
+      case '(':
+      case ')':
+        this.position++;
+        return this.token(first, start, first);
+      case '"':
+        return this.string(start);
+      case '$':
+      case '@':
+        return this.sigil(first === '$' ? 'constant' : 'macro-use', start);
+      default:
+        return this.word(start);
+    }
+  }
+
+  endOfLine(from: number): number {
+    LINE_END.lastIndex = from;
+    return LINE_END.exec(this.text)?.index ?? this.text.length;
+  }
+
+  private token(kind: Token['kind'], start: number, text: string): Token {
+    return { kind, start, end: this.position, text };
+  }
+
+  private eat(pattern: RegExp): boolean {
+    pattern.lastIndex = this.position;
+    if (!pattern.test(this.text)) return false;
+    this.position = pattern.lastIndex;
+    return true;
+  }
+
+  private since(start: number): string {
+    return this.text.slice(start, this.position);
+  }
+
+  private skipSpace(): void {
+    for (let character; (character = this.text[this.position]);) {
+      if (character === '#') this.position = this.endOfLine(this.position);
+      else if (character > ' ' && character <= '~') return;
+      else if (character === ' ' || SPACE.test(character)) this.position++;
+      else return;
+    }
+  }
+
+  private string(start: number): Token {
+    const quote = this.text.startsWith('"""', start) ? '"""' : '"';
+    let close = this.text.indexOf(quote, start + quote.length);
+    if (close < 0) {
+      this.position = this.endOfLine(start);
+      const hint = /[“”]/.test(this.since(start)) ? ' A curly quote does not end it.' : '';
+      return this.token('error', start, `this string has no closing ${quote}.${hint}`);
+    }
+    // In """say "hi"""", the first of the four quotes is text.
+    while (quote.length > 1 && this.text[close + quote.length] === '"') close++;
+    this.position = close + quote.length;
+    return this.token('string', start, this.text.slice(start + quote.length, close));
+  }
+
+  private sigil(kind: 'constant' | 'macro-use', start: number): Token {
+    this.position++;
+    if (this.eat(NAME)) return this.token(kind, start, this.since(start + 1));
+    this.position = start;
+    return this.mistake(start);
+  }
+
+  private word(start: number): Token {
+    if (this.eat(CLOCK)) return this.time(start);
+    if (this.eat(NAME)) return this.token('name', start, this.since(start));
+    if (this.eat(NUMBER)) return this.token('number', start, this.since(start));
+    if (!this.eat(TIME_OF_DAY)) return this.mistake(start);
+    return this.token('time-of-day', start, this.since(start).slice(1, -1));
+  }
+
+  private time(start: number): Token {
+    const offsets = this.position;
+    while (this.eat(OFFSET));
+    if (!this.eat(BAD_OFFSET)) return this.token('time', start, this.since(offsets));
+    const rule = 'each offset takes a sign, a number and one of w, d, h, m, s: now+1d-2h.';
+    return this.token('error', start, rule);
+  }
+
+  private mistake(start: number): Token {
+    for (const [pattern, message] of MISTAKES) {
+      if (this.eat(pattern)) return this.token('error', start, message);
+    }
+    const code = this.text.codePointAt(start) ?? 0;
+    const character = String.fromCodePoint(code);
+    this.position += character.length;
+    const shown = /[\p{C}\p{M}]/u.test(character)
+      ? `the invisible character U+${code.toString(16).toUpperCase().padStart(4, '0')}`
+      : `"${character}"`;
+    return this.token('error', start, `${shown} means nothing here. Text goes in double quotes.`);
+  }
+}

@@ -1,0 +1,54 @@
+/** A stretch of the script, as string offsets. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export const HASH_SCHEMES = ['bcrypt', 'argon2', 'pbkdf2'] as const;
+export type HashScheme = (typeof HASH_SCHEMES)[number];
+
+/** A value that needs no constant looked up. */
+export type Literal = Span &
+  (
+    | { kind: 'boolean'; value: boolean }
+    | { kind: 'string'; text: string }
+    /** As written, so that no digit is lost on the way to the database. */
+    | { kind: 'number'; text: string }
+    /** `null` and a bare `now` are symbols too: a script is free to bind them. */
+    | { kind: 'symbol'; name: string }
+    /** So many seconds from the clock's time when the command runs. */
+    | { kind: 'time'; seconds: number }
+  );
+
+export type Value =
+  | Literal
+  | (Span & { kind: 'constant'; name: string })
+  | (Span & { kind: 'hash'; scheme: HashScheme; password: Value });
+
+/** Spans its key. */
+export interface Argument<V = Value> extends Span {
+  key: string;
+  /** A key in quotes is always a column, even `"as"` or `"cascade"`. */
+  quoted: boolean;
+  value: V;
+}
+
+/** Spans its name. */
+export interface Command extends Span {
+  kind: 'command';
+  name: string;
+  args: Argument[];
+  /** Set when a syntax error in it has been reported, and `args` is incomplete. */
+  broken?: true;
+}
+
+export type Statement =
+  | Command
+  | (Span & { kind: 'time-of-day'; hour: number; minute: number; second: number })
+  | (Span & { kind: 'constant'; name: string; value: Value | undefined })
+  | (Span & { kind: 'macro'; name: string; command: Command | undefined })
+  | (Span & { kind: 'macro-use'; name: string });
+
+export interface Program {
+  statements: Statement[];
+}

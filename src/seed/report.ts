@@ -1,0 +1,117 @@
+import type { SeedResult } from './run.js';
+import type { TimelineEntry } from './runner/timeline.js';
+
+const TIMELINE_ENDS = 100;
+const SUBJECT_LENGTH = 60;
+const CAST_VALUE_LENGTH = 80;
+const CAST_LENGTH = 6000;
+
+/** JSON has no bigint, and a project's command may return one. */
+function jsonValue(_key: string, value: unknown): unknown {
+  if (typeof value !== 'bigint') return value;
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
+
+/** A value on one line. Text goes without quotes. */
+export function valueText(value: unknown): string {
+  const json = JSON.stringify(value, jsonValue) ?? 'null';
+  return json.startsWith('"') ? json.slice(1, -1).replaceAll('\\"', '"') : json;
+}
+
+export function shorten(text: string, length: number): string {
+  // Never between the halves of a surrogate pair.
+  return text.length > length
+    ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
+    : text;
+}
+
+const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+function describeEntry({ command, symbol, subject, rows }: TimelineEntry, width: number): string {
+  const details = [
+    symbol,
+    subject && `"${shorten(subject.replace(/[\s\p{Cc}]+/gu, ' ').trim(), SUBJECT_LENGTH)}"`,
+    rows !== undefined && `(${counted(rows, 'row')})`,
+  ];
+  return `${command.padEnd(width)}  ${details.filter(Boolean).join(' ')}`.trimEnd();
+}
+
+/** The wall-clock date and time of an instant. */
+function wallClock(timeZone: string): (time: Date) => { day: string; time: string } {
+  const format = new Intl.DateTimeFormat('en', {
+    timeZone,
+    weekday: 'short',
+    year: 'numeric',
+    month: '2-digit',
+    day: '2-digit',
+    hour: '2-digit',
+    minute: '2-digit',
+    second: '2-digit',
+    hourCycle: 'h23',
+  });
+  return (time) => {
+    const parts = Object.fromEntries(format.formatToParts(time).map((p) => [p.type, p.value]));
+    const { weekday, year, month, day, hour, minute, second } = parts;
+    return { day: `${weekday} ${year}-${month}-${day}`, time: `${hour}:${minute}:${second}` };
+  };
+}
+
+/** One sentence on what ran, and where it left the clock. */
+function formatSummary({ timeline, now, timezone, dryRun }: SeedResult): string {
+  const { day, time } = wallClock(timezone)(now);
+  const ran = `${counted(timeline.length, 'command')}. The clock ended at ${day} ${time} ${timezone}.`;
+  return dryRun ? `Dry run of ${ran} Nothing was written.` : `Ran ${ran}`;
+}
+
+/** What happened when, day by day, then the summary. A long timeline loses its middle. */
+export function formatTimeline(result: SeedResult): string {
+  const { timeline } = result;
+  const hidden = Math.max(0, timeline.length - 2 * TIMELINE_ENDS);
+  const entries = timeline.toSpliced(TIMELINE_ENDS, hidden);
+  const width = Math.max(0, ...entries.map(({ command }) => command.length));
+  const wall = wallClock(result.timezone);
+  const lines: string[] = [];
+  let today: string | undefined;
+  for (const [index, entry] of entries.entries()) {
+    if (hidden > 0 && index === TIMELINE_ENDS) lines.push(`  … ${counted(hidden, 'more command')}`);
+    const { day, time } = wall(entry.time);
+    if (day !== today) lines.push((today = day));
+    lines.push(`  ${time}  ${describeEntry(entry, width)}`);
+  }
+  return [...lines, formatSummary(result)].join('\n');
+}
+
+function memberText(value: unknown): string {
+  const short = (item: unknown): string =>
+    typeof item === 'string'
+      ? JSON.stringify(shorten(item, CAST_VALUE_LENGTH))
+      : shorten(valueText(item), CAST_VALUE_LENGTH);
+  if (value === null || typeof value !== 'object' || Array.isArray(value) || value instanceof Date)
+    return short(value);
+  const columns = Object.entries(value).filter(([, item]) => item !== null);
+  return `{${columns.map(([name, item]) => `${name}: ${short(item)}`).join(', ')}}`;
+}
+
+/** A line per cast member, without its nulls, for as many as an agent can use. */
+export function formatCast({ cast, tables }: SeedResult): string {
+  const symbols = Object.keys(cast);
+  if (symbols.length === 0) return 'The cast is empty: no command has "as:".';
+  const lines: string[] = [];
+  let room = CAST_LENGTH;
+  for (const symbol of symbols) {
+    const table = Object.hasOwn(tables, symbol) ? ` (${tables[symbol]})` : '';
+    const line = shorten(`${symbol}${table} ${memberText(cast[symbol])}`, CAST_LENGTH / 4);
+    if ((room -= line.length) < 0) break;
+    lines.push(line);
+  }
+  const rest = symbols.slice(lines.length);
+  if (rest.length > 0)
+    lines.push(shorten(`And ${rest.length} more: ${rest.join(', ')}`, CAST_LENGTH / 6));
+  return lines.join('\n');
+}
+
+/** What `showrunner seed --json` prints, as plain data. */
+export function seedJson({ now, cast }: SeedResult): unknown {
+  return JSON.parse(JSON.stringify({ now, cast }, jsonValue));
+}

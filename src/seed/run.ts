@@ -1,0 +1,127 @@
+import { ShowrunnerError } from '../support/errors.js';
+import type { Problem, Source } from '../support/problems.js';
+import { readSource } from '../support/read-text.js';
+import { inRange } from './clock/clock.js';
+import { parseInstant } from './clock/instant.js';
+import { Zone } from './clock/zone.js';
+import type { SeedCommand } from './commands/define.js';
+import { loadCommands } from './commands/load.js';
+import { hashPasswords } from './commands/passwords.js';
+import { openDatabase, type Database } from './database/open.js';
+import { NOTHING_WRITTEN } from './language/diagnostics.js';
+import { SEED_LIMITS } from './language/limits.js';
+import { readScript, type Script } from './language/parse.js';
+import { executeSteps } from './runner/execute.js';
+import { planSteps } from './runner/plan.js';
+import { Session } from './runner/session.js';
+import { timelineOf, type TimelineEntry } from './runner/timeline.js';
+import { inSeedTransaction } from './runner/transaction.js';
+import { Catalog } from './schema/catalog.js';
+
+export interface SeedOptions {
+  /** The script's text. Give this, `file` or `source`. */
+  script?: string;
+  /** The path of a .dgen file. */
+  file?: string;
+  /** The script's text, with a name for errors. */
+  source?: Source;
+  /** Give this or `database`. */
+  databaseUrl?: string;
+  /** An open database, which stays open. */
+  database?: Database;
+  /** Lets `databaseUrl` lead to another machine. */
+  allowRemote?: boolean;
+  /** Where the clock starts: by default, at the real time. */
+  now?: string | Date;
+  /** The clock's zone: by default, UTC. */
+  timezone?: string;
+  /** Runs the whole script, then rolls it back. */
+  dryRun?: boolean;
+  /** The project's own commands, and folders of them. */
+  commands?: readonly (string | SeedCommand)[];
+  signal?: AbortSignal;
+}
+
+export interface SeedResult {
+  startedAt: Date;
+  /** Where the script left the clock. */
+  now: Date;
+  timezone: string;
+  /** What each `as:` bound: for a table command, the row as the script left it. */
+  cast: Record<string, Record<string, unknown>>;
+  /** The table of each symbol that a table command bound. */
+  tables: Record<string, string>;
+  timeline: TimelineEntry[];
+  warnings: Problem[];
+  dryRun: boolean;
+}
+
+async function sourceOf({ script, file, source }: SeedOptions): Promise<string | Source> {
+  const [given, ...more] = [script, file, source].filter((option) => option !== undefined);
+  if (given === undefined || more.length > 0) {
+    throw new ShowrunnerError('USAGE', 'runSeed takes exactly one of script, file and source.');
+  }
+  return file === undefined ? given : readSource(file, { maxBytes: SEED_LIMITS.fileBytes });
+}
+
+function startOf(now: string | Date = new Date(), zone: Zone): number {
+  const date = typeof now === 'string' ? parseInstant(now, zone.name) : now;
+  try {
+    return inRange(date.getTime());
+  } catch {
+    throw new ShowrunnerError('USAGE', 'The clock must start at a time in the years 1 to 9999.');
+  }
+}
+
+async function databaseFor(options: SeedOptions, { diagnostics }: Script): Promise<Database> {
+  try {
+    const { database, databaseUrl: url, allowRemote } = options;
+    return database ?? (await openDatabase({ url, allowRemote }));
+  } catch (error) {
+    // What is wrong with the script is worth knowing even without a database.
+    diagnostics.throwIfFailed(NOTHING_WRITTEN);
+    throw error;
+  }
+}
+
+/** Checks a whole script against the database, then runs it in one transaction. */
+export async function runSeed(options: SeedOptions): Promise<SeedResult> {
+  const { dryRun = false, signal } = options;
+  const zone = new Zone(options.timezone ?? 'UTC');
+  const start = startOf(options.now, zone);
+  const script = readScript(await sourceOf(options));
+  const { calls, diagnostics } = script;
+  const commands = await loadCommands(options.commands ?? []);
+  await hashPasswords(calls, diagnostics, signal);
+  const database = await databaseFor(options, script);
+
+  return inSeedTransaction(database, { dryRun, signal }, async (client, sql) => {
+    const catalog = await Catalog.read(sql);
+    const planning = { catalog, zone, diagnostics, time: start };
+    const { steps, endTime } = planSteps(calls, commands, planning);
+    diagnostics.throwIfFailed(NOTHING_WRITTEN);
+
+    const session = new Session(client, sql, catalog, zone, diagnostics);
+    // A project's command may call app code that inserts on a connection of its own, which would
+    // wait for ever on a sequence that this transaction holds.
+    const mayCallApp = !database.embedded && calls.some(({ name }) => commands.has(name));
+    if (dryRun || !mayCallApp) await session.sequences.holdFor(steps);
+    const counts = await executeSteps(session, steps);
+
+    const tables: SeedResult['tables'] = {};
+    for (const { member } of steps) {
+      if (member?.table) tables[member.symbol] = member.table.label;
+      else if (member) delete tables[member.symbol];
+    }
+    return {
+      startedAt: new Date(start),
+      now: new Date(endTime),
+      timezone: zone.name,
+      cast: { ...session.cast } as SeedResult['cast'],
+      tables,
+      timeline: timelineOf(diagnostics.source, steps, counts),
+      warnings: diagnostics.warnings,
+      dryRun,
+    };
+  });
+}

@@ -1,0 +1,50 @@
+import type { Zone } from '../clock/zone.js';
+import type { Diagnostics } from '../language/diagnostics.js';
+import type { Call } from '../language/expand.js';
+import type { Catalog } from '../schema/catalog.js';
+import type { Table } from '../schema/table.js';
+import type { Cells } from '../tables/cells.js';
+import type { Member } from './cast.js';
+import type { Session } from './session.js';
+
+/** What is known about a call before anything runs. Only the script moves the clock. */
+export interface Planning {
+  catalog: Catalog;
+  zone: Zone;
+  diagnostics: Diagnostics;
+  /** The symbols bound above this call. */
+  members: ReadonlyMap<string, Member>;
+  time: number;
+}
+
+/** A row to add. It is data, so that the rows of neighbouring calls can be sent together. */
+export interface Insertion {
+  table: Table;
+  cells: Cells;
+}
+
+export interface Outcome {
+  /** What `as:` binds. */
+  value?: unknown;
+  /** How many rows it deleted or touched, where that is not plain from the call. */
+  rows?: number;
+}
+
+/** Anything else that a call does. */
+export interface Action {
+  /** Absent for code that could write anywhere. */
+  table?: Table;
+  run(session: Session): Promise<Outcome>;
+}
+
+/** A call that has been checked, and is ready to run. */
+export interface Step<Work = Insertion | Action> {
+  call: Call;
+  time: number;
+  work: Work;
+  member?: Member;
+}
+
+export function isInsertion(step: Step): step is Step<Insertion> {
+  return 'cells' in step.work;
+}

@@ -1,0 +1,41 @@
+import { Parameters } from '../database/values.js';
+import type { Call } from '../language/expand.js';
+import type { Action, Planning } from '../runner/step.js';
+import type { Table } from '../schema/table.js';
+import { deleteWithDependants } from './cascade.js';
+import { whereSql } from './cells.js';
+import { readFilter } from './one-row.js';
+
+/** `delete_org {subdomain: "harbour" cascade: true}` */
+export function planDelete(table: Table, call: Call, planning: Planning): Action | undefined {
+  const { diagnostics } = planning;
+  const option = call.args.find(({ key, quoted }) => key === 'cascade' && !quoted);
+  const args = call.args.filter((argument) => argument !== option);
+  if (option && option.value.kind !== 'boolean') {
+    diagnostics.error(option.value, 'cascade: takes true or false.');
+  }
+  if (call.symbol) diagnostics.error(call, `${call.name} has no result for "as:" to bind.`);
+  if (args.length === 0) {
+    return diagnostics.error(
+      call,
+      `${call.name} has no filter, and would delete every row of ${table.label}. Give a column and its value.`,
+    );
+  }
+  const cascades = option?.value.kind === 'boolean' && option.value.value;
+  const filter = readFilter(table, { ...call, args }, planning);
+
+  return {
+    table,
+    async run(session) {
+      if (cascades) return { rows: await deleteWithDependants(session, table, filter) };
+      const parameters = new Parameters();
+      const returning = table.defersChecks ? ' returning *' : '';
+      const deleted = await session.query(
+        `delete from ${table.id} where ${whereSql(filter, parameters)}${returning}`,
+        parameters,
+      );
+      session.deferred.note(call, table, deleted);
+      return { rows: deleted.count };
+    },
+  };
+}

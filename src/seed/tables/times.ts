@@ -1,0 +1,109 @@
+import type { Zone } from '../clock/zone.js';
+import { Parameters, type Row } from '../database/values.js';
+import type { Call } from '../language/expand.js';
+import type { Session } from '../runner/session.js';
+import { CURRENT_TIME, fillingsOf, movesOnUpdate } from '../schema/conventions.js';
+import { keyOf, namesOf, type Column, type Table } from '../schema/table.js';
+import type { Cell, Cells } from './cells.js';
+import { timeText } from './encode.js';
+import { rowCells, updateRow } from './one-row.js';
+
+interface Moment {
+  time: number;
+  zone: Zone;
+}
+
+const STRING_OR_CURRENT_TIME = new RegExp(`'[^']*'|${CURRENT_TIME.source}`, 'g');
+
+/** The column's default, with the clock's time wherever it asks for the current one. */
+function timedDefault(column: Column, { time, zone }: Moment): Cell {
+  const expression = (parameters: Parameters): string =>
+    (column.default ?? '').replace(STRING_OR_CURRENT_TIME, (found) => {
+      if (found.startsWith("'")) return found;
+      if (found === 'CURRENT_DATE') return `${parameters.bind(zone.wallText(time))}::date`;
+      const instant = `${parameters.bind(new Date(time).toISOString())}::timestamptz`;
+      if (/^(CURRENT_|LOCAL)TIME\b/.test(found)) return `${instant}::timetz`;
+      return found.startsWith('LOCAL') ? `${instant}::timestamp` : instant;
+    });
+  return { expression };
+}
+
+/** Gives the clock's time to the columns that take it, unless they have a value already. */
+export function fillTimes(
+  cells: Cells,
+  table: Table,
+  event: 'add' | 'update',
+  moment: Moment,
+): void {
+  for (const [column, filling] of fillingsOf(table)) {
+    if (filling === 'key' || cells.has(column)) continue;
+    if (event === 'update' && !movesOnUpdate(column)) continue;
+    cells.set(
+      column,
+      filling === 'timed-default'
+        ? timedDefault(column, moment)
+        : timeText(moment.time, column, moment.zone),
+    );
+  }
+}
+
+/** Writes times to a stored row, past any trigger that would put the real time there. */
+export async function forceTimes(
+  session: Session,
+  table: Table,
+  row: Row,
+  times: Cells,
+): Promise<Row> {
+  const write = (): Promise<Row> =>
+    updateRow(session, table, rowCells(table, { symbol: 'the row', value: row }), times);
+  if (!table.runsCode) return write();
+  const [{ was, allowed } = {}] = await session.query(
+    `select current_setting('session_replication_role') as was,
+      current_setting('is_superuser') = 'on' as allowed`,
+  );
+  if (!allowed) return write();
+  const setRole = (role: string): Promise<unknown> => {
+    const parameters = new Parameters();
+    const value = parameters.bind(role);
+    return session.query(
+      `select set_config('session_replication_role', ${value}, true)`,
+      parameters,
+    );
+  };
+  await setRole('replica');
+  const stored = await write();
+  await setRole(was as string);
+  return stored;
+}
+
+function overwritten(table: Table, cells: Cells, row: Row): Cells {
+  const fillings = fillingsOf(table);
+  const differs = ([column, cell]: [Column, Cell]): boolean =>
+    fillings.has(column) &&
+    column.family === 'timestamp' &&
+    typeof cell === 'string' &&
+    cell.endsWith('Z') &&
+    Math.abs(Date.parse(cell) - Date.parse(row[column.name] as string)) >= 1000;
+  return new Map([...cells].filter(differs));
+}
+
+/** Many schemas have a trigger that sets `updated_at` to the real time. This undoes that. */
+export async function restoreTimes(
+  session: Session,
+  call: Call,
+  table: Table,
+  cells: Cells,
+  row: Row,
+): Promise<Row> {
+  const times = table.runsCode ? overwritten(table, cells, row) : undefined;
+  if (!times?.size) return row;
+  const stored = keyOf(table).length > 0 ? await forceTimes(session, table, row, times) : row;
+  const lost = [...overwritten(table, cells, stored).keys()];
+  if (lost.length > 0) {
+    session.diagnostics.warn(
+      call,
+      `a trigger on ${table.label} overwrote ${namesOf(lost)}. Seed as a superuser to keep the clock's time.`,
+    );
+  }
+  return stored;
+}
