@@ -7,6 +7,7 @@ export function narrate(camera: Audience, secrets: Secrets, narrator?: Narrator)
   const show = camera.cue.bind(camera);
   const hide = (text: string): string => secrets.redact(text);
   camera.cue = async (cue) => {
+    if (cue.kind === 'menu') return show({ ...cue, options: cue.options.map(hide) });
     if (cue.kind === 'chapter') {
       return show({ ...cue, title: hide(cue.title), text: cue.text && hide(cue.text) });
     }

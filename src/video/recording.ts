@@ -1,51 +1,30 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Audience } from '../browser/audience.js';
-import type { Viewport } from '../demo/demo.js';
-import { LIMITS } from '../demo/limits.js';
-import { windowFrame } from '../overlay/frame.js';
-import type { Theme } from '../overlay/look.js';
-import { Scene } from '../overlay/scene.js';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
 import { Transcript } from './captions.js';
 import { Composer } from './compose/composer.js';
-import { measure, missingFonts } from './compose/fonts.js';
-import { Painter } from './compose/painter.js';
-import { Stills } from './compose/stills.js';
+import { missingFonts } from './compose/fonts.js';
 import { Encoder } from './encode/encoder.js';
-import { RECIPES } from './encode/formats.js';
 import { FfmpegRunner } from './encode/run.js';
 import { findFfmpeg } from './ffmpeg.js';
-import { layOut } from './layout.js';
 import { narrate } from './narrated.js';
-import type { VideoOptions, VoiceOptions } from './options.js';
-import {
-  asWriteError,
-  formatOf,
-  makeWorkFolder,
-  outputFiles,
-  publish,
-  removeWorkFolder,
-} from './outputs.js';
+import type { VoiceOptions } from './options.js';
+import { asWriteError, makeWorkFolder, outputFiles, publish, removeWorkFolder } from './outputs.js';
+import { checkLength, planVideo, type Plan, type VideoRequest } from './plan.js';
 import { LiveCamera } from './shoot/live.js';
 import { Spool } from './shoot/spool.js';
 import { SteppedCamera } from './shoot/stepped.js';
-import type { Take } from './take.js';
+import type { TakeEvent } from './take.js';
 import { Narrator } from './voice/narrator.js';
 
-export interface RecordingOptions {
-  /** The video's path. Its extension chooses the format, and the other files land beside it. */
-  output: string;
+export interface RecordingOptions extends VideoRequest {
   title?: string;
-  viewport: Viewport;
-  theme: Theme;
-  video: VideoOptions;
   voice?: VoiceOptions;
   /** The demo's subtitles, to be spoken ahead of their turn. */
   narration: string[];
-  estimateMs: number;
   /** Where speech is kept between recordings. */
   cacheDir: string;
   /** Where a voice's command runs. */
@@ -65,159 +44,146 @@ export interface RecordingResult {
   warnings: string[];
 }
 
-export interface Recording {
-  readonly audience: Audience;
-  /** Completes the files and puts them in place. Until then, earlier ones are untouched. */
-  finish(): Promise<RecordingResult>;
-  /** Stops ffmpeg and removes what was written. Does nothing after `finish`. */
-  abort(): Promise<void>;
-}
-
-const PROGRESS_EVERY_MS = 250;
-
-function checkLength(ms: number): void {
-  if (ms <= LIMITS.videoMs) return;
-  throw new ShowrunnerError(
-    'LIMIT_EXCEEDED',
-    `The video would run for over ${LIMITS.videoMs / 60_000} minutes, which is the limit. Shorten its waits, or split the demo.`,
-  );
-}
-
 /** Starts ffmpeg and the voice, and makes the camera for a stage to play to. */
 export async function startRecording(options: RecordingOptions): Promise<Recording> {
-  const { viewport, theme, video, secrets, estimateMs, signal } = options;
-  throwIfCancelled(signal);
-  checkLength(estimateMs);
-  const format = formatOf(options.output);
-  const recipe = RECIPES[format];
-  const fps = Math.min(video.fps ?? recipe.defaultFps, recipe.mostFps);
-  const look = { theme, viewport, measure };
-  const frame = video.frame
-    ? windowFrame(video.frame === true ? {} : video.frame, look)
-    : undefined;
-  const layout = layOut(viewport, video.scale, frame);
+  throwIfCancelled(options.signal);
+  const plan = planVideo(options);
   const binary = findFfmpeg().path;
-  const files = outputFiles(options.output);
-  const folder = await makeWorkFolder(files).catch((error: unknown) => {
-    throw asWriteError(error, files.video);
+  const folder = await makeWorkFolder(outputFiles(options.output)).catch((error: unknown) => {
+    throw asWriteError(error, options.output);
   });
+  return new Recording(options, plan, binary, folder);
+}
 
-  // Its reason is the first failure, which is the one to report.
-  const life = new AbortController();
-  const fail = (error: unknown): void => life.abort(asWriteError(error, files.video));
-  const cancel = (): void => fail(new ShowrunnerError('CANCELLED', 'Cancelled.'));
-  const check = (): void => {
-    throwIfCancelled(signal);
-    life.signal.throwIfAborted();
-  };
-  signal?.addEventListener('abort', cancel);
+/** One video in the making: a camera shoots a take, which is composed and encoded as it comes. */
+export class Recording {
+  readonly audience: Audience;
+  /** Its reason is the first failure, which is the one to report. */
+  private readonly life = new AbortController();
+  private readonly ffmpeg: FfmpegRunner;
+  private readonly encoder: Encoder;
+  private readonly composer: Composer;
+  private readonly narrator?: Narrator;
+  private readonly spool?: Spool;
+  private readonly transcript = new Transcript();
+  private readonly warnings = new Set<string>();
+  private readonly withdraw = onShutdown(() => this.abort());
+  private totalMs: number;
 
-  const ffmpeg = new FfmpegRunner(binary, folder, life.signal);
-  const encoding = recipe.encode({ fps, width: layout.width, gifWidth: video.gifWidth });
-  const encoder = new Encoder(ffmpeg, layout, fps, [...encoding, recipe.draft]);
-  encoder.done.catch(fail);
+  constructor(
+    private readonly options: RecordingOptions,
+    private readonly plan: Plan,
+    binary: string,
+    private readonly folder: string,
+  ) {
+    const { video, voice, secrets } = options;
+    const { signal } = this.life;
+    options.signal?.addEventListener('abort', () => this.cancel(), { signal });
+    if (options.signal?.aborted) this.cancel();
+    this.totalMs = plan.estimateMs;
+    this.ffmpeg = new FfmpegRunner(binary, folder, signal);
+    this.encoder = new Encoder(this.ffmpeg, plan, video.gifWidth);
+    this.encoder.done.catch((error: unknown) => this.fail(error));
+    this.composer = new Composer(plan, this.encoder, (doneMs) =>
+      options.onProgress?.({ doneMs, totalMs: Math.max(this.totalMs, doneMs) }),
+    );
+    if (voice && plan.recipe.hasSound) {
+      this.narrator = new Narrator({ ...options, voice, ffmpeg: this.ffmpeg, signal });
+      for (const text of options.narration) void this.narrator.rehearse(secrets.redact(text));
+    }
+    if (video.capture === 'live') this.spool = new Spool(path.join(folder, 'take'));
+    const camera = new (this.spool ? LiveCamera : SteppedCamera)(
+      {
+        take: { add: (event) => this.add(event), reach: (time) => this.reach(time) },
+        layout: plan.layout,
+        scene: plan.newScene(),
+        signal,
+        warn: (message) => this.warnings.add(message),
+      },
+      plan.beatMs,
+    );
+    this.audience = narrate(camera, secrets, this.narrator);
+  }
 
-  const narrator =
-    options.voice && recipe.hasSound
-      ? new Narrator({ ...options, voice: options.voice, ffmpeg, signal: life.signal })
-      : undefined;
-  for (const text of options.narration) void narrator?.rehearse(secrets.redact(text));
+  /** Completes the files and puts them in place. Until then, earlier ones are untouched. */
+  async finish(): Promise<RecordingResult> {
+    try {
+      return await this.complete();
+    } catch (error) {
+      throw this.fail(error);
+    } finally {
+      await this.abort();
+    }
+  }
 
-  let [totalMs, reportedMs] = [estimateMs, -Infinity];
-  const stills = new Stills(layout, estimateMs);
-  const composer = new Composer({
-    layout,
-    fps,
-    scene: new Scene({ ...look, subtitles: video.subtitles, autoZoom: video.autoZoom }),
-    painter: new Painter(layout, frame),
-    stills,
-    write: (index, bytes) => encoder.write(index, bytes),
-    onProgress(doneMs) {
-      if (doneMs - reportedMs < PROGRESS_EVERY_MS) return;
-      reportedMs = doneMs;
-      options.onProgress?.({ doneMs, totalMs: Math.max(totalMs, doneMs) });
-    },
-  });
+  /** Stops ffmpeg and removes what was written. Does nothing after `finish`. */
+  async abort(): Promise<void> {
+    this.cancel();
+    this.composer.stop();
+    await this.narrator?.settled();
+    await this.ffmpeg.settled();
+    await removeWorkFolder(this.folder);
+    this.withdraw();
+  }
 
-  const warnings = new Set<string>();
-  const transcript = new Transcript();
-  const spool = video.capture === 'live' ? new Spool(path.join(folder, 'take')) : undefined;
-  const take: Take = {
-    add(event) {
-      if (event.kind === 'subtitle' || event.kind === 'chapter') transcript.add(event);
-      (spool ?? composer).add(event);
-    },
-    async reach(time) {
-      checkLength(time);
-      await (spool ?? composer).reach(time);
-    },
-  };
-  const Camera = spool ? LiveCamera : SteppedCamera;
-  const camera = new Camera(
-    {
-      take,
-      layout,
-      scene: new Scene({ ...look, subtitles: false, autoZoom: video.autoZoom }),
-      check,
-      warn: (message) => warnings.add(message),
-    },
-    (1000 / fps) * Math.max(1, Math.floor(fps / video.appFps)),
-  );
-  const audience = narrate(camera, secrets, narrator);
+  private cancel(): void {
+    this.fail(new ShowrunnerError('CANCELLED', 'Cancelled.'));
+  }
 
-  const abort = async (): Promise<void> => {
-    forget();
-    signal?.removeEventListener('abort', cancel);
-    cancel();
-    composer.stop();
-    await narrator?.settled();
-    await ffmpeg.settled();
-    await removeWorkFolder(folder);
-  };
-  const forget = onShutdown(abort);
+  /** Ends all work, and answers with the error to throw. */
+  private fail(error: unknown): unknown {
+    this.life.abort(asWriteError(error, this.options.output));
+    return this.life.signal.reason;
+  }
 
-  const complete = async (): Promise<RecordingResult> => {
-    totalMs = audience.now();
-    await spool?.replay(composer);
-    const durationMs = ((await composer.finish(totalMs)) * 1000) / fps;
-    const encoded = encoder.end();
-    encoded.catch(() => {});
-    const title = options.title && secrets.redact(options.title);
-    const texts = {
+  private add(event: TakeEvent): void {
+    if (event.kind === 'subtitle' || event.kind === 'chapter') this.transcript.add(event);
+    try {
+      (this.spool ?? this.composer).add(event);
+    } catch (error) {
+      throw this.fail(error);
+    }
+  }
+
+  private async reach(time: number): Promise<void> {
+    checkLength(time);
+    if (!this.spool) await this.composer.reach(time);
+  }
+
+  private async complete(): Promise<RecordingResult> {
+    const { options, plan, composer, transcript, folder } = this;
+    this.totalMs = this.audience.now();
+    await this.spool?.replay(composer);
+    const durationMs = await composer.finish(this.totalMs);
+    const encoded = this.encoder.end();
+    const companions = {
       vtt: transcript.vtt(durationMs),
       srt: transcript.srt(durationMs),
-      metadata: transcript.metadata(title, durationMs),
-      poster: stills.poster,
-      contactSheet: await stills.contactSheet(),
+      metadata: transcript.metadata(
+        options.title && options.secrets.redact(options.title),
+        durationMs,
+      ),
+      poster: composer.stills.poster,
+      contactSheet: await composer.stills.contactSheet(),
     };
-    for (const [name, data] of Object.entries(texts))
+    for (const [name, data] of Object.entries(companions)) {
       await writeFile(path.join(folder, name), data);
-    const sound = (await narrator?.soundtrack(durationMs)) ?? [];
+    }
+    const sound = await this.narrator?.soundtrack(durationMs);
     await encoded;
-    const inputs = ['-f', 'ffmetadata', '-i', 'metadata', ...sound];
-    const name = `video.${format}`;
-    for (const args of recipe.finish({ inputs, sound: sound.length > 0 }, name))
-      await ffmpeg.run(args);
-    check();
+    const name = `video.${plan.format}`;
+    for (const args of plan.recipe.finish(name, sound)) await this.ffmpeg.run(args);
+
+    const files = outputFiles(options.output);
     await publish(folder, files, name);
     options.onProgress?.({ doneMs: durationMs, totalMs: durationMs });
     const { vtt, srt, ...pictures } = files;
-    const fonts = missingFonts(transcript.shownText(video.subtitles), theme);
-    return { ...pictures, captions: { vtt, srt }, durationMs, warnings: [...warnings, ...fonts] };
-  };
-
-  return {
-    audience,
-    abort,
-    async finish() {
-      try {
-        return await complete();
-      } catch (error) {
-        fail(error);
-        throw life.signal.reason;
-      } finally {
-        await abort();
-      }
-    },
-  };
+    const fonts = missingFonts(transcript.shownText(options.video.subtitles), options.theme);
+    return {
+      ...pictures,
+      captions: { vtt, srt },
+      durationMs,
+      warnings: [...this.warnings, ...fonts],
+    };
+  }
 }

@@ -34,7 +34,7 @@ beforeAll(async () => {
     add: (event) => event.kind === 'shot' && shots.push(event),
     reach: async () => {},
   };
-  const options = { take, layout, scene, check() {}, warn() {} };
+  const options = { take, layout, scene, signal: new AbortController().signal, warn() {} };
   camera = new SteppedCamera(options, BEAT);
   const context = await browser.newContext({ viewport, ...camera.contextOptions });
   const stage = { context, viewport, dialogOpen: false, loading: false, loaded: async () => {} };

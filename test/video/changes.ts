@@ -73,6 +73,12 @@ export const CHANGES: Record<string, Change> = {
      <style>body:has(:valid) #p { background: green }</style>`,
     4,
   ),
+  'typing while a framework writes the same class and text again': typing(
+    `<input id=f oninput="p.classList.remove('a'); p.classList.add('a'); p.textContent = 'Same'">
+     <p id=p class="a b" style="margin-top: 150px">Same</p>`,
+    3,
+    0.2,
+  ),
   'text that pushes its neighbours': {
     html: '<div style="display: flex"><b id=n>1</b> words <i>left</i></div>',
     act: 'n.textContent += "0"',
@@ -163,6 +169,10 @@ export const CHANGES: Record<string, Change> = {
   'a change in a frame of another origin': {
     html: '<iframe src="OTHER/inner"></iframe>',
     act: (page) => page.frames()[1]!.evaluate('p.textContent = "Changed"'),
+  },
+  'an animation in a frame that may run no script': {
+    html: `<iframe sandbox srcdoc="<style>${SLIDE}</style><p style='animation: slide 1s linear'>Hi</p>"></iframe>`,
+    rounds: 2,
   },
   'a late image': arrives(
     '<img id=i width=40 height=40>',

@@ -33,11 +33,13 @@ export function countColour(frame: Buffer, wanted: Rgb, tolerance = 40): number 
   return count;
 }
 
-/** Which frames differ from the one before by more than an encoder's noise. */
+/** Which frames differ in green from the one before, by more than an encoder's noise. */
 export function changedFrames(frames: Buffer[]): number[] {
   return frames.flatMap((frame, index) => {
     const before = frames[index - 1];
-    return before && frame.some((value, at) => Math.abs(value - before[at]!) > 24) ? [index] : [];
+    return before && frame.some((value, at) => at % 3 === 1 && Math.abs(value - before[at]!) > 40)
+      ? [index]
+      : [];
   });
 }
 

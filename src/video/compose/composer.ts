@@ -1,28 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Scene } from '../../overlay/scene.js';
-import type { Layout } from '../layout.js';
+import type { Encoder } from '../encode/encoder.js';
+import type { Plan } from '../plan.js';
 import type { Take, TakeEvent } from '../take.js';
-import type { Painter } from './painter.js';
-import type { Stills } from './stills.js';
+import { Painter } from './painter.js';
+import { Stills } from './stills.js';
 import { YuvFrame } from './yuv.js';
 
 /** How far the camera may run ahead. A long lead evens out their loads; the bytes bound memory. */
 const LEAD = { ms: 20_000, bytes: 16 * 2 ** 20 };
 const EPSILON = 1e-6;
 
-export interface ComposerOptions {
-  layout: Layout;
-  fps: number;
-  scene: Scene;
-  painter: Painter;
-  stills: Stills;
-  /** A frame stays on screen until the next that is written. Resolves once `bytes` may change. */
-  write(frame: number, bytes: Uint8Array): Promise<void>;
-  onProgress(doneMs: number): void;
-}
-
 /** Turns a take into frames while it is being shot. */
 export class Composer implements Take {
+  readonly stills: Stills;
+  private readonly scene: Scene;
+  private readonly painter: Painter;
   private readonly queue: TakeEvent[] = [];
   private readonly yuv: YuvFrame;
   private queuedBytes = 0;
@@ -34,8 +27,15 @@ export class Composer implements Take {
   private onFrame?: () => void;
   private failure?: unknown;
 
-  constructor(private readonly options: ComposerOptions) {
-    this.yuv = new YuvFrame(options.layout.width, options.layout.height);
+  constructor(
+    private readonly plan: Plan,
+    private readonly encoder: Encoder,
+    private readonly onProgress: (doneMs: number) => void,
+  ) {
+    this.scene = plan.newScene();
+    this.painter = new Painter(plan.layout, plan.frame);
+    this.stills = new Stills(plan.layout, plan.estimateMs);
+    this.yuv = new YuvFrame(plan.layout.width, plan.layout.height);
   }
 
   add(event: TakeEvent): void {
@@ -52,16 +52,16 @@ export class Composer implements Take {
     if (this.failure) throw this.failure;
   }
 
-  /** Composes up to `time`, and answers with the number of frames. */
+  /** Composes up to `time`, and answers with the video's length, which is whole frames. */
   async finish(time: number): Promise<number> {
     await this.reach(Math.max(time, 1));
     await this.running;
     if (this.failure) throw this.failure;
     await this.writing;
     // The encoder repeats a frame only up to the next one.
-    if (this.written < this.frame - 1) await this.options.write(this.frame - 1, this.yuv.bytes);
-    this.options.stills.last(this.options.painter.canvas, this.time);
-    return this.frame;
+    if (this.written < this.frame - 1) await this.encoder.write(this.frame - 1, this.yuv.bytes);
+    this.stills.last(this.painter.canvas, this.time);
+    return this.time;
   }
 
   stop(): void {
@@ -69,7 +69,7 @@ export class Composer implements Take {
   }
 
   private get time(): number {
-    return (this.frame * 1000) / this.options.fps;
+    return (this.frame * 1000) / this.plan.fps;
   }
 
   private async run(): Promise<void> {
@@ -88,8 +88,8 @@ export class Composer implements Take {
   }
 
   private async composeFrame(): Promise<void> {
-    const { scene, painter, stills, write, fps } = this.options;
-    const { time, queue } = this;
+    const { scene, painter, stills, time, queue } = this;
+    const { fps } = this.plan;
     while (queue[0] && queue[0].at <= time + EPSILON) await this.play(queue.shift()!);
     const picture = scene.at(time + EPSILON);
     const areas = painter.paint(picture);
@@ -98,16 +98,16 @@ export class Composer implements Take {
     if (areas.length > 0 || this.frame - this.written >= fps) {
       await this.writing;
       for (const area of areas) this.yuv.patch(area, painter.pixelsOf(area));
-      this.writing = write(this.frame, this.yuv.bytes);
+      this.writing = this.encoder.write(this.frame, this.yuv.bytes);
       this.writing.catch(() => {});
       this.written = this.frame;
     }
     this.frame++;
-    this.options.onProgress(this.time);
+    if (this.frame % Math.ceil(fps / 4) === 0) this.onProgress(this.time);
   }
 
   private async play(event: TakeEvent): Promise<void> {
-    const { scene, painter } = this.options;
+    const { scene, painter } = this;
     if (event.kind === 'strike') return painter.strike(event.lens);
     if (event.kind !== 'shot') return scene.add(event);
     this.queuedBytes -= event.png.length;

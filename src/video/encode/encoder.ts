@@ -1,5 +1,5 @@
 import type { Writable } from 'node:stream';
-import type { Layout } from '../layout.js';
+import type { Plan } from '../plan.js';
 import type { FfmpegRunner } from './run.js';
 
 /**
@@ -12,10 +12,13 @@ export class Encoder {
   private readonly input: Writable;
   private ending = false;
 
-  constructor(ffmpeg: FfmpegRunner, { width, height }: Layout, fps: number, output: string[]) {
+  constructor(ffmpeg: FfmpegRunner, { layout, fps, recipe }: Plan, gifWidth: number) {
+    const { width, height } = layout;
     const { child, done } = ffmpeg.start([
       ...['-probesize', '32', '-analyzeduration', '0', '-fpsprobesize', '0'],
-      ...['-f', 'ivf', '-i', 'pipe:0', ...output],
+      ...['-f', 'ivf', '-i', 'pipe:0'],
+      ...recipe.encode({ fps, width, gifWidth }),
+      recipe.draft,
     ]);
     this.input = child.stdin!;
     this.done = done.then(() => {
@@ -32,7 +35,7 @@ export class Encoder {
     this.input.write(header);
   }
 
-  /** Resolves once `bytes` have left this process. */
+  /** The frame stays on screen until the next that is written. Resolves once `bytes` have left this process. */
   async write(frame: number, bytes: Uint8Array): Promise<void> {
     const header = Buffer.alloc(12);
     header.writeUInt32LE(bytes.length, 0);

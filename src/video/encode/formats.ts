@@ -6,22 +6,15 @@ export interface Encoding {
   gifWidth: number;
 }
 
-/** What goes into the final file beside the picture. */
-export interface Extras {
-  /** ffmpeg's arguments for the file of title and chapters, then for the sound if there is any. */
-  inputs: string[];
-  sound: boolean;
-}
-
-interface Recipe {
+export interface Recipe {
   defaultFps: number;
   mostFps: number;
   hasSound: boolean;
   /** The file that the frames are encoded into as they come. */
   draft: string;
   encode(encoding: Encoding): string[];
-  /** The runs of ffmpeg that make `output` from the draft. */
-  finish(extras: Extras, output: string): string[][];
+  /** The runs of ffmpeg that make `output` from the draft. `sound` is the arguments that read that. */
+  finish(output: string, sound?: string[]): string[][];
 }
 
 const words = (text: string): string[] => text.split(' ');
@@ -38,11 +31,12 @@ const KEYFRAME_SECONDS = 5;
  */
 const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
 
-function mux(draft: string, { inputs, sound }: Extras, soundCodec: string): string[] {
+/** Puts the title, chapters and sound with a picture that is encoded already. */
+function mux(draft: string, sound: string[] | undefined, soundCodec: string): string[] {
   return [
-    ...['-i', draft, ...inputs],
-    ...words('-map 0:v -map_metadata 1 -map_chapters 1 -c:v copy'),
-    ...(sound ? words(`-map 2:a ${soundCodec}`) : []),
+    ...words(`-i ${draft} -f ffmetadata -i metadata`),
+    ...(sound ? [...sound, ...words(`-map 0:v -map 2:a ${soundCodec}`)] : []),
+    ...words('-map_metadata 1 -map_chapters 1 -c:v copy'),
   ];
 }
 
@@ -57,9 +51,9 @@ export const RECIPES: Record<Format, Recipe> = {
       ...words(`-vf fps=${fps} -c:v libx264 -preset superfast -qp 20 -x264-params ${X264}`),
       ...['-g', String(fps * KEYFRAME_SECONDS), ...COLOUR],
     ],
-    finish: (extras, output) => [
+    finish: (output, sound) => [
       [
-        ...mux('picture.mp4', extras, '-c:a aac -b:a 96k'),
+        ...mux('picture.mp4', sound, '-c:a aac -b:a 96k'),
         ...words('-movflags +faststart+write_colr'),
         output,
       ],
@@ -75,7 +69,7 @@ export const RECIPES: Record<Format, Recipe> = {
       ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2 -threads 4'),
       ...['-g', String(fps * KEYFRAME_SECONDS), ...COLOUR],
     ],
-    finish: (extras, output) => [[...mux('picture.webm', extras, '-c:a libopus -b:a 64k'), output]],
+    finish: (output, sound) => [[...mux('picture.webm', sound, '-c:a libopus -b:a 64k'), output]],
   },
   gif: {
     defaultFps: 15,
@@ -92,7 +86,7 @@ export const RECIPES: Record<Format, Recipe> = {
       );
     },
     // The palette has a pass of its own: in one, ffmpeg would hold every frame in memory.
-    finish: (_, output) => [
+    finish: (output) => [
       words('-i picture.mkv -vf palettegen=max_colors=128:stats_mode=diff palette.png'),
       [
         ...words('-i picture.mkv -i palette.png'),

@@ -40,7 +40,7 @@ export class PageClock {
   }
 
   now(): number {
-    if (++this.reads > SPINNING_READS) this.time += 0.01;
+    if (++this.reads > SPINNING_READS) this.time += 0.001;
     return this.time;
   }
 
@@ -66,7 +66,7 @@ export class PageClock {
 
   /** Runs what falls due, as a screen of 60 Hz would. Answers whether any script ran. */
   async advance(ms: number): Promise<boolean> {
-    const [start, count] = [this.time, Math.round(ms / FRAME_MS)];
+    const [start, count] = [this.time, Math.ceil(ms / FRAME_MS - 0.25)];
     let ran = false;
     this.reads = 0;
     for (let frame = Math.min(1, count); frame <= count; frame++) {

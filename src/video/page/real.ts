@@ -1,12 +1,15 @@
 // Taken before the clock replaces them.
 const { setTimeout, requestAnimationFrame } = globalThis;
 
+/** In a sandboxed frame that may run no script, no message would ever arrive. */
+const scriptless = matchMedia('(scripting: none)').matches;
 const channel = new MessageChannel();
 const waiting: (() => void)[] = [];
 channel.port1.onmessage = (): void => waiting.shift()?.();
 
 /** Lets promises settle and posted messages arrive; React schedules its work with those. */
 export function nextTask(): Promise<void> {
+  if (scriptless) return Promise.resolve();
   return new Promise((resolve) => {
     waiting.push(resolve);
     channel.port2.postMessage(null);

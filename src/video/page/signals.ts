@@ -11,6 +11,9 @@ const RESTYLING = [
 /** The app may answer these with script. */
 const STIRRING = ['pointermove', 'keydown', 'keyup', 'click', 'wheel', 'dragover', 'drop'];
 
+/** Attributes whose values selectors do not match in practice, and which change with each key. */
+const LOCAL_ATTRIBUTE = /^(style|value|placeholder|title|aria-(label|valuenow|valuetext))$/;
+
 const DRAWING_2D = [
   ...['clearRect', 'fillRect', 'strokeRect', 'fill', 'stroke', 'fillText', 'strokeText'],
   ...['drawImage', 'putImageData', 'reset'],
@@ -53,6 +56,7 @@ export interface Happenings {
 /** Listens for everything that a page announces and that can change its pixels. */
 export class Signals {
   private since: Happenings = { touched: new Set(), vague: true, stirred: false };
+  private readonly attributes: MutationRecord[] = [];
   private readonly observer = new MutationObserver((records) => this.read(records));
 
   constructor(roots: Roots) {
@@ -79,6 +83,7 @@ export class Signals {
 
   take(): Happenings {
     this.read(this.observer.takeRecords());
+    this.readAttributes();
     const { since } = this;
     this.since = { touched: new Set(), vague: false, stirred: false };
     return since;
@@ -94,7 +99,7 @@ export class Signals {
     this.observer.observe(root, {
       subtree: true,
       childList: true,
-      characterData: true,
+      characterDataOldValue: true,
       attributeOldValue: true,
     });
     const options = { capture: true, passive: true };
@@ -112,32 +117,50 @@ export class Signals {
   private read(records: MutationRecord[]): void {
     for (const record of records) {
       if (this.since.vague) return;
-      if (record.type === 'attributes') this.readAttribute(record);
-      else this.readContent(record);
+      if (record.type !== 'attributes') this.readContent(record);
+      else this.attributes.push(record);
     }
   }
 
-  private readAttribute({
-    target,
-    attributeName,
-    attributeNamespace,
-    oldValue,
-  }: MutationRecord): void {
-    const element = target as Element;
-    if (element.getAttributeNS(attributeNamespace, attributeName ?? '') === oldValue) return;
-    // React copies what is typed into this attribute; the field itself is watched.
-    if (attributeName === 'value' && element instanceof HTMLInputElement) return;
-    const drawing = element instanceof SVGElement && !element.closest('defs, symbol, filter, mask');
-    const local = attributeName === 'style' || (drawing && attributeName !== 'class');
-    this.touch(local ? element : null);
+  /** Frameworks take a class off and put it back, so only where an attribute ends up counts. */
+  private readAttributes(): void {
+    const seen = new Map<Node, Set<string>>();
+    for (const { target, attributeName, attributeNamespace, oldValue } of this.attributes.splice(
+      0,
+    )) {
+      const [element, name] = [target as Element, attributeName ?? ''];
+      const names = seen.get(element) ?? new Set();
+      if (names.has(name) || !element.isConnected) continue;
+      seen.set(element, names.add(name));
+      const value = element.getAttributeNS(attributeNamespace, name);
+      if (name === 'class' ? classesOf(value) === classesOf(oldValue) : value === oldValue)
+        continue;
+      const drawn = element instanceof SVGElement && !element.closest('defs, symbol, filter, mask');
+      this.touch(LOCAL_ATTRIBUTE.test(name) || (drawn && name !== 'class') ? element : null);
+    }
   }
 
-  private readContent({ target, addedNodes, removedNodes }: MutationRecord): void {
+  private readContent({ target, oldValue, addedNodes, removedNodes }: MutationRecord): void {
     if (target instanceof Comment || !target.isConnected) return;
     const holder = target instanceof Text ? target.parentElement : target;
     if (holder instanceof HTMLTitleElement || holder instanceof HTMLTextAreaElement) return;
-    const onlyText = [...addedNodes, ...removedNodes].every((node) => node instanceof Text);
+    const [before, after] =
+      target instanceof Text ? [oldValue, target.data] : [textOf(removedNodes), textOf(addedNodes)];
+    const onlyText = before !== undefined && after !== undefined;
+    if (onlyText && before === after) return;
     const shown = holder instanceof Element && !holder.matches('style, option');
     this.touch(onlyText && shown ? blockOf(holder) : null);
   }
+}
+
+function classesOf(value: string | null): string {
+  return (value?.match(/\S+/g) ?? []).sort().join(' ');
+}
+
+/** Undefined unless all of the nodes are text. */
+function textOf(list: NodeList): string | undefined {
+  const nodes = [...list];
+  return nodes.every((node) => node instanceof Text)
+    ? nodes.map(({ data }) => data).join('')
+    : undefined;
 }

@@ -71,7 +71,7 @@ export class LiveCamera implements Audience {
 
   private async wait(ms: number): Promise<void> {
     await sleep(ms);
-    this.options.check();
+    this.options.signal.throwIfAborted();
     if (this.failure) throw this.failure;
   }
 

@@ -19,8 +19,8 @@ export interface ShootOptions {
   layout: Layout;
   /** The shoot's own copy, to know ahead of the composer where a zoom is heading. */
   scene: Scene;
-  /** Throws once the recording is cancelled or has failed. */
-  check(): void;
+  /** Aborts when the recording is cancelled or has failed. */
+  signal: AbortSignal;
   warn(message: string): void;
 }
 
@@ -84,7 +84,7 @@ export class Shoot {
   }
 
   private async ask(ms: number, rendered: boolean): Promise<Report | undefined> {
-    this.options.check();
+    this.options.signal.throwIfAborted();
     const { page } = this.stage;
     if (page !== this.page) this.shutter.note(undefined);
     this.page = page;

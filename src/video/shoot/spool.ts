@@ -5,7 +5,7 @@ import type { Shot, Take, TakeEvent } from '../take.js';
 type Spooled = Exclude<TakeEvent, Shot> | (Omit<Shot, 'png'> & { bytes: number; position: number });
 
 /** Keeps a live take on disk, because real time cannot wait for the composer or share with it. */
-export class Spool implements Take {
+export class Spool {
   private readonly events: Spooled[] = [];
   private size = 0;
 
@@ -18,8 +18,6 @@ export class Spool implements Take {
     this.events.push({ ...shot, bytes: png.length, position: this.size });
     this.size += png.length;
   }
-
-  async reach(): Promise<void> {}
 
   async replay(take: Take): Promise<void> {
     const file = await open(this.file, 'a+');

@@ -7,7 +7,7 @@ import { Shoot, type ShootOptions } from './shoot.js';
 /** A resting page is asked this often, in demo time, for what the server may have pushed. */
 const LONGEST_STRIDE_MS = 200;
 /** How far the date at which a new document starts may fall behind. */
-const DATE_LAG_MS = 300;
+const DATE_LAG_MS = 500;
 /** In real time: the pause of a beat in which no demo time passes. */
 const PAUSE_MS = 15;
 /** In real time: how long a wait leaves a page's distant and repeating timers alone. */

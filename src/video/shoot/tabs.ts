@@ -6,7 +6,7 @@ import { HELPER_KEY, isDamaged, type Report } from '../page/report.js';
 
 const HELPER = `globalThis[Symbol.for(${JSON.stringify(HELPER_KEY)})]`;
 /** How long a document gets to answer, in real time. The tab on stage may be hard at work. */
-const PATIENCE_MS = { stage: 20_000, other: 1500, capture: 15_000 };
+const PATIENCE_MS = { stage: 20_000, other: 5000, capture: 15_000 };
 /**
  * A scrolling layer at exactly half a pixel is rounded away from the capture's origin, so that two
  * captures would place it a pixel apart. At this scale none is at exactly half.
@@ -18,18 +18,20 @@ export class Tabs {
   private readonly sessions = new WeakMap<Page, Promise<CDPSession | undefined>>();
   /** Frames that have not answered yet, such as one that a dialog blocks. They are not asked again. */
   private readonly silent = new WeakSet<Frame>();
+  private readonly script: string;
   private dateScript?: { dispose(): Promise<void> };
 
   constructor(
     private readonly stage: StageView,
     private readonly density: number,
     private readonly stepped: boolean,
-  ) {}
+  ) {
+    this.script = `${pageScript('camera')};${stepped ? `${HELPER}.freeze()` : ''}`;
+  }
 
   async prepare(): Promise<void> {
     const { context } = this.stage;
-    const freeze = this.stepped ? `${HELPER}.freeze();` : '';
-    await context.addInitScript({ content: `${pageScript('camera')};${freeze}` });
+    await context.addInitScript({ content: this.script });
     context.on('page', (page) => void this.sessionOf(page));
   }
 
@@ -109,11 +111,21 @@ export class Tabs {
   private async ask(frame: Frame, call: string, patienceMs: number): Promise<Report | undefined> {
     if (this.silent.has(frame)) return undefined;
     this.silent.add(frame);
-    const answer = frame
-      .evaluate<string | undefined>(`${HELPER}?.${call}.then(JSON.stringify)`)
+    const expression = `${HELPER}?.${call}.then(JSON.stringify)`;
+    const answer = this.evaluate(frame, expression)
+      // Error pages and the first blank page of a popup get no init scripts.
+      .then((json) => json ?? this.evaluate(frame, `${this.script};${expression}`))
       .finally(() => this.silent.delete(frame));
     const json = await this.attempt(answer, patienceMs);
-    return json === undefined ? undefined : (JSON.parse(json) as Report);
+    return typeof json === 'string' ? (JSON.parse(json) as Report) : undefined;
+  }
+
+  /** The protocol's own call costs half of Playwright's, which alone can reach into frames. */
+  private async evaluate(frame: Frame, expression: string): Promise<unknown> {
+    if (frame.parentFrame()) return frame.evaluate(expression);
+    const session = await this.sessionOf(frame.page());
+    return (await session?.send('Runtime.evaluate', { expression, awaitPromise: true }))?.result
+      .value;
   }
 
   private sessionOf(page: Page): Promise<CDPSession | undefined> {
