@@ -1,4 +1,4 @@
-import type { BrowserContext, Locator, Page } from 'playwright';
+import type { BrowserContext, Page } from 'playwright';
 import type { Viewport } from '../demo/demo.js';
 import type { TargetField } from '../demo/step-targets.js';
 import type { Point } from '../overlay/cues.js';
@@ -6,6 +6,7 @@ import type { Secrets } from '../support/secrets.js';
 import type { Audience, StageView } from './audience.js';
 import { Requests } from './settle/requests.js';
 import { Tabs } from './tabs.js';
+import type { Found } from './targets/found.js';
 import { Refs } from './targets/refs.js';
 
 export interface StageOptions {
@@ -31,7 +32,7 @@ export interface StageOptions {
   /** Ends the stage. */
   signal?: AbortSignal;
   /** Awaited with each element just before a step acts on it. */
-  onResolved?: (field: TargetField, locator: Locator) => Promise<unknown>;
+  onResolved?: (field: TargetField, found: Found) => Promise<unknown>;
 }
 
 /** What lasts from one step to the next. */

@@ -203,7 +203,8 @@ export class Stage {
     }
   }
 
-  private async ask<T>(work: (act: Act) => Promise<T>): Promise<T> {
+  /** Looks at the page, off camera, with the same errors as a step. */
+  async ask<T>(work: (act: Act) => Promise<T>): Promise<T> {
     try {
       return await work(this.act({ offCamera: true, authoring: true }));
     } catch (error) {

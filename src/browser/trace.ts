@@ -18,7 +18,8 @@ const STRUCTURE =
 /** One event of the trace without secrets, and without the cookies and tokens that they bought. */
 function cleanEvent(line: string, secrets: Secrets): string {
   const event: unknown = JSON.parse(line, function (this: { name?: unknown }, key, value: unknown) {
-    if (key === 'storageState') return undefined;
+    // A call's stack leads into Showrunner, not into the demo.
+    if (key === 'storageState' || (key === 'stack' && Array.isArray(value))) return undefined;
     if (key === 'cookies' && Array.isArray(value)) return [];
     if (typeof value !== 'string' || STRUCTURE.test(key)) return value;
     const isCredential =
@@ -28,24 +29,29 @@ function cleanEvent(line: string, secrets: Secrets): string {
   return JSON.stringify(event);
 }
 
-function isProbeCall(line: string, calls: Set<string>): boolean {
+/** Our own plumbing would bury the steps, and its answers hold the page's text. */
+function isPlumbing(line: string, calls: Set<string>): boolean {
   const {
     type,
     class: owner,
+    method = '',
     callId = '',
   } = JSON.parse(line) as Record<string, string | undefined>;
-  if (type === 'before' && owner === 'CDPSession') calls.add(callId);
+  if (
+    type === 'before' &&
+    (owner === 'CDPSession' || /InitScript|CDPSession|waitInfo/.test(method))
+  )
+    calls.add(callId);
   return calls.has(callId);
 }
 
 function cleanFile(name: string, bytes: Buffer, secrets: Secrets): Buffer {
   if (/\.(trace|network)$/.test(name)) {
-    // The probe's calls would bury the steps, and their answers hold the page's text.
     const calls = new Set<string>();
     const lines = bytes
       .toString()
       .split('\n')
-      .filter((line) => line && !isProbeCall(line, calls));
+      .filter((line) => line && !isPlumbing(line, calls));
     return Buffer.from(lines.map((line) => `${cleanEvent(line, secrets)}\n`).join(''));
   }
   if (isUtf8(bytes)) return Buffer.from(secrets.redact(bytes.toString()));

@@ -234,6 +234,13 @@ const POINTER: StepCase[] = [
     holds: 'Math.abs(far.getBoundingClientRect().top + 200 - innerHeight / 2) < 20',
   },
   {
+    name: 'scroll pages through a list that has yet to draw the target',
+    html: `<div id="pane" style="height: 300px; overflow: auto" onscroll="if (this.scrollTop > 500) late.hidden = false">
+      <div style="height: 900px"></div><p id="late" hidden>Late</p></div>`,
+    steps: [{ scroll: { text: 'Late' } }],
+    holds: '!late.hidden && pane.scrollTop > 600',
+  },
+  {
     name: 'scroll by finds the pane of a page that stands still',
     html: '<div id="pane" style="height: 300px; overflow: auto"><div style="height: 3000px">Long</div></div>',
     steps: [{ scroll: { by: 400 } }, { scroll: { target: '#pane', by: -100 } }],

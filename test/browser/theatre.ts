@@ -85,11 +85,3 @@ export function useTheatre() {
   afterAll(() => Promise.all([theatre.browser.close(), theatre.site.close()]));
   return theatre;
 }
-
-/** The ref on the first line of a snapshot that holds `text`. */
-export function refIn(snapshot: string, text: string): string {
-  const line = snapshot.split('\n').find((it) => it.includes(text) && it.includes('[ref='));
-  const ref = /\[ref=(\w+)\]/.exec(line ?? '')?.[1];
-  if (!ref) throw new Error(`No ref for ${text} in:\n${snapshot}`);
-  return ref;
-}

@@ -5,7 +5,7 @@ import { showsText, unmetByElements } from '../../overlay/targets/expectation.js
 import { controlOf, pick } from '../../overlay/targets/fields.js';
 import { findTargets, findToActOn, isSelector } from '../../overlay/targets/find.js';
 import { pointAt } from '../../overlay/targets/hit.js';
-import { planScroll, planScrollBy, type Scroll } from '../../overlay/targets/scroll.js';
+import { planPaging, planScroll, planScrollBy, type Scroll } from '../../overlay/targets/scroll.js';
 import { textOf } from '../../overlay/targets/text.js';
 import { elementsIn } from '../../overlay/targets/tree.js';
 import { boxOf, faceOf, isTucked, isVisible } from '../../overlay/targets/visible.js';
@@ -14,6 +14,7 @@ import { describe, nearestTo } from './describe.js';
 import { durableTargets } from './durable.js';
 import { choose, menuOf } from './menus.js';
 import { outlineOf } from './outline.js';
+import { portraitApi } from './portraits/api.js';
 import { expectPress, frameOrigin, pressMissed, sight } from './pointing.js';
 import type { ElementId, OutlineNode } from './protocol.js';
 import { DOCUMENT_ID, elementOf, idOf, isUnchanged, recall } from './registry.js';
@@ -36,6 +37,7 @@ function plan(planned: Scroll | undefined): boolean {
 /** All that the stage can ask of a frame. Arguments and results travel as JSON. */
 export const api = {
   isBusy,
+  ...portraitApi,
 
   find: (target: Target, hidden: boolean): ElementId[] => findToActOn(target, { hidden }).map(idOf),
   nearest: (target: Target, most: number): ElementId[] => nearestTo(target, most).map(idOf),
@@ -68,6 +70,8 @@ export const api = {
   planScroll: byId((element, always: boolean) => plan(planScroll(element, always))),
   planScrollBy: (by: number, id?: ElementId): boolean =>
     plan(planScrollBy(id === undefined ? null : elementOf(id), by)),
+  planPaging: (within?: Target): boolean =>
+    plan(planPaging((within && findToActOn(within)[0]) || document.documentElement)),
   scroll: (progress: number): void => scroll?.(progress),
 
   isChecked: byId(isChecked),

@@ -36,16 +36,17 @@ async function evaluate(tabs: Tabs, frame: Frame, expression: string): Promise<u
 
 async function call(tabs: Tabs, frame: Frame, method: string, values: unknown[]): Promise<unknown> {
   const list = values.map((value) => JSON.stringify(value) ?? 'undefined').join();
-  const expression = `${PROBE}?.answer("${method}", [${list}])`;
+  const expression = `${PROBE}?.ask("${method}", [${list}])`;
   const ask = async (): Promise<unknown> =>
     (await evaluate(tabs, frame, expression)) ??
     // Error pages and the first blank page of a popup get no init scripts.
     evaluate(tabs, frame, `${pageScript('probe')};${expression}`);
-  const answer = (await tabs.guard(ask).catch((error: unknown) => {
+  const text = (await tabs.guard(ask).catch((error: unknown) => {
     throw !(error instanceof ShowrunnerError) && WENT_AWAY.test(messageOf(error))
       ? new Gone()
       : error;
-  })) as Answer;
+  })) as string;
+  const answer = JSON.parse(text) as Answer;
   if ('gone' in answer) throw new Gone();
   return answer.value;
 }

@@ -8,10 +8,10 @@ import {
   roleOf,
 } from '../../overlay/targets/aria.js';
 import { findTargets, testIdOf, type FindOptions } from '../../overlay/targets/find.js';
-import { bareLabel, textOf } from '../../overlay/targets/text.js';
+import { bareLabel, ownTextOf, textOf } from '../../overlay/targets/text.js';
 import { elementsIn, lineOf } from '../../overlay/targets/tree.js';
 import { isVisible } from '../../overlay/targets/visible.js';
-import { ROW } from './registry.js';
+import { isRow } from './registry.js';
 import { holdsToken, isStableClass, isStableName } from './stable-names.js';
 
 const LONGEST_TEXT = 80;
@@ -26,6 +26,9 @@ function opening(text: string): string {
     .join('')
     .replace(/\s\S*$/, '');
 }
+
+const isItem = (element: Element): boolean =>
+  isRow(element, Infinity) || element.matches('article');
 
 function tagsOf(element: Element): TargetQuery[] {
   const [demoId, testId] = [element.getAttribute('data-demo-id'), testIdOf(element)];
@@ -77,25 +80,39 @@ function wordingOf(element: Element): TargetQuery[] {
   return text ? [{ text: opening(text) }] : [];
 }
 
-/** The texts that tell a row or card from its neighbours: titles before dates and counts. */
-function keyTextsOf(container: Element): string[] {
+/** The parts whose words tell a row or card from its neighbours: titles before dates and counts. */
+function keyPartsOf(container: Element): { part: Element; text: string }[] {
   if (isEditor(container)) return [];
-  const holdsText = (part: Element): boolean =>
-    Array.from(part.childNodes).some(
-      (node) => node.nodeType === Node.TEXT_NODE && node.nodeValue?.trim(),
-    );
-  const parts = [container, ...elementsIn(container).slice(0, 80)].filter(
-    (part) => holdsText(part) && !part.closest('button, select, time, [contenteditable]'),
-  );
-  const texts = [...new Set(parts.map((part) => opening(textOf(part))))].filter(Boolean);
   const doubt = (text: string): number =>
     Number(!/\p{L}{2}/u.test(text)) + Number(/^\d|\bago\b|\d[:/-]\d/.test(text));
-  return texts.sort((a, b) => doubt(a) - doubt(b)).slice(0, 3);
+  return [container, ...elementsIn(container).slice(0, 80)]
+    .filter((part) => ownTextOf(part) && !part.closest('button, select, time, [contenteditable]'))
+    .map((part) => {
+      const [own, whole] = [ownTextOf(part), textOf(part)];
+      return { part, text: opening(whole.includes(own) ? own : whole) };
+    })
+    .filter(({ text }) => text)
+    .sort((a, b) => doubt(a.text) - doubt(b.text))
+    .slice(0, 3);
+}
+
+/** A card with nothing but utility classes is known by where it keeps its title. */
+function byShape(container: Element, part: Element): TargetQuery[] {
+  const path = lineOf(part).slice(0, lineOf(part).indexOf(container)).reverse();
+  const tags = path.map((step) => `> ${CSS.escape(step.localName)}`).join(' ');
+  return path.length > 0 && path.length <= 3
+    ? [{ css: `${CSS.escape(container.localName)}:has(${tags})` }]
+    : [];
 }
 
 function byContent(element: Element): TargetQuery[] {
   const kinds = kindsOf(element).slice(0, 2);
-  return keyTextsOf(element).flatMap((has_text) => kinds.map((kind) => ({ ...kind, has_text })));
+  return keyPartsOf(element).flatMap(({ part, text }) =>
+    (kinds.length > 0 ? kinds : byShape(element, part)).map((kind) => ({
+      ...kind,
+      has_text: text,
+    })),
+  );
 }
 
 /** The plain string where it says the same. */
@@ -118,13 +135,13 @@ function* contained(
       .slice(1)
       .filter((it) => !rivals.has(it) && !it.matches('html, body, td'));
     // A row is what a person would name; after it, the widest container that is still specific.
-    const rows = containers.filter((it) => it.matches(ROW));
+    const rows = containers.filter(isItem);
     const ordered = [...rows, ...containers.filter((it) => !rows.includes(it)).reverse()];
     const ways = (container: Element): TargetQuery[] => [
       ...namesOf(container),
       ...byContent(container),
     ];
-    const named = ordered.flatMap((it) => (it.matches(ROW) ? ways(it) : namesOf(it)));
+    const named = ordered.flatMap((it) => (isItem(it) ? ways(it) : namesOf(it)));
     for (const within of [
       ...named,
       ...ordered.slice(rows.length, rows.length + 2).flatMap(byContent),
@@ -142,7 +159,7 @@ function* proposals(element: Element, options: FindOptions): Generator<TargetQue
   const names = namesOf(element);
   const content = isControl(element) && names.length > 0 ? [] : byContent(element);
   const tagged = content.filter((query) => query.demo_id ?? query.test_id);
-  const own = element.matches(ROW)
+  const own = isItem(element)
     ? [...names, ...content]
     : [...names, ...tagged, ...wordingOf(element)];
   yield* own;

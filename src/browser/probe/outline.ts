@@ -9,7 +9,14 @@ import {
 } from '../../overlay/targets/aria.js';
 import { valueOf } from '../../overlay/targets/fields.js';
 import { drawnChildrenOf, textOf, tidy } from '../../overlay/targets/text.js';
-import { focusedIn, isElement, isTag, parentOf, styleOf } from '../../overlay/targets/tree.js';
+import {
+  childrenOf,
+  focusedIn,
+  isElement,
+  isTag,
+  parentOf,
+  styleOf,
+} from '../../overlay/targets/tree.js';
 import { boxOf, faceOf, hidesContent, isVisible, viewOf } from '../../overlay/targets/visible.js';
 import type { OutlineNode } from './protocol.js';
 import { idOf } from './registry.js';
@@ -161,20 +168,25 @@ function controlNode(element: Element, role: string): OutlineNode {
   return { ...node, level, text, children: operable(contentOf(element, true)) };
 }
 
-/** A table's row on one line, unless the table only lays the page out. */
-function rowNode(element: Element, items: Item[]): OutlineNode {
-  const cells = Array.from(element.children)
-    .filter(isVisible)
-    .map((cell) => textOf(cell));
+/** A table's row on one line, with its controls below it; unless the table only lays the page out. */
+function rowNode(element: Element): OutlineNode {
   const node = nodeFor(element, 'row');
-  if (element.querySelector('table, h1, h2, h3') || cells.some((cell) => cell.length > 300)) {
+  const cells = childrenOf(element)
+    .filter(isElement)
+    .map((cell) => ({ text: textOf(cell), items: visit(cell) }))
+    .filter((cell) => cell.items.length > 0);
+  const items = cells.flatMap((cell) => cell.items);
+  if (element.querySelector('table, h1, h2, h3') || cells.some(({ text }) => text.length > 300)) {
     return withContent(node, items);
   }
-  return {
-    ...node,
-    text: cells.join(' | ').replace(/^( \| )+|( \| )+$/g, ''),
-    children: operable(items),
-  };
+  const words = (item: Item): string =>
+    !isNode(item)
+      ? item
+      : isWording(item)
+        ? ` ${item.name ?? ''} ${item.text ?? ''} ${item.children.map(words).join('')}`
+        : ' ';
+  const line = cells.map((cell) => tidy(cell.items.map(words).join(''))).join(' | ');
+  return { ...node, text: line.replace(/^( \| )+|( \| )+$/g, ''), children: operable(items) };
 }
 
 /** How a person can use an element that has no role. */
@@ -206,11 +218,11 @@ function visit(element: Element): Item[] {
   if (role && (CONTROL_ROLES.has(role) || role === 'heading' || isTag(element, 'select'))) {
     return [controlNode(element, role)];
   }
+  if (role === 'row') return [rowNode(element)];
   const items =
     element.localName === 'svg' && !element.querySelector('text, a, [role], [data-demo-id]')
       ? []
       : contentOf(element, true);
-  if (role === 'row') return [rowNode(element, items)];
 
   const name =
     role && !PLAIN_ROLES.has(role) && role !== 'tooltip'

@@ -14,9 +14,15 @@ async function answer(method: keyof typeof api, values: unknown[]): Promise<Answ
   }
 }
 
+const { stringify } = JSON;
+
+/** As text, which travels faster than an object and may nest deeper. */
+const ask = async (method: keyof typeof api, values: unknown[]): Promise<string> =>
+  stringify(await answer(method, values));
+
 const key = Symbol.for(PROBE_KEY);
 if (!(key in window)) {
-  Object.defineProperty(window, key, { value: { answer, elements: api.elements } });
+  Object.defineProperty(window, key, { value: { ask, elements: api.elements } });
   watchActivity();
   watchPresses();
   watchTyping();

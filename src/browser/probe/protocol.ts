@@ -22,4 +22,4 @@ export interface OutlineNode {
 }
 
 /** The probe's answer to a call. `gone` means that the element has left the page. */
-export type Answer = { value: unknown } | { gone: true };
+export type Answer = { value?: unknown } | { gone: true };

@@ -1,8 +1,22 @@
-import { closestTo } from '../../overlay/targets/tree.js';
+import { lineOf } from '../../overlay/targets/tree.js';
 import type { ElementId } from './protocol.js';
 
-export const ROW =
-  'tr, li, article, [role=row], [role=listitem], [role=option], [data-index], [data-key], [data-id]';
+const ROW =
+  'tr, li, [role=row], [role=listitem], [role=option], [data-index], [data-key], [data-id]';
+
+/** Whether an element is one of a list's, by its markup or by having at least `least` of its kind around it. */
+export function isRow(element: Element, least: number): boolean {
+  if (element.matches(ROW)) return true;
+  const isAlike = (other: Element | null): boolean =>
+    other?.localName === element.localName &&
+    other.classList[0] === element.classList[0] &&
+    other.childElementCount === element.childElementCount;
+  return (
+    element.childElementCount > 0 &&
+    (element.parentElement?.childElementCount ?? 0) >= least &&
+    (isAlike(element.previousElementSibling) || isAlike(element.nextElementSibling))
+  );
+}
 
 export class ElementGone extends Error {}
 
@@ -15,7 +29,9 @@ const entries = new Map<ElementId, { element: WeakRef<Element>; row: string }>()
 
 /** Lists reuse their elements for other records, so an element is only the same while its row is. */
 function rowOf(element: Element): string {
-  const row = closestTo(element, ROW);
+  const row = lineOf(element)
+    .slice(0, 8)
+    .find((part) => isRow(part, 4));
   if (!row) return '';
   const words = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
   const texts: string[] = [];

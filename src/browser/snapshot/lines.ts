@@ -24,7 +24,7 @@ function optionsOf(stage: Backstage, options: string[], { options: most, keep }:
       ? options.toSorted((a, b) => isKept(b) - isKept(a)).slice(0, most)
       : options;
   const more = options.length > most ? `, … ${options.length - most} more` : '';
-  return `options: ${shown.map((label) => stage.clip(label, 40)).join(', ')}${more}`;
+  return `(options: ${shown.map((label) => stage.clip(label, 40)).join(', ')}${more})`;
 }
 
 function excerpt(stage: Backstage, text: string, { text: most, keep }: Detail): string {
@@ -47,9 +47,9 @@ export function lineOf(stage: Backstage, item: Item, detail: Detail, ref?: strin
     ...states.map((state) => `[${state}]`),
     value && `= ${stage.quote(value, detail.text)}`,
     detail.urls && url && `-> ${stage.clip(url, 80)}`,
+    options && optionsOf(stage, options, detail),
   ];
-  const tail = options ? optionsOf(stage, options, detail) : text && excerpt(stage, text, detail);
-  return head.filter(Boolean).join(' ') + (tail ? `: ${tail}` : '');
+  return head.filter(Boolean).join(' ') + (text ? `: ${excerpt(stage, text, detail)}` : '');
 }
 
 export function refOf(stage: Backstage, { id, place }: Item): string | undefined {

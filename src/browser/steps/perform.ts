@@ -6,8 +6,9 @@ import { expect } from './expect.js';
 import { press } from './keys.js';
 import { goto, tab } from './navigation.js';
 import { click, hover, tick } from './pointer.js';
+import { scroll } from './scroll.js';
 import { select } from './select.js';
-import { blur, chapter, mark, scroll, subtitle, wait } from './show.js';
+import { blur, chapter, mark, subtitle, wait } from './show.js';
 import { enter } from './typing.js';
 import { upload } from './upload.js';
 

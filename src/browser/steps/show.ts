@@ -1,13 +1,10 @@
 import { PACING, chapterTime, readingTime } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
-import type { Target } from '../../demo/target.js';
 import type { Act } from '../act.js';
 import { blurTarget } from '../privacy/blur.js';
 import { deadline } from '../settle/deadline.js';
 import { settle } from '../settle/settle.js';
-import type { Found } from '../targets/found.js';
-import { look, resolved } from '../targets/locate.js';
-import { reveal } from './reach.js';
+import { bringIntoView } from './scroll.js';
 
 /** A breath between one spoken subtitle and the next. */
 const BREATH_MS = 250;
@@ -34,16 +31,6 @@ export async function chapter(act: Act, { title, text }: StepOf<'chapter'>): Pro
   await act.pass(duration);
 }
 
-function bringIntoView(act: Act, target: Target, always = false): Promise<Found> {
-  return act.until(async () => {
-    await reveal(act, await look(act, { target }), always);
-    // Found anew, in case the scroll made the app draw it again.
-    const found = await look(act, { target });
-    await resolved(act, { target }, found);
-    return found;
-  });
-}
-
 export async function mark(act: Act, step: StepOf<'highlight' | 'zoom'>): Promise<void> {
   const { kind, target } = step;
   const scale = kind === 'zoom' ? step.scale : undefined;
@@ -52,21 +39,6 @@ export async function mark(act: Act, step: StepOf<'highlight' | 'zoom'>): Promis
   act.committed = true;
   if (act.onCamera) await act.stage.audience.follow(kind, subject);
   if (subject || kind === 'zoom') await act.pass(PACING[kind]);
-}
-
-export async function scroll(act: Act, { target, by }: StepOf<'scroll'>): Promise<void> {
-  const found =
-    target === undefined ? undefined : await bringIntoView(act, target, by === undefined);
-  if (by !== undefined) {
-    const inner = await found?.content();
-    const { probe } = inner ?? found ?? act.top;
-    if (await probe.planScrollBy(by, inner ? undefined : found?.id)) {
-      await act.glide(PACING.scroll, (share) => act.input(() => probe.scroll(share)));
-      await act.idle();
-    } else if (by !== 0) act.notes.push('Nothing scrolled: there is no further to go that way.');
-  }
-  act.committed = true;
-  await act.conclude();
 }
 
 export async function blur(act: Act, { target }: StepOf<'blur'>): Promise<void> {

@@ -76,5 +76,5 @@ export async function look(
 /** Notes that a step is about to act on this element. */
 export async function resolved(act: Act, { field = 'target' }: Aimed, found: Found): Promise<void> {
   act.frames.add(found.place.frame);
-  if (field) await act.stage.options.onResolved?.(field, found.locator);
+  if (field) await act.stage.options.onResolved?.(field, found);
 }

@@ -89,7 +89,7 @@ export function isAtUrl(expected: string, actual: string): boolean {
   const path = ({ pathname }: URL): string => decoded(pathname).replace(/\/$/, '');
   return (
     wanted.origin === url.origin &&
-    fitsPattern(path(url), path(wanted)) &&
+    [path(url), decoded(url.pathname)].some((it) => fitsPattern(it, path(wanted))) &&
     (!wanted.hash || fitsPattern(url.hash, wanted.hash)) &&
     [...wanted.searchParams].every(([key, value]) =>
       url.searchParams.getAll(key).some((given) => fitsPattern(given, value)),

@@ -1,6 +1,6 @@
 import type { Target, TargetQuery } from '../../demo/target.js';
 import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
-import { FIT, fitOf, textOf, type Reading } from './text.js';
+import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
 import { elementsIn, parentOf } from './tree.js';
 import { isVisible } from './visible.js';
 
@@ -79,9 +79,11 @@ function wordingFit(element: Element, query: TargetQuery, reading: Reading): num
 
 /** A row with a cell that says "Ann" fits better than a row with "Anna". */
 function contentFit(element: Element, wanted: string, reading: Reading): number {
-  const fit = (part: Element): number => fitOf(textOf(part, reading), wanted);
-  const own = fit(element);
-  return own && elementsIn(element).reduce((most, part) => Math.max(most, fit(part)), own);
+  const fit = (part: Element): number => {
+    const whole = fitOf(textOf(part, reading), wanted);
+    return whole && Math.max(whole, fitOf(ownTextOf(part), wanted));
+  };
+  return elementsIn(element).reduce((most, part) => Math.max(most, fit(part)), fit(element));
 }
 
 function scopesOf(query: TargetQuery, options: FindOptions): Scope[] {

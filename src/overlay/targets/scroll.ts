@@ -73,3 +73,13 @@ export function planScrollBy(element: Element | null, by: number): Scroll | unde
     : mainScroller(document.scrollingElement ?? document.documentElement);
   return pane && rehearse([pane], () => place(pane, pane.scrollLeft, pane.scrollTop + by));
 }
+
+/**
+ * Scrolls one screen on in the longest pane of `scope`, to look for a row that a virtual or endless
+ * list has yet to draw. None at the end of the way.
+ */
+export function planPaging(scope: Element): Scroll | undefined {
+  const left = (pane: Element): number => pane.scrollHeight - pane.clientHeight;
+  const [pane] = [scope, ...elementsIn(scope)].filter(scrolls).sort((a, b) => left(b) - left(a));
+  return pane && planScrollBy(pane, pane.clientHeight * 0.9);
+}

@@ -87,3 +87,9 @@ function remembered(element: Element, reading: Reading): string {
 export function textOf(element: Element, reading: Reading = {}): string {
   return tidy(remembered(element, reading));
 }
+
+/** The text directly in an element, without that of its children. */
+export function ownTextOf(element: Element): string {
+  const texts = childrenOf(element).filter((node) => node.nodeType === Node.TEXT_NODE);
+  return tidy(texts.map((node) => node.nodeValue).join(''));
+}

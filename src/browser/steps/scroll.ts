@@ -1,0 +1,56 @@
+import { PACING } from '../../demo/pacing.js';
+import type { StepOf } from '../../demo/steps.js';
+import type { Target } from '../../demo/target.js';
+import type { Act } from '../act.js';
+import type { Found } from '../targets/found.js';
+import { look, placeOf, resolved } from '../targets/locate.js';
+import { reveal } from './reach.js';
+
+/** One screen of a search through a list. */
+const PAGING_MS = 250;
+
+export function bringIntoView(act: Act, target: Target): Promise<Found> {
+  return act.until(() => show(act, target, false));
+}
+
+async function show(act: Act, target: Target, always: boolean): Promise<Found> {
+  await reveal(act, await look(act, { target }), always);
+  // Found anew, in case the scroll made the app draw it again.
+  const found = await look(act, { target });
+  await resolved(act, { target }, found);
+  return found;
+}
+
+/** Pages on through a list until it draws the target. */
+function scrollTo(act: Act, target: Target): Promise<Found> {
+  return act.until(async () => {
+    const { place, local } = await placeOf(act, { target });
+    const { probe } = place;
+    const isMissing = !act.pinned.target && (await probe.find(local, false)).length === 0;
+    if (
+      isMissing &&
+      (await probe.planPaging(typeof local === 'string' ? undefined : local.within))
+    ) {
+      await act.glide(PAGING_MS, (share) => act.input(() => probe.scroll(share)));
+      await act.idle();
+    }
+    return show(act, target, true);
+  });
+}
+
+export async function scroll(act: Act, { target, by }: StepOf<'scroll'>): Promise<void> {
+  const found =
+    target === undefined
+      ? undefined
+      : await (by === undefined ? scrollTo : bringIntoView)(act, target);
+  if (by !== undefined) {
+    const inner = await found?.content();
+    const { probe } = inner ?? found ?? act.top;
+    if (await probe.planScrollBy(by, inner ? undefined : found?.id)) {
+      await act.glide(PACING.scroll, (share) => act.input(() => probe.scroll(share)));
+      await act.idle();
+    } else if (by !== 0) act.notes.push('Nothing scrolled: there is no further to go that way.');
+  }
+  act.committed = true;
+  await act.conclude();
+}

@@ -1,0 +1,239 @@
+import { describe, expect, test } from 'vitest';
+import { refOf } from '../support/mcp.js';
+import { useTheatre } from './theatre.js';
+
+const theatre = useTheatre();
+const withoutRefs = (text: string) =>
+  text.replace(/ \[ref=e\d+\]/g, '').replace(/\/page-\d+/, '/page');
+const times = (count: number, part: (n: number) => string) =>
+  Array.from({ length: count }, (_, n) => part(n)).join('');
+
+describe('a snapshot', () => {
+  test('outlines what a person can see and use', async () => {
+    const { stage } = await theatre.show(`<title>Posts</title>
+      <nav><ul><li><a href="/posts" aria-current="page">Posts</a><li><a href="/team">Team</a></ul></nav>
+      <main><div><div><h1>All <em>posts</em></h1></div></div>
+        <p>Read the <a href="/guide">guide</a> first.</p><p hidden>Hidden</p>
+        <table><tr><th>Title<th></tr><tr><td>Launch<td><button data-demo-id="edit" disabled>Edit</button></table>
+        <label>Title <input value="Hello"></label><label>Password <input type="password" value="hunter2"></label>
+        <input id="news" type="checkbox" checked hidden><label for="news">News</label>
+        <select aria-label="Status"><option>Draft<option selected>Live</select>
+        <div style="cursor: pointer"><span>Card</span></div>
+        <x-note><template shadowrootmode="open"><button>In shadow</button></template></x-note>
+        <iframe title="Pay" srcdoc="<button>In frame</button>"></iframe>
+      </main><dialog open aria-label="Welcome"><button>Close</button></dialog>`);
+    expect(withoutRefs(await stage.snapshot())).toMatchInlineSnapshot(`
+      "Page /page "Posts"
+      dialog "Welcome"
+        button "Close"
+      navigation
+        link "Posts" [current] -> /posts
+        link "Team" -> /team
+      main
+        heading "All posts"
+        paragraph: Read the
+          link "guide" -> /guide
+          text: first.
+        table
+          row: Title
+          row: Launch
+            button "Edit" [demo-id=edit] [disabled]
+        textbox "Title" = "Hello"
+        textbox "Password" [password] = "(hidden)"
+        checkbox "News" [checked]
+        combobox "Status" = "Live" (options: Draft, Live)
+        generic [clickable]: Card
+        button "In shadow"
+        iframe "Pay"
+          button "In frame""
+    `);
+  });
+
+  const huge = `<h1>Settings</h1>
+    ${times(60, (section) => `<h2>Section ${section}</h2>${times(12, (n) => `<label>Option ${section}.${n} <input></label><p>${'Help text. '.repeat(30)}</p>`)}`)}
+    <table aria-label="Members">${times(800, (n) => `<tr><td>Member ${n}<td><button onclick="saw(${n})">Remove</button>`)}</table>
+    <button data-demo-id="save">Save</button><div role="dialog" aria-label="Last" style="position: fixed; top: 0; right: 0"><button>OK</button></div>`;
+
+  test('of a huge page is capped, and says how to reach the rest', async () => {
+    const { stage, run, read } = await theatre.show(huge);
+    const snapshot = await stage.snapshot();
+    expect(snapshot.length).toBeLessThan(11_000);
+    expect(snapshot.split('\n')[1]).toMatch(/^dialog "Last"/);
+    expect(snapshot).toMatch(/\[demo-id=save\]/);
+    expect(snapshot).toMatch(/Left out: \d+ more .* find .* target/);
+
+    const section = await stage.snapshot({ target: refOf(snapshot, /"Section 59"/) });
+    expect(section).toMatch(/Option 59\.11/);
+    expect(section).not.toMatch(/Option 58/);
+    expect((await stage.snapshot({ find: 'e' })).length).toBeLessThan(11_000);
+    const { step } = await run({
+      click: refOf(await stage.snapshot({ find: 'member 777' }), /Remove/),
+    });
+    expect(step).toMatchObject({ target: { within: { role: 'row', has_text: 'Member 777' } } });
+    expect(await read('seen')).toEqual([777]);
+  });
+
+  test('is capped whatever the page holds', async () => {
+    const long = 'x'.repeat(50_000);
+    const { stage } =
+      await theatre.show(`<title>${long}</title><button data-demo-id="${long}">${long}</button><textarea>${long}</textarea>
+      <select>${times(5000, (n) => `<option>Option ${n}`)}</select>${times(200, () => `<section aria-label="${long.slice(0, 200)}">`)}<p>Deep</p>`);
+    expect((await stage.snapshot()).length).toBeLessThan(11_000);
+    expect(await stage.snapshot({ find: 'Option 4999' })).toMatch(/options: Option 4999/);
+  });
+});
+
+describe('changes', () => {
+  test('are what is new, changed and gone, with refs', async () => {
+    const { stage, run } =
+      await theatre.show(`<main><h1>Posts</h1><p id="count">1 post</p><ul aria-label="List"><li id="old">Old</ul>
+      <button onclick="count.textContent = 'No posts'; old.remove(); this.disabled = true; box.showModal()">Delete</button></main>
+      <dialog id="box" aria-label="Deleted"><button>Undo</button></dialog>`);
+    await stage.snapshot();
+    expect(await stage.changes()).toBe('Nothing on the page changed.');
+    await run({ click: { text: 'Delete' } });
+    const changes = await stage.changes();
+    expect(withoutRefs(changes)).toMatchInlineSnapshot(`
+      "Changes (+ new, ~ changed, - gone):
+      + dialog "Deleted"
+        + button "Undo"
+      main
+        ~ paragraph: No posts
+        ~ button "Delete" [disabled]
+      - listitem: Old"
+    `);
+    await run({ click: refOf(changes, /Undo/) });
+  });
+
+  test('after a navigation are the new page', async () => {
+    theatre.site.routes['/other'] = '<title>Other</title><h1>Arrived</h1>';
+    const { stage, run } = await theatre.show('<a href="/other">Go</a>');
+    await stage.snapshot();
+    await run({ click: 'a' });
+    expect(withoutRefs(await stage.changes())).toBe('Page /other "Other"\nheading "Arrived"');
+  });
+});
+
+describe('a ref from an older snapshot', () => {
+  const list =
+    '<ul id="list"><li>Ann <button onclick="saw(this.previousSibling.data)">Pick</button></ul>';
+
+  test('is the same element after others came before it', async () => {
+    const { stage, run, read } = await theatre.show(list);
+    const ref = refOf(await stage.snapshot(), /Pick/);
+    await read(`list.insertAdjacentHTML('afterbegin', list.innerHTML.replace('Ann', 'Bo'))`);
+    await stage.snapshot();
+    await run({ click: ref });
+    expect(await read('seen')).toEqual(['Ann ']);
+  });
+
+  test.each([
+    ['replaced', 'list.innerHTML = list.innerHTML'],
+    ['reused for another record', 'list.firstChild.firstChild.data = "Bo "'],
+    ['on an earlier page', 'location.reload()'],
+  ])('is an error once its element is %s', async (_name, change) => {
+    const { stage, run, fail, read } = await theatre.show(
+      `${list}<a onclick='${change}'>Change</a>`,
+    );
+    const ref = refOf(await stage.snapshot(), /Pick/);
+    await run({ click: 'a' });
+    await stage.snapshot();
+    expect(await fail({ click: ref })).toMatchObject({
+      code: 'TARGET_MISSING',
+      message: expect.stringMatching(/stale.*new snapshot/),
+    });
+    expect(await read('seen')).toEqual([]);
+  });
+});
+
+describe('a ref is saved as', () => {
+  const hit = 'onclick="top.saw(1)" data-it';
+  const row = (name: string, more = '') =>
+    `<tr id="row-${name.length}7"><td>${name}<td>2 days ago<td><button ${more}>Edit</button>`;
+  const edit = { role: 'button', name: 'Edit' };
+
+  test.each<[string, string, unknown]>([
+    [
+      'its demo id',
+      `<button ${hit} data-demo-id="save" data-testid="t" id="save-button">Save</button>`,
+      'save',
+    ],
+    [
+      'its test id',
+      `<button ${hit} data-testid="t" id="save-button">Save</button>`,
+      { test_id: 't' },
+    ],
+    ['a stable id', `<button ${hit} id="save-button">Save</button>`, '#save-button'],
+    [
+      'its role and name, not a generated id',
+      `<button ${hit} id=":r1:" class="css-1x2y3z">Save</button>`,
+      { role: 'button', name: 'Save' },
+    ],
+    [
+      'its text',
+      `<div>Other</div><div ${hit} class="sc-bdVaJa">Open card</div>`,
+      { text: 'Open card' },
+    ],
+    [
+      'a name within its row',
+      `<table>${row('Ann')}${row('Anna', hit)}</table>`,
+      { ...edit, within: { role: 'row', has_text: 'Anna' } },
+    ],
+    [
+      'a demo id within its row',
+      `<table>${row('Ann', `${hit} data-demo-id="edit"`)}${row('Anna', 'data-demo-id="edit"')}</table>`,
+      { demo_id: 'edit', within: { role: 'row', has_text: 'Ann' } },
+    ],
+    [
+      'a name within a named container',
+      `<form aria-label="Profile"><button>Edit</button></form><form aria-label="Billing"><div><button type="button" ${hit}>Edit</button></div></form>`,
+      { ...edit, within: { role: 'form', name: 'Billing' } },
+    ],
+    [
+      'a name within a card',
+      ['Free', 'Team']
+        .map(
+          (plan, n) =>
+            `<div class="plan p-4"><h3>${plan}</h3><div><button ${n ? hit : ''}>Edit</button></div></div>`,
+        )
+        .join(''),
+      { ...edit, within: { css: '.plan', has_text: 'Team' } },
+    ],
+    [
+      'a name within a card that has only utility classes',
+      ['Free', 'Team']
+        .map(
+          (plan, n) =>
+            `<div class="p-4 flex"><h3>${plan}</h3><div><button ${n ? hit : ''}>Edit</button></div></div>`,
+        )
+        .join(''),
+      { ...edit, within: { css: 'div:has(> h3)', has_text: 'Team' } },
+    ],
+    [
+      'a row within its table',
+      `<table id="open">${row('Ann')}</table><table id="closed">${row('Ann', hit)}${row('Bo')}</table>`,
+      { ...edit, within: { role: 'row', has_text: 'Ann', within: '#closed' } },
+    ],
+    [
+      'a target in its frame',
+      `<iframe title="Pay" srcdoc='<button ${hit}>Edit</button>'></iframe>`,
+      { ...edit, frame: { css: 'iframe[title="Pay"]' } },
+    ],
+    [
+      'nth, as the last resort',
+      `<button>Edit</button><button ${hit}>Edit</button>`,
+      { ...edit, nth: 1 },
+    ],
+  ])('%s', async (name, html, expected) => {
+    const { stage, run, read } = await theatre.show(
+      html.replace('data-it', 'aria-pressed="true" draggable="true"'),
+    );
+    const { step, notes } = await run({ click: refOf(await stage.snapshot(), /\[draggable\]/) });
+    expect(step).toEqual({ kind: 'click', target: expected });
+    expect(notes).toEqual(
+      name.startsWith('nth') ? [expect.stringMatching(/nth.*data-demo-id/)] : [],
+    );
+    await stage.perform(step);
+    expect(await read('seen')).toEqual([1, 1]);
+  });
+});
