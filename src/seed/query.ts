@@ -15,7 +15,8 @@ export interface QueryResult {
 
 export const QUERY_LIMITS = { rows: 100, timeMs: 10_000, cellLength: 300, replyLength: 12_000 };
 
-const READS = /^[\s(]*(select|with|table|values|show|explain)\b/;
+/** A read-only transaction lets EXPLAIN ANALYZE create a table, so that is refused here. */
+const READS = /^[\s(]*(select|with|table|values|show|explain(?!.*\b(create|into|refresh)\b))\b/s;
 /** These have effects that a read-only transaction does not stop and a rollback does not undo. */
 const ESCAPES =
   /\b(pg_(terminate|cancel)_backend|pg_reload_conf|pg_advisory_lock\w*|pg_stat_reset\w*|pg_(create|drop)_\w+|lo_export|dblink\w*)\s*\(/;
@@ -56,15 +57,15 @@ async function read(
     )
     .parsers(losslessParsers(client))
     .values();
-  let rows: unknown[][] = [];
-  const { columns } = await query.cursor(QUERY_LIMITS.rows + 1, (batch) => {
-    rows = [...batch];
+  let first: { columns?: { name: string }[] } & unknown[][] = [];
+  const last = await query.cursor(QUERY_LIMITS.rows + 1, (batch) => {
+    first = batch;
     return client.CLOSE;
   });
   return {
-    columns: (columns ?? []).map(({ name }) => name),
-    rows: rows.slice(0, QUERY_LIMITS.rows),
-    truncated: rows.length > QUERY_LIMITS.rows,
+    columns: (first.columns ?? last.columns).map(({ name }) => name),
+    rows: [...first].slice(0, QUERY_LIMITS.rows),
+    truncated: first.length > QUERY_LIMITS.rows,
   };
 }
 

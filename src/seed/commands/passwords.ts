@@ -1,41 +1,55 @@
-import { createHash, pbkdf2 } from 'node:crypto';
+import { pbkdf2 } from 'node:crypto';
 import { promisify } from 'node:util';
 import { throwIfCancelled } from '../../support/errors.js';
 import type { Diagnostics } from '../language/diagnostics.js';
 import type { Call, Hash } from '../language/expand.js';
 import type { HashScheme } from '../language/syntax.js';
 
+/** Fixed, so that a script gives the same rows on every run. These accounts are for demos. */
+const SALT = Buffer.from('showrunner demos');
 const PBKDF2_ITERATIONS = 260_000;
 const BCRYPT_MOST_BYTES = 72;
 
 /** Each hash names its own costs, so an app accepts it whatever costs the app would choose. */
-const HASHERS: Record<HashScheme, (password: string, salt: Buffer) => Promise<string>> = {
-  async bcrypt(password, salt) {
+const HASHERS: Record<HashScheme, (password: string) => Promise<string>> = {
+  async bcrypt(password) {
     const { bcrypt } = await import('hash-wasm');
-    return bcrypt({ password, salt, costFactor: 10 });
+    return bcrypt({ password, salt: SALT, costFactor: 10 });
   },
-  async argon2(password, salt) {
+  async argon2(password) {
     const { argon2id } = await import('hash-wasm');
     const costs = { memorySize: 19_456, iterations: 2, parallelism: 1, hashLength: 32 };
-    return argon2id({ password, salt, ...costs, outputType: 'encoded' });
+    return argon2id({ password, salt: SALT, ...costs, outputType: 'encoded' });
   },
-  async pbkdf2(password, bytes) {
-    const salt = bytes.toString('hex');
+  async pbkdf2(password) {
+    const salt = SALT.toString('hex');
     const key = await promisify(pbkdf2)(password, salt, PBKDF2_ITERATIONS, 32, 'sha256');
     return `pbkdf2_sha256$${PBKDF2_ITERATIONS}$${salt}$${key.toString('base64')}`;
   },
 };
 
-function problemWith({ scheme, password }: Hash): string | undefined {
-  if (password === '') return 'the password is empty.';
-  if (scheme !== 'bcrypt' || Buffer.byteLength(password) <= BCRYPT_MOST_BYTES) return undefined;
-  return `bcrypt takes passwords of up to ${BCRYPT_MOST_BYTES} bytes.`;
+/** The password, unless something is wrong with it. No message shows any of it. */
+function passwordOf(hash: Hash, diagnostics: Diagnostics): string | undefined {
+  const { scheme, password } = hash;
+  const refuse = (problem: string): undefined => diagnostics.error(hash, problem);
+  if (password.kind === 'variable' && !password.name.startsWith('DEMO_')) {
+    return refuse('a script may read only variables whose names start with DEMO_.');
+  }
+  if (password.kind === 'string' && /^\$\{env\.\w+\}$/.test(password.text)) {
+    return refuse(`to read the variable, write ${scheme}(${password.text.slice(2, -1)}).`);
+  }
+  const text = password.kind === 'string' ? password.text : process.env[password.name];
+  if (text === undefined) {
+    return refuse('this variable is not set. Set it in the environment that starts Showrunner.');
+  }
+  if (text === '') return refuse('the password is empty.');
+  if (scheme === 'bcrypt' && Buffer.byteLength(text) > BCRYPT_MOST_BYTES) {
+    return refuse(`bcrypt takes passwords of up to ${BCRYPT_MOST_BYTES} bytes.`);
+  }
+  return text;
 }
 
-/**
- * Works out every `bcrypt("…")` and its kin, each distinct one once. The salt comes from the
- * password, so that runs are repeatable; the script shows the password anyway.
- */
+/** Works out every `bcrypt("…")` and its kin, each distinct one once. */
 export async function hashPasswords(
   calls: Call[],
   diagnostics: Diagnostics,
@@ -45,13 +59,11 @@ export async function hashPasswords(
   for (const { args } of calls) {
     for (const { value } of args) {
       if (value.kind !== 'hash') continue;
-      const problem = problemWith(value);
-      if (problem) diagnostics.error(value, problem);
-      if (diagnostics.failed) continue;
+      const password = passwordOf(value, diagnostics);
+      if (password === undefined || diagnostics.failed) continue;
       throwIfCancelled(signal);
-      const key = `${value.scheme}:${value.password}`;
-      const salt = (): Buffer => createHash('sha256').update(key).digest().subarray(0, 16);
-      value.hashed = known.get(key) ?? (await HASHERS[value.scheme](value.password, salt()));
+      const key = `${value.scheme}:${password}`;
+      value.hashed = known.get(key) ?? (await HASHERS[value.scheme](password));
       known.set(key, value.hashed);
     }
   }

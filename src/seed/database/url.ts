@@ -1,4 +1,4 @@
-import { isIPv4 } from 'node:net';
+import { isIPv4, isIPv6 } from 'node:net';
 import { ShowrunnerError } from '../../support/errors.js';
 
 const SHAPE = /^(?:postgres(?:ql)?|postgis|ecto)(?:\+\w+)?:\/\/([^/?]*)([^?]*)(?:\?(.*))?$/is;
@@ -35,7 +35,7 @@ function isLocalHost(entry: string): boolean {
   const host = (/^\[(.*)\](:\d*)?$/.exec(entry) ?? /^([^:]*):\d*$/.exec(entry))?.[1] ?? entry;
   const address = host.replace(/^::ffff:/i, '');
   if (isIPv4(address)) return address.startsWith('127.') || address === '0.0.0.0';
-  return /^(localhost\.?|[0:]*:0*1)$/i.test(host);
+  return /^localhost\.?$/i.test(host) || (isIPv6(host) && /^[0:]*:0*1$/.test(host));
 }
 
 /** Whether every host that the URL could lead to is this machine: loopback or a Unix socket. */
@@ -50,11 +50,9 @@ export function isLocalUrl(url: string, env: NodeJS.ProcessEnv = process.env): b
 
 /** The URL without its password and options: safe to print. */
 export function labelOf(url: string): string {
-  const { authority, path, query } = partsOf(url);
+  const { authority, path } = partsOf(url);
   // An unescaped ? in a password pushes the real host into the options.
-  if (!authority.includes('@') && [...query.keys()].some((key) => key.includes('@'))) {
-    return 'the database';
-  }
+  if (!authority.includes('@') && url.includes('@')) return 'the database';
   return `postgres://${authority.replace(/^([^:]*):.*@/s, '$1@')}${path}`;
 }
 

@@ -9,5 +9,5 @@ export const LANGUAGE_IN_BRIEF = `The .dgen language (a script is one transactio
   update_user {user: ines role: owner}      # the singular names the row
   sql {query: "update orgs set seats = :n where id = :acme" n: 5}
   $plan = "pro"   macro next_day = alter_clock {D: 1}   @next_day
-Values: "text" (no escapes), """text with "quotes", or JSON for json and array columns""", 1.5, true, null, a symbol, an enum label, $constant, now-1d+2h (w d h m s), and password hashes: bcrypt("…"), argon2("…"), pbkdf2("…") for Django.
+Values: "text" (no escapes), """text with "quotes", or JSON for json and array columns""", 1.5, true, null, a symbol, an enum label, $constant, now-1d+2h (w d h m s), and password hashes: bcrypt("…"), argon2("…"), pbkdf2("…") for Django. bcrypt(env.DEMO_PASSWORD) hashes the variable that a demo types.
 Ids and created and updated times fill themselves, the times from the clock.`;

@@ -2,7 +2,7 @@ import { shorten } from '../report.js';
 import type { Catalog } from '../schema/catalog.js';
 import { fillingsOf, isRequired } from '../schema/conventions.js';
 import { fieldOf, referenceName } from '../schema/fields.js';
-import { keyText, singularOf } from '../schema/names.js';
+import { keyText } from '../schema/names.js';
 import { namesOf, type Column, type Family, type Table } from '../schema/table.js';
 
 const MOST_LABELS = 12;
@@ -38,14 +38,12 @@ function fillsItself(table: Table, column: Column): boolean {
 
 function exampleArgument(catalog: Catalog, table: Table, column: Column): string {
   const reference = referenceName(table, column);
-  const key = table.foreignKeys.find(({ columns }) => columns.includes(column));
-  if (
-    reference !== undefined &&
-    (key ||
-      catalog.find(reference).length > 0 ||
-      fieldOf(table, reference).references[0]?.typeColumn)
-  ) {
-    return `${keyText(reference)}: ${key ? catalog.commandName(key.target) : singularOf(reference)}`;
+  if (reference !== undefined) {
+    const key = table.foreignKeys.find(({ columns }) => columns.includes(column));
+    const target = key?.target ?? catalog.find(reference)[0];
+    if (target) return `${keyText(reference)}: ${catalog.commandName(target)}`;
+    if (fieldOf(table, reference).references[0]?.typeColumn)
+      return `${keyText(reference)}: any_row`;
   }
   let value = column.labels ? `"${column.labels[0]}"` : EXAMPLES[column.family];
   if (column.isArray) value = '"[]"';

@@ -14,7 +14,12 @@ import type {
 } from './syntax.js';
 
 /** A password and its scheme. `hashed` is filled in just before the script is planned. */
-export type Hash = Span & { kind: 'hash'; scheme: HashScheme; password: string; hashed?: string };
+export interface Hash extends Span {
+  kind: 'hash';
+  scheme: HashScheme;
+  password: Extract<Value, { kind: 'string' | 'variable' }>;
+  hashed?: string;
+}
 export type Given = Literal | Hash;
 
 /** A command with its constants looked up, one value per key. Spans the command's name. */
@@ -57,6 +62,7 @@ function definitionsOf<Kind extends Definition['kind']>(
 class Expander {
   private readonly constants;
   private readonly macros;
+  private readonly macroCalls = new Map<string, Call>();
   /** What each constant comes to once `$a = $b` is followed; undefined where that fails. */
   private readonly ends = new Map<string, Value | undefined>();
 
@@ -81,7 +87,11 @@ class Expander {
     if (statement.kind !== 'macro-use') return undefined;
     const { name } = statement;
     const macro = this.macros.get(name);
-    if (macro) return macro.command && { ...this.command(macro.command), macroUse: statement };
+    if (macro) {
+      const call = this.macroCalls.get(name) ?? (macro.command && this.command(macro.command));
+      if (call) this.macroCalls.set(name, call);
+      return call && { ...call, macroUse: statement };
+    }
     const hint = didYouMean(name, this.macros.keys()) || ` Define it: macro ${name} = command {…}`;
     return this.diagnostics.error(statement, `there is no macro "${name}".${hint}`);
   }
@@ -104,18 +114,27 @@ class Expander {
 
   /** The result stands where `written` does, so that an error about it points at the use. */
   private resolve(written: Value): Given | undefined {
-    if (written.kind !== 'constant' && written.kind !== 'hash') return written;
     const { start, end } = written;
     const value = this.follow(written);
-    if (value?.kind !== 'hash') return value && ({ ...value, start, end } as Literal);
+    if (value?.kind === 'variable') {
+      const example = `bcrypt(env.${value.name})`;
+      return this.diagnostics.error(
+        written,
+        `a variable is a secret, for a hash alone: ${example}.`,
+      );
+    }
+    if (value?.kind !== 'hash') {
+      return (value === written ? value : value && { ...value, start, end }) as Literal | undefined;
+    }
     const password = this.follow(value.password);
-    if (password?.kind === 'string') {
-      return { kind: 'hash', start, end, scheme: value.scheme, password: password.text };
+    if (password?.kind === 'string' || password?.kind === 'variable') {
+      return { kind: 'hash', start, end, scheme: value.scheme, password };
     }
     return password && this.diagnostics.error(value.password, 'a password must be a string.');
   }
 
   private follow(first: Value): Value | undefined {
+    if (first.kind !== 'constant') return first;
     const chain = new Set<string>();
     let value: Value | undefined = first;
     while (value?.kind === 'constant') {

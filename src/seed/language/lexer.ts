@@ -7,6 +7,7 @@ export interface Token extends Span {
     | Punctuation
     | 'name'
     | 'constant'
+    | 'variable'
     | 'macro-use'
     | 'string'
     | 'number'
@@ -24,6 +25,7 @@ export const SECONDS_IN = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 } as con
 const SPACE = /[\s\u0085\u200B\u200E\u200F\u2060]/;
 const LINE_END = /[\r\n]|$/g;
 const NAME = /\p{L}[\p{L}\p{M}\p{N}_]*/uy;
+const VARIABLE = /env\.\w+/y;
 const NUMBER = /[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?![\p{L}\p{N}_.:/-])/uy;
 const TIME_OF_DAY = /\[\s*(\d+\s*:\s*\d+(?:\s*:\s*\d+)?)\s*\]/y;
 const CLOCK = /🕒[\uFE0E\uFE0F]?|now(?=\s*[+-])/uy;
@@ -44,6 +46,7 @@ const MISTAKES: [RegExp, string][] = [
   ],
   [/\[[^\n\]]*\]?/y, 'write a list as JSON in a string: """["a", "b"]""".'],
   [/[+-]?\.?\d[^\s{},"]*/y, 'this is not a number. Put it in quotes if it is text or a date.'],
+  [/\.\p{L}\w*/uy, 'a symbol stands for its whole row. Give it alone, as in author: ines.'],
   [/[$@][^\s{},=]*/y, 'a name starts with a letter, followed by letters, digits and underscores.'],
   [/[🕐-🕧⏰]\uFE0F?/uy, 'the clock is 🕒, or the word now: now+1d.'],
 ];
@@ -133,6 +136,7 @@ export class Lexer {
 
   private word(start: number): Token {
     if (this.eat(CLOCK)) return this.time(start);
+    if (this.eat(VARIABLE)) return this.token('variable', start, this.since(start + 'env.'.length));
     if (this.eat(NAME)) return this.token('name', start, this.since(start));
     if (this.eat(NUMBER)) return this.token('number', start, this.since(start));
     if (!this.eat(TIME_OF_DAY)) return this.mistake(start);

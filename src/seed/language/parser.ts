@@ -64,10 +64,19 @@ class Parser {
   }
 
   private atStatement(): boolean {
-    const { kind, text } = this.token;
+    const { kind } = this.token;
     if (kind === 'constant') return this.ahead.kind === '=';
     if (kind !== 'name') return kind === 'time-of-day' || kind === 'macro-use' || kind === 'end';
-    return this.ahead.kind === '{' || (text === 'macro' && this.ahead.kind === 'name');
+    return this.ahead.kind === '{' || this.atMacro();
+  }
+
+  /** `macro` is a name like any other, except before `NAME =`. */
+  private atMacro(): boolean {
+    if (this.token.text !== 'macro' || this.ahead.kind !== 'name') return false;
+    const { position } = this.lexer;
+    const third = this.lexer.next();
+    this.lexer.position = position;
+    return third.kind !== ':';
   }
 
   /** Whether the token is in the first column, where the rest of a broken statement rarely is. */
@@ -86,9 +95,7 @@ class Parser {
 
   private statement(): Statement | undefined {
     const { kind, start, end, text: name } = this.token;
-    if (kind === 'name') {
-      return name === 'macro' && this.ahead.kind === 'name' ? this.macro() : this.command();
-    }
+    if (kind === 'name') return this.atMacro() ? this.macro() : this.command();
     if (kind === 'time-of-day') return this.timeOfDay();
     if (kind === 'constant' || kind === 'macro-use') {
       this.take();
@@ -188,6 +195,7 @@ class Parser {
         this.take();
         return { kind, start, end, text };
       case 'constant':
+      case 'variable':
         this.take();
         return { kind, start, end, name: text };
       case 'time':
@@ -200,10 +208,19 @@ class Parser {
           ? { kind: 'boolean', start, end, value: text === 'true' }
           : { kind: 'symbol', start, end, name: text };
       case '{':
-        return this.fail(this.token, 'write JSON in a string: """{"key": "value"}""".');
+        return this.bareJson();
       default:
         return this.expected(A_VALUE);
     }
+  }
+
+  private bareJson(): undefined {
+    this.fail(this.token, 'write JSON in a string: """{"key": "value"}""".');
+    let depth = 0;
+    do {
+      const { kind } = this.take();
+      if (kind === '{' || kind === '}') depth += kind === '{' ? 1 : -1;
+    } while (depth > 0 && !this.atStatement());
   }
 
   private hash(): Value | undefined {
@@ -217,7 +234,9 @@ class Parser {
           : didYouMean(name.text, HASH_SCHEMES) || ' Use sql {…}.';
       return this.fail(name, `the only functions are ${HASH_SCHEMES.join(', ')}.${hint}`);
     }
-    if (!this.at('string') && !this.at('constant')) return this.expected('a password in quotes');
+    if (!this.at('string') && !this.at('constant') && !this.at('variable')) {
+      return this.expected('a password in quotes, or env.DEMO_PASSWORD');
+    }
     const password = this.value();
     if (!password || !this.at(')')) return this.expected(') after the password');
     return { kind: 'hash', start: name.start, end: this.take().end, scheme, password };

@@ -23,6 +23,8 @@ export type Literal = Span &
 export type Value =
   | Literal
   | (Span & { kind: 'constant'; name: string })
+  /** `env.DEMO_PASSWORD`, which only a hash may read. */
+  | (Span & { kind: 'variable'; name: string })
   | (Span & { kind: 'hash'; scheme: HashScheme; password: Value });
 
 /** Spans its key. */

@@ -25,10 +25,17 @@ export class DeferredChecks {
   blame({ table_name, constraint_name, detail = '' }: PostgresError): Call | undefined {
     const [, names = '', values] = /\((.+?)\)=\((.*)\)/s.exec(detail) ?? [];
     const columns = names.split(', ').map((name) => name.replace(/^"|"$/g, ''));
-    const isConcerned = ({ table }: Write): boolean =>
-      table.name === table_name || table.referencedBy.some(({ name }) => name === constraint_name);
-    const holdsKey = (row: Row): boolean =>
-      columns.map((column) => String(row[column])).join(', ') === values;
-    return this.writes.findLast((write) => isConcerned(write) && write.rows.some(holdsKey))?.call;
+    const wroteKey = ({ table, rows }: Write): boolean => {
+      // The row that was referred to holds the same values under its own column names.
+      const key = table.referencedBy.find(({ name }) => name === constraint_name);
+      const spellings = [
+        table.name === table_name ? columns : [],
+        key?.targetColumns.map(({ name }) => name) ?? [],
+      ];
+      return spellings.some((spelling) =>
+        rows.some((row) => spelling.map((column) => String(row[column])).join(', ') === values),
+      );
+    };
+    return this.writes.findLast(wroteKey)?.call;
   }
 }

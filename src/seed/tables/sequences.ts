@@ -87,8 +87,9 @@ export class Sequences {
     // Writing to a table takes this lock, until the transaction ends.
     const written = await this.session.query(`
       select nspname as schema, relname as name
-      from pg_locks join pg_class c on c.oid = relation join pg_namespace n on n.oid = relnamespace
-      where pid is not distinct from pg_backend_pid() and mode = 'RowExclusiveLock'`);
+      from pg_locks join pg_class c on c.oid = coalesce(pg_partition_root(relation), relation)
+      join pg_namespace n on n.oid = relnamespace
+      where pid = pg_backend_pid() and mode = 'RowExclusiveLock'`);
     for (const table of this.session.catalog.tables) {
       const isIt = ({ schema, name }: (typeof written)[0]): boolean =>
         schema === table.schema && name === table.name;
@@ -108,7 +109,7 @@ export class Sequences {
     await this.session.query(
       `select setval(${sequence}, top::bigint)
       from (select max(${column.id}) as top from ${table.id}) ids, ${column.sequence} state, pg_sequence
-      where seqrelid = ${sequence} and top <= seqmax
+      where seqrelid = ${sequence} and top < seqmax
         and top >= state.last_value + case when state.is_called then 1 else 0 end`,
       parameters,
     );

@@ -1,0 +1,21 @@
+import { describe } from 'vitest';
+import { useDatabase } from './database.js';
+import { batching } from './suites/batching.js';
+import { errors } from './suites/errors.js';
+import { forAgents } from './suites/for-agents.js';
+import { frameworks } from './suites/frameworks.js';
+import { projectCommands } from './suites/project-commands.js';
+import { serverOnly } from './suites/server-only.js';
+import { values } from './suites/values.js';
+
+// The suites share one file so that each engine starts once.
+describe.each(['Postgres', 'PGlite'] as const)('on %s', (engine) => {
+  const db = useDatabase(engine);
+  describe('schemas of five frameworks', () => frameworks(db));
+  describe('values and times', () => values(db));
+  describe('errors', () => errors(db));
+  describe('batching', () => batching(db, engine === 'Postgres' ? 40 : 6));
+  describe("a project's commands", () => projectCommands(db));
+  describe('describe and query', () => forAgents(db));
+  if (engine === 'Postgres') describe('with other sessions', () => serverOnly(db));
+});
