@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { getRequestListener } from '@hono/node-server';
+import { RequestError, getRequestListener } from '@hono/node-server';
 import { openGate, type GateOptions } from './gate.js';
 
 export type NodeGate = (
@@ -22,6 +22,12 @@ export function openNodeGate(options: GateOptions): NodeGate {
     const arrival = { mount, peer: incoming.socket.remoteAddress };
     const listener = getRequestListener((request) => gate(request, arrival), {
       overrideGlobalObjects: false,
+      errorHandler(error) {
+        // The adapter's own complaint, about a Host or a URL that it cannot read.
+        if (error instanceof RequestError) return new Response(error.message, { status: 400 });
+        console.error(error);
+        return new Response(null, { status: 500 });
+      },
     });
     return listener(incoming, outgoing);
   };

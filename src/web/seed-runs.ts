@@ -4,7 +4,6 @@ import { seedProject, type SeedRequest } from '../director/seeding.js';
 import { Studio } from '../director/studio.js';
 import type { Project } from '../project/project.js';
 import type { SeedResult } from '../seed/run.js';
-import { rememberCast } from './casts.js';
 import { failureOf } from './visit.js';
 
 export type Outcome = { result: SeedResult } | { error: string };
@@ -20,13 +19,11 @@ export interface SeedRun {
 
 const MOST_KEPT = 10;
 
-async function seed(project: Project, name: string, request: SeedRequest): Promise<Outcome> {
+async function seed(project: Project, request: SeedRequest): Promise<Outcome> {
   // A studio for each run: between runs, the middleware holds no connection open in the app.
   const studio = new Studio(project);
   try {
-    const result = await seedProject(studio, request).finally(() => studio.close());
-    await rememberCast(project, name, result.cast);
-    return { result };
+    return { result: await seedProject(studio, request).finally(() => studio.close()) };
   } catch (error) {
     return { error: failureOf(error).message };
   }
@@ -41,8 +38,7 @@ export class SeedRuns {
     return this.runs;
   }
 
-  /** Demos whose `seed` is `name` play with this run's cast from now on. */
-  start(project: Project, name: string, request: SeedRequest): SeedRun {
+  start(project: Project, request: SeedRequest): SeedRun {
     if (this.runs.filter((run) => !run.outcome).length >= MOST_KEPT) {
       throw new HTTPException(429, {
         message: `${MOST_KEPT} seeds are waiting to run. Try again shortly.`,
@@ -51,7 +47,7 @@ export class SeedRuns {
     const run: SeedRun = {
       id: randomUUID(),
       file: request.source.file,
-      done: seed(project, name, request).then((outcome) => (run.outcome = outcome)),
+      done: seed(project, request).then((outcome) => (run.outcome = outcome)),
     };
     this.runs = [run, ...this.runs].filter(({ outcome }, age) => age < MOST_KEPT || !outcome);
     return run;

@@ -1,18 +1,17 @@
 import { Hono, type Context } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
-import { HTTPException } from 'hono/http-exception';
 import { loadProject, type Project } from '../project/project.js';
 import { ShowrunnerError } from '../support/errors.js';
-import { isToken, type Tokens } from './access.js';
+import type { Tokens } from './access.js';
+import { readForm } from './form.js';
 import type { WebOptions } from './options.js';
 import { errorPage } from './page/notices.js';
-import { failureOf, type SiteEnv, type Visit } from './visit.js';
 import { assetRoutes } from './routes/assets.js';
 import { libraryRoutes } from './routes/library.js';
 import { playRoutes } from './routes/play.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { seedRoutes } from './routes/seeds.js';
 import { SeedRuns } from './seed-runs.js';
+import { failureOf, type SiteEnv, type Visit } from './visit.js';
 
 export interface SiteOptions extends Pick<WebOptions, 'dir' | 'baseUrl' | 'databaseUrl'> {
   /** From `showrunner serve`, which stands beside the app and not inside it. */
@@ -20,8 +19,6 @@ export interface SiteOptions extends Pick<WebOptions, 'dir' | 'baseUrl' | 'datab
 }
 
 export type Site = (request: Request, mount: string) => Promise<Response>;
-
-const MAX_UPLOAD_MB = 10;
 
 function showError(error: Error, c: Context<SiteEnv>): Response | Promise<Response> {
   const { status, message } = failureOf(error);
@@ -33,23 +30,11 @@ function routes(): Hono<SiteEnv> {
     getPath: (request, options) =>
       new URL(request.url).pathname.slice(options?.env?.mount.length).replace(/\/$/, '') || '/',
   });
-  app.post(
-    '*',
-    bodyLimit({
-      maxSize: MAX_UPLOAD_MB * 2 ** 20,
-      onError() {
-        const message = `The limit for an upload is ${MAX_UPLOAD_MB} MB. Put the file in demos/seeds/ instead.`;
-        throw new HTTPException(413, { message });
-      },
-    }),
-    async (c, next) => {
-      const form = await c.req.parseBody().catch(() => undefined);
-      if (isToken(form?.csrf, c.env.tokens.form)) return next();
-      const message =
-        'This form has expired, and nothing was changed. Open the library and try again.';
-      throw new HTTPException(403, { message });
-    },
-  );
+  // Here and not in each route, so that no write can be added without its token.
+  app.post('*', async (c, next) => {
+    c.set('form', await readForm(c.req.raw, c.env.tokens));
+    await next();
+  });
   for (const group of [assetRoutes, libraryRoutes, playRoutes, recordingRoutes, seedRoutes]) {
     app.route('/', group);
   }

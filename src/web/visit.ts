@@ -19,6 +19,8 @@ export interface Visit {
 
 export interface SiteEnv {
   Bindings: Visit;
+  /** Set for a POST. */
+  Variables: { form: FormData };
 }
 
 /** The path of a page of the library, such as `pathTo(visit, 'demos', name, 'play')`. */

@@ -72,7 +72,7 @@ function runList(visit: Visit): Html | undefined {
 
 function scriptTag(visit: Visit): string {
   const query = visit.tokens.player ? `?token=${visit.tokens.player}` : '';
-  return `<script defer src="${visit.origin}${pathTo(visit, 'player.js')}${query}"></script>`;
+  return `<script src="${visit.origin}${pathTo(visit, 'player.js')}${query}"></script>`;
 }
 
 export function libraryPage(visit: Visit, library: Library): Html {

@@ -1,5 +1,4 @@
 import { html } from 'hono/html';
-import { formatSummary } from '../../seed/report.js';
 import type { SeedResult } from '../../seed/run.js';
 import type { TimelineEntry } from '../../seed/runner/timeline.js';
 import { formatProblem } from '../../support/problems.js';
@@ -57,7 +56,10 @@ function details({ outcome }: SeedRun): Html {
   if ('error' in outcome) return errorText(outcome.error);
   const { result } = outcome;
   const warnings = result.warnings.map(formatProblem).join('\n');
-  return html`<p>${formatSummary(result)}</p>
+  return html`<p>
+      Ran ${count(result.timeline.length, 'command')}. Times are the seed's own, in
+      ${result.timezone}.
+    </p>
     ${warnings && html`<div class="warnings">${errorText(warnings)}</div>`}
     ${result.timeline.length > 0 ? timeline(result) : ''}`;
 }

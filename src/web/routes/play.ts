@@ -2,6 +2,7 @@ import { Hono, type Context } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { referencesIn, type Cast } from '../../demo/interpolate.js';
 import { baseUrlOf, resolveAddress } from '../../director/addresses.js';
+import { recallCast } from '../../director/casts.js';
 import { resolveTheme } from '../../overlay/theme.js';
 import { loadDemo, type DemoFile } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
@@ -9,26 +10,27 @@ import { findSeed, loadSeed } from '../../project/seeds.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { Secrets } from '../../support/secrets.js';
 import { foreignOrigin, wantsPage } from '../access.js';
-import { recallCast } from '../casts.js';
 import { confirmPage } from '../page/notices.js';
 import { playerScript, type PlayerScript } from '../player/script.js';
 import { failureOf, pathTo, type SiteEnv } from '../visit.js';
 
+/** Where a demo plays. Throws if it cannot start there, so ask before running its seed. */
+function appUrlOf(project: Project, { name, demo }: DemoFile): string {
+  if (referencesIn(demo.startAt).variables.length === 0) return baseUrlOf(project, demo);
+  throw new ShowrunnerError(
+    'USAGE',
+    `The start_at of "${name}" holds a secret, and secrets are never sent to a page. Sign in through "setup" instead.`,
+  );
+}
+
 /** The page on which a demo starts, with the parameter that wakes the player. */
 function startAddress(
   c: Context<SiteEnv>,
-  project: Project,
+  baseUrl: string,
   { name, demo }: DemoFile,
   cast: Cast,
 ): string {
   const { startAt } = demo;
-  if (referencesIn(startAt).variables.length > 0) {
-    throw new ShowrunnerError(
-      'USAGE',
-      `The start_at of "${name}" holds a secret, and secrets are never sent to a page. Sign in through "setup" instead.`,
-    );
-  }
-  const baseUrl = baseUrlOf(project, demo);
   const values = { cast, env: {}, secrets: new Secrets() };
   const url = new URL(resolveAddress(startAt, { baseUrl, startAt, values }), baseUrl);
   if (url.origin !== new URL(baseUrl).origin) {
@@ -56,8 +58,9 @@ async function scriptOf(project: Project, file: DemoFile): Promise<PlayerScript>
   const { name, demo } = file;
   const cast = await latestCast(project, file);
   const theme = resolveTheme(project.config.theme);
+  const appUrl = baseUrlOf(project, demo);
   try {
-    return playerScript({ name, demo, theme, cast: cast ?? {}, appUrl: baseUrlOf(project, demo) });
+    return playerScript({ name, demo, theme, cast: cast ?? {}, appUrl });
   } catch (cause) {
     if (cast !== undefined) throw cause;
     const message = `This demo needs its seed "${demo.seed}" to run first. Start it with Play in the demo library.`;
@@ -69,27 +72,28 @@ export const playRoutes = new Hono<SiteEnv>()
   .get('/demos/:name/play', async (c) => {
     const project = await c.env.project();
     const file = await loadDemo(project, c.req.param('name'));
+    const appUrl = appUrlOf(project, file);
     const { name, demo } = file;
-    if (demo.seed === undefined) return c.redirect(startAddress(c, project, file, {}));
+    if (demo.seed === undefined) return c.redirect(startAddress(c, appUrl, file, {}));
     const cast = await latestCast(project, file);
     // Offered only when the seed has run before, and left all that the demo needs.
     const asItIs = await scriptOf(project, file)
-      .then(() => cast && startAddress(c, project, file, cast))
+      .then(() => cast && startAddress(c, appUrl, file, cast))
       .catch(() => undefined);
     return c.html(confirmPage(c.env, { name, title: demo.title ?? name, seed: demo.seed, asItIs }));
   })
   .post('/demos/:name/play', async (c) => {
     const project = await c.env.project();
     const file = await loadDemo(project, c.req.param('name'));
+    const appUrl = appUrlOf(project, file);
     const { seed, now } = file.demo;
-    if (seed === undefined) return c.redirect(startAddress(c, project, file, {}), 303);
-    // With no app to go to, the data must stay as it is.
-    baseUrlOf(project, file.demo);
+    if (seed === undefined) return c.redirect(startAddress(c, appUrl, file, {}), 303);
     const { name } = await findSeed(project, seed);
-    const run = c.env.runs.start(project, name, { source: await loadSeed(project, name), now });
+    const source = await loadSeed(project, name);
+    const run = c.env.runs.start(project, { source, lastsAs: name, now });
     const outcome = await run.done;
     if ('error' in outcome) return c.redirect(pathTo(c.env, 'runs', run.id), 303);
-    return c.redirect(startAddress(c, project, file, outcome.result.cast), 303);
+    return c.redirect(startAddress(c, appUrl, file, outcome.result.cast), 303);
   })
   .get('/demos/:name/script.json', async (c) => {
     const origin = foreignOrigin(c.req.raw);

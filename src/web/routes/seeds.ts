@@ -12,7 +12,7 @@ import { pathTo, type SiteEnv } from '../visit.js';
 const GRACE_MS = 800;
 
 async function startRun(c: Context<SiteEnv>, name: string, source: Source): Promise<Response> {
-  const run = c.env.runs.start(await c.env.project(), name, { source });
+  const run = c.env.runs.start(await c.env.project(), { source, lastsAs: name });
   await Promise.race([run.done, sleep(GRACE_MS)]);
   return c.redirect(pathTo(c.env, 'runs', run.id), 303);
 }
@@ -24,7 +24,7 @@ export const seedRoutes = new Hono<SiteEnv>()
     return startRun(c, name, await loadSeed(project, name));
   })
   .post('/seeds/upload', async (c) => {
-    const { file } = await c.req.parseBody();
+    const file = c.var.form.get('file') ?? '';
     if (typeof file !== 'object' || !/\.dgen$/i.test(file.name)) {
       throw new ShowrunnerError('USAGE', 'Choose a seed script: a file whose name ends in .dgen.');
     }
