@@ -84,7 +84,7 @@ describe('a local command', () => {
 
   it.each([
     [{ command: ['no-such-voice', '{output}'] }, 'VOICE_FAILED', '"no-such-voice" was not found'],
-    [{ command: 'espeak-ng', voice: 'no-such-voice' }, 'VOICE_FAILED', 'could not speak "Hello"'],
+    [{ command: 'espeak-ng', voice: 'xyzzy' }, 'VOICE_FAILED', 'could not speak "Hello"'],
     [{ command: ['true', '{output}'] }, 'VOICE_FAILED', 'gave no audio'],
   ])('reports the failure of %j', (voice, code, message) =>
     expect(speak({ voice })).rejects.toMatchObject({
