@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import postgres, { type Sql } from 'postgres';
+import { expect } from 'vitest';
 import { openSandbox, type SandboxOptions } from '../../src/seed/checkpoint/sandbox.js';
 import { openDatabase, type Database } from '../../src/seed/database/open.js';
 import { makeProject } from '../support/cli.js';
@@ -59,6 +60,16 @@ export async function onServer(server: PostgresServer, schema: string, role = 'p
     alter database ${new URL(url).pathname.slice(1)} owner to ${role};
     set role ${role}; ${schema}; reset role`);
   return { ...fixture(await openDatabase({ url: asRole(url, role) }), admin), url };
+}
+
+export function failure(code: string, message: string | RegExp) {
+  return {
+    code,
+    message:
+      typeof message === 'string'
+        ? expect.stringContaining(message)
+        : expect.stringMatching(message),
+  };
 }
 
 /** Leaves what a killed run does: changed data, and a checkpoint that nobody holds. */
