@@ -5,7 +5,7 @@ import { StepError } from '../errors.js';
 import { ifGone } from '../probe/client.js';
 import type { Found, Place } from './found.js';
 
-function inFrame(target: Target, frame: Target): TargetQuery {
+export function inFrame(target: Target, frame: Target): TargetQuery {
   if (typeof target !== 'string') return { ...target, frame };
   return target.startsWith('#') ? { css: target, frame } : { demo_id: target, frame };
 }

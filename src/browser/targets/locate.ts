@@ -17,7 +17,7 @@ export interface Aimed {
 }
 
 /** The frame that a target names, itself or through its `within`, and the rest of it. */
-function splitFrame(target: Target): { frame?: Target; local: Target } {
+export function splitFrame(target: Target): { frame?: Target; local: Target } {
   if (typeof target === 'string') return { local: target };
   const { frame, ...local } = target;
   if (local.within === undefined) return { frame, local };
