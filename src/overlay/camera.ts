@@ -77,6 +77,11 @@ export class CameraRig {
     return this.cameraFor(this.view.goal);
   }
 
+  /** The element that a `zoom` step is on. */
+  get subject(): Box | null {
+    return this.zoom?.box ?? null;
+  }
+
   get restsAt(): number {
     return this.view.restsAt;
   }

@@ -172,6 +172,15 @@ describe('a subtitle', () => {
     expect(bounds(3500).y).toBeGreaterThan(600);
   });
 
+  test('stays put when a zoom brings a finished action under it', () => {
+    const scene = sceneOf([
+      say('Now look closer.'),
+      { at: 500, kind: 'aim', box: { x: 600, y: 500, width: 80, height: 20 } },
+      { at: 1000, kind: 'zoom', box: { x: 600, y: 340, width: 80, height: 40 } },
+    ]);
+    expect(layerAt(scene, 2000, 'subtitle')!.bounds.y).toBeGreaterThan(600);
+  });
+
   test('can be cleared, themed and turned off', () => {
     expect(sceneOf([say('Hello'), say(null, 1000)]).at(1500).layers).toEqual([]);
     expect(sceneOf([say('Hello')], { subtitles: false }).at(500).layers).toEqual([]);

@@ -12,6 +12,9 @@ import { Ring } from './layers/ring.js';
 import { Subtitle } from './layers/subtitle.js';
 import { createLook, type Measure, type Theme } from './look.js';
 
+/** By the time of one of these, the last action is over. */
+const ENDS_AIM: TimedCue['kind'][] = ['address', 'subtitle', 'highlight', 'zoom'];
+
 export interface SceneOptions {
   theme: Theme;
   viewport: Viewport;
@@ -89,11 +92,11 @@ export class Scene {
     for (const part of this.parts) for (const next of part.cue(cue) ?? []) this.add(next);
     if (cue.kind === 'address') this.address = cue.url;
     if (cue.kind === 'aim') this.aim = cue.box;
-    else if (cue.kind === 'address' || cue.kind === 'subtitle') this.aim = null;
+    else if (ENDS_AIM.includes(cue.kind)) this.aim = null;
 
     const menu = this.menu.panelAt(cue.at);
     if (cue.kind === 'menu' && menu) this.rig.include(menu, cue.at);
-    const action = [this.aim, this.ring.target, menu].map(
+    const action = [this.aim, this.ring.target, this.rig.subject, menu].map(
       (box) => box && toScreen(box, this.rig.goal),
     );
     const inTheWay = [...action, this.dialog.panel].filter((box): box is Box => areaOf(box) > 0);

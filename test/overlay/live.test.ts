@@ -196,8 +196,10 @@ describe('live play', () => {
   });
 
   test('shows a chapter card, on a page whose clock starts at `now` and runs', async () => {
-    await open('<p>Hello</p>', { speed: 0.5, now: new Date('2020-01-02T03:04:05Z') });
-    const chapter = steps({ chapter: 'One' }).catch(() => undefined);
+    await open('<p>Hello</p>', { speed: 1, now: new Date('2020-01-02T03:04:05Z') });
+    const chapter = steps({ chapter: { title: 'One', text: 'Long to read. '.repeat(60) } }).catch(
+      () => undefined,
+    );
     await eventually(() => inkOn(stage.page, CARD_BLACK)).toMatchObject(VIEWPORT);
     const time = await stage.page.evaluate(() => new Date().toISOString());
     expect(time > '2020-01-02T03:04:05.000Z' && time < '2020-01-02T03:10').toBe(true);

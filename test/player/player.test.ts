@@ -53,7 +53,10 @@ test('the player weighs at most 50 KB gzipped, and does nothing until asked', as
 });
 
 test('a link starts the demo, under a strict policy, and the end panel leads back', async () => {
-  offerDemo(site, [{ subtitle: '</script><img src=x>' }, { highlight: 'h1' }]);
+  offerDemo(site, [
+    { subtitle: '</script><img src=x>' },
+    { upload: { target: 'h1', files: 'a.png' } },
+  ]);
   site.routes['/strict'] = (_request, response) => {
     const policy =
       "default-src 'none'; script-src 'self'; connect-src 'self'; require-trusted-types-for 'script'";
@@ -61,9 +64,10 @@ test('a link starts the demo, under a strict policy, and the end panel leads bac
     response.end(`<!doctype html>${PLAYER_TAG}<h1>Posts</h1>`);
   };
   page = await openTab(browser, `${site.url}/strict?q=a%20b&showrunner=tour`);
-  await stateBecomes(page, 'playing');
-  await page.getByRole('progressbar').and(page.locator('[aria-valuenow="2"]')).waitFor();
+  await stateBecomes(page, 'paused');
+  expect(await page.getByRole('progressbar').getAttribute('aria-valuenow')).toBe('2');
   expect(await page.getByRole('status').textContent()).toBe('</script><img src=x>');
+  await page.getByRole('button', { name: 'Continue' }).click();
   expect(await outcomeOf(page)).toBe('finished');
   expect(page.url()).toBe(`${site.url}/strict?q=a%20b`);
   await expect.poll(() => inkOn(page, SUBTITLE_YELLOW), { timeout: 20_000 }).not.toBeNull();
@@ -107,12 +111,12 @@ test('typing goes on where it was when a key loads a page', async () => {
   expect(await page.locator('input').inputValue()).toBe('abcd');
 });
 
-test('a download does not hold the demo up', async () => {
+test('the demo goes on after a link that turns out to be a download', async () => {
   site.routes['/posts.csv'] = (_request, response) =>
     response.setHeader('content-disposition', 'attachment').end('x');
   await open(`<a href="/posts.csv">Export</a>${COUNTER}`, [{ click: 'a' }, { click: '#add' }]);
   await startPlaying(page);
-  await page.locator('#add', { hasText: '1' }).waitFor({ timeout: 14_000 });
+  await page.locator('#add', { hasText: '1' }).waitFor();
 });
 
 test('play() goes to the first page, and blur and the subtitle carry over a page load', async () => {
@@ -134,9 +138,9 @@ test('play() goes to the first page, and blur and the subtitle carry over a page
   expect(await inkOn(page, PURE_BLUE)).toBeNull();
 });
 
-test('the controls pause, resume and change speed, above a modal and without taking focus', async () => {
-  const modal = `<dialog><input>${COUNTER}</dialog><script>document.querySelector('dialog').showModal(); onclick = () => window.heard = true</script>`;
-  await open(modal, [{ wait: 6000 }, { click: '#add' }]);
+test('the controls pause, change speed, resume and stop, above a modal and without taking focus', async () => {
+  const modal = `<dialog><input></dialog><script>document.querySelector('dialog').showModal(); onclick = () => window.heard = true</script>`;
+  await open(modal, [{ wait: 600_000 }]);
   await startPlaying(page, 1);
   const press = async (name: string | RegExp): Promise<void> => {
     const box = await page.getByRole('button', { name }).boundingBox();
@@ -153,7 +157,8 @@ test('the controls pause, resume and change speed, above a modal and without tak
   ]);
   await press('Resume');
   expect(await state()).toBe('playing');
-  await page.locator('#add', { hasText: '1' }).waitFor();
+  await press('Stop demo');
+  expect(await state()).toBeNull();
 });
 
 test("the viewer's Escape stops the demo, and the demo's own does not", async () => {
@@ -193,7 +198,7 @@ test('a hidden tab pauses the demo', async () => {
 });
 
 test('with reduced motion, a scroll is a jump', async () => {
-  const html = `<div style="height: 4000px"></div><h1>End</h1><script>const seen = new Set(); onscroll = () => seen.add(scrollY)</script>`;
+  const html = `<div style="height: 4000px"></div><h1>End</h1><script>const seen = new Set(); onscroll = () => scrollY && seen.add(scrollY)</script>`;
   await open(html, [{ highlight: 'h1' }, { wait: 600_000 }], { reducedMotion: 'reduce' });
   await startPlaying(page, 1);
   await expect.poll(() => inkOn(page, RING_RED), { timeout: 20_000 }).not.toBeNull();

@@ -1,5 +1,4 @@
 import type { BrowserContext, Locator } from 'playwright';
-import { partsOf } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { pageScript } from '../../support/paths.js';
@@ -10,24 +9,6 @@ type Globals = Record<string, Privacy>;
 
 const equipped = new WeakSet<BrowserContext>();
 
-/** A selector that no browser can read would match nothing, and leave the secret on show. */
-async function checkSelectors(stage: StageView, target: Target): Promise<void> {
-  for (const part of partsOf(target)) {
-    const css = typeof part === 'string' ? undefined : part.css;
-    if (css === undefined) continue;
-    const valid = await stage.page.evaluate(
-      ([key, selector]) => (window as unknown as Globals)[key]!.isSelector(selector),
-      [PRIVACY, css] as const,
-    );
-    if (!valid) {
-      throw new ShowrunnerError(
-        'STEP_FAILED',
-        `${JSON.stringify(css)} is not a CSS selector, so nothing would be blurred. Correct it.`,
-      );
-    }
-  }
-}
-
 /**
  * Makes every match unreadable in the page's own pixels, in every tab and frame, now and from the
  * first paint of each later page. There need be no match yet.
@@ -35,9 +16,12 @@ async function checkSelectors(stage: StageView, target: Target): Promise<void> {
 export async function blurTarget(stage: StageView, target: Target): Promise<void> {
   const { context } = stage;
   const script = pageScript('privacy');
-  const call = `window.${PRIVACY}.blur(${JSON.stringify(target)});`;
+  const callOf = (name: keyof Privacy): string =>
+    `window.${PRIVACY}.${name}(${JSON.stringify(target)});`;
+  const call = callOf('blur');
   await stage.page.evaluate(script);
-  await checkSelectors(stage, target);
+  const problem = await stage.page.evaluate<string | undefined>(callOf('unblurrable'));
+  if (problem) throw new ShowrunnerError('STEP_FAILED', problem);
   await context.addInitScript(equipped.has(context) ? call : script + call);
   equipped.add(context);
   // A frame that has yet to load never answers, and gets the init script when it does load.

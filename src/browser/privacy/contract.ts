@@ -6,5 +6,5 @@ export const PRIVACY = '__showrunnerPrivacy';
 export interface Privacy {
   blur(target: Target): void;
   mask(field: Element): void;
-  isSelector(css: string): boolean;
+  unblurrable(target: Target): string | undefined;
 }

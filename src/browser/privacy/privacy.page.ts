@@ -1,7 +1,6 @@
-import { Blur } from '../../overlay/page/blur.js';
+import { Blur, unblurrable } from '../../overlay/page/blur.js';
 import { watchChanges } from '../../overlay/page/watch.js';
 import { fieldOf } from '../../overlay/targets/fields.js';
-import { isSelector } from '../../overlay/targets/find.js';
 import { PRIVACY, type Privacy } from './contract.js';
 
 const blur = new Blur();
@@ -22,6 +21,6 @@ function mask(element: Element): void {
   apply();
 }
 
-const privacy: Privacy = { blur: (target) => blur.add(target), mask, isSelector };
+const privacy: Privacy = { blur: (target) => blur.add(target), mask, unblurrable };
 
 if (!(PRIVACY in window)) Object.defineProperty(window, PRIVACY, { value: privacy });

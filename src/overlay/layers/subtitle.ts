@@ -56,7 +56,8 @@ export class Subtitle implements Part {
     const fresh = time === this.since;
     const first = fresh ? this.look.theme.subtitle.position : this.side;
     const other = first === 'top' ? 'bottom' : 'top';
-    const side = covered(other) < covered(first) / 2 ? other : first;
+    // The very edge of a large element is no reason to move.
+    const side = covered(other) < covered(first) / 2 - 0.01 ? other : first;
     if (side === this.side) return;
     this.side = side;
     if (fresh) this.previous = undefined;

@@ -1,5 +1,6 @@
+import { partsOf } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
-import { findTargets } from '../targets/find.js';
+import { findTargets, isSelector } from '../targets/find.js';
 import { contains } from '../targets/text.js';
 import { elementsIn, styleOf } from '../targets/tree.js';
 import { Restyler } from './restyle.js';
@@ -61,6 +62,18 @@ export class Blur {
     }
     this.styles.keepOnly(blurred);
   }
+}
+
+/** Why a target could never be blurred, which must not pass for there being no match yet. */
+export function unblurrable(target: Target): string | undefined {
+  const selectors = partsOf(target).flatMap((part) =>
+    typeof part === 'string' ? [] : (part.css ?? []),
+  );
+  const broken = selectors.find((css) => !isSelector(css));
+  return (
+    broken &&
+    `${JSON.stringify(broken)} is not a CSS selector, so nothing would be blurred. Correct it.`
+  );
 }
 
 /** A target as it applies inside one frame: each frame looks after its own content. */

@@ -48,9 +48,10 @@ const NUDGES = [3, 6, 10];
 
 export async function drag(actor: Actor, step: StepOf<'drag'>): Promise<void> {
   const { mouse, overlay } = actor;
-  const destination = { target: step.to, timeout: step.timeout };
-  const there = await actor.find(destination);
-  overlay.cue({ kind: 'aim', box: onScreen(boxOf(there), there) });
+  // A drop zone may appear only once the drag is under way.
+  const matches = findToActOn(step.to);
+  const early = matches.length === 1 ? matches[0] : undefined;
+  if (early) overlay.cue({ kind: 'aim', box: onScreen(boxOf(early), early) });
   await actor.reach({ target: step.from, timeout: step.timeout });
   const start = actor.cursor;
   overlay.cue({ kind: 'grip', down: true });
@@ -58,7 +59,9 @@ export async function drag(actor: Actor, step: StepOf<'drag'>): Promise<void> {
   for (const nudge of NUDGES) mouse.move({ x: start.x + nudge, y: start.y + nudge / 2 });
   mouse.startDrag();
 
-  const element = there.isConnected ? there : await actor.find(destination);
+  const element = early?.isConnected
+    ? early
+    : await actor.find({ target: step.to, timeout: step.timeout });
   await actor.scroll(planScroll(element));
   const spot = step.offset ? pointAt(element, step.offset) : centreOf(boxOf(element));
   const end = onScreen(spot, element);

@@ -1,11 +1,12 @@
 import { chapterTime, PACING, readingTime } from '../../demo/pacing.js';
 import type { Step } from '../../demo/steps.js';
+import { unblurrable } from '../../overlay/page/blur.js';
 import type { Actor } from '../../overlay/perform/actor.js';
 import { fill, press, type } from '../../overlay/perform/fields.js';
 import { drag, point, tick } from '../../overlay/perform/pointer.js';
+import { scroll } from '../../overlay/perform/scroll.js';
 import { select } from '../../overlay/perform/select.js';
 import { mark } from '../../overlay/perform/show.js';
-import { planScrollBy } from '../../overlay/targets/scroll.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Activity } from './activity.js';
 import { blurEverywhere } from './blurs.js';
@@ -52,8 +53,11 @@ export async function performStep(playing: Playing, step: Step): Promise<void> {
     case 'zoom':
       await mark(actor, 'zoom', step);
       return hold(PACING.zoom);
-    case 'blur':
+    case 'blur': {
+      const problem = unblurrable(step.target);
+      if (problem) throw new ShowrunnerError('STEP_FAILED', problem);
       return blurEverywhere(step.target);
+    }
     case 'wait':
       return hold(step.ms);
     case 'expect':
@@ -91,14 +95,9 @@ async function act({ actor, session, activity, dialogs }: Playing, step: Step): 
       return select(actor, step);
     case 'dialog':
       return dialogs.show(actor, step);
-    case 'scroll': {
-      const { target, by, timeout } = step;
-      const element = target === undefined ? null : await actor.find({ target, timeout });
+    case 'scroll':
       activity.expect();
-      return by === undefined && element
-        ? actor.bringIntoView(element, true)
-        : actor.scroll(planScrollBy(element, by ?? 0));
-    }
+      return scroll(actor, step);
     case 'goto': {
       const url = new URL(step.url, location.origin);
       if (url.origin !== location.origin) {

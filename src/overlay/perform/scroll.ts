@@ -1,0 +1,28 @@
+import type { StepOf } from '../../demo/steps.js';
+import type { Target } from '../../demo/target.js';
+import { findToActOn } from '../targets/find.js';
+import { planPaging, planScrollBy } from '../targets/scroll.js';
+import { missing, type Actor } from './actor.js';
+
+const PAGING_MS = 250;
+
+/** Pages on through a virtual list until it draws the target. */
+function seek(actor: Actor, target: Target, timeout?: number): Promise<void> {
+  const within = typeof target === 'string' ? undefined : target.within;
+  return actor.until(async () => {
+    if (findToActOn(target).length > 0) return undefined;
+    const paging = planPaging((within && findToActOn(within)[0]) || document.documentElement);
+    if (paging) await actor.pass(PAGING_MS, paging);
+    return missing(target);
+  }, timeout);
+}
+
+export async function scroll(
+  actor: Actor,
+  { target, by, timeout }: StepOf<'scroll'>,
+): Promise<void> {
+  if (target !== undefined && by === undefined) await seek(actor, target, timeout);
+  const element = target === undefined ? null : await actor.find({ target, timeout });
+  if (element && by === undefined) await actor.bringIntoView(element, true);
+  else await actor.scroll(planScrollBy(element, by ?? 0));
+}
