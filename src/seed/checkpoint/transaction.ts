@@ -75,13 +75,16 @@ export async function inTransaction<T>(
   for (let attempt = 0; ; attempt++) {
     throwIfCancelled(signal);
     const wait = attempt < SHORT_WAITS.attempts ? SHORT_WAITS.ms : LONG_WAIT_MS;
-    const started = Date.now();
+    let started: number | undefined;
     try {
       return (await client.begin(`isolation level ${isolation} read write`, async (sql) => {
+        started = Date.now();
         await setLocal(sql, { ...SETTINGS, lock_timeout: `${wait}` });
         return work(sql);
       })) as T;
     } catch (cause) {
+      // The embedded database times out a BEGIN that is in line, but only after a long wait.
+      if (started === undefined) throw cause;
       const code = systemCode(cause);
       if (!(cause instanceof Disturbed) && code !== LOCK_TIMEOUT && code !== DEADLOCK) throw cause;
       waited += Math.min(wait, Date.now() - started);
