@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { createInterface } from 'node:readline';
 import { onShutdown } from '../../support/shutdown.js';
 
 /** On a network that drops packets, Playwright by itself tries for two and a half minutes. */
@@ -13,28 +14,34 @@ export function playwrightCli(): string {
   return path.join(path.dirname(manifest), 'cli.js');
 }
 
-/** Downloads Playwright's Chromium, and answers whether that worked. */
+/** Downloads Playwright's Chromium. Answers with why that failed, or with nothing. */
 export async function downloadBrowser(
   onProgress: (line: string) => void,
   firstByteMs = FIRST_BYTE_MS,
-): Promise<boolean> {
+): Promise<string | undefined> {
   const child = spawn(process.execPath, [playwrightCli(), 'install', 'chromium'], {
-    // Other projects' browsers share the folder, and are not ours to clear away.
-    env: { ...process.env, PLAYWRIGHT_SKIP_BROWSER_GC: '1' },
-    stdio: ['ignore', 'pipe', 'ignore'],
+    // Other projects' browsers share the folder, and are not ours to clear away. At a quieter log
+    // level, Playwright would not say when a download starts.
+    env: { ...process.env, PLAYWRIGHT_SKIP_BROWSER_GC: '1', npm_config_loglevel: 'notice' },
+    stdio: ['ignore', 'pipe', 'pipe'],
     windowsHide: true,
   });
   const stop = (): void => void child.kill();
   const leaveShutdown = onShutdown(stop);
-  const timer = setTimeout(stop, firstByteMs);
-  child.stdout.setEncoding('utf8').on('data', (text: string) => {
-    for (const progress of text.match(/\d+% of .*/g) ?? []) {
-      clearTimeout(timer);
-      onProgress(`  ${progress}`);
-    }
+  let timer: NodeJS.Timeout | undefined;
+  createInterface(child.stdout).on('line', (line) => {
+    // Each retry says this again, and gets no time of its own.
+    if (line.startsWith('Downloading')) timer ??= setTimeout(stop, firstByteMs);
+    const progress = /\d+% of .*/.exec(line)?.[0];
+    if (!progress) return;
+    clearTimeout(timer);
+    timer = undefined;
+    onProgress(`  ${progress}`);
   });
+  let cause: string | undefined;
+  createInterface(child.stderr).on('line', (line) => (cause ??= /^Error: (.+)/.exec(line)?.[1]));
   const [code] = (await once(child, 'exit')) as [number | null];
   clearTimeout(timer);
   leaveShutdown();
-  return code === 0;
+  return code === 0 ? undefined : (cause ?? (child.killed ? 'no data came' : 'Playwright gave up'));
 }

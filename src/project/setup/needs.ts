@@ -40,7 +40,8 @@ export const BROWSER: Need = {
   isThere: () => finds('SHOWRUNNER_BROWSER', () => findBrowser(undefined, { headless: true })),
   async download(onNotice) {
     onNotice("Found no browser. Downloading Playwright's Chromium.");
-    if (!(await downloadBrowser(onNotice))) onNotice('The download did not succeed.');
+    const failure = await downloadBrowser(onNotice);
+    if (failure) onNotice(`The download failed: ${failure}`);
     else if (process.platform === 'linux') await addLibraries(onNotice);
   },
   packages: {

@@ -72,5 +72,5 @@ test('a download is given up when its server never answers', async () => {
   vi.stubEnv('PLAYWRIGHT_BROWSERS_PATH', makeProject());
   // Left to Playwright's own limit, this would wait for an hour.
   vi.stubEnv('PLAYWRIGHT_DOWNLOAD_CONNECTION_TIMEOUT', '3600000');
-  expect(await downloadBrowser(() => {}, 2000).finally(() => site.close())).toBe(false);
+  expect(await downloadBrowser(() => {}, 2000).finally(() => site.close())).toBe('no data came');
 });
