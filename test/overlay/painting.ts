@@ -1,25 +1,13 @@
 import { createHash } from 'node:crypto';
-import { createRequire } from 'node:module';
-import { createCanvas, GlobalFonts, loadImage, type SKRSContext2D } from '@napi-rs/canvas';
+import { createCanvas, loadImage, type SKRSContext2D } from '@napi-rs/canvas';
 import type { Page } from 'playwright';
 import type { Viewport } from '../../src/demo/demo.js';
 import type { Box } from '../../src/overlay/cues.js';
 import type { Layer } from '../../src/overlay/layer.js';
-import { FONT_FILES } from '../../src/overlay/look.js';
+
+export { measure } from '../../src/video/compose/fonts.js';
 
 export type Color = (rgba: number[]) => boolean;
-
-for (const { module, family, weight } of FONT_FILES) {
-  const file = createRequire(import.meta.url).resolve(module);
-  GlobalFonts.registerFromPath(file, family, { weight: String(weight) });
-}
-
-const ruler = createCanvas(1, 1).getContext('2d');
-
-export function measure(text: string, font: string): number {
-  ruler.font = font;
-  return ruler.measureText(text).width;
-}
 
 function render({ width, height }: Viewport, paint: (pen: SKRSContext2D) => void) {
   const pen = createCanvas(width, height).getContext('2d');
@@ -56,7 +44,7 @@ export function pixelsOf(viewport: Viewport, paint: (pen: SKRSContext2D) => void
 }
 
 /** Where a colour shows in a picture of a page. */
-export async function inkIn(picture: Buffer, wanted: Color): Promise<Box | null> {
+async function inkIn(picture: Buffer, wanted: Color): Promise<Box | null> {
   const image = await loadImage(picture);
   return inkOf(
     render(image, (pen) => pen.drawImage(image, 0, 0)),
