@@ -1,46 +1,63 @@
 export const MASK = '••••••';
 
-/** The forms in which a value turns up in URLs, form bodies, JSON, HTML and folded text. */
-function spellings(value: string): string[] {
-  const html = value.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
-  const json = JSON.stringify(value).slice(1, -1);
-  const form = new URLSearchParams({ v: value }).toString().slice(2);
-  return [
-    value,
-    value.trim().replace(/\s+/g, ' '),
-    json,
-    JSON.stringify(json).slice(1, -1),
-    form,
-    form.replaceAll('+', '%20'),
-    encodeURIComponent(value),
-    encodeURI(value),
-    html,
-    html.replace(/"/g, '&quot;').replace(/'/g, '&#39;'),
-    html.replace(/"/g, '&quot;').replace(/'/g, '&#x27;'),
+const ENTITIES: Record<string, string> = {
+  '&': 'amp',
+  '<': 'lt',
+  '>': 'gt',
+  '"': 'quot',
+  "'": 'apos',
+};
+
+const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+const anyCase = (hex: string): string => hex.replace(/[a-f]/g, (c) => `[${c}${c.toUpperCase()}]`);
+const hexOf = (code: number, width: number): string =>
+  anyCase(code.toString(16).padStart(width, '0'));
+
+/** The ways in which one character turns up in URLs, form bodies, JSON and HTML. */
+function spellingsOf(character: string): string {
+  if (/[a-z\d]/i.test(character)) return character;
+  const code = character.codePointAt(0) ?? 0;
+  const ways = [
+    Array.from(new TextEncoder().encode(character), (byte) => `%(?:25)?${hexOf(byte, 2)}`).join(''),
+    character
+      .split('')
+      .map((unit) => `\\\\{1,2}u${hexOf(unit.charCodeAt(0), 4)}`)
+      .join(''),
+    `&#0*${code};|&#[xX]0*${hexOf(code, 1)};`,
+    ENTITIES[character] && `&${ENTITIES[character]};`,
+    character === ' ' && '\\+',
+    character < ' ' && '\\\\{1,2}[bfnrt]',
+    `\\\\{0,3}${literal(character)}`,
   ];
+  return `(?:${ways.filter(Boolean).join('|')})`;
 }
 
 /** The values of `${env.DEMO_*}` that a run has read, to keep out of everything it says or writes. */
 export class Secrets {
-  private forms: string[] = [];
+  private readonly values = new Set<string>();
+  private pattern?: RegExp;
 
   add(value: string): void {
-    const forms = new Set([...this.forms, ...spellings(value)]);
-    forms.delete('');
-    // Longest first, so that a secret that holds another is hidden whole.
-    this.forms = [...forms].sort((a, b) => b.length - a.length);
+    if (value === '' || this.values.has(value)) return;
+    this.values.add(value).add(value.trim().replace(/\s+/g, ' ') || value);
+    // Longest first, so that a secret that holds another is hidden whole. Servers differ in which
+    // characters they escape, so each is matched in all of its spellings.
+    const patterns = [...this.values]
+      .sort((a, b) => b.length - a.length)
+      .map((it) => Array.from(it, spellingsOf).join(''));
+    this.pattern = new RegExp(patterns.join('|'), 'g');
   }
 
   get isEmpty(): boolean {
-    return this.forms.length === 0;
+    return this.pattern === undefined;
   }
 
   foundIn(text: string): boolean {
-    return this.forms.some((form) => text.includes(form));
+    return this.pattern !== undefined && text.search(this.pattern) >= 0;
   }
 
   /** Redact before shortening a text: half a secret can no longer be found. */
   redact(text: string): string {
-    return this.forms.reduce((rest, form) => rest.replaceAll(form, MASK), text);
+    return this.pattern ? text.replace(this.pattern, MASK) : text;
   }
 }
