@@ -1,6 +1,5 @@
 import { spawn } from 'node:child_process';
-import http from 'node:http';
-import https from 'node:https';
+import { connect } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
@@ -12,21 +11,25 @@ export interface RunningApp {
   stop(): Promise<void>;
 }
 
-/** Whether a server is at a URL. Any status counts, and so does a server that is slow to reply. */
+/**
+ * Whether a server listens at a URL. No request is sent, since an app may write a row for any, and
+ * this is asked before a sandbox has its checkpoint.
+ */
 export function answers(url: string): Promise<boolean> {
-  return new Promise((resolve) => {
-    const client = /^https:/i.test(url) ? https : http;
-    // Nothing is sent or trusted here; the browser is the judge of certificates.
-    const options = { method: 'HEAD', agent: false, rejectUnauthorized: false, timeout: 3000 };
-    const request = client.request(url, options, (response) => done(response.statusCode !== 502));
-    const done = (result: boolean): void => {
-      resolve(result);
-      request.destroy();
-    };
-    request.on('timeout', () => done(request.socket?.connecting === false));
-    request.on('error', () => done(false));
-    request.end();
+  const { hostname, port, protocol } = new URL(url);
+  // Browsers keep every name under .localhost on this machine; not every resolver does.
+  const host = hostname.replace(/^\[|\]$/g, '').replace(/^.*\.localhost$/, 'localhost');
+  const socket = connect({
+    host,
+    port: Number(port || (protocol === 'https:' ? 443 : 80)),
+    timeout: 3000,
   });
+  return new Promise<boolean>((resolve) => {
+    // A container's port forwarder accepts before the app is up, and then hangs up at once.
+    socket.on('connect', () => setTimeout(resolve, 20, true));
+    for (const event of ['end', 'error', 'timeout']) socket.on(event, () => resolve(false));
+    socket.resume();
+  }).finally(() => socket.destroy());
 }
 
 function environmentOf(project: Project, baseUrl: URL, databaseUrl?: string): NodeJS.ProcessEnv {

@@ -1,3 +1,4 @@
+import { SEED_LIMITS } from '../seed/language/limits.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import type { Source } from '../support/problems.js';
@@ -13,8 +14,6 @@ import {
   type Shelf,
 } from './shelf.js';
 
-const MAX_SEED_BYTES = 64 * 2 ** 20;
-
 export function seedShelf(project: Project): Shelf {
   return { noun: 'seed', folder: project.seedsDir, shownAs: 'demos/seeds', endings: ['.dgen'] };
 }
@@ -24,7 +23,10 @@ export function listSeeds(project: Project): Promise<Entry[]> {
 }
 
 export function readSeed(project: Project, { file }: Entry): Promise<Source> {
-  return readSource(file, { maxBytes: MAX_SEED_BYTES, shownAs: shownPath(project.dir, file) });
+  return readSource(file, {
+    maxBytes: SEED_LIMITS.fileBytes,
+    shownAs: shownPath(project.dir, file),
+  });
 }
 
 export function findSeed(project: Project, name: string, lookUp: LookUp = {}): Promise<Entry> {

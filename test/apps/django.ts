@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { answers } from '../../src/project/app.js';
+import { packageRoot } from '../../src/support/paths.js';
 import { freePort } from '../support/ports.js';
 import { startPostgres } from '../support/postgres.js';
 
@@ -23,7 +24,7 @@ export async function startDjango({ playerUrl = '' } = {}): Promise<Django> {
   const server = await startPostgres();
   const databaseUrl = await server.createDatabase();
   const port = await freePort();
-  const script = fileURLToPath(new URL('django_admin.py', import.meta.url));
+  const script = path.join(packageRoot, 'test/apps/django_admin.py');
   const app = spawn(PYTHON, [script, String(port)], {
     env: { ...process.env, DATABASE_URL: databaseUrl, PLAYER_URL: playerUrl },
     stdio: ['ignore', 'ignore', 'pipe'],
@@ -38,7 +39,7 @@ export async function startDjango({ playerUrl = '' } = {}): Promise<Django> {
   };
 
   const url = `http://127.0.0.1:${port}`;
-  while (!(await answers(`${url}/admin/login/`))) {
+  while (!(await answers(url))) {
     if (app.exitCode !== null) {
       await stop();
       throw new Error(`Django did not start. npm run test:apps installs it.\n${said}`);
