@@ -3,6 +3,7 @@ import type { Entry } from '../project/shelf.js';
 import { LocatedError, ShowrunnerError, type ErrorCode } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import type { Booking } from './booking.js';
+import type { Replay } from './heal/heal.js';
 import { DemoFailure, replay, type Evidence } from './replay.js';
 
 export interface CheckOptions {
@@ -66,8 +67,19 @@ export async function check(
   try {
     const demo = await readDemo(project, entry);
     const { nobody } = await import('../browser/nobody.js');
-    await replay(booking, demo, { ...options, audience: nobody(), headless: true, trace: true });
-    return result({ status: 'passed' });
+    const { heal, replayAndNote } = await import('./heal/heal.js');
+    const { signal, onStep } = options;
+    const run: Replay = (text, hooks) =>
+      replay(booking, text, {
+        ...hooks,
+        signal,
+        onStep,
+        audience: nobody(),
+        headless: true,
+        trace: true,
+      });
+    const diff = await (options.heal ? heal : replayAndNote)(booking.studio, demo, run);
+    return result(diff ? { status: 'healed', diff } : { status: 'passed' });
   } catch (error) {
     if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
     const status = error.exitCode === 2 ? 'invalid' : 'failed';

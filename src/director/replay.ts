@@ -17,8 +17,6 @@ import type { Studio } from './studio.js';
 
 export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now'> {
   onStep?(done: number, total: number): void;
-  /** Called while the page is still as the failure left it. */
-  onFailure?(failure: RunFailure, run: Run): Promise<void>;
 }
 
 export interface Evidence {
@@ -159,7 +157,6 @@ export async function replay(
     await run.finish();
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
-    await options.onFailure?.(error, run);
     throw await report(studio, file, run, error, options.trace ?? false);
   } finally {
     await run.stage.close();

@@ -1,10 +1,8 @@
 import path from 'node:path';
-import type { Locator } from 'playwright';
 import type { Audience } from '../browser/audience.js';
-import type { Stage } from '../browser/stage.js';
+import type { Stage, StageOptions } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
 import { interpolate, type Cast, type Values } from '../demo/interpolate.js';
-import type { TargetField } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
@@ -18,8 +16,13 @@ export interface RunOptions {
   now?: Date;
   trace?: boolean;
   signal?: AbortSignal;
-  /** Called with each element just before a step acts on it. */
-  onResolved?(at: StepAddress, field: TargetField, locator: Locator): Promise<void>;
+  onResolved?: StageOptions['onResolved'];
+  /** Stands in for each step of a play-through, and calls `perform` with it or with a mended one. */
+  aroundStep?(
+    step: Step,
+    perform: (step: Step) => Promise<void>,
+    context: { at: StepAddress; run: Run },
+  ): Promise<void>;
 }
 
 interface PlayThroughOptions {
@@ -49,19 +52,18 @@ export class Run {
   readonly notes: string[] = [];
   /** Where `start_at` led. */
   openingUrl = '';
-  private at?: StepAddress;
 
   private constructor(
     private readonly studio: Studio,
     private readonly demo: Demo,
-    cast: Cast,
+    private readonly options: RunOptions,
   ) {
-    this.values = { cast, env: process.env, secrets: studio.secrets };
+    this.values = { cast: options.cast, env: process.env, secrets: studio.secrets };
     this.baseUrl = baseUrlOf(studio.project, demo);
   }
 
   static async open(studio: Studio, demo: Demo, options: RunOptions): Promise<Run> {
-    const run = new Run(studio, demo, options.cast);
+    const run = new Run(studio, demo, options);
     const { dir, config } = studio.project;
     const { audience, now, trace, onResolved } = options;
     const { openStage } = await import('../browser/stage.js');
@@ -79,8 +81,7 @@ export class Run {
       secrets: studio.secrets,
       signal: studio.signal(options.signal),
       query: (sql) => run.firstValue(sql),
-      onResolved:
-        onResolved && (async (field, locator) => run.at && onResolved(run.at, field, locator)),
+      onResolved,
     });
     return run;
   }
@@ -104,14 +105,15 @@ export class Run {
     const perform = async (step: Step): Promise<void> => {
       this.notes.push(...(await this.perform(step, { hurry })).notes);
     };
-    for (const [index, step] of setup.entries()) {
-      await this.attempt({ section: 'setup', index }, () => perform(step), signal);
-    }
+    const { aroundStep = perform } = this.options;
+    const play = (step: Step, at: StepAddress): Promise<void> =>
+      this.attempt(at, () => aroundStep(step, perform, { at, run: this }), signal);
+    for (const [index, step] of setup.entries()) await play(step, { section: 'setup', index });
     await this.attempt('start_at', () => this.stage.start(this.addressOf(startAt)), signal);
     this.openingUrl = this.stage.page.url();
     for (const [index, step] of steps.entries()) {
       onStep?.(index, steps.length);
-      await this.attempt({ section: 'steps', index }, () => perform(step), signal);
+      await play(step, { section: 'steps', index });
     }
     onStep?.(steps.length, steps.length);
   }
@@ -129,7 +131,6 @@ export class Run {
     work: () => Promise<unknown>,
     signal?: AbortSignal,
   ): Promise<void> {
-    this.at = at === 'start_at' ? undefined : at;
     try {
       throwIfCancelled(signal);
       await work();

@@ -71,6 +71,7 @@ export async function performSteps(
       return { done, failure: rehearsal.browserGone().message };
     }
     const saved = withoutRefs(step, outcome.step, draft);
+    rehearsal.noteTaker.keep(saved);
     const list = [...draft.demo[section], saved];
     await rehearsal.keep({ ...draft, demo: { ...draft.demo, [section]: list }, unsaved: true });
     rehearsal.notes.push(...outcome.notes);

@@ -1,6 +1,7 @@
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Booking } from '../booking.js';
 import { recallCast } from '../casts.js';
+import { NoteTaker } from '../heal/note-taker.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';
@@ -25,6 +26,8 @@ export class Rehearsal {
   opening?: { url: string; leftOffCamera?: boolean; isSignInPage?: boolean };
   /** Cancels the call that is being served. */
   signal?: AbortSignal;
+  /** Notes the elements that the steps act on, so that a demo can heal before its first check. */
+  readonly noteTaker = new NoteTaker();
   private run?: Run;
 
   constructor(
@@ -115,7 +118,13 @@ export class Rehearsal {
     }
 
     const audience = await liveOverlay(studio, { paced: !headless });
-    const run = await Run.open(studio, demo, { audience, headless, now, cast: seed?.cast ?? {} });
+    const run = await Run.open(studio, demo, {
+      ...this.noteTaker.hooks,
+      audience,
+      headless,
+      now,
+      cast: seed?.cast ?? {},
+    });
     try {
       await run.playThrough({ signal, hurry: true });
     } catch (error) {

@@ -76,6 +76,7 @@ export async function saveDraft(
     ? rewriteDemo(draft.origin.source, draft.demo)
     : printDemo(draft.demo, { schema: await schemaAddress(project) });
   await writeAtomic(place.file, text, { overwrite });
+  await rehearsal.noteTaker.store(rehearsal.studio, place, draft.demo);
   await rehearsal.keep({
     ...draft,
     origin: { name: place.name, source: { file, text } },

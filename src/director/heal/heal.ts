@@ -1,0 +1,119 @@
+import { inline } from '../../demo/yaml/write.js';
+import type { DemoFile } from '../../project/demos.js';
+import { LocatedError, ShowrunnerError } from '../../support/errors.js';
+import type { Problem } from '../../support/problems.js';
+import { DemoFailure } from '../replay.js';
+import type { Studio } from '../studio.js';
+import { Healer, type Repair } from './healer.js';
+import { NoteTaker, type Hooks } from './note-taker.js';
+import { keyOf, readNotes, type Notebook } from './notes.js';
+import { patchFor } from './patch.js';
+import { idleBlurs, warningsAfter, type Pass } from './warnings.js';
+
+/** Runs a demo from its seed to its last step. */
+export type Replay = (file: DemoFile, hooks: Hooks) => Promise<void>;
+
+async function conclude(studio: Studio, pass: Pass, repairs: Repair[] = []): Promise<void> {
+  for (const { file, line, column, message } of warningsAfter(pass, repairs)) {
+    studio.notice(`${file}:${line}:${column}: warning: ${message}`);
+  }
+  await pass.taker.store(studio, pass.file, pass.performed);
+}
+
+async function passOf(
+  { secrets }: Studio,
+  file: DemoFile,
+  notebook: Notebook,
+  replay: Replay,
+): Promise<Pass> {
+  const taker = new NoteTaker();
+  await replay(file, taker.hooks);
+  return { file, performed: file.demo, taker, notebook, secrets };
+}
+
+/** Replays a demo and, if it passes, notes its elements for a later repair. */
+export async function replayAndNote(studio: Studio, file: DemoFile, replay: Replay): Promise<void> {
+  await conclude(studio, await passOf(studio, file, await readNotes(studio.project, file), replay));
+}
+
+function unwritten(file: DemoFile, repairs: Repair[]): string {
+  const lines = repairs.map(
+    ({ at, target, mended }) =>
+      `\n  line ${file.problem(at, '').line}: ${inline(target)} -> ${inline(mended)}`,
+  );
+  return `Nothing was changed. The run had ${lines.length > 1 ? 'these repairs' : 'this repair'} in place:${lines.join('')}`;
+}
+
+/** A repair would turn a red build green, and the next video would show what the blur was to hide. */
+function brokenBlur(pass: Pass): Problem | undefined {
+  const blur = idleBlurs(pass).find(({ target }) => pass.notebook.blurs[keyOf(target)] !== false);
+  const message =
+    'not healed: this blur matches nothing, and the page has changed, so what it hid may be in plain view. Correct its target by hand.';
+  return blur && pass.file.problem(blur.at, message);
+}
+
+/** The run that gets through the demo, mending as it goes; `onRun` hears of each one that is tried. */
+async function mendingRun(
+  studio: Studio,
+  file: DemoFile,
+  notebook: Notebook,
+  replay: Replay,
+  onRun: (healer: Healer) => void,
+): Promise<Healer> {
+  const run = async (healer: Healer): Promise<Healer> => {
+    onRun(healer);
+    await replay(file, healer.hooks);
+    return healer;
+  };
+  const first = new Healer(file.demo, notebook, studio.secrets);
+  try {
+    return await run(first);
+  } catch (error) {
+    if (!(error instanceof DemoFailure) || first.strays.length === 0) throw error;
+    if (!studio.project.sandbox) {
+      studio.notice(
+        `No sandbox: ${file.name} runs a second time to try a repair, so the app gets its writes twice.`,
+      );
+    }
+    return run(
+      new Healer(file.demo, notebook, studio.secrets, [...first.repairs, ...first.strays]),
+    );
+  }
+}
+
+/**
+ * Replays a demo, and mends the broken targets whose elements are certain. The file changes only
+ * once the whole demo has passed with them. Answers with the diff, if there is one.
+ */
+export async function heal(
+  studio: Studio,
+  file: DemoFile,
+  replay: Replay,
+): Promise<string | undefined> {
+  const { project, secrets } = studio;
+  const notebook = await readNotes(project, file);
+  let repairs: Repair[] = [];
+  try {
+    const { performed, taker } = await mendingRun(
+      studio,
+      file,
+      notebook,
+      replay,
+      (healer) => (repairs = healer.repairs),
+    );
+    let pass: Pass = { file, performed, taker, notebook, secrets };
+    if (repairs.length === 0) return void (await conclude(studio, pass));
+    const blur = brokenBlur(pass);
+    if (blur) throw new LocatedError('TARGET_MISSING', [blur]);
+    const patch = patchFor(file, repairs);
+    // Where a run costs the app nothing, the new text is also proved as any later check will run it.
+    if (project.sandbox) pass = await passOf(studio, patch.file, notebook, replay);
+    await patch.apply();
+    await conclude(studio, { ...pass, file: patch.file }, repairs);
+    return patch.diff;
+  } catch (error) {
+    if (error instanceof ShowrunnerError && repairs.length > 0)
+      error.message += `\n${secrets.redact(unwritten(file, repairs))}`;
+    throw error;
+  }
+}

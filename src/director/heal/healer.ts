@@ -1,0 +1,165 @@
+import { isDeepStrictEqual } from 'node:util';
+import { StepError } from '../../browser/errors.js';
+import type { Found } from '../../browser/targets/found.js';
+import type { Demo, StepAddress } from '../../demo/demo.js';
+import { interpolate } from '../../demo/interpolate.js';
+import { targetsOf, withTarget, type TargetField } from '../../demo/step-targets.js';
+import type { Step } from '../../demo/steps.js';
+import type { Target } from '../../demo/target.js';
+import { inline } from '../../demo/yaml/write.js';
+import type { Secrets } from '../../support/secrets.js';
+import type { Run } from '../run.js';
+import { doubtAbout, isLookAlike } from './judge.js';
+import { NoteTaker, type Hooks } from './note-taker.js';
+import { isMendable, notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
+import { withPlaceholders } from './placeholders.js';
+import { propose, type Proposal } from './propose.js';
+import { Sketcher } from './sketch.js';
+
+/** A use of a target, and the target that the file should have there. */
+export interface Repair extends Use {
+  mended: Target;
+}
+
+/** Stops a step before it acts, so that it can start again with its repair. */
+class Misaimed extends StepError {}
+
+const isAt = (a: StepAddress, b: StepAddress): boolean =>
+  a.section === b.section && a.index === b.index;
+
+function refusalText({ refusal, candidates = [] }: Extract<Proposal, { refusal: string }>): string {
+  const lines = candidates.map(
+    ({ what, doubt, target }) => `\n  ${what} (${doubt}): ${inline(target)}`,
+  );
+  return `Not healed: ${refusal}${lines.length > 0 ? ` If one of these is, paste its target:${lines.join('')}` : ''}`;
+}
+
+/**
+ * Mends targets in the course of one run, so that the app sees each step once however many are
+ * broken. It changes no file.
+ */
+export class Healer {
+  readonly taker = new NoteTaker();
+  /** The repairs that this run has acted on. */
+  readonly repairs: Repair[];
+  /**
+   * Repairs for targets that now match a newcomer while their element is elsewhere. "The first row"
+   * may be just what the author meant, so these wait until the demo has failed.
+   */
+  readonly strays: Repair[] = [];
+  /** The demo as it was performed. */
+  readonly performed: Demo;
+  private readonly uses: NotedUse[];
+  private readonly sketcher: Sketcher;
+  private current?: { at: StepAddress; run: Run };
+
+  /** For the options of a run. */
+  readonly hooks: Hooks = {
+    onResolved: (field, found) => this.verify(field, found),
+    aroundStep: async (step, perform, context) => {
+      const { at } = (this.current = context);
+      await this.mendRepeats(at);
+      for (;;) {
+        const mended = this.repairsAt(at).reduce(
+          (it, { field, mended }) => withTarget(it, field, mended),
+          step,
+        );
+        this.performed[at.section][at.index] = mended;
+        try {
+          return await this.taker.hooks.aroundStep(mended, perform, context);
+        } catch (error) {
+          if (!(error instanceof Misaimed)) await this.recover(error, step, at);
+        }
+      }
+    },
+  };
+
+  constructor(demo: Demo, notebook: Notebook, secrets: Secrets, repairs: Repair[] = []) {
+    this.sketcher = new Sketcher(demo, secrets);
+    this.repairs = [...repairs];
+    this.performed = { ...demo, setup: [...demo.setup], steps: [...demo.steps] };
+    this.uses = notedUses(demo, notebook);
+  }
+
+  private repairsAt(at: StepAddress): Repair[] {
+    return this.repairs.filter((repair) => isAt(repair.at, at));
+  }
+
+  private isRepaired({ at, field }: Use): boolean {
+    return this.repairsAt(at).some((repair) => repair.field === field);
+  }
+
+  private useAt(at: StepAddress, field: TargetField | null | undefined): NotedUse | undefined {
+    return this.uses.find((use) => isAt(use.at, at) && use.field === field);
+  }
+
+  private async propose({ note, ...use }: NotedUse): Promise<Repair | string> {
+    const { stage, values } = this.current!.run;
+    const broken = interpolate(use.target, values);
+    const proposal = await stage.ask((act) => propose(act, broken, note, this.sketcher));
+    const written = (target: Target): Target => withPlaceholders(target, use.target, values);
+    if (proposal.target === undefined) {
+      const candidates = proposal.candidates?.map((it) => ({ ...it, target: written(it.target) }));
+      return refusalText({ ...proposal, candidates });
+    }
+    if (isDeepStrictEqual(proposal.target, broken)) {
+      return 'Not healed: the target matches now, so it only came late. Give the step a longer timeout.';
+    }
+    return { ...use, mended: written(proposal.target) };
+  }
+
+  /** Adds a repair for the target that made a step fail, or throws the failure with why there is none. */
+  private async recover(error: unknown, step: Step, at: StepAddress): Promise<void> {
+    if (!(error instanceof StepError)) throw error;
+    const refuse = (why: string): StepError =>
+      new StepError(error.code, `${error.message}\n${why}`, error.field);
+    if (!isMendable(step) && targetsOf(step).length > 0)
+      throw refuse(`Not healed: healing never touches ${step.kind} steps.`);
+    const use = this.useAt(at, error.field);
+    if (
+      !use ||
+      this.isRepaired(use) ||
+      !['TARGET_MISSING', 'TARGET_AMBIGUOUS'].includes(error.code)
+    )
+      throw error;
+    const outcome = await this.propose(use).catch(
+      () => 'Not healed: the page would not hold still to be read.',
+    );
+    if (typeof outcome === 'string') throw refuse(outcome);
+    this.repairs.push(outcome);
+  }
+
+  /** A target that was broken in an earlier step is not waited for again, if the same repair is certain here. */
+  private async mendRepeats(at: StepAddress): Promise<void> {
+    const { stage, values } = this.current!.run;
+    for (const use of this.uses.filter((it) => isAt(it.at, at) && !this.isRepaired(it))) {
+      const earlier = this.repairs.findLast(({ target }) => isDeepStrictEqual(target, use.target));
+      if (
+        !earlier ||
+        stage.dialogOpen ||
+        (await stage.matches(interpolate(use.target, values))).length === 1
+      )
+        continue;
+      const outcome = await this.propose(use).catch(() => '');
+      if (typeof outcome !== 'string' && isDeepStrictEqual(outcome.mended, earlier.mended))
+        this.repairs.push(outcome);
+    }
+  }
+
+  /** The last look before a step acts: a target can match and still be broken, as `nth` is once rows move. */
+  private async verify(field: TargetField, found: Found): Promise<void> {
+    const sighting = await this.taker.take(field, found);
+    const use = this.current && this.useAt(this.current.at, field);
+    if (!sighting || !use?.note || this.isRepaired(use)) return;
+    const seen = this.sketcher.sketch(sighting.portrait, sighting.url);
+    if (doubtAbout(use.note, seen) === undefined) return;
+    const outcome = await this.propose(use).catch(() => '');
+    if (typeof outcome === 'string') return;
+    if (isLookAlike(use.note, seen)) {
+      this.repairs.push(outcome);
+      throw new Misaimed('STEP_FAILED', 'The target matches another element than it did.', field);
+    }
+    if (!this.strays.some((it) => isAt(it.at, use.at) && it.field === field))
+      this.strays.push(outcome);
+  }
+}

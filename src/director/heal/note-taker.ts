@@ -1,0 +1,93 @@
+import type { Company, Portrait } from '../../browser/probe/portraits/portrait.js';
+import type { Found } from '../../browser/targets/found.js';
+import type { Demo } from '../../demo/demo.js';
+import { interpolate } from '../../demo/interpolate.js';
+import type { TargetField } from '../../demo/step-targets.js';
+import type { Step, StepOf } from '../../demo/steps.js';
+import type { Entry } from '../../project/shelf.js';
+import type { Run, RunOptions } from '../run.js';
+import type { Studio } from '../studio.js';
+import { filed, keyOf, notesFor, readNotes, usesOf, writeNotes, type Notebook } from './notes.js';
+import { Sketcher } from './sketch.js';
+
+export type Hooks = Required<Pick<RunOptions, 'onResolved' | 'aroundStep'>>;
+
+/** An element just before a step acted on it. */
+export interface Sighting {
+  portrait: Portrait & Company;
+  url: string;
+}
+
+type Sightings = Partial<Record<TargetField, Sighting>>;
+
+/** Notes each element that a run acts on. Nothing is written until `store`. */
+export class NoteTaker {
+  private pending: Sightings = {};
+  private readonly sightings = new WeakMap<Step, Sightings>();
+  /** Whether each blur of the run has matched anything yet. */
+  private readonly blurs = new Map<StepOf<'blur'>, boolean>();
+
+  /** For the options of a run. */
+  readonly hooks: Hooks = {
+    onResolved: (field, found) => this.take(field, found),
+    aroundStep: async (step, perform, { run }) => {
+      await this.watchBlurs(run);
+      await perform(step);
+      this.keep(step);
+      if (step.kind === 'blur') this.blurs.set(step, false);
+      await this.watchBlurs(run);
+    },
+  };
+
+  /** A page that cannot be read costs the note, and never the step. */
+  async take(field: TargetField, found: Found): Promise<Sighting | undefined> {
+    const portrait = await found.probe.portray(found.id).catch(() => undefined);
+    return (this.pending[field] = portrait && { portrait, url: found.place.tabs.page.url() });
+  }
+
+  /** Files what the step that has just passed acted on. `step` is the object that the demo holds. */
+  keep(step: Step): void {
+    this.sightings.set(step, this.pending);
+    this.pending = {};
+  }
+
+  sightingOf(step: Step, field: TargetField): Sighting | undefined {
+    return this.sightings.get(step)?.[field];
+  }
+
+  /** The blurs that hid nothing from start to finish. */
+  get idleBlurs(): StepOf<'blur'>[] {
+    return [...this.blurs].flatMap(([step, matched]) => (matched ? [] : [step]));
+  }
+
+  /**
+   * Writes the notes of a demo that has passed; its steps that this taker did not see keep theirs.
+   * Notes are a bonus, so a folder that cannot be written is no error.
+   */
+  async store({ project, secrets }: Studio, entry: Entry, demo: Demo): Promise<void> {
+    const earlier = await readNotes(project, entry);
+    const sketcher = new Sketcher(demo, secrets);
+    const notebook: Notebook = { targets: {}, blurs: {} };
+    for (const [key, uses] of filed(demo)) {
+      const kept = notesFor(earlier.targets[key], uses.length);
+      notebook.targets[key] = uses.map(({ step, field }, use) => {
+        const seen = this.sightingOf(step, field);
+        return seen ? sketcher.note(seen.portrait, seen.url) : (kept[use] ?? null);
+      });
+    }
+    for (const { step, target } of usesOf(demo)) {
+      if (step.kind !== 'blur') continue;
+      // A blur that has stopped matching must go on being reported.
+      const matched = earlier.blurs[keyOf(target)] || this.blurs.get(step);
+      if (matched !== undefined) notebook.blurs[keyOf(target)] = matched;
+    }
+    await writeNotes(project, entry, notebook).catch(() => {});
+  }
+
+  private async watchBlurs({ stage, values }: Run): Promise<void> {
+    for (const step of stage.dialogOpen ? [] : this.idleBlurs) {
+      const matches = await stage.matches(interpolate(step.target, values)).catch(() => []);
+      if (matches.length > 0) this.blurs.set(step, true);
+    }
+  }
+}

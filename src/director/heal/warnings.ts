@@ -1,0 +1,68 @@
+import type { Demo } from '../../demo/demo.js';
+import type { DemoFile } from '../../project/demos.js';
+import type { Problem } from '../../support/problems.js';
+import type { Secrets } from '../../support/secrets.js';
+import type { Repair } from './healer.js';
+import { isLookAlike } from './judge.js';
+import type { NoteTaker } from './note-taker.js';
+import { keyOf, notedUses, usesOf, type Notebook, type Use } from './notes.js';
+import { describeElement } from './propose.js';
+import { Sketcher } from './sketch.js';
+
+/** A run that has passed, and the notes from the one before. */
+export interface Pass {
+  file: DemoFile;
+  performed: Demo;
+  taker: NoteTaker;
+  notebook: Notebook;
+  secrets: Secrets;
+}
+
+/** The blurs that matched nothing. A blur needs no match to pass, so a broken one fails nothing. */
+export function idleBlurs({ performed, taker }: Pass): Use[] {
+  return usesOf(performed).filter(
+    ({ step }) => step.kind === 'blur' && taker.idleBlurs.includes(step),
+  );
+}
+
+function lookAlikes({ file, performed, taker, notebook, secrets }: Pass): Problem[] {
+  const sketcher = new Sketcher(performed, secrets);
+  return notedUses(performed, notebook).flatMap(({ at, step, field, note }) => {
+    const sighting = taker.sightingOf(step, field);
+    const seen = sighting && sketcher.sketch(sighting.portrait, sighting.url);
+    if (!note || !seen || !isLookAlike(note, seen)) return [];
+    const what =
+      seen.look === note.look
+        ? `the ${describeElement(note)} of another row or section`
+        : `${describeElement(seen)}, not ${describeElement(note)}`;
+    return file.problem(
+      at,
+      `since the demo last passed, this target has come to match ${what}. Is that meant?`,
+    );
+  });
+}
+
+/** What passed, and yet may not do what it did. */
+export function warningsAfter(pass: Pass, repairs: Repair[]): Problem[] {
+  const { file, performed, notebook } = pass;
+  const replaced = new Set(repairs.map(({ target }) => keyOf(target)));
+  return [
+    ...lookAlikes(pass),
+    ...idleBlurs(pass)
+      .filter(({ target }) => notebook.blurs[keyOf(target)])
+      .map(({ at }) =>
+        file.problem(
+          at,
+          'this blur no longer matches anything, so what it hid may be in plain view. Correct its target.',
+        ),
+      ),
+    ...usesOf(performed)
+      .filter(({ step, target }) => step.kind === 'expect' && replaced.has(keyOf(target)))
+      .map(({ at }) =>
+        file.problem(
+          at,
+          'this expect keeps a target that was healed in another step. Does it still test what it should?',
+        ),
+      ),
+  ];
+}
