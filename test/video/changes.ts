@@ -183,10 +183,10 @@ export const CHANGES: Record<string, Change> = {
   ),
   'a late background image': arrives(
     '<div id=d style="height: 40px"></div>',
-    'd.style.background = "url(/held)"',
+    'd.style.background = "url(/held) no-repeat"',
     'image/svg+xml',
     PICTURE,
-    'new Promise((done) => new PerformanceObserver(done).observe({ type: "resource", buffered: true }))',
+    'Object.assign(new Image(), { src: "/held" }).decode()',
   ),
   'a late font': {
     html: '<p id=p>Words</p><style>@font-face { font-family: Late; src: url(/held); font-display: swap }</style>',

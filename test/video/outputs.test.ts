@@ -1,9 +1,11 @@
 import { chmodSync, readFileSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { loadImage } from '@napi-rs/canvas';
+import { chromium } from 'playwright';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { findBrowser } from '../../src/browser/find.js';
 import { findFfmpeg, packagedFfmpeg } from '../../src/video/ffmpeg.js';
-import { makeProject, startCli } from '../support/cli.js';
+import { makeProject, runCli, startCli } from '../support/cli.js';
 import { descendantsOf, survivorsOf } from '../support/processes.js';
 import { serveSite } from '../support/site.js';
 import { useFilming, type Script } from './film.js';
@@ -39,7 +41,7 @@ describe.each([
       ...script,
       steps: [shoot, ...(script.steps ?? [])],
     });
-    return { ...result, png, ...{ info: probe(result.video) } };
+    return { ...result, png, info: probe(result.video) };
   }
 
   it('writes sharp 1080p60 H.264 that starts at once, in the colours of the app', async () => {
@@ -119,6 +121,23 @@ it.each([
   });
   expect(probe(video).video).toMatchObject({ width, height });
   expect(isNear(coloursAt(video, width! - 2, height! - 2)[0]!, [255, 0, 0])).toBe(true);
+});
+
+it('records its shard of the demos through a remote Playwright server', async () => {
+  const { executable } = findBrowser(undefined, { headless: true });
+  const server = await chromium.launchServer({ executablePath: executable, host: '127.0.0.1' });
+  const site = await serveSite(pages);
+  try {
+    const demo = `start_at: ${site.url}\nviewport: 320x240\nsteps:\n  - wait: 100\n`;
+    const cwd = makeProject({ 'demos/a.yaml': demo, 'demos/b.yaml': demo, 'demos/c.yaml': demo });
+    const env = { SHOWRUNNER_BROWSER: server.wsEndpoint() };
+    const { stdout, code } = await runCli(['record', '--shard', '1/2', '--fps', '5'], { cwd, env });
+    const videos = stdout.trim().split('\n');
+    expect([code, videos.length]).toEqual([0, 2]);
+    for (const video of videos) expect(isNear(coloursAt(video, 9, 9)[0]!, BRAND)).toBe(true);
+  } finally {
+    await Promise.all([server.close(), site.close()]);
+  }
 });
 
 describe('a recording that does not finish', () => {

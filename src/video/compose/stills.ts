@@ -6,8 +6,6 @@ import { overlayFont } from './fonts.js';
 
 /** Models scale larger images down, so more pixels would show an agent nothing. */
 const SHEET = { width: 1560, frames: 12, gap: 12, label: 26 };
-/** The poster is the first calm frame after this share of the demo. */
-const POSTER_AT = 0.35;
 
 interface Thumbnail {
   time: number;
@@ -19,14 +17,12 @@ export class Stills {
   private thumbnails: Thumbnail[] = [];
   private interval: number;
   private due = 0;
+  private changed = false;
   private readonly small: Canvas;
   private readonly columns: number;
-  private posterFrame?: { jpeg: Buffer; final: boolean };
+  private posterFrame?: { jpeg: Buffer; merit: number };
 
-  constructor(
-    { width, height }: Layout,
-    private readonly estimateMs: number,
-  ) {
+  constructor({ width, height }: Layout, estimateMs: number) {
     this.interval = Math.max(100, estimateMs / (1.5 * SHEET.frames));
     this.columns = width >= height ? 3 : 6;
     const cell = Math.floor((SHEET.width - SHEET.gap) / this.columns) - SHEET.gap;
@@ -35,14 +31,16 @@ export class Stills {
   }
 
   /** `calm` frames are the same as the one before: nothing in them is half way. */
-  offer(frame: Canvas, time: number, { layers }: Picture, calm: boolean): void {
-    const covered = layers.some((layer) => layer.name === 'chapter');
-    const final = calm && !covered && time >= this.estimateMs * POSTER_AT;
-    if (!this.posterFrame || (final && !this.posterFrame.final)) {
-      this.posterFrame = { jpeg: frame.encodeSync('jpeg', 90), final };
-    }
+  offer(frame: Canvas, time: number, { layers, camera }: Picture, calm: boolean): void {
+    this.changed ||= !calm;
     if (time < this.due || (!calm && time < this.due + this.interval * 0.8)) return;
-    this.keep(frame, time);
+    const detail = this.keep(frame, time);
+    const plain = calm && camera.scale === 1 && !layers.some(({ name }) => name === 'chapter');
+    // The more a frame has in it, the larger its JPEG. A later frame must be clearly better.
+    const merit = plain ? detail : 0;
+    if (merit > 1.05 * (this.posterFrame?.merit ?? 0)) {
+      this.posterFrame = { jpeg: frame.encodeSync('jpeg', 90), merit };
+    }
     if (this.thumbnails.length >= 3 * SHEET.frames) {
       this.thumbnails = this.thumbnails.filter((_, index) => index % 2 === 0);
       this.interval *= 2;
@@ -52,6 +50,7 @@ export class Stills {
 
   last(frame: Canvas, time: number): void {
     this.keep(frame, time);
+    this.posterFrame ??= { jpeg: frame.encodeSync('jpeg', 90), merit: 0 };
   }
 
   get poster(): Buffer {
@@ -83,11 +82,16 @@ export class Stills {
     return sheet.encode('jpeg', 85);
   }
 
-  private keep(frame: Canvas, time: number): void {
+  /** Answers with the thumbnail's size in bytes, or 0 if the last one shows the same. */
+  private keep(frame: Canvas, time: number): number {
+    if (!this.changed) return 0;
+    this.changed = false;
     const pen = this.small.getContext('2d');
     pen.imageSmoothingQuality = 'medium';
     pen.drawImage(frame, 0, 0, this.small.width, this.small.height);
-    this.thumbnails.push({ time, jpeg: this.small.encodeSync('jpeg', 95) });
+    const jpeg = this.small.encodeSync('jpeg', 95);
+    this.thumbnails.push({ time, jpeg });
+    return jpeg.length;
   }
 }
 

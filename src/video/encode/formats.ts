@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Format } from '../options.js';
 
 export interface Encoding {
@@ -24,6 +25,8 @@ const COLOUR = words(
   '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1',
 );
 const KEYFRAME_SECONDS = 5;
+/** One core is left to the browser, which everything else waits for. */
+const THREADS = ['-threads', String(Math.min(8, Math.max(1, availableParallelism() - 1)))];
 
 /**
  * Most frames of a demo differ little from the one before, and looking ahead or back further costs
@@ -49,7 +52,7 @@ export const RECIPES: Record<Format, Recipe> = {
     draft: 'picture.mp4',
     encode: ({ fps }) => [
       ...words(`-vf fps=${fps} -c:v libx264 -preset superfast -qp 20 -x264-params ${X264}`),
-      ...['-g', String(fps * KEYFRAME_SECONDS), ...COLOUR],
+      ...['-g', String(fps * KEYFRAME_SECONDS), ...THREADS, ...COLOUR],
     ],
     finish: (output, sound) => [
       [
@@ -66,8 +69,8 @@ export const RECIPES: Record<Format, Recipe> = {
     draft: 'picture.webm',
     encode: ({ fps }) => [
       ...words(`-vf fps=${fps} -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 22 -b:v 0`),
-      ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2 -threads 4'),
-      ...['-g', String(fps * KEYFRAME_SECONDS), ...COLOUR],
+      ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2'),
+      ...['-g', String(fps * KEYFRAME_SECONDS), ...THREADS, ...COLOUR],
     ],
     finish: (output, sound) => [[...mux('picture.webm', sound, '-c:a libopus -b:a 64k'), output]],
   },

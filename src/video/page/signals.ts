@@ -58,6 +58,7 @@ export class Signals {
   private since: Happenings = { touched: new Set(), vague: true, stirred: false };
   private readonly attributes: MutationRecord[] = [];
   private readonly observer = new MutationObserver((records) => this.read(records));
+  private readonly loads = new PerformanceObserver((list) => this.readLoads(list.getEntries()));
 
   constructor(roots: Roots) {
     const vague = (): void => void (this.since.vague = true);
@@ -65,12 +66,7 @@ export class Signals {
     roots.onRoot((root) => this.listen(root, vague, stirred));
     for (const type of ['resize', 'hashchange']) addEventListener(type, vague);
     addEventListener('message', stirred);
-    new PerformanceObserver((list) => {
-      const entries = list.getEntries() as PerformanceResourceTiming[];
-      const forScript = /^(fetch|xmlhttprequest|beacon|ping)$/;
-      if (entries.every((entry) => forScript.test(entry.initiatorType))) stirred();
-      else vague();
-    }).observe({ type: 'resource' });
+    this.loads.observe({ type: 'resource' });
     for (const [owner, names] of Object.entries(STYLING)) {
       observeCalls(prototypeOf<object>(owner), names, vague);
     }
@@ -84,6 +80,7 @@ export class Signals {
   take(): Happenings {
     this.read(this.observer.takeRecords());
     this.readAttributes();
+    this.readLoads(this.loads.takeRecords());
     const { since } = this;
     this.since = { touched: new Set(), vague: false, stirred: false };
     return since;
@@ -112,6 +109,13 @@ export class Signals {
     };
     root.addEventListener('scroll', scrolled, options);
     if (root instanceof Document) root.fonts.addEventListener('loadingdone', vague);
+  }
+
+  private readLoads(entries: PerformanceEntry[]): void {
+    for (const { initiatorType } of entries as PerformanceResourceTiming[]) {
+      if (/^(fetch|xmlhttprequest|beacon|ping)$/.test(initiatorType)) this.since.stirred = true;
+      else this.since.vague = true;
+    }
   }
 
   private read(records: MutationRecord[]): void {

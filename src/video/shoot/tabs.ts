@@ -140,13 +140,11 @@ export class Tabs {
     const session = await context.newCDPSession(page);
     if (this.stepped) {
       await stopTimeline(session);
-      // A frame in a process of its own has a timeline of its own; for others there is no session.
+      // Some builds of Chromium start the timeline again with each document. A frame in a process
+      // of its own has its own; for any other frame, asking for a session fails.
       page.on('framenavigated', (frame) => {
-        if (frame.parentFrame())
-          context
-            .newCDPSession(frame)
-            .then(stopTimeline)
-            .catch(() => {});
+        const own = frame.parentFrame() ? context.newCDPSession(frame) : Promise.resolve(session);
+        own.then(stopTimeline).catch(() => {});
       });
     }
     // After a capture Chromium goes back to the metrics of the session that asked for it.
@@ -163,7 +161,7 @@ export class Tabs {
 
 async function stopTimeline(session: CDPSession): Promise<void> {
   await Promise.all([
-    // Without this, the rate would not outlast a navigation.
+    // Without this, the rate would not reach frames that come later.
     session.send('Animation.enable'),
     session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
   ]);
