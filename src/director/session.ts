@@ -1,7 +1,6 @@
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import type { Booking } from './booking.js';
-import { Rehearsal } from './draft/rehearsal.js';
-import { DraftStore } from './draft/store.js';
+import type { Rehearsal } from './draft/rehearsal.js';
 import { Jobs, type Job, type Progress } from './jobs.js';
 import type { Studio } from './studio.js';
 import type { Workspace } from './workspace.js';
@@ -12,7 +11,6 @@ const QUIET_MS = { withPage: 15_000, withoutPage: 2000 };
 /** One client: its draft, its jobs, and the order of its calls. */
 export class Session<JobResult> {
   readonly jobs = new Jobs<JobResult>();
-  private readonly store = new DraftStore();
   private rehearsal?: Rehearsal;
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
@@ -99,10 +97,7 @@ export class Session<JobResult> {
     running?.cancel();
     await this.rehearsal?.closePage();
     await Promise.all([running?.ended, this.queue]);
-    const { rehearsal } = this;
-    await rehearsal?.park();
-    await rehearsal?.booking.end();
-    await this.store.close(rehearsal?.studio.project, rehearsal?.draft);
+    await this.rehearsal?.close();
   }
 
   private refuseDuringJob(): void {
@@ -116,8 +111,8 @@ export class Session<JobResult> {
 
   private async rehearsalIn(studio: Studio): Promise<Rehearsal> {
     if (!this.rehearsal) {
-      this.rehearsal = new Rehearsal(studio.book(), this.store, this.headless);
-      this.rehearsal.draft = await this.store.adopt(studio.project);
+      const { Rehearsal } = await import('./draft/rehearsal.js');
+      this.rehearsal = await Rehearsal.open(studio.book(), this.headless);
     } else if (this.rehearsal.studio !== studio) {
       this.rehearsal.booking = studio.book();
     }

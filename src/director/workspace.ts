@@ -1,9 +1,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { findConfigFile } from '../project/load-config.js';
-import { loadProject, type ProjectOptions } from '../project/project.js';
-import { knownSecrets } from './draft/generalize.js';
-import { Studio } from './studio.js';
+import type { ProjectOptions } from '../project/project.js';
+import { knownSecrets } from '../support/secrets.js';
+import type { Studio } from './studio.js';
 
 /** The studio that a server's clients share. It follows the config, which an agent may write at any time. */
 export class Workspace {
@@ -38,10 +37,13 @@ export class Workspace {
   }
 
   private async reload(): Promise<Studio> {
+    const { findConfigFile } = await import('../project/load-config.js');
     const file = findConfigFile(path.resolve(this.options.dir ?? '.'));
     const stamp = file ? `${file} ${statSync(file).mtimeMs}` : '';
     if (this.loaded?.stamp === stamp) return this.loaded.studio;
 
+    const { loadProject } = await import('../project/project.js');
+    const { Studio } = await import('./studio.js');
     const project = await loadProject(this.options);
     for (const letGo of this.beforeReload) await letGo();
     await this.loaded?.studio.close();

@@ -25,7 +25,6 @@ import { TOOLS, callTool, inputSchemaOf } from '../tools/index.js';
 import { EFFECTS, type Reply, type Tool } from '../tools/tool.js';
 import { INSTRUCTIONS } from './instructions.js';
 import { DIRECT_DEMO, directDemo } from './prompts.js';
-import { listResources, readResource } from './resources.js';
 
 /** An MCP server for one client. */
 export interface ShowrunnerServer {
@@ -87,11 +86,11 @@ export function serverFor(workspace: Workspace, headless = !hasDisplay()): Showr
     },
   );
   server.setRequestHandler(ListResourcesRequestSchema, async () => ({
-    resources: await listResources(await project()),
+    resources: await (await import('./resources.js')).listResources(await project()),
   }));
   server.setRequestHandler(ListResourceTemplatesRequestSchema, () => ({ resourceTemplates: [] }));
   server.setRequestHandler(ReadResourceRequestSchema, async ({ params }) =>
-    readResource(await project(), params.uri),
+    (await import('./resources.js')).readResource(await project(), params.uri),
   );
   server.setRequestHandler(ListPromptsRequestSchema, () => ({ prompts: [DIRECT_DEMO] }));
   server.setRequestHandler(GetPromptRequestSchema, ({ params }) => {

@@ -61,3 +61,17 @@ export class Secrets {
     return this.pattern ? text.replace(this.pattern, MASK) : text;
   }
 }
+
+/** Shorter values, such as DEMO_MODE=true, turn up by chance. */
+const SHORTEST_SECRET = 8;
+
+/** The `DEMO_*` variables whose values are long enough to be recognised wherever they turn up. */
+export function knownSecrets(
+  env: Record<string, string | undefined>,
+): [name: string, value: string][] {
+  return Object.entries(env)
+    .flatMap(([name, value = '']): [string, string][] =>
+      /^DEMO_\w*$/.test(name) && value.length >= SHORTEST_SECRET ? [[name, value]] : [],
+    )
+    .sort((a, b) => b[1].length - a[1].length);
+}

@@ -1,12 +1,6 @@
 import { z } from 'zod';
 import { nowSchema, viewportSchema } from '../demo/header.js';
 import { estimateDuration } from '../demo/pacing.js';
-import { formatSummaries, summarizeDemos } from '../director/catalog.js';
-import { numberedSteps } from '../director/draft/draft.js';
-import { editDraft } from '../director/draft/edit.js';
-import { saveDraft } from '../director/draft/save.js';
-import { startDraft } from '../director/draft/start.js';
-import { loadDemo } from '../project/demos.js';
 import { shownPath } from '../support/paths.js';
 import { parseSteps, steps } from './arguments.js';
 import { checkAsJob } from './replay.js';
@@ -27,15 +21,17 @@ const start = defineTool({
     viewport: viewportSchema.optional().describe('default 1280x720'),
     from: z.string().optional(),
   }),
-  run: ({ start_at, setup, ...rest }, { session, signal }) =>
+  run: ({ start_at, setup, ...rest }, { director, session, signal }) =>
     session.direct(
       async (rehearsal) => {
         const call = { ...rest, startAt: start_at, setup: setup && parseSteps(setup, 'setup') };
-        const { stage } = await startDraft(rehearsal, call);
+        const { stage } = await director.startDraft(rehearsal, call);
         const { demo, seed } = rehearsal.requireDraft();
         const cast = Object.keys(seed?.cast ?? {});
         return lines(
-          rest.from === undefined ? 'Draft started.' : `Draft reopened.\n${numberedSteps(demo)}`,
+          rest.from === undefined
+            ? 'Draft started.'
+            : `Draft reopened.\n${director.numberedSteps(demo)}`,
           seed &&
             `Seed: ${seed.name ?? 'inline'}. Cast: ${cast.slice(0, 30).join(', ') || 'none'}${cast.length > 30 ? ', …' : '.'}`,
           await stage.snapshot({}),
@@ -58,17 +54,17 @@ const edit = defineTool({
     insert: steps.optional().describe('as in browser_steps'),
     off_camera: z.boolean().optional().describe('edit the setup'),
   }),
-  run: ({ insert, off_camera, ...rest }, { session, signal }) =>
+  run: ({ insert, off_camera, ...rest }, { director, session, signal }) =>
     session.direct(
       async (rehearsal) => {
-        const { replayed } = await editDraft(rehearsal, {
+        const { replayed } = await director.editDraft(rehearsal, {
           ...rest,
           insert: insert && parseSteps(insert, 'insert'),
           section: off_camera ? 'setup' : 'steps',
         });
         return lines(
           replayed ? 'Edited. Earlier refs are void.' : 'Edited; nothing needed a replay.',
-          numberedSteps(rehearsal.requireDraft().demo),
+          director.numberedSteps(rehearsal.requireDraft().demo),
           replayed && (await (await rehearsal.current()).stage.snapshot({})),
         );
       },
@@ -85,7 +81,7 @@ const save = defineTool({
   input: z.strictObject({ name: z.string(), overwrite: z.boolean().optional() }),
   async run({ name, overwrite }, call) {
     const { entry, saved, sandbox } = await call.session.direct(async (rehearsal) => {
-      const entry = await saveDraft(rehearsal, name, overwrite);
+      const entry = await call.director.saveDraft(rehearsal, name, overwrite);
       const { dir, sandbox } = rehearsal.studio.project;
       const { steps } = rehearsal.requireDraft().demo;
       const seconds = Math.round(estimateDuration(steps) / 1000);
@@ -107,18 +103,21 @@ const list = defineTool({
     'The saved demos and the draft. With name: that demo (or "draft"), with numbered steps.',
   effect: 'reads',
   input: z.strictObject({ name: z.string().optional() }),
-  run: ({ name }, { session, signal }) =>
+  run: ({ name }, { director, session, signal }) =>
     session.direct(
       async (rehearsal) => {
         const { project } = rehearsal.studio;
         const { draft } = rehearsal;
         const showDraft =
-          draft && `Draft${draft.unsaved ? ', not saved' : ''}:\n${numberedSteps(draft.demo)}`;
+          draft &&
+          `Draft${draft.unsaved ? ', not saved' : ''}:\n${director.numberedSteps(draft.demo)}`;
         if (name === 'draft' && showDraft) return showDraft;
-        if (name) return numberedSteps((await loadDemo(project, name)).demo);
-        const summaries = await summarizeDemos(project);
+        if (name) return director.numberedSteps((await director.loadDemo(project, name)).demo);
+        const summaries = await director.summarizeDemos(project);
         return lines(
-          summaries.length > 0 ? `Saved demos:\n${formatSummaries(summaries)}` : 'No saved demos.',
+          summaries.length > 0
+            ? `Saved demos:\n${director.formatSummaries(summaries)}`
+            : 'No saved demos.',
           showDraft ?? 'No draft is open.',
         );
       },

@@ -32,10 +32,15 @@ export function inputSchemaOf(tool: Tool): z.core.JSONSchema.ObjectSchema {
 }
 
 /** Runs a tool. Whatever goes wrong becomes a reply, and no reply holds a secret. */
-export async function callTool(tool: Tool, args: unknown, call: Call): Promise<Reply> {
+export async function callTool(
+  tool: Tool,
+  args: unknown,
+  call: Omit<Call, 'director'>,
+): Promise<Reply> {
   let reply: Reply;
   try {
-    const result = await tool.run(parseOrRefuse(tool.input, args ?? {}), call);
+    const director = await import('../director/for-agents.js');
+    const result = await tool.run(parseOrRefuse(tool.input, args ?? {}), { ...call, director });
     reply = typeof result === 'string' ? { text: result } : result;
   } catch (error) {
     const prefix = error instanceof ShowrunnerError ? '' : 'Unexpected error: ';

@@ -1,10 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
-import { check } from '../director/check.js';
 import { watch, type Job, type Progress } from '../director/jobs.js';
-import { play } from '../director/play.js';
-import { record } from '../director/record.js';
-import { findDemo, loadDemo } from '../project/demos.js';
 import type { Entry } from '../project/shelf.js';
 import { FORMATS } from '../video/options.js';
 import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';
@@ -41,7 +37,11 @@ async function runJob(call: Call, ...job: Parameters<Call['session']['startJob']
 
 export function checkAsJob(entry: Entry, { heal }: { heal?: boolean }, call: Call): Promise<Reply> {
   return runJob(call, `Checking ${entry.name}`, async (booking, signal, report) => {
-    const result = await check(booking, entry, { heal, signal, onStep: stepProgress(report) });
+    const result = await call.director.check(booking, entry, {
+      heal,
+      signal,
+      onStep: stepProgress(report),
+    });
     const { status, error, diff, durationMs } = result;
     const shot = error?.screenshot;
     return {
@@ -71,14 +71,14 @@ const playTool = defineTool({
     const { session } = call;
     if (asCheck || heal) {
       return checkAsJob(
-        await session.look(({ project }) => findDemo(project, name)),
+        await session.look(({ project }) => call.director.findDemo(project, name)),
         { heal },
         call,
       );
     }
-    const file = await session.look(({ project }) => loadDemo(project, name));
+    const file = await session.look(({ project }) => call.director.loadDemo(project, name));
     return runJob(call, `Playing ${file.name}`, async (booking, signal, report) => {
-      await play(booking, file, {
+      await call.director.play(booking, file, {
         headless: session.headless,
         signal,
         onStep: stepProgress(report),
@@ -96,9 +96,9 @@ const recordTool = defineTool({
   effect: 'acts',
   input: z.strictObject({ name: z.string(), format: z.enum(FORMATS).optional() }),
   async run({ name, format }, call) {
-    const file = await call.session.look(({ project }) => loadDemo(project, name));
+    const file = await call.session.look(({ project }) => call.director.loadDemo(project, name));
     return runJob(call, `Recording ${file.name}`, async (booking, signal, report) => {
-      const result = await record(booking, file, {
+      const result = await call.director.record(booking, file, {
         format,
         signal,
         onProgress: ({ doneMs, totalMs }) =>

@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { restoreData, runDraftSeed } from '../director/draft/seeds.js';
-import { describeSeeding } from '../director/seeding.js';
 import { nowSchema } from '../demo/header.js';
 import { formatProblem } from '../support/problems.js';
 import { defineTool, lines, type Tool } from './tool.js';
@@ -12,7 +10,8 @@ const describe = defineTool({
     "The tables, the project's commands, the saved seeds and the .dgen language in brief. With table: its columns, references, enum labels and an example line. Call it before writing a seed.",
   effect: 'reads',
   input: z.strictObject({ table: z.string().optional() }),
-  run: ({ table }, { session }) => session.look((studio) => describeSeeding(studio, table)),
+  run: ({ table }, { director, session }) =>
+    session.look((studio) => director.describeSeeding(studio, table)),
 });
 
 const run = defineTool({
@@ -29,10 +28,14 @@ const run = defineTool({
     save_as: z.string().optional().describe('keep it as demos/seeds/NAME.dgen'),
     overwrite: z.boolean().optional(),
   }),
-  run: ({ dry_run, save_as, ...rest }, { session, signal }) =>
+  run: ({ dry_run, save_as, ...rest }, { director, session, signal }) =>
     session.direct(
       async (rehearsal) => {
-        const result = await runDraftSeed(rehearsal, { ...rest, dryRun: dry_run, saveAs: save_as });
+        const result = await director.runDraftSeed(rehearsal, {
+          ...rest,
+          dryRun: dry_run,
+          saveAs: save_as,
+        });
         const { formatCast } = await import('../seed/report.js');
         return lines(formatCast(result), ...result.warnings.slice(0, 10).map(formatProblem));
       },
@@ -46,11 +49,11 @@ const query = defineTool({
   description: 'Runs one read-only SQL statement, capped in time and rows.',
   effect: 'reads',
   input: z.strictObject({ sql: z.string() }),
-  run: ({ sql }, { session, signal }) =>
+  run: ({ sql }, { director, session, signal }) =>
     session.direct(
       async (rehearsal) => {
         const { formatRows, queryDatabase } = await import('../seed/query.js');
-        await restoreData(rehearsal);
+        await director.restoreData(rehearsal);
         return formatRows(await queryDatabase(await rehearsal.studio.database(), sql));
       },
       { signal, readsOnly: true },

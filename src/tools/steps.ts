@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { parseStep } from '../demo/parse-step.js';
 import { printStep } from '../demo/print.js';
 import { STEPS, STEP_KINDS, type Step } from '../demo/steps.js';
-import { performOffCamera, performOnCamera } from '../director/draft/camera.js';
 import { parseSteps, steps, target } from './arguments.js';
 import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';
 
@@ -10,13 +9,16 @@ import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';
 const OVERLAY_ONLY = new Set(['subtitle', 'chapter', 'highlight', 'zoom']);
 
 /** Does steps, and answers with what was added to the draft and what changed on the page. */
-function perform(list: Step[], { session, signal }: Call, offCamera = false): Promise<Reply> {
+function perform(
+  list: Step[],
+  { director, session, signal }: Call,
+  offCamera = false,
+): Promise<Reply> {
   return session.direct(
     async (rehearsal) => {
-      const { done, failure } = await (offCamera ? performOffCamera : performOnCamera)(
-        rehearsal,
-        list,
-      );
+      const { done, failure } = await (
+        offCamera ? director.performOffCamera : director.performOnCamera
+      )(rehearsal, list);
       const failed = failure === undefined ? undefined : list[done.length];
       const rest = list.length - done.length - 1;
       const mayHaveChanged = done.some(({ step }) => !OVERLAY_ONLY.has(step.kind));

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type * as Director from '../director/for-agents.js';
 import type { Progress } from '../director/jobs.js';
 import type { Session } from '../director/session.js';
 
@@ -10,6 +11,7 @@ export interface Reply {
 }
 
 export interface Call {
+  director: typeof Director;
   session: Session<Reply>;
   signal: AbortSignal;
   onProgress(progress: Progress): void;

@@ -1,5 +1,6 @@
 import pluralize from 'pluralize';
 import { castText, mapText } from '../../demo/interpolate.js';
+import { knownSecrets } from '../../support/secrets.js';
 import type { DraftSeed } from './draft.js';
 
 /** What a step's literal values may stand for. */
@@ -15,8 +16,6 @@ interface Candidate {
   nouns: string[];
 }
 
-/** Shorter values, such as DEMO_MODE=true, turn up by chance. */
-const SHORTEST_SECRET = 8;
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const PLACEHOLDER = /(\$\$\{|\$\{[^}]*\})/;
 /** Fields that are addresses or identifiers, made of parts. */
@@ -25,15 +24,6 @@ const PART =
   /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?<=[/=])[\w%.@-]*[a-z][\w%.@-]*|(?<![a-z\d.:(])\d+(?![\w.])/gi;
 
 const singular = (word: string): string => pluralize.singular(word.toLowerCase());
-
-/** The `DEMO_*` variables whose values are long enough to be recognised wherever they turn up. */
-export function knownSecrets(env: Origins['env']): [name: string, value: string][] {
-  return Object.entries(env)
-    .flatMap(([name, value = '']): [string, string][] =>
-      /^DEMO_\w*$/.test(name) && value.length >= SHORTEST_SECRET ? [[name, value]] : [],
-    )
-    .sort((a, b) => b[1].length - a[1].length);
-}
 
 function candidatesFor(value: string, { seed }: Origins): Candidate[] {
   return Object.entries(seed?.cast ?? {}).flatMap(([symbol, row]) => {

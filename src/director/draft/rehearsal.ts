@@ -8,7 +8,7 @@ import { Run, RunFailure } from '../run.js';
 import { seedProject } from '../seeding.js';
 import type { Studio } from '../studio.js';
 import { mayWrite, type Draft, type DraftSeed } from './draft.js';
-import type { DraftStore } from './store.js';
+import { DraftStore } from './store.js';
 
 /**
  * A client's draft, and the page and data that show its last step. Page and data can be given up
@@ -29,12 +29,19 @@ export class Rehearsal {
   /** Notes the elements that the steps act on, so that a demo can heal before its first check. */
   readonly noteTaker = new NoteTaker();
   private run?: Run;
+  private readonly store = new DraftStore();
 
-  constructor(
+  private constructor(
     public booking: Booking,
-    private readonly store: DraftStore,
     readonly headless: boolean,
   ) {}
+
+  /** Begins with the draft that an earlier client left unsaved, if there is one. */
+  static async open(booking: Booking, headless: boolean): Promise<Rehearsal> {
+    const rehearsal = new Rehearsal(booking, headless);
+    rehearsal.draft = await rehearsal.store.adopt(booking.studio.project);
+    return rehearsal;
+  }
 
   get studio(): Studio {
     return this.booking.studio;
@@ -154,6 +161,12 @@ export class Rehearsal {
     await this.closePage();
     if (this.booking.isHolding) this.fresh = undefined;
     await this.booking.release();
+  }
+
+  async close(): Promise<void> {
+    await this.park();
+    await this.booking.end();
+    await this.store.close(this.studio.project, this.draft);
   }
 
   async closePage(): Promise<void> {

@@ -3,9 +3,9 @@ import type { SeedResult } from '../../seed/run.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { shownPath } from '../../support/paths.js';
 import type { Source } from '../../support/problems.js';
+import { knownSecrets } from '../../support/secrets.js';
 import { seedProject } from '../seeding.js';
 import type { DraftSeed } from './draft.js';
-import { knownSecrets } from './generalize.js';
 import type { Rehearsal } from './rehearsal.js';
 
 export interface SeedCall {

@@ -74,9 +74,9 @@ export class DraftStore {
   }
 
   /** Leaves an unsaved draft for the next client. A saved one has its file. */
-  async close(project: Project | undefined, draft: Draft | undefined): Promise<void> {
+  async close(project: Project, draft: Draft | undefined): Promise<void> {
     inUse.delete(this.name);
-    if (project && !draft?.unsaved)
+    if (!draft?.unsaved)
       await rm(path.join(project.stateDir, 'drafts', this.name), { force: true });
   }
 }
