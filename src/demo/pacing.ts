@@ -11,9 +11,11 @@ export const PACING = {
   /** From a subtitle's first word to the next step. */
   subtitleLead: 450,
   /** The cursor rests on its target before it acts. */
-  beforeAction: 140,
+  beforeAction: 100,
+  /** A click shows for this long before the app gets it, or the next page would seem to be clicked. */
+  press: 160,
   /** The result of an action stays before the next begins. */
-  afterAction: 450,
+  afterAction: 400,
   afterNavigation: 700,
   highlight: 900,
   scroll: 650,
@@ -62,7 +64,7 @@ export function chapterTime(title: string, text = ''): number {
 
 /** The time a step takes by itself, with a middling cursor journey and a page that answers at once. */
 export function estimateStep(step: Step): number {
-  const action = travelTime(350) + PACING.beforeAction + PACING.afterAction;
+  const action = travelTime(350) + PACING.beforeAction + PACING.press + PACING.afterAction;
   switch (step.kind) {
     case 'subtitle':
       return step.text === null ? 0 : PACING.subtitleLead;

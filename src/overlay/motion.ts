@@ -72,6 +72,11 @@ export class Fade {
     this.on = on;
   }
 
+  /** Ends a fade that is under way. */
+  complete(): void {
+    this.since = -Infinity;
+  }
+
   at(time: number): number {
     const share = easeOut(progress(time, this.since, this.duration));
     return this.on ? 1 - (1 - this.from) * (1 - share) : this.from * (1 - share);

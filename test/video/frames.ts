@@ -37,7 +37,7 @@ export function countColour(frame: Buffer, wanted: Rgb, tolerance = 40): number 
 export function changedFrames(frames: Buffer[]): number[] {
   return frames.flatMap((frame, index) => {
     const before = frames[index - 1];
-    return before && frame.some((value, at) => at % 3 === 1 && Math.abs(value - before[at]!) > 40)
+    return before && frame.some((value, at) => at % 3 === 1 && Math.abs(value - before[at]!) > 100)
       ? [index]
       : [];
   });

@@ -199,6 +199,16 @@ describe('the overlay', () => {
     expect(await readFile(bare.captions.vtt, 'utf8')).toContain('Shown or not');
   });
 
+  it('opens on the card when the first step is a chapter', async () => {
+    const { video } = await film({
+      video: { fps },
+      pages: { '/': 'Page' },
+      steps: [{ chapter: 'Hi' }],
+    });
+    const corner = coloursAt(video, 630, 10);
+    expect([isNear(corner[0]!, BLACK, 24), isNear(corner.at(-1)!, WHITE)]).toEqual([true, true]);
+  });
+
   it('warns of a font that is missing, and of no other', async () => {
     const { warnings } = await film({
       video: { fps: 2 },

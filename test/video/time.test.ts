@@ -3,7 +3,15 @@ import { build } from 'esbuild';
 import { describe, expect, it } from 'vitest';
 import { packageRoot } from '../../src/support/paths.js';
 import { SCREEN, useFilming } from './film.js';
-import { changedFrames, coloursAt, framesOf, isNear, probe, type Rgb } from './frames.js';
+import {
+  changedFrames,
+  coloursAt,
+  countColour,
+  framesOf,
+  isNear,
+  probe,
+  type Rgb,
+} from './frames.js';
 
 const film = useFilming();
 const [RED, GREEN, NAVY]: [Rgb, Rgb, Rgb] = [
@@ -213,6 +221,6 @@ describe('time', () => {
     expect([isNear(colours[0]!, RED), isNear(colours.at(-1)!, GREEN)]).toEqual([true, true]);
     expect(colours.length).toBe(Math.round(durationMs * 0.06));
     const lower = framesOf(video, { ...SCREEN, y: 280, height: 80 });
-    expect(changedFrames(lower).length).toBeGreaterThan(3);
+    expect(countColour(lower.at(-1)!, [255, 223, 82])).toBeGreaterThan(20);
   });
 });

@@ -4,7 +4,7 @@ import { layer, type Layer, type Part, type Pen } from '../layer.js';
 import type { Look } from '../look.js';
 import { easeInOut, easeOut, Fade, progress } from '../motion.js';
 
-const TIMES = { fade: 220, press: 240, ripple: 480 };
+const TIMES = { fade: 220, press: 240, ripple: 420 };
 /** The arrow's outline with its tip at the origin, one unit tall. */
 const ARROW = [
   [0, 0],
@@ -78,6 +78,9 @@ export class Cursor implements Part {
       const click = { ...this.position(cue.at), at: cue.at, right: cue.button === 'right' };
       this.clicks = [...this.clicks.slice(-1), click];
       this.fade.set(true, cue.at);
+    } else if (cue.kind === 'address') {
+      // On the next page a ripple would mark whatever happens to be there.
+      this.clicks = [];
     } else if (cue.kind === 'grip') {
       this.grip.set(cue.down, cue.at);
     } else if (cue.kind === 'chapter' || (cue.kind === 'typing' && cue.box)) {

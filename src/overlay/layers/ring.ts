@@ -5,7 +5,7 @@ import type { Look } from '../look.js';
 import { easeOut, Fade, Glide, progress } from '../motion.js';
 import { strokeBox, traceBox } from '../shapes.js';
 
-const TIMES = { fade: 260, land: 420, glide: 480 };
+const TIMES = { fade: 260, land: 420, glide: 480, newPage: 100 };
 /** From the element outwards, in pixels at a unit of 1. */
 const RING = { gap: 5, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
 const GLOW_BANDS = 6;
@@ -16,6 +16,7 @@ export class Ring implements Part {
   private readonly fade = new Fade(TIMES.fade);
   private active = false;
   private landedAt = -Infinity;
+  private navigatedAt = -Infinity;
 
   constructor(private readonly look: Look) {}
 
@@ -38,7 +39,11 @@ export class Ring implements Part {
       // Not eased: the ring must look fixed to an element that scrolls.
       if (cue.box) this.box.goal = cue.box;
       this.fade.set(cue.box !== null, cue.at);
+    } else if (cue.kind === 'address') {
+      this.navigatedAt = cue.at;
     }
+    // A ring whose element went with its page must not linger over the next one.
+    if (!this.fade.on && cue.at - this.navigatedAt < TIMES.newPage) this.fade.complete();
   }
 
   layers(time: number, camera: Camera): Layer[] {

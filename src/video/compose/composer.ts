@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { PACING } from '../../demo/pacing.js';
 import type { Scene } from '../../overlay/scene.js';
 import type { Encoder } from '../encode/encoder.js';
 import type { Plan } from '../plan.js';
@@ -9,6 +10,8 @@ import { YuvFrame } from './yuv.js';
 
 /** How far the camera may run ahead. A long lead evens out their loads; the bytes bound memory. */
 const LEAD = { ms: 20_000, bytes: 16 * 2 ** 20 };
+/** A chapter that comes this soon opens the demo. Its card is there, at rest, from the first frame. */
+const OPENING = { ms: PACING.opening + 200, cardSince: -1000 };
 const EPSILON = 1e-6;
 
 /** Turns a take into frames while it is being shot. */
@@ -39,22 +42,21 @@ export class Composer implements Take {
   }
 
   add(event: TakeEvent): void {
+    if (event.kind === 'chapter' && event.at <= OPENING.ms) {
+      const duration = event.at + event.duration - OPENING.cardSince;
+      return this.scene.add({ ...event, at: OPENING.cardSince, duration });
+    }
     this.queue.push(event);
     if (event.kind === 'shot') this.queuedBytes += event.png.length;
   }
 
   async reach(time: number): Promise<void> {
-    this.reached = time;
-    if (this.time + EPSILON < time) this.running ??= this.run();
-    while (this.running && (time - this.time > LEAD.ms || this.queuedBytes > LEAD.bytes)) {
-      await new Promise<void>((resolve) => (this.onFrame = resolve));
-    }
-    if (this.failure) throw this.failure;
+    if (time > OPENING.ms) await this.composeUpTo(time);
   }
 
   /** Composes up to `time`, and answers with the video's length, which is whole frames. */
   async finish(time: number): Promise<number> {
-    await this.reach(Math.max(time, 1));
+    await this.composeUpTo(Math.max(time, 1));
     await this.running;
     if (this.failure) throw this.failure;
     await this.writing;
@@ -70,6 +72,15 @@ export class Composer implements Take {
 
   private get time(): number {
     return (this.frame * 1000) / this.plan.fps;
+  }
+
+  private async composeUpTo(time: number): Promise<void> {
+    this.reached = time;
+    if (this.time + EPSILON < time) this.running ??= this.run();
+    while (this.running && (time - this.time > LEAD.ms || this.queuedBytes > LEAD.bytes)) {
+      await new Promise<void>((resolve) => (this.onFrame = resolve));
+    }
+    if (this.failure) throw this.failure;
   }
 
   private async run(): Promise<void> {
