@@ -22,6 +22,14 @@ export const PACING = {
   zoom: 800,
   /** A drawn select menu stays open. */
   menu: 900,
+  /** The drawn cursor answers a native dialog. */
+  answer: 900,
+  /** The longest that a dialog's message stays to be read. */
+  dialogReading: 3000,
+  /** One screen of a search through a virtual list. */
+  paging: 250,
+  /** After a spoken subtitle. */
+  breath: 250,
 } as const;
 
 /** How long a step waits for its target or its expectation, unless it sets `timeout`. */
