@@ -121,6 +121,7 @@ test.each([
   ["DD.click('a')", 10, 'charlist'],
   ['DD.click(“a”)', 10, 'curly quotes'],
   ['DD.click("a)', 10, 'never closed'],
+  ['DD.click("a),\nDD.click("#b"),\nDD.click("c")', 10, 'never closed'],
   ['DD.click("a"', 9, 'lacks its ")"'],
   ['DD.subtitle("Hi #{m["name"]}")', 17, 'needs Elixir to run'],
   ['DD.subtitle("\\xE9")', 14, 'not a character'],

@@ -134,6 +134,9 @@ export function readString(text: string, start: number): StringLiteral | 'unclos
   const literal = readBody(text, { ...body, raw: /^[A-Z]/.test(sigil ?? '') });
   if (!text.startsWith(closer, literal.end + body.indent)) return 'unclosed';
   const end = literal.end + body.indent + closer.length;
+  // A missing quote makes the next line's opening quote look like this text's end.
+  const runsOn = !sigil && closer === '"' && text.slice(start, end).includes('\n');
+  if (runsOn && /[^\s,;)\]}<|]/.test(text[end] ?? '')) return 'unclosed';
   const isText = sigil ? /^s$/i.test(sigil) : opener.startsWith('"');
   const message = `${sigil ? `~${sigil}` : 'a charlist'} is not text. Use double quotes.`;
   return { ...literal, end, fault: isText ? literal.fault : { start, end, message } };

@@ -35,7 +35,7 @@ export function refuse(source: Source, faults: Fault[]): never {
 function readToken(source: Source, start: number): Token {
   const literal = readString(source.text, start);
   if (literal === 'unclosed') {
-    const message = 'this text is never closed. Look for a missing quote here or above.';
+    const message = 'this text is never closed. Add its closing quote.';
     refuse(source, [{ start, end: start + 1, message }]);
   }
   if (literal) {
