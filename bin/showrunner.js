@@ -10,7 +10,7 @@ if (!existsSync(main)) {
     await (await import('../scripts/compile.js')).compile();
   } catch (error) {
     console.error(
-      `${error.message}\nIn a clone, run "npm run build". Elsewhere, run this once as the user who installed it.`,
+      `${error}\nIn a clone, run "npm run build". Elsewhere, run this once as the user who installed it.`,
     );
     process.exit(1);
   }

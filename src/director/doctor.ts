@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { resolveTheme } from '../overlay/theme.js';
 import { answers } from '../project/app.js';
 import { listDemos, readDemo } from '../project/demos.js';
+import { playwrightCli } from '../project/setup/download-browser.js';
 import { BROWSER, FFMPEG } from '../project/setup/needs.js';
 import type { Need } from '../project/setup/set-up.js';
 import { installationOf } from '../project/setup/system-packages.js';
@@ -31,7 +32,9 @@ function advice({ packages }: Need, variable: string): string {
 
 async function browser(studio: Studio): Promise<Finding> {
   if (!studio.project.config.browser && !BROWSER.isThere()) {
-    return failed(`Found no Chromium, Chrome or Edge. ${advice(BROWSER, 'SHOWRUNNER_BROWSER')}`);
+    const download = `To download one: node "${playwrightCli()}" install chromium`;
+    const fix = advice(BROWSER, 'SHOWRUNNER_BROWSER');
+    return failed(`Found no Chromium, Chrome or Edge. ${fix}\n${download}`);
   }
   const running = await studio.browser(true);
   await (await running.newPage()).close();

@@ -6,7 +6,7 @@ import { parse as parseToml } from 'smol-toml';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { linkPackage } from '../../src/project/example.js';
 import { loadProject } from '../../src/project/project.js';
-import { makeProject, removeProjects, runCli, startCli } from '../support/cli.js';
+import { BINARY, makeProject, removeProjects, runCli, startCli } from '../support/cli.js';
 import { agentOn } from '../support/mcp.js';
 
 beforeAll(() =>
@@ -82,6 +82,14 @@ test("registers the project's own copy by a path that teammates have too", async
   });
   expect(read(dir, 'showrunner.config.ts')).toContain('defineConfig(');
   expect((await loadProject({ dir })).config.app?.command).toBe(`sh -c 'a "b" \\c'`);
+});
+
+test('registers a global install by its name', async () => {
+  const [cwd, bin] = [makeProject(), makeProject()];
+  fs.symlinkSync(BINARY, path.join(bin, 'showrunner'));
+  await runCli(['init', '--yes'], { cwd, env: { PATH: bin } });
+  const { mcpServers } = JSON.parse(read(cwd, '.mcp.json'));
+  expect(mcpServers).toEqual({ showrunner: { command: 'showrunner', args: ['mcp'] } });
 });
 
 test('keeps what else the files hold, with their comments, line endings and encodings', async () => {
