@@ -25,7 +25,7 @@ steps:
   - type:
       target: { label: Summary }
       text: Download a whole region, and leave the signal behind.
-  - subtitle: Every key is checked, so nothing surprises you at the end.
+  - subtitle: So nothing surprises you when it is time to publish.
   - type:
       target: { label: Body }
       text: |-
@@ -33,14 +33,14 @@ steps:
 
         All of the Alps fit in less space than a podcast.
       per_char_ms: 20
-  - subtitle: Pick a topic, and that is five out of five.
+  - subtitle: Pick a topic, and that's five out of five.
   - select: { target: { label: Topic }, option: Product }
   - expect: { target: checks, text: Ready to publish }
   - zoom: { target: checks, scale: 1.6 }
   - wait: 1200
   - zoom: null
 
-  - subtitle: Time to publish.
+  - subtitle: Off it goes.
   - click: publish
   - subtitle: It's live, with a cover of its own.
   - wait: 800

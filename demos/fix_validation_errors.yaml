@@ -27,7 +27,7 @@ steps:
       text: Forty minutes of warning, and the quickest way down.
   - expect: { target: refusal, text: 1 to fix }
 
-  - subtitle: And last week's post already has this address.
+  - subtitle: And an earlier post already has this address.
   - zoom: { target: { label: Address }, scale: 1.6 }
   - wait: 700
   - type: { target: { label: Address }, text: storm-alerts, per_char_ms: 70 }

@@ -24,9 +24,12 @@ steps:
   - subtitle: Three are left, each with the sentence that matched.
   - highlight: results
 
-  - subtitle: That's the one. Jonas finished it yesterday.
+  - subtitle: A longer phrase settles it.
   - highlight: null
-  - zoom: { target: { demo_id: draft, has_text: Teaching GPS }, scale: 1.8 }
+  - type: { target: { label: Search drafts }, text: " on a long day", append: true, per_char_ms: 110 }
+  - expect: { target: draft, count: 1 }
+  - subtitle: That's the one. Jonas finished it yesterday.
+  - zoom: { target: draft, scale: 1.8 }
   - wait: 1600
   - zoom: null
   - click: { role: link, name: Teaching GPS to take a nap }

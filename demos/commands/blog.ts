@@ -1,13 +1,11 @@
-import { eq } from 'drizzle-orm';
 import { defineCommand } from 'showrunner';
 import { z } from 'zod';
 import { registerAuthor } from '../../example/blog/authors.js';
 import { TOPICS } from '../../example/blog/checks.js';
 import { publishPost } from '../../example/blog/posts.js';
-import { publications } from '../../example/blog/schema.js';
 
 // Plain rows need no code: add_post, add_comment and the rest come from the schema.
-// These commands call the app's own functions, in which `new Date()` is the seed's time.
+// The first two commands call the app's own functions, in which `new Date()` is the seed's time.
 
 /** A symbol arrives as the row that it is bound to. */
 const row = z.object({ id: z.number() });
@@ -57,12 +55,12 @@ export default [
     name: 'start_app_clock',
     description: "Makes the app's clock run on from the seed's present time.",
     args: z.object({ publication: row }),
-    async run({ publication }, { db, time }) {
-      const realTime = Math.round(performance.timeOrigin + performance.now());
-      await db
-        .update(publications)
-        .set({ clockOffsetMs: time.getTime() - realTime })
-        .where(eq(publications.id, publication.id));
+    async run({ publication }, { sql, time }) {
+      // The database's own clock still tells the real time.
+      await sql`
+        update publications
+        set clock_offset_ms = 1000 * extract(epoch from ${time}::timestamptz - clock_timestamp())
+        where id = ${publication.id}`;
     },
   }),
 ];

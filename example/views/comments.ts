@@ -41,7 +41,9 @@ function threadList(threads: Thread[], content: (thread: Thread) => Html): Html 
 export function discussion(slug: string, threads: Thread[], now: Date): Html {
   const count = threads.reduce((sum, thread) => sum + 1 + thread.replies.length, 0);
   return html`<section class="discussion" x-data="comments" ${demoId('discussion')}>
-    <h2 id="comment-count" data-live>${plural(count, 'comment')}</h2>
+    <h2 id="comment-count" data-live>
+      ${count > 0 ? plural(count, 'comment') : 'No comments yet'}
+    </h2>
     <form
       class="card"
       action="/blog/${slug}/comments"

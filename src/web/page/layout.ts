@@ -37,9 +37,12 @@ export function formToken({ tokens }: Visit): Html {
   return html`<input type="hidden" name="csrf" value="${tokens.form}" />`;
 }
 
-/** An error with its carets in line. It can be focused, so that a keyboard can scroll it. */
+/** Sentences wrap. A quoted line and its carets stay in line, and a keyboard can scroll them. */
 export function errorText(message: string): Html {
-  return html`<pre class="error" tabindex="0">${message}</pre>`;
+  const lines = message
+    .split(/^/m)
+    .map((line) => (/^ +\d* \| /.test(line) ? html`<code>${line}</code>` : line));
+  return html`<pre class="error" tabindex="0">${lines}</pre>`;
 }
 
 export function count(amount: number, noun: string): string {

@@ -19,7 +19,7 @@ export const STYLES = `
 }
 
 * { box-sizing: border-box; margin: 0; }
-body { background: var(--page); color: var(--ink); font: 15px/1.5 Inter, system-ui, sans-serif; }
+body { background: var(--page); color: var(--ink); font: 15px/1.5 Inter, system-ui, sans-serif; text-rendering: geometricPrecision; }
 h1, h2, h3, strong { font-weight: 600; overflow-wrap: anywhere; }
 h1 { font-size: 34px; line-height: 1.15; letter-spacing: -0.03em; }
 h2 { font-size: 17px; line-height: 1.3; letter-spacing: -0.015em; }
@@ -54,7 +54,7 @@ main { padding-top: 44px; padding-bottom: 80px; }
 .blank { display: grid; place-items: center; padding: 28px; overflow: hidden; background: radial-gradient(120% 130% at 20% 0%, #4b4b6e, #22222d 70%); }
 .demo:nth-child(3n + 2) .blank { background: radial-gradient(120% 130% at 20% 0%, #2f6163, #1b2629 70%); }
 .demo:nth-child(3n) .blank { background: radial-gradient(120% 130% at 20% 0%, #75485a, #2b2027 70%); }
-.blank p { max-height: 100px; padding: 10px 16px; overflow: hidden; border-radius: 10px; background: #0e0e11; color: var(--accent); font-weight: 600; text-align: center; overflow-wrap: anywhere; }
+.blank p { max-height: 100px; padding: 10px 16px; overflow: hidden; border-radius: 10px; background: #0e0e11; color: var(--accent); font-weight: 600; text-align: center; text-wrap: balance; overflow-wrap: anywhere; }
 .about { display: flex; flex: 1; flex-direction: column; gap: 6px; padding: 18px 20px 16px; border-top: 1px solid var(--line); }
 .facts { display: flex; flex-wrap: wrap; gap: 2px 16px; color: var(--muted); font-size: 14px; }
 .facts span { display: flex; align-items: center; gap: 5px; }
@@ -65,7 +65,8 @@ main { padding-top: 44px; padding-bottom: 80px; }
 .broken { grid-column: 1 / -1; order: 1; gap: 12px; padding: 18px 20px 20px; }
 .broken h2 { display: flex; align-items: center; gap: 8px; }
 .broken .icon { color: var(--bad); }
-.error { padding: 14px 16px; overflow-x: auto; border-radius: 9px; background: var(--bad-soft); color: var(--bad); }
+.error { padding: 14px 16px; overflow-x: auto; border-radius: 9px; background: var(--bad-soft); color: var(--bad); white-space: pre-wrap; }
+.error code { white-space: pre; }
 .empty { padding: 64px 24px; border: 1px dashed var(--edge); text-align: center; }
 .empty p { max-width: 440px; margin: 8px auto 0; color: var(--muted); }
 
@@ -114,5 +115,6 @@ p.row { display: block; color: var(--muted); }
   .notice { margin-top: 0; padding: 24px 20px; }
   .notice .button { flex: 1 0 100%; }
   .button { min-height: 44px; }
+  .row > label + * + .button, .run > header .button { flex: 1 0 100%; }
 }
 `;
