@@ -1,4 +1,4 @@
-import type { SeedOptions, SeedResult } from './run.js';
+import type { SeedOptions as AllOptions, SeedResult } from './run.js';
 
 export { defineCommand, type CommandContext, type SeedCommand } from './commands/define.js';
 export {
@@ -9,7 +9,8 @@ export {
 } from './commands/timestamps.js';
 export { parseSeed } from './language/parse.js';
 export type { TimelineEntry } from './runner/timeline.js';
-export type { SeedOptions, SeedResult };
+export type { SeedResult };
+export type SeedOptions = Omit<AllOptions, 'source' | 'database'>;
 
 /**
  * Checks a .dgen script against the database, then runs it in one transaction.

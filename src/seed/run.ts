@@ -19,15 +19,15 @@ import { inSeedTransaction } from './runner/transaction.js';
 import { Catalog } from './schema/catalog.js';
 
 export interface SeedOptions {
-  /** The script's text. Give this, `file` or `source`. */
+  /** The script's text. Give this or `file`. */
   script?: string;
   /** The path of a .dgen file. */
   file?: string;
-  /** The script's text, with a name for errors. */
+  /** A script that has been read already, with a name for errors. */
   source?: Source;
-  /** Give this or `database`. */
+
   databaseUrl?: string;
-  /** An open database, which stays open. */
+  /** In place of `databaseUrl`. It stays open. */
   database?: Database;
   /** Lets `databaseUrl` lead to another machine. */
   allowRemote?: boolean;
@@ -59,7 +59,7 @@ export interface SeedResult {
 async function sourceOf({ script, file, source }: SeedOptions): Promise<string | Source> {
   const [given, ...more] = [script, file, source].filter((option) => option !== undefined);
   if (given === undefined || more.length > 0) {
-    throw new ShowrunnerError('USAGE', 'runSeed takes exactly one of script, file and source.');
+    throw new ShowrunnerError('USAGE', 'runSeed takes either script or file.');
   }
   return file === undefined ? given : readSource(file, { maxBytes: SEED_LIMITS.fileBytes });
 }

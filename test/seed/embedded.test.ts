@@ -77,6 +77,14 @@ describe('the embedded database', () => {
     },
   );
 
+  it('lets a driver look up types on a second connection while its first is in a transaction', async () => {
+    const pool = postgres(database.url, { max: 1 });
+    await pool`create type mood as enum ('calm', 'glad')`;
+    const [row] = await pool.begin((sql) => sql`select ${['calm', 'glad']}::mood[] as moods`);
+    expect(row.moods).toEqual(['calm', 'glad']);
+    await pool.end();
+  });
+
   it('gives each client its own settings, and notifications to those who listen', async () => {
     const [a, b] = [database.connect(), database.connect()];
     await a`set timezone = 'Asia/Tokyo'`;

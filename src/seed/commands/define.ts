@@ -18,7 +18,7 @@ export interface SeedCommand<Args extends ZodObject = ZodObject> {
   name: string;
   /** One line, for an agent that is writing a script. */
   description?: string;
-  /** A symbol arrives as its cast member, or as its name where the schema wants a string. */
+  /** A symbol arrives as its row; where the schema refuses that, as its name, or else its id. */
   args?: Args;
   /** What it returns is what `as:` binds. */
   run(args: output<Args>, context: CommandContext): unknown;

@@ -31,8 +31,10 @@ function formsOf(meaning: Meaning): unknown[] {
       return [Number(meaning.text), ...(meaning.text.includes('.') ? [] : [BigInt(meaning.text)])];
     case 'time':
       return [new Date(meaning.time), new Date(meaning.time).toISOString()];
-    case 'member':
-      return [meaning.member.value, meaning.member.symbol];
+    case 'member': {
+      const { value, symbol } = meaning.member;
+      return [value, symbol, ...(isRow(value) && 'id' in value ? [value.id] : [])];
+    }
     case 'word':
       return [meaning.name];
   }
@@ -124,6 +126,9 @@ export function planProjectCommand(command: SeedCommand, call: Call, planning: P
         command.run(await parseArguments(command, meanings), context),
       );
       await checkTransaction(session);
+      if (call.symbol && result == null) {
+        session.diagnostics.warn(call, `${call.name} returned nothing, so ${call.symbol} is null.`);
+      }
       // Drizzle and postgres.js both answer an insert with a list of its one row.
       const isOneRow = Array.isArray(result) && result.length === 1 && isRow(result[0]);
       return { value: isOneRow ? result[0] : result };

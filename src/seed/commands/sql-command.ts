@@ -82,6 +82,7 @@ export function planSql(call: Call, planning: Planning): Action | undefined {
         });
         rows = await session.query(parts.join('') + pieces.at(-1), parameters, { once: true });
       }
+      if (call.symbol && !rows?.[0]) throw new Error(`it gave no row for "as: ${call.symbol}".`);
       return { value: rows?.[0], rows: rows?.count ?? undefined };
     },
   };

@@ -35,6 +35,8 @@ export function connectTo(url: string): Sql {
     max_lifetime: null,
     idle_timeout: 0,
     connect_timeout: 10,
+    // Otherwise the first enum in a result has the driver open a second connection, and wait for it.
+    eager_types: true,
     connection: { application_name: 'showrunner' },
     onnotice() {},
   });

@@ -61,6 +61,7 @@ export function keyIn(row: Row, column: string): string | undefined {
 
 /** A member's value for a column; without a column, its id. A member that is no row is itself. */
 export function readMember({ symbol, table, value }: Member, column?: string): unknown {
+  if (value === null) throw new Error(`${symbol} is null: its command returned nothing.`);
   if (!isRow(value)) return value;
   const [only, second] = table ? keyOf(table) : [];
   const name = column ?? (only && !second ? only.name : 'id');

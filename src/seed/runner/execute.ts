@@ -14,10 +14,7 @@ async function runAction(session: Session, step: Step<Action>): Promise<number |
   if (!work.table) await session.sequences.catchUpExplicit();
   const { value, rows } = await work.run(session);
   if (!work.table) session.sequences.distrust();
-  if (member) {
-    if (value === undefined) throw new Error(`it gave no result for "as: ${member.symbol}".`);
-    session.cast[member.symbol] = member.value = value;
-  }
+  if (member) session.cast[member.symbol] = member.value = value ?? null;
   return rows;
 }
 
@@ -55,7 +52,10 @@ export async function executeSteps(session: Session, steps: Step[]): Promise<Map
   for (const step of steps) {
     if (step.member) members.set(step.member.symbol, step.member);
     if (isInsertion(step)) {
-      if (queue.push(step) === MOST_QUEUED) await flush();
+      if (queue.push(step) < MOST_QUEUED) continue;
+      await flush();
+      // A foreign key's check that was planned for a tiny table would go on scanning all of it.
+      await session.query('discard plans');
       continue;
     }
     await flush();

@@ -61,5 +61,6 @@ export async function inSeedTransaction<T>(
   } finally {
     done.abort();
     await client.end({ timeout: 0 });
+    if (signal?.aborted) await database.interrupt?.();
   }
 }

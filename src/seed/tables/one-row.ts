@@ -23,14 +23,18 @@ function namesRow(
   planning: Planning,
 ): boolean {
   if (quoted) return false;
+  const singular = singularOf(table.name);
+  const isOwnName = planning.catalog.find(key).includes(table) || fold(key) === fold(singular);
   const { column, references } = fieldOf(table, key);
-  const isColumn = references.length > 0;
-  if (planning.catalog.find(key)[0] !== table && fold(key) !== fold(singularOf(table.name))) {
-    // The last word will do for a long name: user, for auth_user.
-    return !isColumn && singularOf(table.name).endsWith(`_${key}`);
-  }
-  // As in update_comment {comment: first}, where comments has a column "comment" too.
-  return value.kind === 'symbol' && value.name !== 'null' ? true : !column;
+  // The last word will do for a long name: user, for auth_user.
+  if (references.length === 0) return isOwnName || singular.endsWith(`_${key}`);
+  if (!isOwnName) return false;
+  // The key could be either, as where comments has a column "comment". The value decides.
+  const meaning = meaningOf(value, planning);
+  if (meaning.kind === 'member' && (meaning.member.table ?? table) === table) return true;
+  return (
+    !column && references.every(({ foreignKeys }) => foreignKeys.every((k) => k.target === table))
+  );
 }
 
 export interface NamedRow {

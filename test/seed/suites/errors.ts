@@ -63,7 +63,7 @@ export function errors(db: TestDatabase): void {
       ['add_user {name: "Bo"} find_user {}', /^script:2:23: .*users has 2 rows/],
       ['delete_user {user: a} update_user {user: a name: "x"}', /^script:2:23: .*not in users/],
       ['sql {query: "select 1/0"}', /^script:2:1: sql failed: division by zero/],
-      ['sql {as: x query: "select where false"}', /no result for "as: x"/],
+      ['sql {as: x query: "select where false"}', /no row for "as: x"/],
       ['@twin\nmacro twin = add_user {name: "Ana"}', /^script:2:1: .*macro on line 3/],
     ] as const;
 

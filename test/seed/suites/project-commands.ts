@@ -39,6 +39,7 @@ export function projectCommands(db: TestDatabase): void {
         as: z.string(),
         row: z.object({ id: z.number() }),
         name: z.string(),
+        id: z.number(),
         word: z.enum(['admin']),
         count: z.number(),
         big: z.bigint(),
@@ -51,13 +52,14 @@ export function projectCommands(db: TestDatabase): void {
     });
     const { cast, warnings } = await db.seed(
       `add_user {as: ana name: "Ana"}
-      echo {as: e row: ana name: ana word: admin count: -07.5 big: 9007199254740993 at: 🕒+1h iso: now none: null}`,
+      echo {as: e row: ana name: ana id: ana word: admin count: -07.5 big: 9007199254740993 at: 🕒+1h iso: now none: null}`,
       { commands: [echo] },
     );
     expect(cast.e).toEqual({
       as: 'e',
       row: { id: 1 },
       name: 'ana',
+      id: 1,
       found: 'Ana',
       word: 'admin',
       count: -7.5,
@@ -194,6 +196,9 @@ export function projectCommands(db: TestDatabase): void {
     ).rejects.toThrow(/^script:2:1: go failed: new row .* check constraint/);
     await expect(run((_, { sql }) => sql`select 1/0`.catch(() => {}), script)).rejects.toThrow(
       /^script:2:1: .*it went on/,
+    );
+    await expect(run(() => {}, 'go {as: x}\ndelete_post {author: x}')).rejects.toThrow(
+      /^script:2:1: .*x is null/,
     );
     expect(await db.column('select name from users')).toEqual([]);
   });

@@ -27,6 +27,9 @@ const extensions = {
   uuid_ossp,
 };
 
+// UTC, as a server would have it, and not the zone of whoever first made the template.
+const options = { extensions, startParams: [...PGlite.defaultStartParams, '-c', 'timezone=UTC'] };
+
 /** Where an empty database is kept for this build of PGlite: loading one beats running initdb. */
 async function templateFile(): Promise<string> {
   const entry = createRequire(import.meta.url).resolve('@electric-sql/pglite');
@@ -37,9 +40,9 @@ async function templateFile(): Promise<string> {
 async function create(dataDir: string): Promise<PGlite> {
   const file = await templateFile();
   const template = await readFile(file).catch(() => undefined);
-  if (template) return PGlite.create({ dataDir, extensions, loadDataDir: new Blob([template]) });
+  if (template) return PGlite.create({ ...options, dataDir, loadDataDir: new Blob([template]) });
 
-  const db = await PGlite.create({ dataDir, extensions, initDbStartParams: ['--wal-segsize=1'] });
+  const db = await PGlite.create({ ...options, dataDir, initDbStartParams: ['--wal-segsize=1'] });
   const dump = await db.dumpDataDir('none');
   // Only a cache: the package's folder may well be read-only.
   await writeAtomic(file, new Uint8Array(await dump.arrayBuffer())).catch(() => {});
@@ -49,7 +52,7 @@ async function create(dataDir: string): Promise<PGlite> {
 export async function bootPostgres(folder: string): Promise<PGlite> {
   const dataDir = path.join(folder, 'data');
   const unfinished = path.join(folder, 'creating');
-  if (existsSync(dataDir) && !existsSync(unfinished)) return PGlite.create({ dataDir, extensions });
+  if (existsSync(dataDir) && !existsSync(unfinished)) return PGlite.create({ ...options, dataDir });
 
   await writeFile(unfinished, '');
   await rm(dataDir, { recursive: true, force: true });

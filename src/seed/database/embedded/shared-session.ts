@@ -1,6 +1,9 @@
 import type { Socket } from 'node:net';
 import type { PGlite } from '@electric-sql/pglite';
 import {
+  asideMessages,
+  asQueryReplies,
+  endsFailed,
   fatalError,
   firstValue,
   frame,
@@ -30,6 +33,8 @@ interface Queue {
 
 const SETS = /(^|;)\s*set\s+(?!local|transaction|constraints)|set_config\s*\([^;]*false/i;
 const LISTENS = /(^|;)\s*listen\s/i;
+/** postgres.js asks this on a second connection, while its first waits inside a transaction. */
+const LOOKS_UP_TYPES = /^select oid::int, typelem::int [^;]* from pg_catalog\.pg_type [^;]*$/;
 const COPIES_IN = /^\s*copy\s[^;]*\sfrom\s+stdin\b/i;
 const READ_SETTINGS = `select 'select ' || string_agg(format('set_config(%L, %L, false)', name, setting), ',')
   from (select name, setting from pg_settings where source = 'session' and name not like 'transaction%'
@@ -49,6 +54,7 @@ export class SharedSession {
   private readonly waiting = new Set<Client>();
   /** In a transaction, or midway through a query. */
   private holder?: Client;
+  private holderFailed = false;
   /** Whose settings are in force. */
   private last?: Client;
   /** Statements of clients that have gone, to close between turns. */
@@ -87,7 +93,7 @@ export class SharedSession {
       this.greet(client, message);
     } else if (typeOf(message) === 'X') {
       client.socket.end();
-    } else {
+    } else if (!this.answerAside(client, message)) {
       client.pending.push(message);
       this.waiting.add(client);
       this.advance();
@@ -100,6 +106,15 @@ export class SharedSession {
     client.socket.write(this.greeting);
   }
 
+  private answerAside(client: Client, message: Buffer): boolean {
+    const isBlocked = this.holder && this.holder !== client && !this.waiting.has(client);
+    const query = isBlocked && !this.holderFailed && typeOf(message) === 'Q' && queryOf(message);
+    if (!query || !LOOKS_UP_TYPES.test(query)) return false;
+    const replies = asideMessages(query).map((aside) => this.execute(aside));
+    this.deliver(client, asQueryReplies(Buffer.concat(replies)));
+    return true;
+  }
+
   private dismiss(client: Client): void {
     if (!this.clients.delete(client)) return;
     this.waiting.delete(client);
@@ -110,6 +125,7 @@ export class SharedSession {
         this.execute(message);
       }
       this.holder = undefined;
+      this.holderFailed = false;
     }
     this.orphans.push(...client.statements);
     this.advance();
@@ -163,14 +179,15 @@ export class SharedSession {
     const replies = this.execute(refused ? frame('Q', `${REFUSE_COPY}\0`) : message);
     const finished = (type === 'S' || type === 'Q') && !this.db.isInTransaction();
     this.holder = finished ? undefined : client;
-    this.deliver(client, finished ? this.notifyListeners(replies) : replies);
+    const frames = splitFrames(replies);
+    this.holderFailed = !finished && endsFailed(frames, this.holderFailed);
+    this.deliver(client, finished ? this.notifyListeners(frames) : replies);
   }
 
   /** Notifications come with whichever commit sent them. Answers with the other replies. */
-  private notifyListeners(replies: Buffer): Buffer {
-    const frames = splitFrames(replies);
+  private notifyListeners(frames: Buffer[]): Buffer {
     const notifications = frames.filter((reply) => typeOf(reply) === 'A');
-    if (notifications.length === 0) return replies;
+
     for (const client of this.clients) {
       if (client.listens) this.deliver(client, Buffer.concat(notifications));
     }

@@ -50,6 +50,34 @@ export function renameStatement(
   return { message: frame(typeOf(message), body), name };
 }
 
+/**
+ * The messages that run a query inside someone else's transaction without disturbing it: they use
+ * a statement and a portal of their own, and end without a Sync.
+ */
+export function asideMessages(query: string): Buffer[] {
+  return [
+    frame('P', `aside\0${query}\0\0\0`),
+    frame('B', `aside\0aside\0${'\0'.repeat(6)}`),
+    frame('D', 'Paside\0'),
+    frame('E', 'aside\0\0\0\0\0'),
+    frame('C', 'Paside\0'),
+    frame('C', 'Saside\0'),
+    frame('H'),
+  ];
+}
+
+/** The replies to `asideMessages`, as a Query message on an idle session would have got them. */
+export function asQueryReplies(replies: Buffer): Buffer {
+  const results = splitFrames(replies).filter((reply) => 'TDC'.includes(typeOf(reply)));
+  return Buffer.concat([...results, frame('Z', 'I')]);
+}
+
+/** Whether the session is in a failed pipeline or transaction once it has sent these replies. */
+export function endsFailed(replies: Buffer[], wasFailed: boolean): boolean {
+  const last = replies.findLast((reply) => 'EZ'.includes(typeOf(reply)));
+  return last ? typeOf(last) === 'E' || last.toString('latin1', 5) === 'E' : wasFailed;
+}
+
 export function fatalError(text: string): Buffer {
   return frame('E', `SFATAL\0VFATAL\0C55P03\0M${text}\0\0`);
 }
