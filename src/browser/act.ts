@@ -17,6 +17,8 @@ export interface Manner {
   paced: boolean;
   /** An agent is trying the step, and will read what it changed. */
   authoring: boolean;
+  /** Its text came from a placeholder, so the demo file does not hold it. */
+  filledIn: boolean;
 }
 
 const FRAME_MS = 1000 / 60;
@@ -32,6 +34,7 @@ export class Act implements Manner {
   readonly onCamera: boolean;
   readonly paced: boolean;
   readonly authoring: boolean;
+  readonly filledIn: boolean;
   readonly notes: string[] = [];
   /** The elements that the step's refs stand for. */
   readonly pinned: Partial<Record<TargetField, Found>> = {};
@@ -49,6 +52,7 @@ export class Act implements Manner {
     this.onCamera = manner.onCamera;
     this.paced = manner.paced;
     this.authoring = manner.authoring;
+    this.filledIn = manner.filledIn;
   }
 
   get page(): Page {
@@ -115,11 +119,11 @@ export class Act implements Manner {
   }
 
   /** Sends real input. It may well close the tab that it goes to. */
-  async input(send: (page: Page) => Promise<unknown>, limitMs?: number): Promise<void> {
+  async input(send: (page: Page) => Promise<unknown>): Promise<void> {
     const { page } = this;
     const { tabs, requests } = this.stage;
     try {
-      await requests.during(() => tabs.guard(() => send(page), limitMs));
+      await requests.during(() => tabs.guard(() => send(page)));
     } catch (error) {
       if (tabs.ending || !(page.isClosed() || error instanceof Gone)) throw error;
     }

@@ -30,6 +30,8 @@ export interface PerformOptions {
   hurry?: boolean;
   /** An agent is trying the step. A `wait` is then waited in full, paced or not. */
   authoring?: boolean;
+  /** The text that it types came from a placeholder, so a password there draws no warning. */
+  filledIn?: boolean;
 }
 
 export interface Performed {
@@ -171,10 +173,13 @@ export class Stage {
     return (this.closing = close());
   }
 
-  private act({ offCamera, hurry, authoring = false }: PerformOptions = {}, timeout?: number): Act {
+  private act(
+    { offCamera, hurry, authoring = false, filledIn = false }: PerformOptions = {},
+    timeout?: number,
+  ): Act {
     const onCamera = this.started && !offCamera;
     const paced = onCamera && !hurry && this.backstage.audience.paced;
-    return new Act(this.backstage, { onCamera, paced, authoring }, timeout);
+    return new Act(this.backstage, { onCamera, paced, authoring, filledIn }, timeout);
   }
 
   private async pin(act: Act, step: Step): Promise<Step> {

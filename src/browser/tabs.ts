@@ -59,11 +59,12 @@ export class Tabs {
   }
 
   /** Does something with the page, unless or until a dialog opens or the stage ends. */
-  async guard<T>(work: () => Promise<T>, limitMs: number = UNRESPONSIVE_MS): Promise<T> {
+  async guard<T>(work: () => Promise<T>): Promise<T> {
     if (this.ending) throw this.ending;
     if (this.dialog) throw new DialogOpen();
-    const stuck = 'The page has stopped responding. Its script may be in an endless loop.';
-    const timer = setTimeout(() => this.end(closed(stuck)), limitMs);
+    const stuck =
+      'The page has not responded for a minute. Its server may hang, or its script be in an endless loop.';
+    const timer = setTimeout(() => this.end(closed(stuck)), UNRESPONSIVE_MS);
     let interrupt!: (error: Error) => void;
     try {
       return await new Promise<T>((resolve, reject) => {

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Audience } from '../browser/audience.js';
 import type { Stage, StageOptions } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
-import { interpolate, type Cast, type Values } from '../demo/interpolate.js';
+import { interpolate, referencesIn, type Cast, type Values } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
@@ -87,7 +87,8 @@ export class Run {
   }
 
   perform(step: Step, options?: Parameters<Stage['perform']>[1]): ReturnType<Stage['perform']> {
-    return this.stage.perform(this.resolve(step), options);
+    const { symbols } = referencesIn('text' in step && step.text);
+    return this.stage.perform(this.resolve(step), { ...options, filledIn: symbols.length > 0 });
   }
 
   addressOf(address: string): string {

@@ -81,6 +81,16 @@ test('a scroll eases through many positions', async () => {
   expect(positions).toEqual(positions.toSorted((a, b) => a - b));
 });
 
+test('what is expected is kept clear of the subtitle', async () => {
+  const { audience, of } = listener();
+  const { run } = await theatre.show(
+    '<p style="position: fixed; inset: 500px 0 0; margin: 0">Saved</p>',
+    { audience },
+  );
+  await run({ expect: { text: 'Saved' } });
+  expect(of('aim')).toMatchObject([{ box: { y: 500, height: 100 } }]);
+});
+
 test('a native select and a dialog are cued for the overlay to draw', async () => {
   const { audience, of } = listener();
   const { run } = await theatre.show(

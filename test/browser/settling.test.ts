@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { nobody } from '../../src/browser/nobody.js';
 import { useTheatre } from './theatre.js';
 
@@ -71,6 +71,10 @@ describe('a step waits for', () => {
       'let n = 0; (function next() { n++ < 6 ? requestAnimationFrame(next) : out.textContent = "slow" })()',
     ],
     ['a navigation, and what the new page fetches', 'location.href = "/next"'],
+    [
+      'a debounce made of an interval',
+      'const id = setInterval(async () => { clearInterval(id); out.textContent = await get("/slow") }, 200)',
+    ],
     ['a form that redirects', 'document.forms[0].submit()'],
     ['a popup', 'open("/next")'],
   ])('%s', async (_name, action) => {
@@ -141,7 +145,7 @@ describe('a step does not wait for', () => {
       'a navigation that leads nowhere',
       'go.addEventListener("click", () => location.href = "/nothing")',
     ],
-  ])('%s', async (_name, script) => {
+  ])('%s', async (name, script) => {
     const audience = nobody();
     let beats = 0;
     let view!: Parameters<typeof audience.prepare>[0];
@@ -161,8 +165,18 @@ describe('a step does not wait for', () => {
     await run({ click: '#go' }, { click: '#go' });
     expect(await read('seen')).toEqual(['click', 'click', 'click']);
     expect(beats).toBeLessThan(STALL);
-    expect(view.loading).toBe(false);
+    // A poll that starts right after a click may be the click's doing, until the page says otherwise.
+    if (!name.startsWith('polling')) expect(view.loading).toBe(false);
   });
+});
+
+test('a click on a quiet page takes a few beats', async () => {
+  const audience = nobody();
+  const idle = vi.spyOn(audience, 'idle');
+  const { run } = await theatre.show('<button onclick="this.append(1)">Go</button>', { audience });
+  idle.mockClear();
+  await run({ click: 'button' });
+  expect(idle.mock.calls.length).toBeLessThanOrEqual(2);
 });
 
 test('a wait ends early only when the page has nothing left to do', async () => {

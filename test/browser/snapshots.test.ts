@@ -18,6 +18,7 @@ describe('a snapshot', () => {
         <label>Title <input value="Hello"></label><label>Password <input type="password" value="hunter2"></label>
         <input id="news" type="checkbox" checked hidden><label for="news">News</label>
         <select aria-label="Status"><option>Draft<option selected>Live</select>
+        <button class="icon-trash"></button><button><img alt="Share" width="9" height="9"></button>
         <div style="cursor: pointer"><span>Card</span></div>
         <x-note><template shadowrootmode="open"><button>In shadow</button></template></x-note>
         <iframe title="Pay" srcdoc="<button>In frame</button>"></iframe>
@@ -42,6 +43,8 @@ describe('a snapshot', () => {
         textbox "Password" [password] = "(hidden)"
         checkbox "News" [checked]
         combobox "Status" = "Live" (options: Draft, Live)
+        button [class=icon-trash]
+        button "Share"
         generic [clickable]: Card
         button "In shadow"
         iframe "Pay"
@@ -125,6 +128,14 @@ describe('a ref from an older snapshot', () => {
     await stage.snapshot();
     await run({ click: ref });
     expect(await read('seen')).toEqual(['Ann ']);
+  });
+
+  test('is named as the cause when it is given as a string', async () => {
+    const { stage, fail } = await theatre.show(list);
+    const { ref } = refOf(await stage.snapshot(), /Pick/);
+    expect((await fail({ click: { target: ref, timeout: 0 } })).message).toContain(
+      `{ref: "${ref}"}`,
+    );
   });
 
   test.each([

@@ -1,6 +1,7 @@
 import type { StepOf } from '../../demo/steps.js';
 import type { Target } from '../../demo/target.js';
 import { isChecked } from '../../overlay/targets/aria.js';
+import { atOnce } from '../../overlay/targets/at-once.js';
 import { showsText, unmetByElements } from '../../overlay/targets/expectation.js';
 import { controlOf, pick } from '../../overlay/targets/fields.js';
 import { findTargets, findToActOn, isSelector } from '../../overlay/targets/find.js';
@@ -9,7 +10,7 @@ import { planPaging, planScroll, planScrollBy, type Scroll } from '../../overlay
 import { textOf } from '../../overlay/targets/text.js';
 import { elementsIn } from '../../overlay/targets/tree.js';
 import { boxOf, faceOf, isTucked, isVisible } from '../../overlay/targets/visible.js';
-import { isBusy } from './activity.js';
+import { pulse } from './activity.js';
 import { describe, nearestTo } from './describe.js';
 import { durableTargets } from './durable.js';
 import { choose, menuOf } from './menus.js';
@@ -36,29 +37,35 @@ function plan(planned: Scroll | undefined): boolean {
 
 /** All that the stage can ask of a frame. Arguments and results travel as JSON. */
 export const api = {
-  isBusy,
+  pulse,
   ...portraitApi,
 
-  find: (target: Target, hidden: boolean): ElementId[] => findToActOn(target, { hidden }).map(idOf),
-  nearest: (target: Target, most: number): ElementId[] => nearestTo(target, most).map(idOf),
+  find: (target: Target, hidden: boolean): ElementId[] =>
+    atOnce(() => findToActOn(target, { hidden }).map(idOf)),
+  nearest: (target: Target, most: number): ElementId[] =>
+    atOnce(() => nearestTo(target, most)).map(idOf),
   frames: (): ElementId[] =>
     elementsIn(document)
       .filter((it) => it.matches('iframe, frame') && isVisible(it))
       .map(idOf),
   isSelector,
-  isUnchanged,
+  /** Of an element that has a ref. */
+  standing: (id: ElementId): 'visible' | 'hidden' | 'stale' =>
+    !isUnchanged(id) ? 'stale' : isVisible(elementOf(id)) ? 'visible' : 'hidden',
   isVisible: byId(isVisible),
   isTucked: byId((element) => isTucked(faceOf(element))),
   describe: byId(describe),
   /** The steadiest target after the first `skip`. */
-  durable: byId((element, skip: number) => {
-    for (const target of durableTargets(element)) if (skip-- === 0) return target;
-    return undefined;
-  }),
+  durable: byId((element, skip: number) =>
+    atOnce(() => {
+      for (const target of durableTargets(element)) if (skip-- === 0) return target;
+      return undefined;
+    }),
+  ),
   outline: (id?: ElementId): { document: number; title: string; nodes: OutlineNode[] } => ({
     document: DOCUMENT_ID,
     title: document.title,
-    nodes: outlineOf(id === undefined ? document.documentElement : elementOf(id)),
+    nodes: atOnce(() => outlineOf(id === undefined ? document.documentElement : elementOf(id))),
   }),
 
   box: byId((element) => boxOf(faceOf(element))),

@@ -18,7 +18,7 @@ export function describe(element: Element): Description {
   const mark = id ? `#${id}` : name ? `.${name}` : '';
   return {
     kind: role && isControl(element) ? role : `${role ?? element.localName}${mark}`,
-    words: nameOf(element) || textOf(element),
+    words: nameOf(element) || (element.matches('select') ? '' : textOf(element)),
   };
 }
 

@@ -1,26 +1,17 @@
 import { intersection } from '../../overlay/geometry.js';
 import {
   CONTROL_ROLES,
-  isChecked,
   isEditor,
   nameOf,
   placeholderOf,
   roleOf,
 } from '../../overlay/targets/aria.js';
-import { valueOf } from '../../overlay/targets/fields.js';
 import { drawnChildrenOf, textOf, tidy } from '../../overlay/targets/text.js';
-import {
-  childrenOf,
-  focusedIn,
-  isElement,
-  isTag,
-  parentOf,
-  styleOf,
-} from '../../overlay/targets/tree.js';
+import { childrenOf, isElement, isTag, parentOf, styleOf } from '../../overlay/targets/tree.js';
 import { boxOf, faceOf, hidesContent, isVisible, viewOf } from '../../overlay/targets/visible.js';
+import { fieldDetails, hintOf, linkOf, statesOf } from './details.js';
 import type { OutlineNode } from './protocol.js';
 import { idOf } from './registry.js';
-import { secretFields } from './typing.js';
 
 type Item = OutlineNode | string;
 
@@ -38,6 +29,8 @@ const PLAIN_ROLES = new Set([
   'definition',
 ]);
 const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
+/** What stands between links, or nothing at all. */
+const SEPARATOR = /^[|/·•›»>.,:;()–—-]?$/;
 const SHORT_LIST = 12;
 
 const isNode = (item: Item): item is OutlineNode => typeof item !== 'string';
@@ -49,64 +42,11 @@ function operable(items: Item[]): OutlineNode[] {
   return items.filter(isNode).flatMap((node) => (isWording(node) ? operable(node.children) : node));
 }
 
-function statesOf(element: Element, role: string): string[] {
-  const is = (selector: string): boolean => element.matches(selector);
-  const expanded = is('summary') ? String(is('[open] > *')) : element.ariaExpanded;
-  const states = {
-    checked: /checkbox|radio|switch/.test(role) && isChecked(element),
-    pressed: is('[aria-pressed=true]'),
-    selected: is('[aria-selected=true]'),
-    current: is('[aria-current]:not([aria-current=false])'),
-    expanded: expanded === 'true',
-    collapsed: expanded === 'false',
-    disabled: is(':disabled, [aria-disabled=true]'),
-    readonly: is('[readonly]'),
-    invalid: is('[aria-invalid=true], :user-invalid'),
-    draggable: is('[draggable=true]'),
-    focused: /box$/.test(role) && element === focusedIn(document),
-  };
-  const type =
-    isTag(element, 'input') && /date|time|month|week|color|file|password/.test(element.type)
-      ? [element.type]
-      : [];
-  return [...type, ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : []))];
-}
-
-function fieldDetails(element: Element): Partial<OutlineNode> {
-  if (isTag(element, 'select')) {
-    const labels = (options: Iterable<HTMLOptionElement>): string[] =>
-      Array.from(options, (it) => tidy(it.label));
-    return { value: labels(element.selectedOptions).join(', '), options: labels(element.options) };
-  }
-  if (isTag(element, 'input') && element.type === 'file') {
-    return { value: Array.from(element.files ?? [], (file) => file.name).join(', ') };
-  }
-  const holdsValue =
-    isEditor(element) ||
-    element.matches(
-      'textarea, [aria-valuenow], input:not([type=checkbox], [type=radio], [type=button], [type=submit], [type=reset], [type=image])',
-    );
-  const value = holdsValue ? valueOf(element) : undefined;
-  if (!value) return {};
-  return {
-    value: secretFields.has(element) || element.matches('[type=password]') ? '(hidden)' : value,
-  };
-}
-
-function linkOf(element: Element): string | undefined {
-  if (!isTag(element, 'a') || !/^(https?|mailto):/.test(element.protocol)) return undefined;
-  const written = element.getAttribute('href') ?? '';
-  if (written.startsWith('#')) return written.length > 1 ? written : undefined;
-  return element.origin === location.origin
-    ? element.href.slice(element.origin.length)
-    : element.href;
-}
-
 /** Joins neighbouring strings; a node that holds nothing but text takes it as its own. */
 function withContent(node: OutlineNode, items: Item[]): OutlineNode {
   let run = '';
   const flush = (): void => {
-    if (tidy(run))
+    if (!SEPARATOR.test(tidy(run)))
       node.children.push({ role: 'text', text: tidy(run), inView: node.inView, children: [] });
     run = '';
   };
@@ -157,9 +97,11 @@ function controlNode(element: Element, role: string): OutlineNode {
     ...fieldDetails(element),
     url: linkOf(element),
   };
+  if (!node.name && !node.demoId && !node.url) node.hint = hintOf(element);
   if (element.matches('input, select, textarea') || isEditor(element)) {
-    const hint = placeholderOf(element);
-    return !node.value && hint && hint !== node.name ? { ...node, text: `(${hint})` } : node;
+    const placeholder = placeholderOf(element);
+    const tells = !node.value && placeholder && placeholder !== node.name;
+    return tells ? { ...node, text: `(${placeholder})` } : node;
   }
   const level =
     role === 'heading' ? Number(element.ariaLevel ?? element.localName[1]) || 2 : undefined;
@@ -209,7 +151,7 @@ function visit(element: Element): Item[] {
       ? [controlNode(element, role)]
       : [];
   }
-  if (hidesContent(element, style)) return [];
+  if (hidesContent(element)) return [];
   if (style.visibility !== 'visible') return contentOf(element, false);
   if (element.matches('iframe, frame, canvas, video')) {
     const kind = element.localName.replace(/^frame/, 'iframe');
@@ -233,7 +175,7 @@ function visit(element: Element): Item[] {
   if (!marked && isTag(element, 'label') && element.control && isVisible(element.control)) {
     return [' ', ...operable(items)];
   }
-  const hasText = items.some((item) => !isNode(item) && item.trim());
+  const hasText = items.some((item) => !isNode(item) && !SEPARATOR.test(item.trim()));
   const nodes = items.filter(isNode);
   const bare =
     !role ||
@@ -253,7 +195,10 @@ function visit(element: Element): Item[] {
   if (use) node.states = [...(node.states ?? []), use];
   if (role === 'progressbar')
     node.value = element.ariaValueNow ?? element.getAttribute('value') ?? undefined;
-  return [withContent(node, items)];
+  const whole = withContent(node, items);
+  if (use === 'clickable' && !whole.name && !whole.text && whole.children.length === 0)
+    whole.hint = hintOf(element);
+  return whole.role === 'text' && !whole.text ? [' ', ...whole.children] : [whole];
 }
 
 /** What a person can see and use in an element, without the wrappers that only lay it out. */

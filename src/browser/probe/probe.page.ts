@@ -21,8 +21,10 @@ const ask = async (method: keyof typeof api, values: unknown[]): Promise<string>
   stringify(await answer(method, values));
 
 const key = Symbol.for(PROBE_KEY);
-if (!(key in window)) {
-  Object.defineProperty(window, key, { value: { ask, elements: api.elements } });
+// A popup or iframe keeps the window of its first, blank document for the one that it then loads.
+if ((Reflect.get(window, key) as { document?: Document } | undefined)?.document !== document) {
+  const value = { ask, elements: api.elements, document };
+  Object.defineProperty(window, key, { value, configurable: true });
   watchActivity();
   watchPresses();
   watchTyping();

@@ -14,6 +14,8 @@ export interface OutlineNode {
   options?: string[];
   url?: string;
   demoId?: string;
+  /** For a control without a name. */
+  hint?: string;
   states?: string[];
   /** Of a heading. */
   level?: number;

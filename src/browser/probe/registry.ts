@@ -1,3 +1,4 @@
+import { remembered } from '../../overlay/targets/at-once.js';
 import { lineOf } from '../../overlay/targets/tree.js';
 import type { ElementId } from './protocol.js';
 
@@ -10,10 +11,10 @@ export function isRow(element: Element, least: number): boolean {
   const isAlike = (other: Element | null): boolean =>
     other?.localName === element.localName &&
     other.classList[0] === element.classList[0] &&
-    other.childElementCount === element.childElementCount;
+    other.firstElementChild?.localName === element.firstElementChild?.localName;
   return (
-    element.childElementCount > 0 &&
-    (element.parentElement?.childElementCount ?? 0) >= least &&
+    element.firstElementChild !== null &&
+    element.parentElement?.children[least - 1] !== undefined &&
     (isAlike(element.previousElementSibling) || isAlike(element.nextElementSibling))
   );
 }
@@ -29,10 +30,13 @@ const entries = new Map<ElementId, { element: WeakRef<Element>; row: string }>()
 
 /** Lists reuse their elements for other records, so an element is only the same while its row is. */
 function rowOf(element: Element): string {
-  const row = lineOf(element)
-    .slice(0, 8)
-    .find((part) => isRow(part, 4));
-  if (!row) return '';
+  const row = lineOf(element).slice(0, 8).find(isListed);
+  return row ? recordIn(row) : '';
+}
+
+const isListed = remembered((element: Element) => isRow(element, 4));
+
+const recordIn = remembered((row: Element): string => {
   const words = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
   const texts: string[] = [];
   while (words.nextNode()) {
@@ -47,7 +51,7 @@ function rowOf(element: Element): string {
   }
   const keys = ['id', 'data-index', 'data-key', 'data-id'].map((name) => row.getAttribute(name));
   return [...keys, ...texts].join('\n');
-}
+});
 
 export function idOf(element: Element): ElementId {
   const row = rowOf(element);

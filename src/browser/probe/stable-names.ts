@@ -5,8 +5,8 @@ const STATE_OR_UTILITY =
   /^(is-|has-)|(^|-)(active|selected|open|show|shown|hover|hovered|focus|focused|current|disabled|checked|visible|hidden|odd|even|first|last)$|^(flex|grid|block|inline|relative|absolute|fixed|sticky|border|rounded|shadow|truncate|group|transition|container|row|col)$|^-?([mp][trblxyse]?|[whzd]|min|max|text|bg|font|flex|grid|items|justify|self|gap|space|border|rounded|shadow|overflow|cursor|col|leading|tracking|align)-/;
 
 function isWord(piece: string): boolean {
-  // One digit may count a word, as in `password2`.
-  const letters = piece.replace(/^([a-z]{4,})\d$/i, '$1');
+  // Forms number a few of their fields, as in `password2`. Any other digit may be a counter or a row's id.
+  const letters = piece.replace(/^(password|address|line|street|phone|step)\d$/i, '$1');
   if (!/^[a-z]+$/i.test(letters)) return false;
   return letters.length <= 4 || (/[aeiouy]/i.test(letters) && !/[^aeiouy]{6}/i.test(letters));
 }

@@ -97,6 +97,16 @@ export class Requests {
     }
   }
 
+  /** Stops waiting for these URLs, which the page has seen its own loops request. */
+  ignore(urls: string[]): void {
+    for (const what of this.waits.keys()) {
+      const sighting = this.sightings.get(what as Request);
+      if (!sighting || !urls.includes((what as Request).url())) continue;
+      sighting.polled = true;
+      this.waits.delete(what);
+    }
+  }
+
   /** The step is over, and the next must not wait for what is left of it. */
   rest(): void {
     this.asked = false;

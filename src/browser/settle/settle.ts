@@ -9,14 +9,19 @@ const RESTLESS_MS = 3000;
 const MOST_ROUNDS = 12;
 
 async function isBusy(act: Act, options: PulseOptions): Promise<boolean> {
-  const { tabs } = act.stage;
+  const { tabs, requests } = act.stage;
   const frames = new Set([tabs.page.mainFrame(), ...act.frames]);
   const answers = await Promise.all(
     [...frames]
       .filter((frame) => frame.page() === tabs.page && !frame.isDetached())
-      .map((frame) => probeOf(tabs, frame).isBusy(options).catch(ifGone(true))),
+      .map((frame) =>
+        probeOf(tabs, frame)
+          .pulse(options)
+          .catch(ifGone({ busy: true, polls: [] })),
+      ),
   );
-  return answers.includes(true);
+  requests.ignore(answers.flatMap(({ polls }) => polls));
+  return answers.some(({ busy }) => busy);
 }
 
 /**
@@ -29,14 +34,15 @@ export async function settle(act: Act, timersWithin?: number): Promise<void> {
   const options = { timersWithin, animations: act.authoring };
   let isOver = deadline(audience, timersWithin ?? RESTLESS_MS);
   for (let quiet = false, rounds = 0; ; await act.idle()) {
+    let busy = await isBusy(act, options);
     if (requests.loading) {
       await tabs.guard(() => requests.loaded());
       if (++rounds > MOST_ROUNDS) return;
       if (timersWithin === undefined) isOver = deadline(audience, RESTLESS_MS);
       quiet = false;
+      busy = await isBusy(act, options);
     }
-    const busy = (await isBusy(act, options)) || requests.loading;
-    if ((quiet && !busy) || (isOver() && !requests.loading)) return;
-    quiet = !busy;
+    if (!requests.loading && ((quiet && !busy) || isOver())) return;
+    quiet = !busy && !requests.loading;
   }
 }

@@ -91,6 +91,11 @@ export function byUse(roots: Item[], budget: number): Item[] {
   const ranks = new Map<Item, number>();
   // A map that fills the budget would leave room for nothing to act on.
   let signposts = budget / 120;
+  const all = flatten(roots);
+  // What submits a long form stands at its end.
+  const lastButtons = new Set(
+    all.filter((item) => item.role === 'button' && item.parent?.role !== 'row').slice(-SAMPLE),
+  );
   const rank = (items: Item[], urgent: boolean, inTail: boolean): void => {
     const totals = new Map<string, number>();
     for (const { role } of items) totals.set(role, (totals.get(role) ?? 0) + 1);
@@ -103,11 +108,17 @@ export function byUse(roots: Item[], budget: number): Item[] {
       const pressing = urgent || isDialog(item) || item.role === 'alert';
       const signpost =
         (item.role === 'heading' || (item.demoId && !tail)) && !item.inView && signposts-- > 0;
-      const tier = item.inView ? Number(tail) : signpost ? 2 : tail ? 4 : 3;
+      const tier = item.inView
+        ? Number(tail)
+        : signpost || (lastButtons.has(item) && !tail)
+          ? 2
+          : tail
+            ? 4
+            : 3;
       ranks.set(item, pressing && tier < 4 ? tier - 5 : tier);
       rank(item.children, pressing, tail);
     }
   };
   rank(roots, false, false);
-  return flatten(roots).sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
+  return all.sort((a, b) => (ranks.get(a) ?? 0) - (ranks.get(b) ?? 0));
 }

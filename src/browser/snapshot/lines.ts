@@ -38,16 +38,17 @@ function excerpt(stage: Backstage, text: string, { text: most, keep }: Detail): 
 
 /** Such as `button "Save" [ref=e4] [demo-id=save] [disabled]`. */
 export function lineOf(stage: Backstage, item: Item, detail: Detail, ref?: string): string {
-  const { role, name, text, value, options, url, demoId, states = [] } = item;
+  const { role, name, text, value, options, url, demoId, hint, states = [] } = item;
   const head = [
     role,
     name && stage.quote(name, Math.min(detail.text, 160)),
     ref && `[ref=${ref}]`,
     demoId && `[demo-id=${stage.clip(demoId, 100)}]`,
+    hint && `[${stage.clip(hint, 60)}]`,
     ...states.map((state) => `[${state}]`),
     value && `= ${stage.quote(value, detail.text)}`,
     detail.urls && url && `-> ${stage.clip(url, 80)}`,
-    options && optionsOf(stage, options, detail),
+    options?.length && optionsOf(stage, options, detail),
   ];
   return head.filter(Boolean).join(' ') + (text ? `: ${excerpt(stage, text, detail)}` : '');
 }

@@ -4,10 +4,6 @@ import type { Act } from '../act.js';
 import type { Backstage } from '../backstage.js';
 import { NotYet, StepError } from '../errors.js';
 
-/** The drawn cursor goes to the dialog's button and presses it. */
-const ANSWER_MS = 900;
-const LONGEST_READING_MS = 3000;
-
 /** `confirm dialog "Delete it?"`, for messages. */
 export function describeDialog(stage: Backstage): string {
   const { dialog } = stage.tabs;
@@ -38,8 +34,8 @@ export async function dialog(act: Act, { answer }: StepOf<'dialog'>): Promise<vo
   }
   const accept = answer !== 'dismiss';
   const shown = text && options.secrets.redact(text);
-  const duration = act.paced ? ANSWER_MS + graphemesOf(shown ?? '').length * PACING.perChar : 0;
-  await act.pass(Math.min(LONGEST_READING_MS, readingTime(open.message())) - ANSWER_MS);
+  const duration = act.paced ? PACING.answer + graphemesOf(shown ?? '').length * PACING.perChar : 0;
+  await act.pass(Math.min(PACING.dialogReading, readingTime(open.message()) * 0.7));
   await act.cue({ kind: 'answer', accept, text: shown, duration });
   await act.pass(duration);
   tabs.dialog = undefined;

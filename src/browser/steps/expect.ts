@@ -112,6 +112,14 @@ async function checkSql(act: Act, sql: string, expected: Expect['equals']): Prom
   );
 }
 
+/** What is expected is what the viewer should see, so the subtitle must not sit on it. */
+async function keepInSight(act: Act, { target, text, visible }: Expect): Promise<void> {
+  const subject = target ?? (text === undefined ? undefined : { text });
+  if (subject === undefined || visible === false) return;
+  const [found] = await matchesOf(act, { target: subject });
+  if (found) await act.cue({ kind: 'aim', box: await found.box() });
+}
+
 export function expect(act: Act, step: Expect): Promise<void> {
   const { url, target, text, sql } = step;
   return act.until(async () => {
@@ -119,5 +127,6 @@ export function expect(act: Act, step: Expect): Promise<void> {
     if (target !== undefined) await checkTarget(act, step, target);
     else if (text !== undefined) await checkText(act, text, step.visible ?? true);
     if (sql !== undefined) await checkSql(act, sql, step.equals);
+    if (act.paced && step.count !== 0) await keepInSight(act, step);
   }, act.patience);
 }

@@ -56,23 +56,27 @@ export async function holding(
 /** Text on Playwright's US keyboard. */
 const ON_KEYBOARD = /^[ -~\n]+$/;
 
+/** Gives each text a key press of its own, past Playwright's keyboard and so past its trace. */
+export async function sendKeys(act: Act, page: Page, texts: string[]): Promise<void> {
+  const session = await act.stage.tabs.sessionOf(page);
+  for (const text of texts) {
+    // A key event holds one character, so anything longer arrives as from an emoji picker.
+    const key = text.length === 1 && text >= ' ' ? text : 'Unidentified';
+    await session.send(
+      'Input.dispatchKeyEvent',
+      key === text ? { type: 'keyDown', key, text } : { type: 'rawKeyDown', key },
+    );
+    if (key !== text) await session.send('Input.insertText', { text });
+    await session.send('Input.dispatchKeyEvent', { type: 'keyUp', key });
+  }
+}
+
 /** Types graphemes with key events for each, also for those that no US key makes. */
 export async function typeKeys(act: Act, page: Page, graphemes: string[]): Promise<void> {
   const text = graphemes.join('');
   if (ON_KEYBOARD.test(text)) return page.keyboard.type(text);
-  const session = await act.stage.tabs.sessionOf(page);
   for (const key of graphemes) {
-    if (ON_KEYBOARD.test(key)) await page.keyboard.type(key);
-    else if (key === '\t') await session.send('Input.insertText', { text: key });
-    else if (key.length === 1) {
-      await session.send('Input.dispatchKeyEvent', { type: 'keyDown', key, text: key });
-      await session.send('Input.dispatchKeyEvent', { type: 'keyUp', key });
-    } else {
-      // A key event holds one character, so a longer grapheme arrives as from an emoji picker.
-      await session.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key: 'Unidentified' });
-      await session.send('Input.insertText', { text: key });
-      await session.send('Input.dispatchKeyEvent', { type: 'keyUp', key: 'Unidentified' });
-    }
+    await (ON_KEYBOARD.test(key) ? page.keyboard.type(key) : sendKeys(act, page, [key]));
   }
 }
 

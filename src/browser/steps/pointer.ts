@@ -1,3 +1,4 @@
+import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import type { Act } from '../act.js';
 import { NotYet } from '../errors.js';
@@ -18,11 +19,17 @@ interface Click extends Reach {
 /** How long a checkbox may take to follow a click, once the page has settled. */
 const TICK_MS = 2000;
 
+/** The ripple starts before the app answers, or it would seem to click whatever comes next. */
+export async function showClick(act: Act, button: 'left' | 'right' = 'left'): Promise<void> {
+  await act.cue({ kind: 'click', button });
+  await act.pass(PACING.press);
+}
+
 export function clickOn(act: Act, click: Click): Promise<Reached> {
   const { button = 'left', clickCount, modifiers = [] } = click;
   return reach(act, click, async (reached) => {
     const { found, point } = reached;
-    await act.cue({ kind: 'click', button });
+    await showClick(act, button);
     await found.probe.expectPress(found.id);
     await act[click.preparing ? 'input' : 'commit']((page) =>
       holding(page, modifiers, () => page.mouse.click(point.x, point.y, { button, clickCount })),
@@ -67,7 +74,7 @@ export async function tick(act: Act, step: StepOf<'check' | 'uncheck'>): Promise
     async () => {
       // A ticked item may leave its list, which is no failure.
       if ((await found.probe.isChecked(found.id).catch(ifGone(wanted))) === wanted) return;
-      if (!(await found.probe.isUnchanged(found.id))) return;
+      if ((await found.probe.standing(found.id)) === 'stale') return;
       throw new NotYet(() =>
         unfit(step, `was clicked, but is still ${wanted ? 'not ' : ''}checked.`),
       );

@@ -6,9 +6,6 @@ import type { Found } from '../targets/found.js';
 import { look, placeOf, resolved } from '../targets/locate.js';
 import { reveal } from './reach.js';
 
-/** One screen of a search through a list. */
-const PAGING_MS = 250;
-
 export function bringIntoView(act: Act, target: Target): Promise<Found> {
   return act.until(() => show(act, target, false));
 }
@@ -31,7 +28,7 @@ function scrollTo(act: Act, target: Target): Promise<Found> {
       isMissing &&
       (await probe.planPaging(typeof local === 'string' ? undefined : local.within))
     ) {
-      await act.glide(PAGING_MS, (share) => act.input(() => probe.scroll(share)));
+      await act.glide(PACING.paging, (share) => act.input(() => probe.scroll(share)));
       await act.idle();
     }
     return show(act, target, true);

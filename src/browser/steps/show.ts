@@ -6,9 +6,6 @@ import { deadline } from '../settle/deadline.js';
 import { settle } from '../settle/settle.js';
 import { bringIntoView } from './scroll.js';
 
-/** A breath between one spoken subtitle and the next. */
-const BREATH_MS = 250;
-
 /** Holds until the subtitle on screen has been read and spoken. */
 export async function finishReading(act: Act): Promise<void> {
   await act.pass(act.stage.readBy - act.stage.audience.now());
@@ -20,7 +17,8 @@ export async function subtitle(act: Act, { text }: StepOf<'subtitle'>): Promise<
   await act.cue({ kind: 'subtitle', text });
   if (text === null || !act.paced) return;
   const spoken = (await stage.audience.speak?.(text)) ?? 0;
-  stage.readBy = stage.audience.now() + Math.max(readingTime(text), spoken && spoken + BREATH_MS);
+  stage.readBy =
+    stage.audience.now() + Math.max(readingTime(text), spoken && spoken + PACING.breath);
   await act.pass(PACING.subtitleLead);
 }
 

@@ -8,8 +8,8 @@ import type { FieldFacts } from '../probe/typing.js';
 import { blocked, described, unfit } from '../targets/explain.js';
 import { Found } from '../targets/found.js';
 import { look } from '../targets/locate.js';
-import { typeKeys } from './keys.js';
-import { clickOn } from './pointer.js';
+import { sendKeys, typeKeys } from './keys.js';
+import { clickOn, showClick } from './pointer.js';
 import { reach } from './reach.js';
 
 type Entry = StepOf<'type' | 'fill'>;
@@ -34,13 +34,13 @@ async function factsOf(act: Act, step: Entry, found: Found): Promise<FieldFacts>
 async function pick(act: Act, step: Entry, example: string): Promise<void> {
   await reach(act, step, async ({ found }) => {
     let taken = true;
+    await showClick(act);
     await act.commit(async () => (taken = await found.probe.pick(found.id, step.text)));
     if (!taken)
       throw unfit(
         step,
         `does not take ${act.stage.quote(step.text)}. Give it ${/^a /.test(example) ? '' : 'a value such as '}${example}.`,
       );
-    await act.cue({ kind: 'click', button: 'left' });
   });
   await act.conclude();
 }
@@ -73,28 +73,29 @@ async function send(
   { secret = false, slowly = false },
 ): Promise<void> {
   if (text === '') return;
-  // Key by key, a secret would reach the trace and the network in pieces that nothing can redact.
-  if (!slowly && (step.kind === 'fill' || (secret && act.stage.options.trace))) {
-    return act.commit((page) => page.keyboard.insertText(text));
-  }
-  const graphemes = graphemesOf(text);
+  if (step.kind === 'fill' && !slowly) return act.commit((page) => page.keyboard.insertText(text));
+  const untraced = secret && act.stage.options.trace === true;
+  // Key by key, a secret could reach the trace's requests in pieces that nothing can redact.
+  const graphemes = untraced && !slowly ? [text] : graphemesOf(text);
   const pause = (step.kind === 'type' ? step.per_char_ms : undefined) ?? PACING.perChar;
   const run = slowly || (act.paced && pause > 0) ? 1 : RUN;
   for (let at = 0; at < graphemes.length; at += run) {
     const keys = graphemes.slice(at, at + run);
     const isLast = at + run >= graphemes.length;
-    await act[isLast ? 'commit' : 'input']((page) => typeKeys(act, page, keys));
+    await act[isLast ? 'commit' : 'input']((page) =>
+      (untraced ? sendKeys : typeKeys)(act, page, keys),
+    );
     await (slowly ? act.settle() : act.pass(pause));
   }
 }
 
 export async function enter(act: Act, step: Entry): Promise<void> {
-  const { secrets, trace } = act.stage.options;
+  const { secrets } = act.stage.options;
   const text = step.text.replace(/\r\n?/g, '\n');
   const secret = secrets.foundIn(step.text);
   const facts = await act.until(async () => factsOf(act, step, await look(act, step)));
   if (facts.example) return pick(act, step, facts.example);
-  if (facts.password && !secret && text) act.notes.push(PASSWORD_NOTE);
+  if (facts.password && !secret && text && !act.filledIn) act.notes.push(PASSWORD_NOTE);
 
   const surface = async (found: Found): Promise<Found> =>
     new Found(found.place, (await factsOf(act, step, found)).surface);
@@ -120,14 +121,9 @@ export async function enter(act: Act, step: Entry): Promise<void> {
   if (!wrong || (wrong.holds === '' && (arrived || text.endsWith('\n')))) return;
 
   // A server that echoes each key can overwrite the field with an older value.
-  if (
-    !(step.kind === 'type' && step.append) &&
-    !text.includes('\n') &&
-    !(secret && trace) &&
-    text.length <= RUN
-  ) {
+  if (!(step.kind === 'type' && step.append) && !text.includes('\n') && text.length <= RUN) {
     await begin(act, step, secret);
-    await send(act, step, text, { slowly: true });
+    await send(act, step, text, { secret, slowly: true });
     wrong = await check();
     if (!wrong) return;
   }

@@ -7,7 +7,7 @@ import { NotYet, StepError } from '../errors.js';
 import { blocked, unfit } from '../targets/explain.js';
 import { Found } from '../targets/found.js';
 import { look, resolved } from '../targets/locate.js';
-import { clickOn } from './pointer.js';
+import { clickOn, showClick } from './pointer.js';
 import { reach } from './reach.js';
 
 const CHOOSER_MS = 3000;
@@ -56,7 +56,7 @@ export async function upload(act: Act, step: StepOf<'upload'>): Promise<void> {
 
   if (input) {
     checkCount(input.multiple);
-    if (visible) await reach(act, step, () => act.cue({ kind: 'click', button: 'left' }));
+    if (visible) await reach(act, step, () => showClick(act));
     else await resolved(act, step, found);
     const { locator } = new Found(found.place, input.id, found.target);
     await act.commit(() => locator.setInputFiles(files, { timeout: act.patience }));

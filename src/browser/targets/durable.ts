@@ -39,7 +39,7 @@ export async function elementOfRef(
   if (
     found &&
     isOnStage(found.place) &&
-    (await found.probe.isUnchanged(found.id).catch(ifGone(false)))
+    (await found.probe.standing(found.id).catch(ifGone('stale'))) !== 'stale'
   ) {
     return found;
   }

@@ -41,11 +41,12 @@ export async function ambiguous(
   { target, field }: Aimed,
   matches: Found[],
 ): Promise<StepError> {
-  const more = matches.length - MOST_MATCHES;
+  const shown = matches.length > MOST_MATCHES ? matches.slice(0, MOST_CANDIDATES) : matches;
+  const more = matches.length - shown.length;
   return new StepError(
     'TARGET_AMBIGUOUS',
     `${describeTarget(target)} is ambiguous: it matches ${matches.length} visible elements. Use one of these targets, or narrow it with within, has_text or nth:` +
-      (await listed(act, matches.slice(0, MOST_MATCHES))) +
+      (await listed(act, shown)) +
       (more > 0 ? `\n  and ${more} more.` : ''),
     field,
   );
@@ -64,6 +65,9 @@ async function inOtherFrames(act: Act, place: Place, local: Target): Promise<Fou
 async function whyMissing(act: Act, place: Place, local: Target): Promise<string> {
   const { probe } = place;
   const query = typeof local === 'string' ? {} : local;
+  if (typeof local === 'string' && act.stage.refs.find(local)) {
+    return ` A string is a demo id or a selector; write a ref as {ref: ${JSON.stringify(local)}}.`;
+  }
   if (query.css !== undefined && !(await probe.isSelector(query.css))) {
     return ` ${JSON.stringify(query.css)} is not a valid CSS selector.`;
   }

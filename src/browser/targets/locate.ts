@@ -60,15 +60,15 @@ export async function look(
   const pinned = field && act.pinned[field];
   if (!field || !pinned) return search(act, { target, field }, orHidden);
   const { probe, id, place } = pinned;
-  if (!(await probe.isUnchanged(id).catch(ifGone(false)))) {
+  const standing = await probe.standing(id).catch(ifGone('stale'));
+  if (standing === 'stale') {
     throw new StepError(
       'TARGET_MISSING',
       "The ref's element left the page just now. Take a new snapshot.",
       field,
     );
   }
-  if (orHidden || (await probe.isVisible(id)))
-    return new Found(place, id, splitFrame(target).local);
+  if (orHidden || standing === 'visible') return new Found(place, id, splitFrame(target).local);
   const message = "The ref's element is hidden now. Show it first, or take a new snapshot.";
   throw new NotYet(() => new StepError('TARGET_MISSING', message, field), AMBIGUITY_MS);
 }

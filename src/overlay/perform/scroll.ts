@@ -1,10 +1,9 @@
+import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import type { Target } from '../../demo/target.js';
 import { findToActOn } from '../targets/find.js';
 import { planPaging, planScrollBy } from '../targets/scroll.js';
 import { missing, type Actor } from './actor.js';
-
-const PAGING_MS = 250;
 
 /** Pages on through a virtual list until it draws the target. */
 function seek(actor: Actor, target: Target, timeout?: number): Promise<void> {
@@ -12,7 +11,7 @@ function seek(actor: Actor, target: Target, timeout?: number): Promise<void> {
   return actor.until(async () => {
     if (findToActOn(target).length > 0) return undefined;
     const paging = planPaging((within && findToActOn(within)[0]) || document.documentElement);
-    if (paging) await actor.pass(PAGING_MS, paging);
+    if (paging) await actor.pass(PACING.paging, paging);
     return missing(target);
   }, timeout);
 }

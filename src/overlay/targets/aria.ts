@@ -1,6 +1,16 @@
-import { computeAccessibleName, getRole } from 'dom-accessibility-api';
+import { getRole } from 'dom-accessibility-api';
+import { remembered } from './at-once.js';
 import { textOf, tidy } from './text.js';
-import { closestTo, isTag, lineOf, parentOf } from './tree.js';
+import {
+  childrenOf,
+  closestTo,
+  isElement,
+  isTag,
+  labelElementsOf,
+  lineOf,
+  parentOf,
+  styleOf,
+} from './tree.js';
 
 /** The roles of things that a person operates. */
 export const CONTROL_ROLES: ReadonlySet<string> = new Set(
@@ -42,33 +52,69 @@ export function placeholderOf(element: Element): string {
   return tidy(names.map((name) => element.getAttribute(name)).find(Boolean) ?? '');
 }
 
+/** The roles that take their name from their content. */
+const NAMED_BY_CONTENT =
+  /^(button|link|heading|tab|option|checkbox|radio|switch|menuitem\w*|treeitem|row|\w*cell|\w+header|tooltip)$/;
+const CAPTIONS: Record<string, string> = {
+  fieldset: 'legend',
+  table: 'caption',
+  figure: 'figcaption',
+  svg: 'title',
+};
+
+/** The name that HTML gives an image, an input that is a button, or something with a caption. */
+function nativeNameOf(element: Element): string {
+  if (isTag(element, 'input') && /^(button|submit|reset)$/.test(element.type)) {
+    return element.value || { submit: 'Submit', reset: 'Reset' }[element.type] || '';
+  }
+  const caption = CAPTIONS[element.localName];
+  const text = caption && element.querySelector(`:scope > ${caption}`)?.textContent;
+  return text || (element.getAttribute('alt') ?? '');
+}
+
+/** What a screen reader makes of an element's content, leaving out the control that it labels. */
+function spokenIn(element: Element, without: Element, evenHidden = false): string {
+  const parts = childrenOf(element).map((child) => {
+    if (!isElement(child)) return child.nodeType === Node.TEXT_NODE ? child.nodeValue : '';
+    if (child === without || child.matches('[aria-hidden=true], script, style, select, textarea'))
+      return '';
+    const { display, visibility } = styleOf(child);
+    if (!evenHidden && (display === 'none' || visibility === 'hidden')) return '';
+    const text =
+      child.ariaLabel?.trim() ||
+      nativeNameOf(child) ||
+      spokenIn(child, without, evenHidden) ||
+      (child.getAttribute('title') ?? '');
+    return display === 'inline' && child.localName !== 'br' ? text : ` ${text} `;
+  });
+  return parts.join('');
+}
+
 /** What labels the element: `aria-labelledby`, `aria-label` and each `<label>`. */
 export function labelsOf(element: Element): string[] {
   const root = element.getRootNode() as Document | ShadowRoot;
   const read = (label: Element): string =>
-    textOf(label, { without: element }) || textOf(label, { without: element, take: 'all' });
-  const referred = (element.getAttribute('aria-labelledby')?.split(/\s+/) ?? [])
-    .flatMap((id) => root.getElementById(id) ?? [])
-    .map(read);
+    tidy(label.ariaLabel || spokenIn(label, element, !label.checkVisibility()));
+  const ids = element.getAttribute('aria-labelledby')?.split(/\s+/) ?? [];
+  const referred = ids.flatMap((id) => root.getElementById(id) ?? []).map(read);
   return [
     tidy(referred.join(' ')),
-    tidy(element.getAttribute('aria-label') ?? ''),
-    ...Array.from((element as HTMLInputElement).labels ?? [], read),
+    tidy(element.ariaLabel ?? ''),
+    ...labelElementsOf(element).map(read),
   ].filter(Boolean);
 }
 
-/** The accessible name. */
+/** The accessible name. The libraries that compute it take quadratic time on a page full of fields. */
 export function nameOf(element: Element): string {
-  const name = tidy(computeAccessibleName(element));
-  if (name) return name;
-  if (element.matches('input, textarea, select') || isEditor(element)) {
-    return labelsOf(element)[0] ?? placeholderOf(element);
-  }
-  // The library reads neither shadow roots nor what a modal has marked `aria-hidden`.
-  return isControl(element) || roleOf(element) === 'heading'
-    ? tidy(computeAccessibleName(element, { hidden: element.ariaHidden === 'true' })) ||
-        (labelsOf(element)[0] ?? (roleOf(element) === 'combobox' ? '' : textOf(element)))
-    : '';
+  const byContent = NAMED_BY_CONTENT.test(roleOf(element) ?? '');
+  return (
+    labelsOf(element)[0] ??
+    (tidy(nativeNameOf(element)) ||
+      (byContent && tidy(spokenIn(element, element))) ||
+      tidy(element.getAttribute('title') ?? '') ||
+      placeholderOf(element) ||
+      (byContent ? textOf(element) : ''))
+  );
 }
 
 export function isDisabled(element: Element): boolean {
@@ -91,12 +137,11 @@ export function isChecked(element: Element): boolean | undefined {
   return isTag(box, 'input') ? box.checked : (box.ariaChecked ?? box.ariaPressed) === 'true';
 }
 
+const hasModal = remembered((page: Document) => page.querySelector('dialog:modal') !== null);
+
 /** Whether the page has set the element aside, as it does with everything behind a modal. */
 export function isSetAside(element: Element): boolean {
   const line = lineOf(element);
   if (line.some((ancestor) => ancestor.matches('[inert], [aria-hidden=true]'))) return true;
-  const modal = 'dialog:modal';
-  return (
-    element.ownerDocument.querySelector(modal) !== null && !line.some((it) => it.matches(modal))
-  );
+  return hasModal(element.ownerDocument) && !line.some((it) => it.matches('dialog:modal'));
 }

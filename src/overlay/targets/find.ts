@@ -1,5 +1,6 @@
 import type { Target, TargetQuery } from '../../demo/target.js';
 import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { atOnce, remembered } from './at-once.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
 import { elementsIn, parentOf } from './tree.js';
 import { isVisible } from './visible.js';
@@ -99,10 +100,11 @@ function scopesOf(query: TargetQuery, options: FindOptions): Scope[] {
     : roots.flatMap((root) => findTargets(within, { ...options, root }));
 }
 
-/** The elements that a target means, in document order. docs/targets.md states the rules. */
-export function findTargets(target: Target, options: FindOptions = {}): Element[] {
+const readingOf = remembered((take: Reading['take']): Reading => ({ known: new Map(), take }));
+
+function search(target: Target, options: FindOptions): Element[] {
   const query = typeof target === 'string' ? {} : target;
-  const reading: Reading = { known: new Map(), take: options.hidden ? 'all' : undefined };
+  const reading = readingOf(options.hidden ? 'all' : undefined);
   const { has_text: content, nth } = query;
 
   let found = candidates(target, scopesOf(query, options), reading);
@@ -117,8 +119,15 @@ export function findTargets(target: Target, options: FindOptions = {}): Element[
   return chosen ? [chosen] : [];
 }
 
+/** The elements that a target means, in document order. docs/targets.md states the rules. */
+export function findTargets(target: Target, options: FindOptions = {}): Element[] {
+  return atOnce(() => search(target, options));
+}
+
 /** The matches that a step chooses between: those behind a modal give way to those in it. */
 export function findToActOn(target: Target, options: FindOptions = {}): Element[] {
   const found = findTargets(target, options);
-  return found.length > 1 ? best(found, (element) => (isSetAside(element) ? 1 : 2)) : found;
+  return found.length > 1
+    ? atOnce(() => best(found, (element) => (isSetAside(element) ? 1 : 2)))
+    : found;
 }

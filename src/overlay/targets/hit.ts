@@ -2,7 +2,7 @@ import type { Box, Point } from '../cues.js';
 import { intersection } from '../geometry.js';
 import { isControl } from './aria.js';
 import { textOf } from './text.js';
-import { isOverlay, lineOf, parentOf, styleOf } from './tree.js';
+import { isOverlay, labelElementsOf, lineOf, parentOf, styleOf } from './tree.js';
 import { boxOf, faceOf, viewOf } from './visible.js';
 
 export function elementAt(document: Document, { x, y }: Point): Element | undefined {
@@ -19,7 +19,7 @@ export function elementAt(document: Document, { x, y }: Point): Element | undefi
 export function reaches(hit: Element, element: Element): boolean {
   const line = lineOf(hit);
   const control = lineOf(element).find(isControl);
-  const labels = Array.from((element as HTMLInputElement).labels ?? []);
+  const labels = labelElementsOf(element);
   if ([element, control, ...labels].some((part) => part && line.includes(part))) return true;
   // Slotted text belongs to the host, though it is drawn inside the host's shadow root.
   if (hit.shadowRoot?.contains(element)) return true;

@@ -3,6 +3,7 @@ import { hidesContent, isTransparent } from './visible.js';
 
 /** Single spaces, composed accents, and none of the characters that icon fonts and layout add. */
 export function tidy(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text.replace(/ {2,}/g, ' ').trim();
   return text
     .replace(/[\u00ad\u200b\u200e\u200f\ufeff\ue000-\uf8ff]/g, '')
     .replace(/\s+/g, ' ')
@@ -45,7 +46,6 @@ export interface Reading {
   known?: Map<Element, string>;
   /** Which text to take: by default what is visible. */
   take?: 'all' | 'shown';
-  without?: Element;
 }
 
 /** The children that draw text. A closed `<details>` keeps its bare text nodes in the tree. */
@@ -55,11 +55,10 @@ export function drawnChildrenOf(element: Element): Node[] {
 }
 
 function read(element: Element, reading: Reading): string {
-  if (element === reading.without) return '';
   if (element.matches('head, script, style, template, noscript, textarea, iframe')) return '';
   const style = styleOf(element);
   const all = reading.take === 'all';
-  if (!all && hidesContent(element, style)) return '';
+  if (!all && hidesContent(element)) return '';
   if (reading.take === 'shown' && style.opacity === '0' && isTransparent(element)) return '';
   const visible = all || style.visibility === 'visible';
   let text = '';
@@ -69,7 +68,7 @@ function read(element: Element, reading: Reading): string {
     if (visible) text = element.selectedOptions[0]?.label ?? '';
   } else {
     for (const child of all ? childrenOf(element) : drawnChildrenOf(element)) {
-      if (isElement(child)) text += remembered(child, reading);
+      if (isElement(child)) text += textIn(child, reading);
       else if (visible && child.nodeType === Node.TEXT_NODE) text += child.nodeValue;
     }
   }
@@ -77,7 +76,7 @@ function read(element: Element, reading: Reading): string {
   return runsOn ? text : ` ${text} `;
 }
 
-function remembered(element: Element, reading: Reading): string {
+function textIn(element: Element, reading: Reading): string {
   const text = reading.known?.get(element) ?? read(element, reading);
   reading.known?.set(element, text);
   return text;
@@ -85,7 +84,7 @@ function remembered(element: Element, reading: Reading): string {
 
 /** The text that an element shows. What has been typed into its fields is not part of it. */
 export function textOf(element: Element, reading: Reading = {}): string {
-  return tidy(remembered(element, reading));
+  return tidy(textIn(element, reading));
 }
 
 /** The text directly in an element, without that of its children. */

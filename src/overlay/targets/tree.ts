@@ -3,6 +3,8 @@
  * Elements may come from another frame, where `instanceof` fails, so tags are compared by name.
  */
 
+import { remembered } from './at-once.js';
+
 const OVERLAY_TAG = 'showrunner-overlay';
 
 export function isElement(node: Node): node is Element {
@@ -20,9 +22,7 @@ export function isOverlay(node: Node): boolean {
   return isElement(node) && node.localName === OVERLAY_TAG;
 }
 
-export function styleOf(element: Element): CSSStyleDeclaration {
-  return getComputedStyle(element);
-}
+export const styleOf = remembered((element: Element) => getComputedStyle(element));
 
 export function childrenOf(element: Element): Node[] {
   const assigned = isTag(element, 'slot') ? element.assignedNodes() : [];
@@ -68,4 +68,19 @@ export function focusedIn(document: Document): Element | undefined {
   let focused = document.activeElement;
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   return focused === document.body ? undefined : (focused ?? undefined);
+}
+
+const labelsIn = remembered((root: ParentNode) => {
+  const labels = new Map<Element, Element[]>();
+  for (const label of root.querySelectorAll('label')) {
+    const { control } = label;
+    if (control) labels.set(control, [...(labels.get(control) ?? []), label]);
+  }
+  return labels;
+});
+
+/** The browser's own `labels` walks the whole page for each control. */
+export function labelElementsOf(control: Element): Element[] {
+  if (!('labels' in control)) return [];
+  return labelsIn(control.getRootNode() as Document | ShadowRoot).get(control) ?? [];
 }

@@ -1,6 +1,7 @@
 import type { Box } from '../cues.js';
 import { intersection, union } from '../geometry.js';
-import { childrenOf, isElement, isTag, lineOf, styleOf } from './tree.js';
+import { remembered } from './at-once.js';
+import { childrenOf, isElement, isTag, labelElementsOf, lineOf, styleOf } from './tree.js';
 
 export function plainBox({ x, y, width, height }: Box): Box {
   return { x, y, width, height };
@@ -12,7 +13,7 @@ export function viewOf(element: Element): Box {
 }
 
 /** In its own frame's viewport. A wrapper with no size of its own takes that of its content. */
-export function boxOf(element: Element): Box {
+export const boxOf = remembered((element: Element): Box => {
   const own = plainBox(element.getBoundingClientRect());
   if (own.width > 0 && own.height > 0) return own;
   const parts = childrenOf(element)
@@ -24,25 +25,27 @@ export function boxOf(element: Element): Box {
     })
     .filter((box) => box.width > 0 && box.height > 0);
   return parts.length > 0 ? parts.reduce(union) : own;
-}
+});
 
 /** Whether nothing in the element can show: it is not rendered, folded shut, or faded out for good. */
-export function hidesContent(element: Element, style = styleOf(element)): boolean {
-  if (style.display === 'contents') return false;
-  if (!element.checkVisibility()) return true;
-  if (style.opacity === '0' && style.pointerEvents === 'none') return true;
-  if (style.overflow === 'visible' || element.matches('html, body')) return false;
+export const hidesContent = remembered((element: Element): boolean => {
+  const style = styleOf(element);
+  if (!element.checkVisibility({ checkOpacity: true })) {
+    if (style.display === 'contents') return false;
+    if (!element.checkVisibility()) return true;
+    if (style.opacity === '0' && style.pointerEvents === 'none') return true;
+  }
+  if (style.overflowY === 'visible' || element.matches('html, body')) return false;
   // Positioned content escapes a wrapper that has no size, and then adds nothing to its scroll size.
   const { width, height } = element.getBoundingClientRect();
   return (height === 0 && element.scrollHeight > 0) || (width === 0 && element.scrollWidth > 0);
-}
+});
 
-function isDrawn(element: Element): boolean {
-  if (styleOf(element).visibility !== 'visible') return false;
-  if (lineOf(element).some((part) => hidesContent(part))) return false;
+const isDrawn = remembered((element: Element): boolean => {
+  if (styleOf(element).visibility !== 'visible' || lineOf(element).some(hidesContent)) return false;
   const { width, height } = boxOf(element);
   return width > 0 && height > 0;
-}
+});
 
 /** Shrunk or moved away, as what is meant for screen readers alone is. */
 export function isTucked(element: Element): boolean {
@@ -58,9 +61,7 @@ export function faceOf(element: Element): Element {
     return element;
   }
   if (isDrawn(element) && !isTucked(element) && styleOf(element).opacity !== '0') return element;
-  return (
-    Array.from(element.labels ?? []).find((label) => isDrawn(label) && !isTucked(label)) ?? element
-  );
+  return labelElementsOf(element).find((label) => isDrawn(label) && !isTucked(label)) ?? element;
 }
 
 /** Whether the element counts as a match. A transparent one does, since hovering may reveal it. */

@@ -54,9 +54,9 @@ export class Dialogs {
         new ShowrunnerError('STEP_FAILED', 'No dialog opened for this step to answer.'),
     );
     const text = typeof answer === 'string' ? undefined : answer.text;
-    const duration = 900 + graphemesOf(text ?? '').length * PACING.perChar;
+    const duration = PACING.answer + graphemesOf(text ?? '').length * PACING.perChar;
     overlay.cue({ kind: 'dialog', dialog });
-    await actor.pass(Math.min(3000, readingTime(dialog.message) * 0.7));
+    await actor.pass(Math.min(PACING.dialogReading, readingTime(dialog.message) * 0.7));
     overlay.cue({ kind: 'answer', accept: answer !== 'dismiss', text, duration });
     await actor.pass(duration);
     overlay.cue({ kind: 'dialog', dialog: null });

@@ -1,0 +1,73 @@
+import { isChecked, isEditor } from '../../overlay/targets/aria.js';
+import { valueOf } from '../../overlay/targets/fields.js';
+import { testIdOf } from '../../overlay/targets/find.js';
+import { tidy } from '../../overlay/targets/text.js';
+import { focusedIn, isTag } from '../../overlay/targets/tree.js';
+import type { OutlineNode } from './protocol.js';
+import { isStableClass, isStableName } from './stable-names.js';
+import { secretFields } from './typing.js';
+
+export function statesOf(element: Element, role: string): string[] {
+  const is = (selector: string): boolean => element.matches(selector);
+  const expanded = is('summary') ? String(is('[open] > *')) : element.ariaExpanded;
+  const states = {
+    checked: /checkbox|radio|switch/.test(role) && isChecked(element),
+    pressed: is('[aria-pressed=true]'),
+    selected: is('[aria-selected=true]'),
+    current: is('[aria-current]:not([aria-current=false])'),
+    expanded: expanded === 'true',
+    collapsed: expanded === 'false',
+    disabled: is(':disabled, [aria-disabled=true]'),
+    readonly: is('[readonly]'),
+    invalid: is('[aria-invalid=true], :user-invalid'),
+    draggable: is('[draggable=true]'),
+    focused: /box$/.test(role) && element === focusedIn(document),
+  };
+  const type =
+    isTag(element, 'input') && /date|time|month|week|color|file|password/.test(element.type)
+      ? [element.type]
+      : [];
+  return [...type, ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : []))];
+}
+
+export function fieldDetails(element: Element): Partial<OutlineNode> {
+  if (isTag(element, 'select')) {
+    const labels = (options: Iterable<HTMLOptionElement>): string[] =>
+      Array.from(options, (it) => tidy(it.label));
+    return { value: labels(element.selectedOptions).join(', '), options: labels(element.options) };
+  }
+  if (isTag(element, 'input') && element.type === 'file') {
+    return { value: Array.from(element.files ?? [], (file) => file.name).join(', ') };
+  }
+  const holdsValue =
+    isEditor(element) ||
+    element.matches(
+      'textarea, [aria-valuenow], input:not([type=checkbox], [type=radio], [type=button], [type=submit], [type=reset], [type=image])',
+    );
+  const value = holdsValue ? valueOf(element) : undefined;
+  if (!value) return {};
+  return {
+    value: secretFields.has(element) || element.matches('[type=password]') ? '(hidden)' : value,
+  };
+}
+
+export function linkOf(element: Element): string | undefined {
+  if (!isTag(element, 'a') || !/^(https?|mailto):/.test(element.protocol)) return undefined;
+  const written = element.getAttribute('href') ?? '';
+  if (written.startsWith('#')) return written.length > 1 ? written : undefined;
+  return element.origin === location.origin
+    ? element.href.slice(element.origin.length)
+    : element.href;
+}
+
+/** What the markup calls a control that has no name, such as an icon: `class=icon-trash`. */
+export function hintOf(element: Element): string | undefined {
+  const testId = testIdOf(element);
+  if (testId) return `test-id=${testId}`;
+  const attribute = ['id', 'name'].find((name) => isStableName(element.getAttribute(name) ?? ''));
+  if (attribute) return `${attribute}=${element.getAttribute(attribute)}`;
+  const name = [element, element.firstElementChild]
+    .flatMap((part) => Array.from(part?.classList ?? []))
+    .findLast(isStableClass);
+  return name && `class=${name}`;
+}

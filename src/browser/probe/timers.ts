@@ -1,0 +1,114 @@
+/**
+ * The longest timer that counts as work in progress. A debounce may take a whole second; after a
+ * click, a timer that long more often takes a "Copied!" away, which the next step wants to see.
+ */
+const HORIZON_MS = { load: 300, action: 900, input: 1000 };
+const CAUSED_BY_INPUT =
+  /^(click|submit|change|(before)?input|key(up|down)|(mouse|pointer)(up|down))$/;
+/** A loop that awaits a timer goes on a few promises later. */
+const PROMISE_HOPS = 10;
+const MOST_POLLS = 50;
+
+type Kind = 'timeout' | 'interval' | 'frame';
+type Schedule = (callback: unknown, ...rest: unknown[]) => number;
+/** What a callback is known by, and the number of runs without input that makes it a loop. */
+type Mark = [name: string, limit: number];
+
+let horizon = HORIZON_MS.load;
+let loopsRunning = 0;
+/** `near` says whether a timer is near enough to be the last action's doing. */
+const pending = new Map<string, { delay: number; near: boolean }>();
+const runs = new Map<string, number>();
+const loops = new Set<string>();
+const polled = new Set<string>();
+
+function marksOf(callback: unknown, kind: Kind, delay: number): Mark[] {
+  const source = Function.prototype.toString.call(callback).slice(0, 200);
+  if (kind === 'frame') return [[`frame ${source}`, 20]];
+  const exact: Mark = [`${delay} ${source}`, delay < 20 ? 10 : 2];
+  // Bound functions and promise resolvers all read alike.
+  return source.includes('[native code]') || delay < 20 ? [exact] : [exact, [source, 4]];
+}
+
+function isLoop(marks: Mark[]): boolean {
+  for (const [name, limit] of marks) if ((runs.get(name) ?? 0) >= limit) loops.add(name);
+  return marks.some(([name]) => loops.has(name)) && !CAUSED_BY_INPUT.test(window.event?.type ?? '');
+}
+
+async function whileLooping(): Promise<void> {
+  loopsRunning++;
+  for (let hop = 0; hop < PROMISE_HOPS; hop++) await undefined;
+  loopsRunning--;
+}
+
+function watch(kind: Kind, set: string, clear: string): void {
+  const host = window as unknown as Record<string, Schedule>;
+  const [schedule, cancel] = [host[set] as Schedule, host[clear] as Schedule];
+  // Timeouts and intervals share their ids, and either clear function takes both.
+  const keyOf = (id: unknown): string => `${kind === 'frame'} ${String(id)}`;
+  host[clear] = (id) => {
+    pending.delete(keyOf(id));
+    return cancel.call(window, id);
+  };
+  host[set] = (callback, ...rest) => {
+    if (typeof callback !== 'function') return schedule.call(window, callback, ...rest);
+    const delay = Number(rest[0]) || 0;
+    const marks = marksOf(callback, kind, delay);
+    const isPrompted = horizon !== HORIZON_MS.load;
+    let looping = isLoop(marks);
+    const run = (...values: unknown[]): void => {
+      // An interval's first run may be its only one: RxJS debounces that way.
+      if (kind === 'interval' && isPrompted) pending.set(keyOf(id), { delay, near: false });
+      else pending.delete(keyOf(id));
+      for (const [name] of marks) runs.set(name, (runs.get(name) ?? 0) + 1);
+      if (looping && kind !== 'frame' && delay >= 20) void whileLooping();
+      looping = true;
+      callback.apply(window, values);
+    };
+    const id = schedule.call(window, run, ...rest);
+    const counts = !looping && (kind !== 'interval' || isPrompted);
+    if (counts) pending.set(keyOf(id), { delay, near: delay <= horizon });
+    return id;
+  };
+}
+
+function noteRequest(url: unknown): void {
+  const address = String(url instanceof Request ? url.url : url);
+  if (polled.size >= MOST_POLLS || !URL.canParse(address, document.baseURI)) return;
+  polled.add(new URL(address, document.baseURI).href);
+}
+
+/** Observes the page's timers, and the requests that its loops make. It changes neither. */
+export function watchTimers(): void {
+  watch('timeout', 'setTimeout', 'clearTimeout');
+  watch('interval', 'setInterval', 'clearInterval');
+  watch('frame', 'requestAnimationFrame', 'cancelAnimationFrame');
+  const noting = <Call extends object>(call: Call, urlAt: number): Call =>
+    new Proxy(call, {
+      apply(target, self, values: unknown[]) {
+        if (loopsRunning > 0) noteRequest(values[urlAt]);
+        return Reflect.apply(target as () => unknown, self, values) as unknown;
+      },
+    });
+  window.fetch = noting(window.fetch, 0);
+  XMLHttpRequest.prototype.open = noting(XMLHttpRequest.prototype.open, 1);
+}
+
+export function noteInput(type: string): void {
+  // The browser also sends `pointerover` when the page moves under a resting pointer.
+  if (type === 'pointerover') return void (horizon = Math.max(horizon, HORIZON_MS.action));
+  horizon = type === 'input' ? HORIZON_MS.input : HORIZON_MS.action;
+  runs.clear();
+}
+
+/** Whether a timer is pending that the last action set, or that is at most `within` long. */
+export function hasTimer(within: number): boolean {
+  return [...pending.values()].some((timer) => timer.near || timer.delay <= within);
+}
+
+/** The URLs that loops have requested since the last call. */
+export function takePolls(): string[] {
+  const urls = [...polled];
+  polled.clear();
+  return urls;
+}
