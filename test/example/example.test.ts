@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
 import type { Browser, Page } from 'playwright';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
@@ -63,26 +65,27 @@ describe('the demos', { timeout: 300_000 }, () => {
 
 describe('in the app', { timeout: 300_000 }, () => {
   it('a demo plays from the library by keyboard, through sign-in, and leads back', async () => {
+    // A link plays at a viewer's pace, so this one is brief.
+    const brief =
+      'seed: blog\nstart_at: /posts/${seed.power.id}/edit\nsteps:\n  - click: publish\n';
+    writeFileSync(path.join(dir, 'demos/brief.yaml'), brief);
     const page = await openPage('/demo-director');
-    await page.getByRole('link', { name: 'Play Fix a draft' }).press('Enter');
+    await page.getByRole('link', { name: 'Play brief' }).press('Enter');
     await page.getByRole('button', { name: 'Run the seed and play' }).press('Enter');
     await signIn(page);
-    // From 1× through 1.5× to 2×.
-    await page.getByRole('button', { name: 'Speed' }).click({ clickCount: 2 });
     expect(await endOfDemo(page)).toBe('finished');
-    expect(await page.locator('article h1').textContent()).toBe(
-      'Storm alerts that reach you first',
-    );
+    expect(await page.locator('article h1').textContent()).toBe('Teaching GPS to take a nap');
     await page.getByRole('link', { name: 'All demos' }).click();
     await page.waitForURL('**/demo-director/demos');
   });
 
-  it('the other demos play from a script', async () => {
+  it('all four demos play from a script', async () => {
     await seed('2026-05-12T09:40:00Z');
     const page = await openPage('/posts');
     await signIn(page);
     await page.waitForURL('**/posts');
-    for (const name of ['search_drafts', 'reader_comment', 'compose_post']) {
+    // Without a reset between them, the search must come before any draft is published.
+    for (const name of EXAMPLE_DEMOS.toReversed()) {
       await page.evaluate(`showrunner.play('${name}', { speed: 20 })`);
       expect(await endOfDemo(page), name).toBe('finished');
     }
