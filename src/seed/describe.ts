@@ -8,6 +8,7 @@ import type { Database } from './database/database.js';
 import { LANGUAGE_IN_BRIEF } from './describe/language.js';
 import { tableInFull, tableSummary } from './describe/table.js';
 import { shorten } from './report.js';
+import { reasonOf } from './runner/failure.js';
 import { Catalog } from './schema/catalog.js';
 
 export interface DescribeOptions {
@@ -70,7 +71,12 @@ export async function describeDatabase(
   options: DescribeOptions,
 ): Promise<string> {
   const sql = database.connect();
-  const catalog = await Catalog.read(sql).finally(() => sql.end());
+  const catalog = await Catalog.read(sql)
+    .catch((cause: unknown) => {
+      const message = `Cannot read the tables of ${database.label}: ${reasonOf(cause)}`;
+      throw new ShowrunnerError('DATABASE_UNAVAILABLE', message, { cause });
+    })
+    .finally(() => sql.end());
   if (options.table) return describeOne(catalog, options.table);
   const commands = [...(await loadCommands(options.commands)).values()].map(describeCommand);
   return [

@@ -28,10 +28,14 @@ export function shorten(text: string, length: number): string {
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-function describeEntry({ command, symbol, subject, rows }: TimelineEntry, width: number): string {
+function describeEntry(
+  { command, symbol, subject, uses, rows }: TimelineEntry,
+  width: number,
+): string {
   const details = [
     symbol,
     subject && `"${shorten(subject.replace(/[\s\p{Cc}]+/gu, ' ').trim(), SUBJECT_LENGTH)}"`,
+    uses.length > 0 && `with ${uses.join(', ')}`,
     rows !== undefined && `(${counted(rows, 'row')})`,
   ];
   return `${command.padEnd(width)}  ${details.filter(Boolean).join(' ')}`.trimEnd();
@@ -93,10 +97,10 @@ function memberText(value: unknown): string {
   return `{${columns.map(([name, item]) => `${name}: ${short(item)}`).join(', ')}}`;
 }
 
-/** A line per cast member, without its nulls, for as many as an agent can use. */
-export function formatCast({ cast, tables }: SeedResult): string {
+/** A line per cast member, without its nulls, for as many as an agent can use; then the summary. */
+export function formatCast(result: SeedResult): string {
+  const { cast, tables } = result;
   const symbols = Object.keys(cast);
-  if (symbols.length === 0) return 'The cast is empty: no command has "as:".';
   const lines: string[] = [];
   let room = CAST_LENGTH;
   for (const symbol of symbols) {
@@ -108,7 +112,8 @@ export function formatCast({ cast, tables }: SeedResult): string {
   const rest = symbols.slice(lines.length);
   if (rest.length > 0)
     lines.push(shorten(`And ${rest.length} more: ${rest.join(', ')}`, CAST_LENGTH / 6));
-  return lines.join('\n');
+  if (symbols.length === 0) lines.push('The cast is empty: no command has "as:".');
+  return [...lines, formatSummary(result)].join('\n');
 }
 
 /** What `showrunner seed --json` prints, as plain data. */

@@ -47,6 +47,7 @@ function exampleArgument(catalog: Catalog, table: Table, column: Column): string
   }
   let value = column.labels ? `"${column.labels[0]}"` : EXAMPLES[column.family];
   if (column.isArray) value = '"[]"';
+  else if (column.family === 'boolean') value = String(/(^|_)(active|enabled)$/i.test(column.name));
   else if (PASSWORD.test(column.name))
     value = `${catalog.isDjango ? 'pbkdf2' : 'bcrypt'}("secret")`;
   return `${keyText(column.name)}: ${value}`;

@@ -1,3 +1,4 @@
+import { SEED_LIMITS } from './limits.js';
 import type { Span } from './syntax.js';
 
 type Punctuation = '{' | '}' | ':' | '=' | ',' | '(' | ')';
@@ -127,9 +128,14 @@ export class Lexer {
     return this.token('string', start, this.text.slice(start + quote.length, close));
   }
 
+  private name(kind: Token['kind'], start: number, text: string): Token {
+    if (text.length <= SEED_LIMITS.nameLength) return this.token(kind, start, text);
+    return this.token('error', start, `a name may have ${SEED_LIMITS.nameLength} characters.`);
+  }
+
   private sigil(kind: 'constant' | 'macro-use', start: number): Token {
     this.position++;
-    if (this.eat(NAME)) return this.token(kind, start, this.since(start + 1));
+    if (this.eat(NAME)) return this.name(kind, start, this.since(start + 1));
     this.position = start;
     return this.mistake(start);
   }
@@ -137,7 +143,7 @@ export class Lexer {
   private word(start: number): Token {
     if (this.eat(CLOCK)) return this.time(start);
     if (this.eat(VARIABLE)) return this.token('variable', start, this.since(start + 'env.'.length));
-    if (this.eat(NAME)) return this.token('name', start, this.since(start));
+    if (this.eat(NAME)) return this.name('name', start, this.since(start));
     if (this.eat(NUMBER)) return this.token('number', start, this.since(start));
     if (!this.eat(TIME_OF_DAY)) return this.mistake(start);
     return this.token('time-of-day', start, this.since(start).slice(1, -1));

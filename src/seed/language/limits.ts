@@ -4,6 +4,7 @@ export const SEED_LIMITS = {
   statements: 1_000_000,
   /** In all commands together, once macros are written out. */
   arguments: 10_000_000,
+  nameLength: 255,
   /** After this many, the rest of a script is not checked. */
   problems: 200,
 } as const;

@@ -138,6 +138,7 @@ describe('the language', () => {
     expect(callsOf(`${chain} $c20000 = 1 x {a: $c0}`)).toEqual([['x', { a: 'number 1' }]]);
     expect(problemsOf(`x {a: ${'bcrypt('.repeat(20_000)}`)).toHaveLength(1);
     expect(problemsOf(`x {a: ${'{'.repeat(20_000)}`)).toHaveLength(1);
+    expect(problemsOf(`@${'a'.repeat(200_000)}`)).toEqual(['1:1 a name may have 255 characters.']);
     expect(problemsOf('?\n'.repeat(20_000))).toHaveLength(200);
     expect(() => parseSeed('@m'.repeat(1_000_001))).toThrow('may have 1,000,000 statements');
     const wide = Array.from({ length: 1000 }, (_, n) => `k${n}: 1`).join(' ');

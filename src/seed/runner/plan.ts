@@ -73,6 +73,8 @@ export function planSteps(
   const resolved = new Map<string, Resolved>();
   const steps: Step[] = [];
 
+  if (calls.length === 0)
+    planning.diagnostics.warn({ start: 0, end: 0 }, 'the script has no commands.');
   for (const call of calls) {
     if (planning.diagnostics.isFull) break;
     if (CLOCK_COMMANDS.includes(call.name)) {

@@ -10,6 +10,8 @@ export interface TimelineEntry {
   symbol?: string;
   /** A text from its arguments by which a person would know it. */
   subject?: string;
+  /** The cast members among its arguments. */
+  uses: string[];
   /** How many rows a delete or an `sql` command touched. */
   rows?: number;
 }
@@ -30,12 +32,16 @@ export function timelineOf(
   steps: Step[],
   counts: Map<Step, number>,
 ): TimelineEntry[] {
+  const bound = new Set(steps.map(({ call }) => call.symbol));
   return steps.map((step) => ({
     time: new Date(step.time),
     line: lineAt(source, (step.call.macroUse ?? step.call).start),
     command: step.call.name,
     symbol: step.call.symbol,
     subject: subjectOf(step.call),
+    uses: step.call.args.flatMap(({ value }) =>
+      value.kind === 'symbol' && bound.has(value.name) ? value.name : [],
+    ),
     rows: counts.get(step),
   }));
 }

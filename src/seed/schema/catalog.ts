@@ -16,10 +16,7 @@ function namesFor(table: Table, isDjango: boolean): string[] {
     name.replace(/s$/, ''),
     name.replace(/es$/, ''),
     // Django puts the app's label before the model's name.
-    ...(isDjango ? [...name.matchAll(/_/g)].map(({ index }) => name.slice(index + 1)) : []).slice(
-      0,
-      1,
-    ),
+    ...(isDjango ? [name, singular].map((full) => full.replace(/^[^_]+_/, '')) : []),
   ].map(fold);
 }
 

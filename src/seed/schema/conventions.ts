@@ -19,6 +19,8 @@ export const CURRENT_TIME =
 const RANDOM_UUID =
   /^\(?(?:\w+\.)?(?:gen_random_uuid|uuid_generate_v[147]|uuidv[47])\(\)\)?(?:::text|::character varying)?$/;
 
+const PUBLIC_ID = /^(uuid|guid|publicid)$/;
+
 /** What a table command writes to a column that the script leaves out. */
 export type Filling =
   /** The clock's time, when the row is added. */
@@ -36,6 +38,7 @@ function holdsTime({ family, isArray }: Column): boolean {
 
 /** Prisma, Ecto and Django make such ids in the app, so the database has no default for them. */
 function isAppMadeKey(table: Table, column: Column): boolean {
+  if (column.family === 'uuid' && column.notNull && PUBLIC_ID.test(fold(column.name))) return true;
   const isText = column.family === 'text' && /^(id|uuid|cuid)$/i.test(column.name);
   return (
     (isText || column.family === 'uuid') &&

@@ -22,7 +22,7 @@ export function forAgents(db: TestDatabase): void {
       let script = '';
       while (waiting.length > 0) {
         const isReady = (line: string) =>
-          [...line.matchAll(/(?<!as): (?!false|now)(\w+)[ }]/g)].every(
+          [...line.matchAll(/(?<!as): (?!true|false|now)(\w+)[ }]/g)].every(
             ([, symbol]) => /^\d/.test(symbol) || new RegExp(`as: ${symbol}\\b`).test(script),
           );
         const ready = waiting.filter(isReady);
@@ -111,7 +111,7 @@ export function forAgents(db: TestDatabase): void {
       'Mon 2026-03-02',
       '  09:00:00  add_user     u1 "user1"',
       'Tue 2026-03-03',
-      '  09:00:00  delete_user  (1 row)',
+      '  09:00:00  delete_user  with u1 (1 row)',
       'Ran 2 commands. The clock ended at Tue 2026-03-03 09:00:00 Asia/Tokyo.',
     ]);
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { mkdir, realpath } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { ShowrunnerError, throwIfCancelled } from '../../../support/errors.js';
+import { ShowrunnerError, messageOf, throwIfCancelled } from '../../../support/errors.js';
 import { packageRoot } from '../../../support/paths.js';
 import { connectTo, type Database, type Lock, type LockOptions } from '../database.js';
 import { reachHost, type HostChannel } from './control.js';
@@ -131,7 +131,12 @@ export async function openEmbedded(stateDir: string, migrations?: string): Promi
     if (migrations) await migrate(database, migrations, folder);
   } catch (error) {
     await database.close();
-    throw error;
+    if (error instanceof ShowrunnerError) throw error;
+    throw new ShowrunnerError(
+      'DATABASE_UNAVAILABLE',
+      `Cannot migrate the embedded database: ${messageOf(error)}.`,
+      { cause: error },
+    );
   }
   return database;
 }
