@@ -1,16 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { StepError } from '../../browser/errors.js';
-import type { Found } from '../../browser/targets/found.js';
+import { matchesOf } from '../../browser/targets/locate.js';
 import type { Demo, StepAddress } from '../../demo/demo.js';
 import { interpolate } from '../../demo/interpolate.js';
 import { targetsOf, withTarget, type TargetField } from '../../demo/step-targets.js';
 import type { Step } from '../../demo/steps.js';
 import type { Target } from '../../demo/target.js';
 import { inline } from '../../demo/yaml/write.js';
+import { messageOf } from '../../support/errors.js';
 import type { Secrets } from '../../support/secrets.js';
 import type { Run } from '../run.js';
-import { doubtAbout, isLookAlike } from './judge.js';
-import { NoteTaker, type Hooks } from './note-taker.js';
+import { compare } from './comparison.js';
+import { doubtIn, isLookAlike } from './doubts.js';
+import { NoteTaker, sight, type Hooks, type Sighting } from './note-taker.js';
 import { isMendable, notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
 import { withPlaceholders } from './placeholders.js';
 import { propose, type Proposal } from './propose.js';
@@ -26,6 +28,10 @@ class Misaimed extends StepError {}
 
 const isAt = (a: StepAddress, b: StepAddress): boolean =>
   a.section === b.section && a.index === b.index;
+
+const isSameUse = (a: Use, b: Use): boolean => isAt(a.at, b.at) && a.field === b.field;
+
+const BREAKS = ['TARGET_MISSING', 'TARGET_AMBIGUOUS'];
 
 function refusalText({ refusal, candidates = [] }: Extract<Proposal, { refusal: string }>): string {
   const lines = candidates.map(
@@ -55,10 +61,16 @@ export class Healer {
 
   /** For the options of a run. */
   readonly hooks: Hooks = {
-    onResolved: (field, found) => this.verify(field, found),
+    onResolved: async (field, found) => {
+      const sighting = await this.taker.take(field, found);
+      const use = this.useAt(this.current!.at, field);
+      if (use && (await this.mendsMatch(use, sighting))) {
+        throw new Misaimed('STEP_FAILED', 'The target matches another element than it did.', field);
+      }
+    },
     aroundStep: async (step, perform, context) => {
       const { at } = (this.current = context);
-      await this.mendRepeats(at);
+      for (const use of this.uses.filter((it) => isAt(it.at, at))) await this.lookAhead(use);
       for (;;) {
         const mended = this.repairsAt(at).reduce(
           (it, { field, mended }) => withTarget(it, field, mended),
@@ -85,18 +97,23 @@ export class Healer {
     return this.repairs.filter((repair) => isAt(repair.at, at));
   }
 
-  private isRepaired({ at, field }: Use): boolean {
-    return this.repairsAt(at).some((repair) => repair.field === field);
+  private isRepaired(use: Use): boolean {
+    return this.repairs.some((repair) => isSameUse(repair, use));
   }
 
   private useAt(at: StepAddress, field: TargetField | null | undefined): NotedUse | undefined {
     return this.uses.find((use) => isAt(use.at, at) && use.field === field);
   }
 
+  /** A repair, or why there is none. */
   private async propose({ note, ...use }: NotedUse): Promise<Repair | string> {
     const { stage, values } = this.current!.run;
     const broken = interpolate(use.target, values);
-    const proposal = await stage.ask((act) => propose(act, broken, note, this.sketcher));
+    const proposal = await stage
+      .ask((act) => propose(act, broken, note, this.sketcher))
+      .catch((error: unknown): Proposal => ({
+        refusal: `the page could not be read. ${messageOf(error)}`,
+      }));
     const written = (target: Target): Target => withPlaceholders(target, use.target, values);
     if (proposal.target === undefined) {
       const candidates = proposal.candidates?.map((it) => ({ ...it, target: written(it.target) }));
@@ -116,50 +133,36 @@ export class Healer {
     if (!isMendable(step) && targetsOf(step).length > 0)
       throw refuse(`Not healed: healing never touches ${step.kind} steps.`);
     const use = this.useAt(at, error.field);
-    if (
-      !use ||
-      this.isRepaired(use) ||
-      !['TARGET_MISSING', 'TARGET_AMBIGUOUS'].includes(error.code)
-    )
-      throw error;
-    const outcome = await this.propose(use).catch(
-      () => 'Not healed: the page would not hold still to be read.',
-    );
+    if (!use || this.isRepaired(use) || !BREAKS.includes(error.code)) throw error;
+    const outcome = await this.propose(use);
     if (typeof outcome === 'string') throw refuse(outcome);
     this.repairs.push(outcome);
   }
 
-  /** A target that was broken in an earlier step is not waited for again, if the same repair is certain here. */
-  private async mendRepeats(at: StepAddress): Promise<void> {
+  /** Mends what can be told before the step starts: the pointer then never visits a look-alike. */
+  private async lookAhead(use: NotedUse): Promise<void> {
     const { stage, values } = this.current!.run;
-    for (const use of this.uses.filter((it) => isAt(it.at, at) && !this.isRepaired(it))) {
-      const earlier = this.repairs.findLast(({ target }) => isDeepStrictEqual(target, use.target));
-      if (
-        !earlier ||
-        stage.dialogOpen ||
-        (await stage.matches(interpolate(use.target, values))).length === 1
-      )
-        continue;
-      const outcome = await this.propose(use).catch(() => '');
-      if (typeof outcome !== 'string' && isDeepStrictEqual(outcome.mended, earlier.mended))
-        this.repairs.push(outcome);
-    }
+    if (stage.dialogOpen || this.isRepaired(use)) return;
+    const [found, another] = await stage
+      .ask((act) => matchesOf(act, { target: interpolate(use.target, values) }))
+      .catch(() => []);
+    if (found && !another) return void (await this.mendsMatch(use, await sight(found)));
+    // A target that broke in an earlier step is not waited for again, if the same repair is certain here.
+    const earlier = this.repairs.findLast(({ target }) => isDeepStrictEqual(target, use.target));
+    const outcome = earlier && (await this.propose(use));
+    if (typeof outcome === 'object' && isDeepStrictEqual(outcome.mended, earlier?.mended))
+      this.repairs.push(outcome);
   }
 
-  /** The last look before a step acts: a target can match and still be broken, as `nth` is once rows move. */
-  private async verify(field: TargetField, found: Found): Promise<void> {
-    const sighting = await this.taker.take(field, found);
-    const use = this.current && this.useAt(this.current.at, field);
-    if (!sighting || !use?.note || this.isRepaired(use)) return;
-    const seen = this.sketcher.sketch(sighting.portrait, sighting.url);
-    if (doubtAbout(use.note, seen) === undefined) return;
-    const outcome = await this.propose(use).catch(() => '');
-    if (typeof outcome === 'string') return;
-    if (isLookAlike(use.note, seen)) {
-      this.repairs.push(outcome);
-      throw new Misaimed('STEP_FAILED', 'The target matches another element than it did.', field);
-    }
-    if (!this.strays.some((it) => isAt(it.at, use.at) && it.field === field))
-      this.strays.push(outcome);
+  /** A target can match and still be broken, as `nth` is once rows move. Answers whether it added a repair. */
+  private async mendsMatch(use: NotedUse, sighting: Sighting | undefined): Promise<boolean> {
+    const isKnown = this.isRepaired(use) || this.strays.some((it) => isSameUse(it, use));
+    if (!sighting || !use.note || isKnown) return false;
+    const comparison = compare(use.note, this.sketcher.sketch(sighting.portrait, sighting.url));
+    const outcome = doubtIn(comparison) && (await this.propose(use));
+    if (typeof outcome !== 'object') return false;
+    const isWrong = isLookAlike(comparison);
+    (isWrong ? this.repairs : this.strays).push(outcome);
+    return isWrong;
   }
 }

@@ -20,6 +20,12 @@ export interface Sighting {
 
 type Sightings = Partial<Record<TargetField, Sighting>>;
 
+/** A page that cannot be read costs the note, and never the step. */
+export async function sight({ probe, id, place }: Found): Promise<Sighting | undefined> {
+  const portrait = await probe.portray(id).catch(() => undefined);
+  return portrait && { portrait, url: place.tabs.page.url() };
+}
+
 /** Notes each element that a run acts on. Nothing is written until `store`. */
 export class NoteTaker {
   private pending: Sightings = {};
@@ -39,10 +45,8 @@ export class NoteTaker {
     },
   };
 
-  /** A page that cannot be read costs the note, and never the step. */
   async take(field: TargetField, found: Found): Promise<Sighting | undefined> {
-    const portrait = await found.probe.portray(found.id).catch(() => undefined);
-    return (this.pending[field] = portrait && { portrait, url: found.place.tabs.page.url() });
+    return (this.pending[field] = await sight(found));
   }
 
   /** Files what the step that has just passed acted on. `step` is the object that the demo holds. */

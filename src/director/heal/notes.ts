@@ -26,6 +26,7 @@ const noteSchema: z.ZodType<Note> = z.object({
   address: z.string().optional(),
   submits: z.boolean(),
   inDialog: z.boolean(),
+  heading: z.string(),
   titles: texts,
   record: texts,
   listed: z.boolean(),

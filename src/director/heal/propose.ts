@@ -43,10 +43,10 @@ function placeFor(act: Act, target: Target): Promise<Place | undefined> {
   );
 }
 
-async function survey(act: Act, sketcher: Sketcher): Promise<Seen[]> {
+async function survey(act: Act, { sort }: Note, sketcher: Sketcher): Promise<Seen[]> {
   const page: Seen[][] = [];
   for (const place of await act.top.withFrames()) {
-    const portraits = await place.probe.survey();
+    const portraits = await place.probe.survey(sort);
     page.push(
       portraits.map((portrait) => ({
         ...sketcher.sketch(portrait, act.page.url()),
@@ -84,7 +84,7 @@ async function fromNote(
   note: Note,
   sketcher: Sketcher,
 ): Promise<Proposal> {
-  const page = await survey(act, sketcher);
+  const page = await survey(act, note, sketcher);
   const { sure, doubted } = judge(note, page);
   if (sure && !note.listed && !hasTextsOf(broken, sure.portrait)) {
     doubted.push({ seen: sure, doubt: 'it lacks the text that has_text names' });

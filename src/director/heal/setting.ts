@@ -26,8 +26,13 @@ export function hasNearby(note: Note, seen: Sketch): boolean {
   return note.nearby !== '' && note.nearby === seen.nearby;
 }
 
+/** A page may get another address or another heading, but not both. */
+export function isSamePage(note: Note, seen: Sketch): boolean {
+  return note.page === seen.page || (note.heading !== '' && note.heading === seen.heading);
+}
+
 export function settingOf(note: Note, seen: Sketch): Setting {
-  if (note.page !== seen.page) return 'other';
+  if (!isSamePage(note, seen)) return 'other';
   const [[title], [titleNow]] = [note.titles, seen.titles];
   const [lead] = note.record;
   const keepsLead = lead !== undefined && seen.record.includes(lead);

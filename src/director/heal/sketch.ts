@@ -56,6 +56,7 @@ export class Sketcher {
       name: this.plain(name),
       ids: ids.map(this.plain),
       titles: titles.map(this.plain),
+      heading: this.sealed(portrait.heading),
       look: this.sealed(look),
       hint: hint && this.sealed(hint),
       address: address && this.sealed(address),

@@ -2,8 +2,9 @@ import type { Demo } from '../../demo/demo.js';
 import type { DemoFile } from '../../project/demos.js';
 import type { Problem } from '../../support/problems.js';
 import type { Secrets } from '../../support/secrets.js';
+import { compare } from './comparison.js';
+import { isLookAlike } from './doubts.js';
 import type { Repair } from './healer.js';
-import { isLookAlike } from './judge.js';
 import type { NoteTaker } from './note-taker.js';
 import { keyOf, notedUses, usesOf, type Notebook, type Use } from './notes.js';
 import { describeElement } from './propose.js';
@@ -30,7 +31,7 @@ function lookAlikes({ file, performed, taker, notebook, secrets }: Pass): Proble
   return notedUses(performed, notebook).flatMap(({ at, step, field, note }) => {
     const sighting = taker.sightingOf(step, field);
     const seen = sighting && sketcher.sketch(sighting.portrait, sighting.url);
-    if (!note || !seen || !isLookAlike(note, seen)) return [];
+    if (!note || !seen || !isLookAlike(compare(note, seen))) return [];
     const what =
       seen.look === note.look
         ? `the ${describeElement(note)} of another row or section`

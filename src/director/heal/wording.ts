@@ -42,7 +42,8 @@ export function isRespelling(a: string, b: string): boolean {
   const [one, other] = [a, b].map((text) =>
     wordsOf(text)
       .sort((x, y) => Number(KINDS.has(x)) - Number(KINDS.has(y)))
-      .join(' '),
+      .map((word) => (/\d/.test(word) ? ` ${word} ` : word))
+      .join(''),
   );
   return one !== '' && one === other;
 }
@@ -60,15 +61,16 @@ export function isVerb(word: string): boolean {
   return VERBS.has(word) || NEUTRAL_VERBS.has(word);
 }
 
-/** Whether losing these words and gaining those makes it another action, or another field. */
-export function isOpposed(lost: string[], gained: string[]): boolean {
+/** Whether the new words name another action, or another field, than the old. */
+export function isOpposed(old: string[], now: string[]): boolean {
+  const [lost, gained] = [without(old, now), without(now, old)];
   const has = (words: string[], set: Set<string>): boolean => words.some((word) => set.has(word));
   const negates = (a: string[], b: string[]): boolean =>
     a.some((word) => ['un', 'de', 'dis'].some((prefix) => b.includes(prefix + word)));
   return (
     has([...lost, ...gained], QUALIFIERS) ||
     has(gained, UNDOING_VERBS) ||
-    (has(gained, GRAVE_VERBS) && !has(lost, NEUTRAL_VERBS)) ||
+    (has(gained, GRAVE_VERBS) && has(old, VERBS)) ||
     (has(lost, GRAVE_VERBS) && has(gained, VERBS)) ||
     negates(lost, gained) ||
     negates(gained, lost) ||
@@ -88,7 +90,7 @@ export function likenessOf(before: string, after: string, understood: string[] =
   const [old, now] = [meaningOf(before), meaningOf(after)];
   if (old.length === 0 || now.length === 0) return 'unrelated';
   const [lost, gained] = [without(old, now), without(now, old)];
-  if (isOpposed(lost, gained)) return 'opposed';
+  if (isOpposed(old, now)) return 'opposed';
   if (lost.length === old.length) return 'unrelated';
   const isNews = (word: string): boolean =>
     isVerb(word) || !understood.some((other) => [word, `${word}s`].includes(other));

@@ -1,9 +1,17 @@
 import { roleOf } from '../../../overlay/targets/aria.js';
 import { closestTo, elementsIn, isTag, lineOf } from '../../../overlay/targets/tree.js';
-import { faceOf } from '../../../overlay/targets/visible.js';
 import { isStableClass } from '../stable-names.js';
 import type { Company, Portrait, Sort } from './portrait.js';
-import { CONTROL, addressOf, factsIn, hintOf, idsOf, sortOf, wordingOf } from './reading.js';
+import {
+  CONTROL,
+  addressOf,
+  factsIn,
+  hintOf,
+  idsOf,
+  sortOf,
+  textsIn,
+  wordingOf,
+} from './reading.js';
 import {
   DIALOG,
   ancestorsOf,
@@ -14,7 +22,7 @@ import {
 } from './surroundings.js';
 
 const LIST_ITEM = 'tr, li, [role=row], [role=listitem]';
-const MOST_FACTS = 24;
+const RECORD = `${LIST_ITEM}, article, fieldset, section, ${DIALOG}`;
 
 /** One of a crowd: what is cheap to read of every element. */
 interface Figure {
@@ -41,22 +49,20 @@ export function subjectOf(element: Element): Element {
   return ['', wordingOf(control, 'press')].includes(wordingOf(element, 'text')) ? control : element;
 }
 
-/** The drawn elements of the same sort as `model`: for a control all such controls, else those of its tag. */
+/** The elements of the same sort as `model`: for a control all such controls, else those of its tag. */
 export function kinOf(model: Element): Element[] {
   const sort = sortOf(model);
-  const isControl = model.matches(CONTROL);
-  return elementsIn(document).filter(
-    (it) =>
-      it === model ||
-      ((isControl ? it.matches(CONTROL) : it.localName === model.localName) &&
-        sortOf(it) === sort &&
-        (it.checkVisibility() || faceOf(it) !== it)),
-  );
+  const selector = model.matches(CONTROL) ? CONTROL : CSS.escape(model.localName);
+  return elementsIn(document).filter((it) => it.matches(selector) && sortOf(it) === sort);
 }
 
 /** Elements of one sort, which are portrayed by how they differ from each other. */
 export class Crowd {
   readonly figures: Figure[];
+  private readonly heading = textsIn(
+    document.querySelector('h1') ?? document.createElement('h1'),
+    3,
+  ).join(' ');
   private readonly byLook = new Map<string, Figure[]>();
   private readonly byMark = new Map<string, Set<string>>();
   private readonly holders = new Map<string, Map<Element, number>>();
@@ -78,7 +84,7 @@ export class Crowd {
   portrait(index: number): Portrait {
     const figure = this.figures[index]!;
     const { element, sort, name, look, hint, ids, address } = figure;
-    const twins = this.twinsOf(figure).length;
+    const twins = this.countTwins(figure);
     const { holder, facts } = this.recordOf(figure);
     const inList = holder?.matches(LIST_ITEM) ?? false;
     const isTitle =
@@ -96,6 +102,7 @@ export class Crowd {
       address: isOwn(address) ? address : undefined,
       submits: isOnlySubmit(element),
       inDialog: closestTo(element, DIALOG) !== undefined,
+      heading: this.heading,
       titles: titlesAround(element),
       record: isTitle ? [] : facts.filter((fact) => fact !== name),
       listed: twins > 0 || (inList && !isTitle),
@@ -106,7 +113,8 @@ export class Crowd {
     };
   }
 
-  company(index: number): Company {
+  /** `hidden` are those of its sort that may show later, and be taken for it then. */
+  company(index: number, hidden: Element[]): Company {
     const figure = this.figures[index]!;
     const others = this.figures.filter(
       ({ element }) => !element.contains(figure.element) && !figure.element.contains(element),
@@ -114,46 +122,43 @@ export class Crowd {
     const own = new Set([figure.look, ...figure.ids]);
     // A numbered id passes to another row when rows move.
     const known = others.flatMap(({ look, ids }) => [look, ...ids.filter((id) => !/\d/.test(id))]);
-    const records = this.twinsOf(figure).map((twin) => this.recordOf(twin).facts);
-    const taken = new Set(records.flat());
+    const twins = others.filter(({ look }) => look !== '' && look === figure.look);
+    const records = twins.map((twin) => this.recordOf(twin).facts);
+    const [{ facts }, taken] = [this.recordOf(figure), new Set(records.flat())];
     return {
-      known: [...new Set(known)].filter((text) => text && !own.has(text)),
+      known: [...new Set([...known, ...hidden.flatMap(idsOf)])].filter(
+        (text) => text && !own.has(text),
+      ),
       rivals: [
-        ...new Set(records.flatMap((facts) => facts.find((fact) => fact !== figure.name) ?? [])),
+        ...new Set(records.flatMap((record) => record.find((it) => !facts.includes(it)) ?? [])),
       ],
       soleIds: figure.ids.filter((id) => !others.some(({ ids }) => ids.includes(id))),
-      keys: this.recordOf(figure).facts.filter((fact) => fact !== figure.name && !taken.has(fact)),
+      keys: facts.filter((fact) => fact !== figure.name && !taken.has(fact)),
     };
   }
 
-  private twinsOf({ element, look }: Figure): Figure[] {
-    return (look ? (this.byLook.get(look) ?? []) : []).filter(
-      (it) => !it.element.contains(element),
-    );
+  private countTwins({ look }: Figure): number {
+    return look ? this.byLook.get(look)!.length - 1 : 0;
   }
 
   /** Its row or card; among twins and without one, the widest part of the page that it has to itself. */
   private recordOf(figure: Figure): { holder?: Element; facts: string[] } {
     const counts = this.holdersOf(figure.look);
     const line = ancestorsOf(figure.element).filter((it) => (counts.get(it) ?? 0) < 2);
-    for (const holder of line) {
-      const isWidest = holder === line.at(-1) && this.twinsOf(figure).length > 0;
-      if (
-        !isWidest &&
-        !holder.matches(`${LIST_ITEM}, article, fieldset, section, ${DIALOG}`) &&
-        !isRepeated(holder)
-      )
-        continue;
-      const facts = factsIn(holder, MOST_FACTS);
-      const isBare = facts.every((fact) => fact === figure.name);
-      if (
-        !isBare ||
-        (facts.length > 0 && holder.matches(LIST_ITEM) && this.twinsOf(figure).length === 0)
-      ) {
-        return { holder, facts };
+    const hasTwins = this.countTwins(figure) > 0;
+    // On a flat page, the heading that tells twins apart stands before their parts and not in them.
+    const titleOf = (holder: Element): string[] =>
+      holder.matches(LIST_ITEM) ? [] : titlesAround(holder).slice(0, 1);
+    for (const holder of line.filter((it) => it.matches(RECORD) || isRepeated(it))) {
+      const facts = factsIn(holder);
+      const isItsOwnRow = facts.length > 0 && !hasTwins && holder.matches(LIST_ITEM);
+      if (isItsOwnRow || facts.some((fact) => fact !== figure.name)) {
+        return { holder, facts: hasTwins ? [...new Set([...facts, ...titleOf(holder)])] : facts };
       }
     }
-    return { facts: [] };
+    const holder = hasTwins ? line.at(-1) : undefined;
+    const facts = holder ? [...factsIn(holder), ...titleOf(holder)] : [];
+    return { holder, facts: [...new Set(facts)] };
   }
 
   /** How many of those with a look each element holds. */

@@ -17,11 +17,13 @@ export interface Portrait {
   classes: string[];
   /** Its demo id, test id and id, where only its twins share them. */
   ids: string[];
-  /** Where a link leads, or the name under which a field is sent. */
+  /** Where a link leads, the name under which a field is sent, or the action that a button names. */
   address?: string;
   /** It is the only submit button of its form. */
   submits: boolean;
   inDialog: boolean;
+  /** The page's main heading. */
+  heading: string;
   /** The titles of the sections around it, innermost first. */
   titles: string[];
   /** The texts of its row or card, the leading one first. */
@@ -41,7 +43,7 @@ export interface Portrait {
 export interface Company {
   /** Their looks and ids. */
   known: string[];
-  /** The leading text of each twin's record. */
+  /** Of each twin's record, the first text that its own lacks. */
   rivals: string[];
   /** Those of its ids that no twin has. */
   soleIds: string[];

@@ -26,9 +26,32 @@ const SORTS: [Sort, string][] = [
 export const CONTROL = SORTS.map(([, selector]) => selector).join();
 export const HEADING = 'h1, h2, h3, h4, h5, h6, legend, caption, [role=heading]';
 
+const MOST_FACTS = 24;
+
 /** What holds code, a picture or what someone has entered. */
 const WORDLESS =
   'script, style, template, noscript, svg, select, textarea, [contenteditable], [hidden]';
+
+const memos: Map<Node, unknown>[] = [];
+
+/** Rows share their ancestors, so without this a long table would cost the square of its length. */
+export function memo<Key extends Node, Value>(read: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Node, Value>();
+  memos.push(known);
+  return (key) => {
+    if (!known.has(key)) known.set(key, read(key));
+    return known.get(key)!;
+  };
+}
+
+/** Reads the page as it is now, and holds on to none of it. */
+export function afresh<Result>(read: () => Result): Result {
+  try {
+    return read();
+  } finally {
+    for (const known of memos) known.clear();
+  }
+}
 
 export function sortOf(element: Element): Sort {
   if (element.matches(CONTROL)) return SORTS.find(([, selector]) => element.matches(selector))![0];
@@ -59,28 +82,46 @@ export function textsIn(
   return texts;
 }
 
-/** Dates, counts, places in a list and tokens differ from one run to the next. */
+/** Counts, places in a list, amounts, times and dates: these differ from one run to the next. */
+const PASSING = [
+  /^\P{L}{0,3}$/u,
+  /^\P{L}*[\p{Sc}%.,]\P{L}*$/u,
+  /\bago\b|^just now$|\d:\d\d/i,
+  /\d+[/.-]\d+[/.-]\d|^\p{L}{3,9}\.? \d\d?, \d{4}$|^\d\d? \p{L}{3,9} \d{4}$/u,
+];
+
 function isSteady(text: string): boolean {
-  const passing =
-    /^\P{L}{0,3}$|\bago\b|^just now$|\d:\d\d|\d+[/.-]\d+[/.-]\d|^\p{L}{3,9}\.? \d\d?, \d{4}$|^\d\d? \p{L}{3,9} \d{4}$/iu;
-  return !passing.test(text) && !holdsToken(text);
+  return !PASSING.some((pattern) => pattern.test(text)) && !holdsToken(text);
 }
 
 /** The texts that say which record a row or card shows, its title first. */
-export function factsIn(element: Element, most: number): string[] {
+export const factsIn: (element: Element) => string[] = memo((element: Element) => {
   const skipped = `${WORDLESS}, time, ${BUTTON}`;
   const title = element.querySelector(`${HEADING}, th`);
-  const texts = textsIn(element, most, skipped, title ? textsIn(title, 1, skipped) : []);
+  const texts = textsIn(element, MOST_FACTS, skipped, title ? textsIn(title, 1, skipped) : []);
   return [...new Set(texts.filter(isSteady))];
+});
+
+/** An input's own `labels` searches the whole document. */
+const labelsIn = memo((root: Document | ShadowRoot) => {
+  const labels = Array.from(root.querySelectorAll<HTMLLabelElement>('label[for]')).reverse();
+  return new Map(labels.map((label) => [label.htmlFor, label]));
+});
+
+function labelOf(field: Element): string {
+  const root = field.getRootNode() as Document | ShadowRoot;
+  const label = labelsIn(root).get(field.getAttribute('id') ?? '') ?? field.closest('label');
+  return label ? textsIn(label, 6).join(' ') : '';
 }
 
 export function wordingOf(element: Element, sort: Sort): string {
   const attribute = (name: string, of: Element | null = element): string =>
     tidy(of?.getAttribute(name) ?? '');
   if (isBlurred(element)) return '';
-  if (sort === 'box') return attribute('aria-label') || (factsIn(element, 4)[0] ?? '');
-  const isLabelled = sort === 'field' || sort === 'tick' || element.hasAttribute('aria-labelledby');
-  const label = isLabelled ? labelsOf(element)[0] : attribute('aria-label');
+  if (sort === 'box') return attribute('aria-label') || (factsIn(element)[0] ?? '');
+  const label =
+    (element.hasAttribute('aria-labelledby') ? labelsOf(element)[0] : attribute('aria-label')) ||
+    (sort === 'field' || sort === 'tick' ? labelOf(element) : '');
   if (sort === 'field') return label || placeholderOf(element) || attribute('title');
   return (
     label ||
@@ -112,10 +153,18 @@ export function idsOf(element: Element): string[] {
   return ids.filter((id): id is string => Boolean(id) && !holdsToken(id ?? ''));
 }
 
+/** The attributes in which plain HTML and the common libraries say what a click does. */
+const ACTIONS =
+  `formaction onclick popovertarget data-action data-bs-target hx-get hx-post hx-put hx-patch hx-delete
+  phx-click wire:click @click x-on:click ng-click`.split(/\s+/);
+
 export function addressOf(element: Element): string | undefined {
   const [href, name] = [element.getAttribute('href'), element.getAttribute('name')];
-  if (href !== null) return /^(#?!?$|javascript:)/.test(href) ? undefined : href;
+  if (href !== null && !/^(#?!?$|javascript:)/.test(href)) return href;
   // These have their value from the app, and it tells them from the others of their name.
   const isChoice = element.matches('button, [type=submit], [type=checkbox], [type=radio]');
-  return name ? (isChoice ? `${name}=${element.getAttribute('value') ?? ''}` : name) : undefined;
+  if (name) return isChoice ? `${name}=${element.getAttribute('value') ?? ''}` : name;
+  const action = ACTIONS.map((attribute) => element.getAttribute(attribute)).find(Boolean);
+  // A handler that looks at its element can serve any.
+  return action && !/\b(this|event|el)\b/.test(action) ? action : undefined;
 }
