@@ -10,9 +10,9 @@ setup:
   - press: Enter
   - expect: { url: /posts }
 steps:
-  - chapter: { title: Caught before it ships, text: What happens when a draft is not ready }
+  - chapter: Caught before it ships
   - subtitle: Maya wrote this in a hurry. Let's publish it anyway.
-  - wait: 600
+  - wait: 1400
   - click: publish
   - expect: { target: refusal, text: 3 to fix }
   - subtitle: Longhand holds it back, and marks each problem in place.
@@ -32,6 +32,7 @@ steps:
   - wait: 700
   - type: { target: { label: Address }, text: storm-alerts, per_char_ms: 70 }
   - expect: { target: checks, text: Ready to publish }
+  - wait: 600
   - zoom: null
 
   - subtitle: All green. Once more.

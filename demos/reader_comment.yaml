@@ -10,9 +10,9 @@ setup:
   - press: Enter
   - expect: { url: /posts }
 steps:
-  - chapter: { title: The reader, text: A question from the trail }
+  - chapter: The reader
   - subtitle: Noor is planning a long walk, and one story stands out.
-  - wait: 700
+  - wait: 2000
   - click: { role: link, name: The Kungsleden on a single charge }
   - subtitle: The reader view is just the story, with nothing in the way.
   - wait: 1500
@@ -29,16 +29,17 @@ steps:
   - wait: 800
   - highlight: null
 
-  - subtitle: null
+  - chapter: The team
+  - subtitle: In the studio, every conversation lands in one inbox.
   - click: open-studio
-  - chapter: { title: The team, text: Every conversation in one inbox }
   - click: nav-comments
   - subtitle: Noor's question is at the top, so Maya answers right here.
+  - wait: 600
   - click: { role: button, name: Reply, within: { demo_id: comment, has_text: Noor Haddad } }
   - type:
       target: { label: Your reply }
       text: All six days. GPS works fine without a network.
   - click: { role: button, name: Send }
   - subtitle: The answer is under the post before Noor has closed the tab.
-  - highlight: { demo_id: reply, has_text: All six days }
-  - expect: { target: { demo_id: comment, has_text: Noor Haddad }, text: GPS works fine }
+  - highlight: { demo_id: comment, has_text: Noor Haddad }
+  - expect: { target: { demo_id: reply, within: { demo_id: comment, has_text: Noor Haddad } } }
