@@ -28,6 +28,7 @@ export interface Plan {
   beatMs: number;
   layout: Layout;
   frame?: WindowFrame;
+  gifWidth: number;
   estimateMs: number;
   newScene(): Scene;
 }
@@ -55,6 +56,7 @@ export function planVideo({ output, viewport, theme, video, estimateMs }: VideoR
     beatMs: (1000 / fps) * Math.max(1, Math.floor(fps / video.appFps)),
     layout: layOut(viewport, video.scale, frame),
     frame,
+    gifWidth: video.gifWidth,
     estimateMs,
     newScene: () => new Scene({ ...look, subtitles: video.subtitles, autoZoom: video.autoZoom }),
   };

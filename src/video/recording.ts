@@ -7,7 +7,7 @@ import { onShutdown } from '../support/shutdown.js';
 import { Transcript } from './captions.js';
 import { Composer } from './compose/composer.js';
 import { missingFonts } from './compose/fonts.js';
-import { Encoder } from './encode/encoder.js';
+import { Encoder, H264Encoder } from './encode/encoder.js';
 import { FfmpegRunner } from './encode/run.js';
 import { findFfmpeg } from './ffmpeg.js';
 import { narrate } from './narrated.js';
@@ -82,7 +82,7 @@ export class Recording {
     if (options.signal?.aborted) this.cancel();
     this.totalMs = plan.estimateMs;
     this.ffmpeg = new FfmpegRunner(binary, folder, signal);
-    this.encoder = new Encoder(this.ffmpeg, plan, video.gifWidth);
+    this.encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(this.ffmpeg, plan);
     this.encoder.done.catch((error: unknown) => this.fail(error));
     this.composer = new Composer(plan, this.encoder, (doneMs) =>
       options.onProgress?.({ doneMs, totalMs: Math.max(this.totalMs, doneMs) }),
@@ -156,6 +156,7 @@ export class Recording {
     await this.spool?.replay(composer);
     const durationMs = await composer.finish(this.totalMs);
     const encoded = this.encoder.end();
+    encoded.catch((error: unknown) => this.fail(error));
     const companions = {
       vtt: transcript.vtt(durationMs),
       srt: transcript.srt(durationMs),
@@ -172,7 +173,7 @@ export class Recording {
     const sound = await this.narrator?.soundtrack(durationMs);
     await encoded;
     const name = `video.${plan.format}`;
-    for (const args of plan.recipe.finish(name, sound)) await this.ffmpeg.run(args);
+    for (const args of plan.recipe.finish(name, plan.fps, sound)) await this.ffmpeg.run(args);
 
     const files = outputFiles(options.output);
     await publish(folder, files, name);

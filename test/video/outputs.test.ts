@@ -45,7 +45,7 @@ describe.each([
   }
 
   it('writes sharp 1080p60 H.264 that starts at once, in the colours of the app', async () => {
-    const { video, png, info, poster, contactSheet } = await record({
+    const { video, png, info, poster } = await record({
       viewport: { width: 1280, height: 720 },
       video: { scale: 1.5 },
     });
@@ -62,12 +62,11 @@ describe.each([
     const bytes = readFileSync(video);
     expect(bytes.indexOf('moov')).toBeLessThan(bytes.indexOf('mdat'));
     expect(await loadImage(poster)).toMatchObject({ width: 1920, height: 1080 });
-    expect((await loadImage(contactSheet)).width).toBe(1560);
   });
 
   it.each(['mp4', 'webm'])('writes chapters, a title and captions with %s', async (format) => {
     const output = outputIn(`a: "b" é.${format}`);
-    const { video, png, info, captions, durationMs } = await record({
+    const { video, png, info, captions, durationMs, contactSheet } = await record({
       output,
       title: 'Tour; #1 = \\',
       video: { fps: 20 },
@@ -82,6 +81,7 @@ describe.each([
       'Tour; #1 = \\',
       'Next; a=b',
     ]);
+    expect((await loadImage(contactSheet)).width).toBe(1560);
     const card = coloursAt(video, 5, 5).findIndex((colour) => !isNear(colour, BRAND));
     expect(Math.abs(card / 20 - Number(info.chapters[1]!.start_time))).toBeLessThan(0.2);
     expect(readFileSync(captions.vtt, 'utf8')).toMatch(
@@ -182,7 +182,7 @@ describe('a recording that does not finish', () => {
     'says so when the disk is full, with %s',
     (binary) => {
       // ffmpeg runs in the work folder, so this puts its first file on a device that is always full.
-      const script = `#!/bin/sh\nln -sf /dev/full picture.mp4\nexec "${binary}" "$@"\n`;
+      const script = `#!/bin/sh\nln -sf /dev/full changes.h264\nexec "${binary}" "$@"\n`;
       const wrapper = outputIn('ffmpeg', { ffmpeg: script });
       chmodSync(wrapper, 0o755);
       vi.stubEnv('SHOWRUNNER_FFMPEG', wrapper);

@@ -105,8 +105,8 @@ export class Composer implements Take {
     const picture = scene.at(time + EPSILON);
     const areas = painter.paint(picture);
     stills.offer(painter.canvas, time, picture, areas.length === 0);
-    // ffmpeg holds all the repeats of a frame at once, and takes a long gap for a broken clock.
-    if (areas.length > 0 || this.frame - this.written >= fps) {
+    // Repeats now and then let the encoder sharpen a picture, and keep keyframes coming.
+    if (areas.length > 0 || this.frame - this.written >= fps / 2) {
       await this.writing;
       for (const area of areas) this.yuv.patch(area, painter.pixelsOf(area));
       this.writing = this.encoder.write(this.frame, this.yuv.bytes);

@@ -1,5 +1,10 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import path from 'node:path';
 import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import type { Plan } from '../plan.js';
+import { COMPLETE_H264 } from './formats.js';
+import { withRepeats } from './h264.js';
 import type { FfmpegRunner } from './run.js';
 
 /**
@@ -12,7 +17,7 @@ export class Encoder {
   private readonly input: Writable;
   private ending = false;
 
-  constructor(ffmpeg: FfmpegRunner, { layout, fps, recipe }: Plan, gifWidth: number) {
+  constructor(ffmpeg: FfmpegRunner, { layout, fps, recipe, gifWidth }: Plan) {
     const { width, height } = layout;
     const { child, done } = ffmpeg.start([
       ...['-probesize', '32', '-analyzeduration', '0', '-fpsprobesize', '0'],
@@ -49,5 +54,34 @@ export class Encoder {
     this.ending = true;
     this.input.end();
     return this.done;
+  }
+}
+
+/** Encodes only the frames that it is given, and then copies in the repeats between them. */
+export class H264Encoder extends Encoder {
+  private readonly frames: number[] = [];
+
+  constructor(
+    private readonly ffmpeg: FfmpegRunner,
+    private readonly plan: Plan,
+  ) {
+    super(ffmpeg, plan);
+    const blank = Buffer.alloc(plan.layout.width * plan.layout.height * 1.5, 128);
+    for (const frame of [0, 1]) super.write(frame, blank).catch(() => {});
+  }
+
+  override write(frame: number, bytes: Uint8Array): Promise<void> {
+    return super.write(this.frames.push(frame) + 1, bytes);
+  }
+
+  override async end(): Promise<void> {
+    await super.end();
+    const { frames, ffmpeg, plan } = this;
+    const shownFor = frames.map((frame, index) => (frames[index + 1] ?? frame + 1) - frame);
+    await pipeline(
+      createReadStream(path.join(ffmpeg.folder, plan.recipe.draft), { highWaterMark: 2 ** 18 }),
+      (stream) => withRepeats(stream, shownFor),
+      createWriteStream(path.join(ffmpeg.folder, COMPLETE_H264)),
+    );
   }
 }

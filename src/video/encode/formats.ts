@@ -15,8 +15,10 @@ export interface Recipe {
   draft: string;
   encode(encoding: Encoding): string[];
   /** The runs of ffmpeg that make `output` from the draft. `sound` is the arguments that read that. */
-  finish(output: string, sound?: string[]): string[][];
+  finish(output: string, fps: number, sound?: string[]): string[][];
 }
+
+export const COMPLETE_H264 = 'picture.h264';
 
 const words = (text: string): string[] => text.split(' ');
 
@@ -24,7 +26,6 @@ const words = (text: string): string[] => text.split(' ');
 const COLOUR = words(
   '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1',
 );
-const KEYFRAME_SECONDS = 5;
 /** One core is left to the browser, which everything else waits for. */
 const THREADS = ['-threads', String(Math.min(8, Math.max(1, availableParallelism() - 1)))];
 
@@ -49,15 +50,18 @@ export const RECIPES: Record<Format, Recipe> = {
     defaultFps: 60,
     mostFps: 120,
     hasSound: true,
-    draft: 'picture.mp4',
-    encode: ({ fps }) => [
-      ...words(`-vf fps=${fps} -c:v libx264 -preset superfast -qp 20 -x264-params ${X264}`),
-      ...['-g', String(fps * KEYFRAME_SECONDS), ...THREADS, ...COLOUR],
+    draft: 'changes.h264',
+    encode: () => [
+      ...words(`-c:v libx264 -preset superfast -qp 20 -g 240 -x264-params ${X264}`),
+      // The first real frame, after the two that `withRepeats` takes its pattern from.
+      ...words('-force_key_frames expr:eq(n,2) -forced-idr 1'),
+      ...THREADS,
+      ...COLOUR,
     ],
-    finish: (output, sound) => [
+    finish: (output, fps, sound) => [
       [
-        ...mux('picture.mp4', sound, '-c:a aac -b:a 96k'),
-        ...words('-movflags +faststart+write_colr'),
+        ...['-r', String(fps), ...mux(COMPLETE_H264, sound, '-c:a aac -b:a 96k')],
+        ...words(`-video_track_timescale ${fps * 256} -movflags +faststart+write_colr`),
         output,
       ],
     ],
@@ -70,9 +74,11 @@ export const RECIPES: Record<Format, Recipe> = {
     encode: ({ fps }) => [
       ...words(`-vf fps=${fps} -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 22 -b:v 0`),
       ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2'),
-      ...['-g', String(fps * KEYFRAME_SECONDS), ...THREADS, ...COLOUR],
+      ...['-g', String(fps * 5), ...THREADS, ...COLOUR],
     ],
-    finish: (output, sound) => [[...mux('picture.webm', sound, '-c:a libopus -b:a 64k'), output]],
+    finish: (output, _, sound) => [
+      [...mux('picture.webm', sound, '-c:a libopus -b:a 64k'), output],
+    ],
   },
   gif: {
     defaultFps: 15,

@@ -1,5 +1,5 @@
 import type { Box, Point } from '../../overlay/cues.js';
-import { areaOf, boxOf } from '../../overlay/geometry.js';
+import { areaOf, boxOf, grow } from '../../overlay/geometry.js';
 import { mergeBoxes } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
@@ -15,6 +15,8 @@ const RESTLESS_CHECKS = 8;
 /** From this many CSS pixels a moment, a scroll is too fast for the eye to miss detail. */
 const FAST_SCROLL = 8;
 const MOVING_DETAIL = 2 / 3;
+/** In real time, things move on between being found and being captured. */
+const DRIFT = 48;
 /** A new document that is still blank does not replace the one before, for this long. */
 const BLANK_MS = 2000;
 
@@ -35,13 +37,14 @@ export class Shutter {
   private restless = 0;
   private scoutedAt = -Infinity;
   private damagedAt = -Infinity;
+  private scrolledAt = -Infinity;
   private blankSince?: number;
 
   constructor(
     private readonly tabs: Tabs,
     take: Take,
     private readonly layout: Layout,
-    /** The page keeps moving between two captures, so that one cannot guide the next. */
+    /** The page's clock is running. */
     private readonly realTime: boolean,
   ) {
     this.plates = new Plates(tabs, take, layout);
@@ -76,26 +79,28 @@ export class Shutter {
     if (!report || this.holdsBack(report, at)) return;
     const { scroll } = report;
     const damage = scrolled > 0 ? 'somewhere' : this.damage;
-    const continued = at - this.damagedAt < (this.realTime ? 250 : 50);
-    const rushing = this.realTime ? damage === 'somewhere' : scrolled >= FAST_SCROLL;
+    const rushing = scrolled >= FAST_SCROLL && at - this.scrolledAt <= CHECK_MS.quiet;
 
     let boxes: Box[] | 'all' | undefined;
     let detail = 1;
-    if (rushing && continued && this.layout.density > 1) {
+    if (this.realTime ? scrolled > 0 : rushing) {
       this.scout.forget();
-      [boxes, detail] = ['all', MOVING_DETAIL];
+      boxes = 'all';
+      if (!this.realTime && this.layout.density > 1) detail = MOVING_DETAIL;
     } else if (damage === 'somewhere' || this.needsScouting(damage, at)) {
       boxes = await this.scoutFor(damage, at, scroll);
     } else {
       boxes = damage;
       this.trusted = mergeBoxes([...this.trusted, ...damage], 0);
     }
+    if (this.realTime && Array.isArray(boxes)) boxes = boxes.map((box) => grow(box, DRIFT));
     const done = boxes && (await this.plates.update(at, view, scroll, boxes, detail));
     if (!done) this.scout.forget();
     this.damage = done ? [] : 'somewhere';
     if (!done) return;
     this.shotScroll = scroll;
     this.soft = detail < 1;
+    if (scrolled > 0) this.scrolledAt = at;
     if (isDamaged(damage)) this.damagedAt = at;
   }
 
@@ -131,7 +136,6 @@ export class Shutter {
     // What was captured on trust may have changed back since, which two scoutings cannot show.
     const trusted = this.trusted.splice(0);
     [this.scoutedAt, this.stirred] = [at, false];
-    if (!found || (this.realTime && found.length > 0)) return 'all';
-    return [...found, ...trusted];
+    return found ? [...found, ...trusted] : 'all';
   }
 }

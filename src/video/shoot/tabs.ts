@@ -83,11 +83,14 @@ export class Tabs {
       height: Math.ceil(box.height - 1e-6),
       scale: (density / this.density) * (box.x > 0 || box.y > 0 ? TIE_BREAK : 1),
     };
+    // Without a clip, it does not matter if the page has scrolled on since it was asked.
+    const { width, height } = this.stage.viewport;
+    const whole = density === this.density && clip.width >= width && clip.height >= height;
     const shoot = async (): Promise<{ data: string } | undefined> =>
       (await this.sessionOf(this.stage.page))?.send('Page.captureScreenshot', {
         format: 'png',
         optimizeForSpeed: true,
-        clip,
+        clip: whole ? undefined : clip,
       });
     const result = await this.attempt(shoot(), PATIENCE_MS.capture);
     return result && Buffer.from(result.data, 'base64');
