@@ -31,9 +31,9 @@ steps:
   - zoom: { target: { label: Address }, scale: 1.6 }
   - wait: 700
   - type: { target: { label: Address }, text: storm-alerts, per_char_ms: 70 }
-  - expect: { target: checks, text: Ready to publish }
-  - wait: 600
+  - wait: 400
   - zoom: null
+  - expect: { target: checks, text: Ready to publish }
 
   - subtitle: All green. Once more.
   - click: publish

@@ -9,7 +9,7 @@ import { packageRoot } from '../../src/support/paths.js';
 import { createMiddleware } from '../../src/web/index.js';
 import { makeProject, removeProjects, runCli } from '../support/cli.js';
 import { startPostgres, type PostgresServer } from '../support/postgres.js';
-import { formTokenIn, listen } from './browse.js';
+import { formTokenIn, listen, startServe } from './browse.js';
 
 let server: PostgresServer;
 beforeAll(async () => void (server = await startPostgres()));
@@ -169,6 +169,21 @@ describe('a reset', () => {
     const started = await post('/seeds/team/run', body!, Object.fromEntries(headers));
     expect(await outcome(started)).toContain('Done');
   });
+});
+
+it('serve --sandbox takes back what was seeded when it stops', async () => {
+  const { databaseUrl, names } = await createDatabase();
+  const places = ['--project', makeProject(FILES), '--database-url', databaseUrl];
+  const library = await startServe(['--port', '0', '--sandbox', ...places]);
+  onTestFinished(async () => void (await library.stop()));
+  const csrf = formTokenIn(await (await fetch(library.url)).text());
+  await fetch(`${library.url}/seeds/team/run`, {
+    method: 'POST',
+    body: new URLSearchParams({ csrf }),
+  });
+  await expect.poll(names, { timeout: 60_000 }).toEqual(['Ada']);
+  await library.stop();
+  expect(await names()).toEqual([]);
 });
 
 it("runs the manual's pg-boss worker", async () => {
