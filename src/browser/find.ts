@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import which from 'which';
 import { ShowrunnerError } from '../support/errors.js';
 import type { BrowserOptions } from './options.js';
+import { playwright } from './playwright.js';
 
 export type FoundBrowser =
   { executable: string; endpoint?: undefined } | { endpoint: string; executable?: undefined };
@@ -30,8 +30,7 @@ function runnable(command: string): string | undefined {
 
 /** Playwright names only its full browser; the quicker headless shell is installed beside it. */
 function playwrightsOwn(headless: boolean): string[] {
-  const { chromium } = createRequire(import.meta.url)('playwright') as typeof import('playwright');
-  const full = chromium.executablePath();
+  const full = playwright().chromium.executablePath();
   const [, cache, revision] = /^(.*)[\\/]chromium-(\d+)[\\/]/.exec(full) ?? [];
   if (!headless || !cache) return [full];
   const folder = path.join(cache, `chromium_headless_shell-${revision}`);

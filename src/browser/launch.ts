@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import { chromium, type Browser } from 'playwright';
+import type { Browser } from 'playwright';
 import { ShowrunnerError, messageOf } from '../support/errors.js';
 import { onShutdown } from '../support/shutdown.js';
 import { findBrowser, hasDisplay } from './find.js';
 import type { BrowserOptions } from './options.js';
+import { playwright } from './playwright.js';
 
 /** After this long, exiting does the rest: Playwright kills its browsers as the process ends. */
 const CLOSING_MS = 1200;
@@ -18,7 +19,7 @@ function reasonOf(error: unknown): string {
 
 async function connect(endpoint: string, headless: boolean, args?: string[]): Promise<Browser> {
   try {
-    return await chromium.connect(endpoint, {
+    return await playwright().chromium.connect(endpoint, {
       // The app usually runs beside Showrunner, not beside the browser.
       exposeNetwork: '<loopback>',
       headers: { 'x-playwright-launch-options': JSON.stringify({ headless, args }) },
@@ -39,7 +40,7 @@ async function connect(endpoint: string, headless: boolean, args?: string[]): Pr
 async function start(executablePath: string, headless: boolean, args?: string[]): Promise<Browser> {
   try {
     const signals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
-    return await chromium.launch({ executablePath, headless, args, ...signals });
+    return await playwright().chromium.launch({ executablePath, headless, args, ...signals });
   } catch (cause) {
     const message =
       !headless && !hasDisplay()

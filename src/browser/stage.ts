@@ -6,12 +6,11 @@ import { targetsOf, withTarget } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { ShowrunnerError, messageOf } from '../support/errors.js';
-import { pageScript } from '../support/paths.js';
 import { Act } from './act.js';
 import { Backstage, type StageOptions } from './backstage.js';
 import { openContext } from './context.js';
 import { DialogOpen, NotYet, StepError } from './errors.js';
-import { Gone, ifGone } from './probe/client.js';
+import { Gone, ifGone, probeScript } from './probe/client.js';
 import { Snapshots, type SnapshotOptions } from './snapshot/snapshots.js';
 import { unanswered } from './steps/dialog.js';
 import { open } from './steps/navigation.js';
@@ -74,7 +73,7 @@ export class Stage {
   /** Opens the first page and holds the opening shot. Steps before this are off camera. */
   async start(path: string): Promise<void> {
     const { audience } = this.backstage;
-    await this.trace?.title(`start_at: ${path}`);
+    this.trace?.title(`start_at: ${path}`);
     await this.run(this.act({ offCamera: true }), async (act) => {
       if (this.dialogOpen) throw new DialogOpen();
       await audience.standBy();
@@ -94,7 +93,7 @@ export class Stage {
     const act = this.act(options, 'timeout' in step ? step.timeout : undefined);
     const { requests } = this.backstage;
     let durable = step;
-    await this.trace?.step(step);
+    this.trace?.step(step);
     await this.run(act, async () => {
       if (this.dialogOpen && !DURING_A_DIALOG.includes(step.kind)) throw new DialogOpen();
       durable = await this.pin(act, step);
@@ -247,7 +246,7 @@ export async function openStage(browser: Browser, options: StageOptions): Promis
     const backstage = new Backstage(context, options);
     const trace = options.trace ? await Trace.start(context, options.secrets) : undefined;
     await options.audience.prepare(backstage, options.now);
-    await context.addInitScript(pageScript('probe'));
+    await context.addInitScript(probeScript());
     await context.newPage();
     return new Stage(backstage, trace);
   } catch (error) {

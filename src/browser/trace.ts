@@ -74,16 +74,18 @@ export class Trace {
     return new Trace(context, secrets);
   }
 
-  /** Starts a group. A closed browser is for the step itself to report. */
-  async title(title: string): Promise<void> {
+  /** Starts a group. Calls keep their order, so this need not be waited for. */
+  title(title: string): void {
     const { tracing } = this.context;
     const ending = this.inGroup && tracing.groupEnd();
     this.inGroup = true;
-    await Promise.all([ending, tracing.group(title)]).catch(() => {});
+    // A closed browser is for the step itself to report.
+    Promise.all([ending, tracing.group(title)]).catch(() => {});
   }
 
-  step(step: Step): Promise<void> {
-    return this.title(
+  step(step: Step): void {
+    if (step.kind === 'subtitle' || step.kind === 'chapter') return;
+    this.title(
       [step.kind, ...targetsOf(step).map(({ target }) => describeTarget(target))].join(' '),
     );
   }

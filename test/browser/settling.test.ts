@@ -170,13 +170,13 @@ describe('a step does not wait for', () => {
   });
 });
 
-test('a click on a quiet page takes a few beats', async () => {
+test('a click on a quiet page takes one beat', async () => {
   const audience = nobody();
   const idle = vi.spyOn(audience, 'idle');
   const { run } = await theatre.show('<button onclick="this.append(1)">Go</button>', { audience });
   idle.mockClear();
   await run({ click: 'button' });
-  expect(idle.mock.calls.length).toBeLessThanOrEqual(2);
+  expect(idle).toHaveBeenCalledOnce();
 });
 
 test('a wait ends early only when the page has nothing left to do', async () => {

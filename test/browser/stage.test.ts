@@ -77,6 +77,23 @@ test('a press that would land on another element is held back', async () => {
   expect(await read('seen')).toEqual(['go']);
 });
 
+test('a tooltip that the last step left over the target is moved off', async () => {
+  const { run, read } =
+    await theatre.show(`<style>#tip { display: none } :hover + #tip { display: block }</style>
+    <button id="first">First</button><div id="tip" style="position: fixed; inset: 40px 0 0; background: #000"></div>
+    <p style="margin-top: 100px"><button id="second" onclick="saw('second')">Second</button>`);
+  await run({ click: '#first' }, { click: '#second' });
+  expect(await read('seen')).toEqual(['second']);
+});
+
+test("a page's own globals do not confuse the stage, and the stage does not break its requests", async () => {
+  const { stage, run } = await theatre.show(`<p id="out"></p><button>Go</button><script>
+    class Node {} class Map {} var URL = '/nowhere';
+    let polls = 0; setInterval(async () => { await fetch(URL); if (++polls > 2) out.textContent = 'Polled' }, 30)</script>`);
+  await run({ click: refOf(await stage.snapshot(), /Go/) }, { expect: { text: 'Polled' } });
+  expect(await stage.snapshot()).toMatch(/Polled/);
+});
+
 test('a strict Content-Security-Policy stays on, and steps work under it', async () => {
   theatre.site.routes['/strict'] = (_request, response) =>
     response
@@ -107,6 +124,14 @@ test('frames of another site, nested or sandboxed, are listed and reachable', as
   const frame = { css: '#inner', frame: '#outer' };
   expect(step).toMatchObject({ target: { role: 'textbox', name: 'Card', frame } });
   await run({ click: { text: 'Pay', frame } }, { expect: { text: 'Paid 42' } });
+});
+
+test("typing replaces the content of an editor that is an iframe's body", async () => {
+  const { run, read } = await theatre.show(
+    '<iframe srcdoc="<body contenteditable><p>Old words</p></body>"></iframe>',
+  );
+  await run({ type: { target: { css: 'body', frame: 'iframe' }, text: 'New' } });
+  expect(await read('frames[0].document.body.textContent')).toBe('New');
 });
 
 test('a popup takes the stage, and gives it back', async () => {

@@ -74,8 +74,8 @@ export interface Pulse {
 export async function pulse({ timersWithin = -1, animations }: PulseOptions): Promise<Pulse> {
   await nextTask();
   const busy =
-    changed ||
     hasTimer(timersWithin) ||
+    changed ||
     (animations === true && changedSinceInput && isAnimating());
   changed = false;
   return { busy, polls: takePolls() };

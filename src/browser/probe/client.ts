@@ -17,6 +17,13 @@ export class Gone extends Error {}
 
 export const PROBE = `window[Symbol.for(${JSON.stringify(PROBE_KEY)})]`;
 
+/** A page may have a `Node` or a `URL` of its own, so the probe keeps hold of the browser's. */
+const BUILT_INS = 'CSS, Event, Map, MessageChannel, Node, Promise, Request, Set, URL, WeakRef';
+
+export function probeScript(): string {
+  return `((${BUILT_INS}) => { ${pageScript('probe')} })(${BUILT_INS});`;
+}
+
 const WENT_AWAY =
   /context was destroyed|find (default execution )?context|navigated or closed|has been closed|detached|Target closed|Promise was collected/i;
 
@@ -40,7 +47,7 @@ async function call(tabs: Tabs, frame: Frame, method: string, values: unknown[])
   const ask = async (): Promise<unknown> =>
     (await evaluate(tabs, frame, expression)) ??
     // Error pages and the first blank page of a popup get no init scripts.
-    evaluate(tabs, frame, `${pageScript('probe')};${expression}`);
+    evaluate(tabs, frame, probeScript() + expression);
   const text = (await tabs.guard(ask).catch((error: unknown) => {
     throw !(error instanceof ShowrunnerError) && WENT_AWAY.test(messageOf(error))
       ? new Gone()

@@ -1,19 +1,30 @@
 import type { Box, Point } from '../../overlay/cues.js';
 import { isDisabled } from '../../overlay/targets/aria.js';
 import { pointAt, pointOn, reaches } from '../../overlay/targets/hit.js';
-import { isElement, styleOf } from '../../overlay/targets/tree.js';
+import { isElement, lineOf, styleOf } from '../../overlay/targets/tree.js';
 import { boxOf, faceOf } from '../../overlay/targets/visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
 export type Sight =
-  | { point: Point; box: Box; disabled: boolean }
+  | { point: Point; box: Box; moving: boolean; disabled: boolean }
   /** Without a cover, the element is off screen. */
   | { cover?: Description; disabled: boolean };
+
+function isAnimated(element: Element): boolean {
+  const line = new Set<unknown>(lineOf(element));
+  return document
+    .getAnimations()
+    .some(
+      ({ effect, playState }) =>
+        playState !== 'finished' && line.has((effect as KeyframeEffect | null)?.target),
+    );
+}
 
 export function sight(element: Element, offset?: readonly [number, number]): Sight {
   const aim = pointOn(element, offset);
   const disabled = isDisabled(element);
-  if ('point' in aim) return { point: aim.point, box: boxOf(faceOf(element)), disabled };
+  if ('point' in aim)
+    return { point: aim.point, box: boxOf(faceOf(element)), moving: isAnimated(element), disabled };
   const modal = document.querySelector('dialog:modal');
   const cover = modal && !modal.contains(element) ? modal : aim.cover;
   return { cover: cover && describe(layerOf(cover, element)), disabled };

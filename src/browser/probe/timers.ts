@@ -15,6 +15,7 @@ type Schedule = (callback: unknown, ...rest: unknown[]) => number;
 type Mark = [name: string, limit: number];
 
 let horizon = HORIZON_MS.load;
+let hasRun = false;
 let loopsRunning = 0;
 /** `near` says whether a timer is near enough to be the last action's doing. */
 const pending = new Map<string, { delay: number; near: boolean }>();
@@ -57,6 +58,7 @@ function watch(kind: Kind, set: string, clear: string): void {
     const isPrompted = horizon !== HORIZON_MS.load;
     let looping = isLoop(marks);
     const run = (...values: unknown[]): void => {
+      hasRun ||= pending.get(keyOf(id))?.near === true;
       // An interval's first run may be its only one: RxJS debounces that way.
       if (kind === 'interval' && isPrompted) pending.set(keyOf(id), { delay, near: false });
       else pending.delete(keyOf(id));
@@ -101,9 +103,11 @@ export function noteInput(type: string): void {
   runs.clear();
 }
 
-/** Whether a timer is pending that the last action set, or that is at most `within` long. */
+/** Whether a timer of the last action's has just run or is pending, or any up to `within` long. */
 export function hasTimer(within: number): boolean {
-  return [...pending.values()].some((timer) => timer.near || timer.delay <= within);
+  const ran = hasRun;
+  hasRun = false;
+  return ran || [...pending.values()].some((timer) => timer.near || timer.delay <= within);
 }
 
 /** The URLs that loops have requested since the last call. */

@@ -53,7 +53,9 @@ function currentField(): HTMLElement | undefined {
 
 /** A page that renders on each key may drop the focus, and the keys that follow with it. */
 function keepFocus(): void {
-  const field = entry?.typing && !focusedIn(document) ? currentField() : undefined;
+  // In an editor's iframe, the body itself is the field.
+  const hasFocus = focusedIn(document) !== undefined || document.body?.isContentEditable;
+  const field = entry?.typing && !hasFocus ? currentField() : undefined;
   if (!field) return;
   field.focus({ preventScroll: true });
   caretToEnd(field);

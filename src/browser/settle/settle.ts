@@ -25,24 +25,23 @@ async function isBusy(act: Act, options: PulseOptions): Promise<boolean> {
 }
 
 /**
- * Waits for the navigation, requests, timers and DOM changes that a step caused: until the page is
- * quiet at both ends of a beat. With `timersWithin`, also for any timer, but for no longer than that.
+ * Waits for the navigation, requests, timers and DOM changes that a step caused: until a whole
+ * beat passes without any. With `timersWithin`, also for any timer, but for no longer than that.
  */
 export async function settle(act: Act, timersWithin?: number): Promise<void> {
   const { requests, audience, tabs } = act.stage;
   // Elsewhere the next step waits for its own target to stand still.
   const options = { timersWithin, animations: act.authoring };
   let isOver = deadline(audience, timersWithin ?? RESTLESS_MS);
-  for (let quiet = false, rounds = 0; ; await act.idle()) {
-    let busy = await isBusy(act, options);
+  for (let beats = 0, rounds = 0; ; beats++) {
+    const busy = await isBusy(act, options);
     if (requests.loading) {
       await tabs.guard(() => requests.loaded());
       if (++rounds > MOST_ROUNDS) return;
       if (timersWithin === undefined) isOver = deadline(audience, RESTLESS_MS);
-      quiet = false;
-      busy = await isBusy(act, options);
-    }
-    if (!requests.loading && ((quiet && !busy) || isOver())) return;
-    quiet = !busy && !requests.loading;
+      // What the answer changes at once belongs to the wait for it, not to the next beat.
+      await isBusy(act, options);
+    } else if ((beats > 0 && !busy) || isOver()) return;
+    await act.idle();
   }
 }

@@ -1,16 +1,16 @@
-import { errors } from 'playwright';
 import type { StepOf } from '../../demo/steps.js';
 import { messageOf } from '../../support/errors.js';
 import type { Act } from '../act.js';
 import { checkLanding, urlInBounds } from '../bounds.js';
 import { DialogOpen, NotYet, StepError } from '../errors.js';
+import { playwright } from '../playwright.js';
 
 const NAVIGATION_MS = 45_000;
 
 function failure(url: string, error: unknown): unknown {
   const message = messageOf(error);
   const reason =
-    error instanceof errors.TimeoutError
+    error instanceof playwright().errors.TimeoutError
       ? `no answer in ${NAVIGATION_MS / 1000} s`
       : /Download is starting/.test(message)
         ? 'it is a download, not a page'

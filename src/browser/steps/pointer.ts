@@ -27,7 +27,7 @@ export async function showClick(act: Act, button: 'left' | 'right' = 'left'): Pr
 
 export function clickOn(act: Act, click: Click): Promise<Reached> {
   const { button = 'left', clickCount, modifiers = [] } = click;
-  return reach(act, click, async (reached) => {
+  return reach(act, { ...click, clicks: true }, async (reached) => {
     const { found, point } = reached;
     await showClick(act, button);
     await found.probe.expectPress(found.id);

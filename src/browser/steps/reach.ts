@@ -1,5 +1,6 @@
 import { PACING, travelTime } from '../../demo/pacing.js';
 import type { Box, Point } from '../../overlay/cues.js';
+import { boxOf, centreOf, contains } from '../../overlay/geometry.js';
 import type { Act } from '../act.js';
 import { NotYet } from '../errors.js';
 import type { Description } from '../probe/describe.js';
@@ -11,6 +12,8 @@ export interface Reach extends Aimed {
   offset?: readonly [number, number];
   /** Hovering needs no enabled element. */
   evenDisabled?: boolean;
+  /** `use` will click, which moves the mouse by itself and is held back if it misses. */
+  clicks?: boolean;
   /** Chooses what to point at, if that is not the target's own element. It may throw NotYet. */
   surface?: (found: Found) => Promise<Found>;
 }
@@ -43,30 +46,42 @@ export async function reveal(act: Act, found: Found, always = false): Promise<vo
 async function sight(
   found: Found,
   offset?: Reach['offset'],
-): Promise<{ disabled: boolean; cover?: Description; point?: Point; box?: Box }> {
+): Promise<{ disabled: boolean; cover?: Description; point?: Point; box?: Box; moving?: boolean }> {
   const seen = await found.probe.sight(found.id, offset);
   const { place } = found;
   if (!('point' in seen) || !place.owner) return seen;
   const { inset } = await place.owner.probe.frameOrigin(place.owner.id);
   const outer = await sight(place.owner, [inset.x + seen.point.x, inset.y + seen.point.y]);
-  return { ...outer, disabled: seen.disabled, box: await place.toTop(seen.box) };
+  // A click that misses its frame is not noticed, so it is aimed with care.
+  return { ...outer, moving: true, disabled: seen.disabled, box: await place.toTop(seen.box) };
 }
 
-/** The real mouse jumps as the drawn cursor arrives: on its way, it would open menus that a check never sees. */
-export async function travel(
-  act: Act,
-  to: Point,
-  box: Box,
-  rest: number = PACING.beforeAction,
-): Promise<void> {
+async function cueCursor(act: Act, to: Point, box: Box): Promise<number> {
   const duration = act.paced ? travelTime(distance(act.stage.cursor, to)) : 0;
   act.stage.cursor = to;
   await act.cue({ kind: 'aim', box });
   await act.cue({ kind: 'cursor', to, duration });
+  return duration;
+}
+
+/** The real mouse jumps as the drawn cursor arrives: on its way, it would open menus that a check never sees. */
+async function travel(act: Act, to: Point, box: Box, rest: number): Promise<void> {
+  const duration = await cueCursor(act, to, box);
   await act.pass(duration * 0.75);
   await act.input((page) => page.mouse.move(to.x, to.y));
   await act.pass(duration * 0.25 + rest);
 }
+
+/** What may uncover an element, in the order it is tried. */
+const UNCOVERING: ((act: Act, found: Found) => Promise<void>)[] = [
+  // A sticky bar covers what is at the edge of the view, but not what is in the middle.
+  (act, found) => reveal(act, found, true),
+  // A tooltip stays for as long as the pointer rests where the last step left it.
+  async (act, found) => {
+    const box = await found.box();
+    if (contains(boxOf(act.stage.viewport), box)) await travel(act, centreOf(box), box, 0);
+  },
+];
 
 /**
  * Brings the pointer onto a target once that is there, enabled, uncovered and at rest, and then
@@ -77,40 +92,42 @@ export function reach<T>(
   aimed: Reach,
   use: (reached: Reached) => Promise<T>,
 ): Promise<T> {
-  let [centred, chases] = [false, 0];
-  const aim = async (scroll: boolean): Promise<Reached & { target: Found }> => {
+  const remedies = [...UNCOVERING];
+  let chases = 0;
+  const aim = async (scroll: boolean): Promise<Reached & { target: Found; moving?: boolean }> => {
     const target = await look(act, aimed);
     const found = (await aimed.surface?.(target)) ?? target;
     if (scroll) await reveal(act, found);
-    const { point, box, cover, disabled } = await sight(found, aimed.offset);
+    const { point, box, cover, disabled, moving } = await sight(found, aimed.offset);
     if (disabled && !aimed.evenDisabled) {
       throw new NotYet(() => blocked(aimed, 'is disabled. Add the step that enables it.'));
     }
-    if (point && box) return { target, found, point, box };
-    // A sticky bar covers what is at the edge of the view, but not what is in the middle.
-    if (!centred) {
-      centred = true;
-      await reveal(act, found, true);
-      return aim(false);
-    }
+    if (point && box) return { target, found, point, box, moving };
+    const remedy = remedies.shift();
+    if (remedy) return remedy(act, found).then(() => aim(false));
     const why = cover
       ? `is covered by ${described(act, cover)}. Add a step that closes it first.`
       : 'is outside the view, and scrolling does not bring it in.';
     throw new NotYet(() => blocked(aimed, why));
   };
 
+  let isFirstTry = true;
   return act.until(async () => {
     let reached = await aim(true);
-    for (let moved = Infinity; moved >= 1 && chases < MOST_CHASES; chases++) {
+    const direct = isFirstTry && aimed.clicks && !act.paced && !reached.moving;
+    isFirstTry = false;
+    if (direct) await cueCursor(act, reached.point, reached.box);
+    for (let rest: number = PACING.beforeAction; !direct; rest = 0) {
       const { point, box } = reached;
-      await travel(act, point, box, moved === Infinity ? PACING.beforeAction : 0);
+      await travel(act, point, box, rest);
+      // Unpaced, two looks could otherwise fall within one frame of an animation.
+      if (reached.moving && !act.paced) await act.idle();
       reached = await aim(false);
-      moved = distance(reached.point, point);
       // A hover effect nudges its element by a pixel or two.
-      if (moved < Math.min(4, box.width / 4, box.height / 4) && act.paced) break;
-      if (moved >= 1) await act.idle();
+      const leeway = act.paced ? Math.min(4, box.width / 4, box.height / 4) : 1;
+      if (distance(reached.point, point) < leeway || ++chases > MOST_CHASES) break;
+      if (act.paced) await act.idle();
     }
-    chases = Math.min(chases, MOST_CHASES - 1);
     await resolved(act, aimed, reached.target);
     return use(reached);
   });

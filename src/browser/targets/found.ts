@@ -1,6 +1,7 @@
-import { selectors, type Frame, type Locator } from 'playwright';
+import type { Frame, Locator } from 'playwright';
 import type { Target } from '../../demo/target.js';
 import type { Box, Point } from '../../overlay/cues.js';
+import { playwright } from '../playwright.js';
 import { Gone, PROBE, probeOf, type Probe } from '../probe/client.js';
 import type { ElementId } from '../probe/protocol.js';
 import type { Tabs } from '../tabs.js';
@@ -12,7 +13,7 @@ let registered: Promise<void> | undefined;
 export function registerEngine(): Promise<void> {
   const queryAll = `(root, body) => ${PROBE}?.elements(...JSON.parse(decodeURIComponent(body))) ?? []`;
   const content = `({ queryAll: ${queryAll}, query(root, body) { return this.queryAll(root, body)[0] ?? null } })`;
-  return (registered ??= selectors.register(ENGINE, { content }));
+  return (registered ??= playwright().selectors.register(ENGINE, { content }));
 }
 
 /** A frame of the tab on stage, with the `<iframe>` that holds it unless it is the top one. */
