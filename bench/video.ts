@@ -120,7 +120,7 @@ async function memory(): Promise<object[]> {
   ];
   const rows = [];
   let first: Usage | undefined;
-  for (const times of [3, 30]) {
+  for (const times of [2, 20]) {
     writeDemo('long', '/form', Array.from({ length: times }, () => scene).flat());
     const usage = await film('Showrunner', scratch, 'long');
     first ??= usage;

@@ -24,3 +24,14 @@ export function mergeBoxes(boxes: readonly Box[], overhead: number): Box[] {
   }
   return merged;
 }
+
+/** What is left of `box` around a `hole` inside it. */
+export function outside(hole: Box, box: Box): Box[] {
+  const [right, bottom] = [hole.x + hole.width, hole.y + hole.height];
+  return [
+    { ...box, height: hole.y - box.y },
+    { ...box, y: bottom, height: box.y + box.height - bottom },
+    { ...hole, x: box.x, width: hole.x - box.x },
+    { ...hole, x: right, width: box.x + box.width - right },
+  ].filter((part) => areaOf(part) > 0);
+}

@@ -1,10 +1,10 @@
 import { createCanvas, loadImage, type Canvas, type SKRSContext2D } from '@napi-rs/canvas';
 import type { Box } from '../../overlay/cues.js';
 import type { WindowFrame } from '../../overlay/frame.js';
-import { areaOf, boxOf, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
+import { areaOf, boxOf, grow, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
 import { changedAreas, type Layer } from '../../overlay/layer.js';
 import type { Picture } from '../../overlay/scene.js';
-import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
+import { mergeBoxes, outside, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { lensKey, type Shot } from '../take.js';
 import type { Pixels } from './yuv.js';
@@ -93,10 +93,7 @@ export class Painter {
     if (this.backdrop) pen.drawImage(this.backdrop, 0, 0);
     pen.save();
     clipTo(pen, layout.page);
-    for (const { lens, pen: plate } of this.platesFor(camera)) {
-      const { x, y, width, height } = this.placeOf(boxOf(plate.canvas), lens, camera);
-      pen.drawImage(plate.canvas, x, y, width, height);
-    }
+    this.paintApp(area, this.platesFor(camera), camera);
     pen.translate(layout.page.x, layout.page.y);
     pen.scale(layout.density, layout.density);
     for (const layer of layers) if (intersection(this.onPage(layer.bounds), area)) layer.paint(pen);
@@ -106,6 +103,21 @@ export class Painter {
       if (intersection(scaleBox(layer.bounds, layout.scale), area)) layer.paint(pen);
     }
     pen.restore();
+  }
+
+  /** Scaling is the costly part of a zoom, so no plate is drawn where a later one will cover it. */
+  private paintApp(area: Box, plates: Plate[], camera: Camera): void {
+    const top = plates.at(-1);
+    if (!top) return;
+    const place = this.placeOf(boxOf(top.pen.canvas), top.lens, camera);
+    const covered = plates.length > 1 ? snapOut(grow(place, -2), 1, area) : area;
+    for (const rest of covered ? outside(covered, area) : [area]) {
+      this.paintApp(rest, plates.slice(0, -1), camera);
+    }
+    this.pen.save();
+    clipTo(this.pen, area);
+    this.pen.drawImage(top.pen.canvas, place.x, place.y, place.width, place.height);
+    this.pen.restore();
   }
 
   /** At rest, the plate shot for this camera. On the way, the whole page with close-ups over it. */
