@@ -4,11 +4,10 @@ import { didYouMean } from '../support/suggest.js';
 import type { SeedCommand } from './commands/define.js';
 import { loadCommands } from './commands/load.js';
 import { objection } from './commands/project-command.js';
-import type { Database } from './database/database.js';
+import { reserve, type Database } from './database/database.js';
 import { LANGUAGE_IN_BRIEF } from './describe/language.js';
 import { tableInFull, tableSummary } from './describe/table.js';
 import { shorten } from './report.js';
-import { reasonOf } from './runner/failure.js';
 import { Catalog } from './schema/catalog.js';
 
 export interface DescribeOptions {
@@ -70,13 +69,8 @@ export async function describeDatabase(
   database: Database,
   options: DescribeOptions,
 ): Promise<string> {
-  const sql = database.connect();
-  const catalog = await Catalog.read(sql)
-    .catch((cause: unknown) => {
-      const message = `Cannot read the tables of ${database.label}: ${reasonOf(cause)}`;
-      throw new ShowrunnerError('DATABASE_UNAVAILABLE', message, { cause });
-    })
-    .finally(() => sql.end());
+  const { client, sql } = await reserve(database);
+  const catalog = await Catalog.read(sql).finally(() => client.end({ timeout: 0 }));
   if (options.table) return describeOne(catalog, options.table);
   const commands = [...(await loadCommands(options.commands)).values()].map(describeCommand);
   return [

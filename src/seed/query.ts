@@ -1,6 +1,6 @@
-import type { Sql } from 'postgres';
+import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, systemCode } from '../support/errors.js';
-import type { Database } from './database/database.js';
+import { reserve, type Database } from './database/database.js';
 import { splitSql } from './database/sql-text.js';
 import { losslessParsers, STEADY_SETTINGS, untyped } from './database/values.js';
 import { reasonOf } from './runner/failure.js';
@@ -13,7 +13,7 @@ export interface QueryResult {
   truncated: boolean;
 }
 
-export const QUERY_LIMITS = { rows: 100, timeMs: 10_000, cellLength: 300, replyLength: 12_000 };
+const QUERY_LIMITS = { rows: 100, timeMs: 10_000, cellLength: 300, replyLength: 12_000 };
 
 /** A read-only transaction lets EXPLAIN ANALYZE create a table, so that is refused here. */
 const READS = /^[\s(]*(select|with|table|values|show|explain(?!.*\b(create|into|refresh)\b))\b/s;
@@ -28,7 +28,7 @@ function refuse(reason: string): ShowrunnerError {
 }
 
 const onlyReads = (): ShowrunnerError =>
-  refuse('A query here is read-only. To change data, run a seed script.');
+  refuse('A query here is read-only: a select, or the like. To change data, run a seed script.');
 
 function check(text: string): void {
   const [statement, second] = splitSql(text);
@@ -38,12 +38,11 @@ function check(text: string): void {
 }
 
 async function read(
-  client: Sql,
+  { client, sql }: { client: Sql; sql: ISql },
   text: string,
   params: (string | null)[],
   timeMs: number,
 ): Promise<QueryResult> {
-  const sql = await client.reserve();
   // The first select fixes the mode: after it, the query cannot switch to read-write.
   await sql.unsafe(
     `begin read only; ${STEADY_SETTINGS}; set local statement_timeout = ${timeMs}; select`,
@@ -77,7 +76,7 @@ export async function queryDatabase(
   { timeMs = QUERY_LIMITS.timeMs } = {},
 ): Promise<QueryResult> {
   check(text);
-  const client = database.connect();
+  const connection = await reserve(database);
   const tooSlow = refuse(`The query took over ${timeMs / 1000} s, and was stopped. Narrow it.`);
   let timer: NodeJS.Timeout | undefined;
   // For the embedded database, which has no timeout of its own, and for a query that lifts ours.
@@ -85,7 +84,7 @@ export async function queryDatabase(
     timer = setTimeout(reject, timeMs + 500, tooSlow);
   });
   try {
-    return await Promise.race([read(client, text, params, timeMs), deadline]);
+    return await Promise.race([read(connection, text, params, timeMs), deadline]);
   } catch (error) {
     if (error === tooSlow) await database.interrupt?.();
     if (error === tooSlow || systemCode(error) === QUERY_CANCELED) throw tooSlow;
@@ -94,7 +93,7 @@ export async function queryDatabase(
   } finally {
     clearTimeout(timer);
     // This also rolls the transaction back.
-    await client.end({ timeout: 0 });
+    await connection.client.end({ timeout: 0 });
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError } from '../support/errors.js';
 import type { Problem, Source } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
@@ -7,10 +8,11 @@ import { Zone } from './clock/zone.js';
 import type { SeedCommand } from './commands/define.js';
 import { loadCommands } from './commands/load.js';
 import { hashPasswords } from './commands/passwords.js';
-import { openDatabase, type Database } from './database/open.js';
+import type { Database } from './database/database.js';
+import { serverAt } from './database/postgres-server.js';
 import { NOTHING_WRITTEN } from './language/diagnostics.js';
 import { SEED_LIMITS } from './language/limits.js';
-import { readScript, type Script } from './language/parse.js';
+import { readScript } from './language/parse.js';
 import { executeSteps } from './runner/execute.js';
 import { planSteps } from './runner/plan.js';
 import { Session } from './runner/session.js';
@@ -73,15 +75,10 @@ function startOf(now: string | Date = new Date(), zone: Zone): number {
   }
 }
 
-async function databaseFor(options: SeedOptions, { diagnostics }: Script): Promise<Database> {
-  try {
-    const { database, databaseUrl: url, allowRemote } = options;
-    return database ?? (await openDatabase({ url, allowRemote }));
-  } catch (error) {
-    // What is wrong with the script is worth knowing even without a database.
-    diagnostics.throwIfFailed(NOTHING_WRITTEN);
-    throw error;
-  }
+function databaseOf({ database, databaseUrl, allowRemote }: SeedOptions): Database {
+  if (database) return database;
+  if (databaseUrl) return serverAt(databaseUrl, { allowRemote });
+  throw new ShowrunnerError('USAGE', 'runSeed needs a databaseUrl.');
 }
 
 /** Checks a whole script against the database, then runs it in one transaction. */
@@ -89,13 +86,12 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
   const { dryRun = false, signal } = options;
   const zone = new Zone(options.timezone ?? 'UTC');
   const start = startOf(options.now, zone);
-  const script = readScript(await sourceOf(options));
-  const { calls, diagnostics } = script;
+  const database = databaseOf(options);
+  const { calls, diagnostics } = readScript(await sourceOf(options));
   const commands = await loadCommands(options.commands ?? []);
   await hashPasswords(calls, diagnostics, signal);
-  const database = await databaseFor(options, script);
 
-  return inSeedTransaction(database, { dryRun, signal }, async (client, sql) => {
+  const run = async (client: Sql, sql: ISql): Promise<SeedResult> => {
     const catalog = await Catalog.read(sql);
     const planning = { catalog, zone, diagnostics, time: start };
     const { steps, endTime } = planSteps(calls, commands, planning);
@@ -119,9 +115,14 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
       timezone: zone.name,
       cast: { ...session.cast } as SeedResult['cast'],
       tables,
-      timeline: timelineOf(diagnostics.source, steps, counts),
+      timeline: timelineOf(diagnostics.source, steps, counts, session.cast),
       warnings: diagnostics.warnings,
       dryRun,
     };
+  };
+  return inSeedTransaction(database, { dryRun, signal }, run).catch((error: unknown) => {
+    // What is wrong with the script is worth knowing even when the database does not answer.
+    diagnostics.throwIfFailed(NOTHING_WRITTEN);
+    throw error;
   });
 }

@@ -14,7 +14,7 @@ describe.each(['Postgres', 'PGlite'] as const)('on %s', (engine) => {
   describe('schemas of five frameworks', () => frameworks(db));
   describe('values and times', () => values(db));
   describe('errors', () => errors(db));
-  describe('batching', () => batching(db, engine === 'Postgres' ? 40 : 6));
+  describe('batching', () => batching(db, engine === 'Postgres' ? 25 : 6));
   describe("a project's commands", () => projectCommands(db));
   describe('describe and query', () => forAgents(db));
   if (engine === 'Postgres') describe('with other sessions', () => serverOnly(db));

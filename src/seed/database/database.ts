@@ -1,4 +1,5 @@
-import postgres, { type Sql } from 'postgres';
+import postgres, { type ReservedSql, type Sql } from 'postgres';
+import { ShowrunnerError, messageOf, systemCode } from '../../support/errors.js';
 import { driverUrl } from './url.js';
 
 export interface LockOptions {
@@ -40,4 +41,23 @@ export function connectTo(url: string): Sql {
     connection: { application_name: 'showrunner' },
     onnotice() {},
   });
+}
+
+/** A new client and its one connection, once that is up. The caller ends the client. */
+export async function reserve(database: Database): Promise<{ client: Sql; sql: ReservedSql }> {
+  let client: Sql | undefined;
+  try {
+    client = database.connect();
+    return { client, sql: await client.reserve() };
+  } catch (error) {
+    await client?.end({ timeout: 0 });
+    const reason = (messageOf(error) || systemCode(error) || 'no answer').replace(/\.$/, '');
+    const advice = database.embedded
+      ? 'Try again.'
+      : 'Check that Postgres is running and that the URL is right.';
+    throw new ShowrunnerError(
+      'DATABASE_UNAVAILABLE',
+      `Cannot connect to ${database.label}: ${reason}. ${advice}`,
+    );
+  }
 }

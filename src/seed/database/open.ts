@@ -1,5 +1,6 @@
 import { ShowrunnerError } from '../../support/errors.js';
-import type { Database } from './database.js';
+import { reserve, type Database } from './database.js';
+import { serverAt } from './postgres-server.js';
 
 export type { Database, Lock, LockOptions } from './database.js';
 
@@ -18,8 +19,10 @@ export interface DatabaseOptions {
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
   const { url, embedded, stateDir } = options;
   if (url) {
-    const { openServer } = await import('./postgres-server.js');
-    return openServer(url, options);
+    const database = serverAt(url, options);
+    const { client } = await reserve(database);
+    await client.end({ timeout: 0 });
+    return database;
   }
   if (embedded && stateDir) {
     const { openEmbedded } = await import('./embedded/join.js');

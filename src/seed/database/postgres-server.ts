@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { ShowrunnerError, messageOf, systemCode, throwIfCancelled } from '../../support/errors.js';
+import { ShowrunnerError, throwIfCancelled } from '../../support/errors.js';
 import { connectTo, type Database, type Lock, type LockOptions } from './database.js';
 import { isLocalUrl, labelOf } from './url.js';
 
@@ -43,23 +43,8 @@ async function takeLock(url: string, name: string, options: LockOptions): Promis
   };
 }
 
-async function checkReachable(url: string, label: string): Promise<void> {
-  try {
-    const sql = connectTo(url);
-    await sql`select 1`.finally(() => sql.end({ timeout: 0 }));
-  } catch (error) {
-    const reason = (messageOf(error) || systemCode(error) || 'no answer').replace(/\.$/, '');
-    throw new ShowrunnerError(
-      'DATABASE_UNAVAILABLE',
-      `Cannot connect to ${label}: ${reason}. Check that Postgres is running and that the URL is right.`,
-    );
-  }
-}
-
-export async function openServer(
-  url: string,
-  { allowRemote }: { allowRemote?: boolean },
-): Promise<Database> {
+/** A server that may be used. Nothing is sent to it yet. */
+export function serverAt(url: string, { allowRemote }: { allowRemote?: boolean }): Database {
   const label = labelOf(url);
   if (!allowRemote && !isLocalUrl(url)) {
     throw new ShowrunnerError(
@@ -67,7 +52,6 @@ export async function openServer(
       `Refusing to use ${label}: it is not on this machine, and seeds write and delete rows. If it is meant for demos, set database.allowRemote in showrunner.config.ts.`,
     );
   }
-  await checkReachable(url, label);
   return {
     url,
     label,

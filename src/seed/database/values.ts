@@ -1,4 +1,5 @@
 import type { ISql, Sql } from 'postgres';
+import { rememberLast } from '../remember-last.js';
 
 export type Row = Record<string, unknown>;
 type Parse = (text: string) => unknown;
@@ -25,10 +26,10 @@ export class Parameters {
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:\+00)?$/;
 
 /** Sessions run in UTC. `infinity`, and years that ISO 8601 lacks, stay as Postgres writes them. */
-function isoTimestamp(text: string): string {
+const isoTimestamp = rememberLast((text: string): string => {
   const [, date, time, fraction = ''] = TIMESTAMP.exec(text) ?? [];
   return date ? `${date}T${time}.${fraction.padEnd(3, '0')}Z` : text;
-}
+});
 
 const asText: Parse = (text) => text;
 const safeInteger: Parse = (text) => (Number.isSafeInteger(+text) ? +text : text);

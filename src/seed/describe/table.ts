@@ -54,7 +54,7 @@ function exampleArgument(catalog: Catalog, table: Table, column: Column): string
 }
 
 /** An `add_` command with every column that needs a value. */
-export function exampleLine(catalog: Catalog, table: Table): string {
+function exampleLine(catalog: Catalog, table: Table): string {
   const name = catalog.commandName(table);
   const implied = table.columns.map(({ name }) => fieldOf(table, name).references[0]?.typeColumn);
   const args = table.columns
@@ -83,7 +83,10 @@ export function tableSummary(
     .filter((column) => !brief || isRequired(table, column) || choices(table, column) !== '')
     .map((column) => {
       const extra = choices(table, column);
-      const type = brief || extra || column.family === 'text' ? '' : ` ${shortType(column)}`;
+      const type =
+        brief || extra || (column.family === 'text' && !column.isArray)
+          ? ''
+          : ` ${shortType(column)}`;
       return `${column.name}${isRequired(table, column) ? '*' : ''}${type}${extra}`;
     });
   const line = `${table.label}: ${columns.join(', ')}`.trimEnd();

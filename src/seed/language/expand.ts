@@ -59,6 +59,13 @@ function definitionsOf<Kind extends Definition['kind']>(
   return found;
 }
 
+function lastOfEachKey(args: Argument[]): Iterable<Argument> {
+  const latest = new Map<string, Argument>();
+  for (const argument of args)
+    latest.set(argument.quoted ? `"${argument.key}` : argument.key, argument);
+  return latest.size === args.length ? args : latest.values();
+}
+
 class Expander {
   private readonly constants;
   private readonly macros;
@@ -98,15 +105,15 @@ class Expander {
 
   private command({ start, end, name, args, broken }: Command): Call {
     const call: Call = { start, end, name, args: [], broken: broken ?? false };
-    const latest = new Map<string, Argument>();
-    for (const argument of args) {
-      latest.set(argument.quoted ? `"${argument.key}` : argument.key, argument);
-    }
-    for (const [key, argument] of latest) {
+    for (const argument of lastOfEachKey(args)) {
+      const { key, quoted } = argument;
       const value = this.resolve(argument.value);
       if (!value) call.broken = true;
-      else if (key !== 'as') call.args.push({ ...argument, value });
-      else if (value.kind === 'symbol') call.symbol = value.name;
+      else if (key !== 'as' || quoted) {
+        call.args.push(
+          value === argument.value ? (argument as Argument<Given>) : { ...argument, value },
+        );
+      } else if (value.kind === 'symbol') call.symbol = value.name;
       else this.diagnostics.error(value, 'as: takes a symbol, without quotes: as: alice.');
     }
     return call;

@@ -27,21 +27,26 @@ function subjectOf({ args }: Call): string | undefined {
   return value?.kind === 'string' ? value.text : undefined;
 }
 
+function usesOf({ args }: Call, cast: Record<string, unknown>): string[] {
+  const names: string[] = [];
+  for (const { value } of args)
+    if (value.kind === 'symbol' && value.name in cast) names.push(value.name);
+  return names;
+}
+
 export function timelineOf(
   source: Source,
   steps: Step[],
   counts: Map<Step, number>,
+  cast: Record<string, unknown>,
 ): TimelineEntry[] {
-  const bound = new Set(steps.map(({ call }) => call.symbol));
   return steps.map((step) => ({
     time: new Date(step.time),
     line: lineAt(source, (step.call.macroUse ?? step.call).start),
     command: step.call.name,
     symbol: step.call.symbol,
     subject: subjectOf(step.call),
-    uses: step.call.args.flatMap(({ value }) =>
-      value.kind === 'symbol' && bound.has(value.name) ? value.name : [],
-    ),
+    uses: usesOf(step.call, cast),
     rows: counts.get(step),
   }));
 }

@@ -1,6 +1,6 @@
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, throwIfCancelled } from '../../support/errors.js';
-import type { Database } from '../database/database.js';
+import { reserve, type Database } from '../database/database.js';
 import { lockKey } from '../database/postgres-server.js';
 import { STEADY_SETTINGS } from '../database/values.js';
 import { reasonOf } from './failure.js';
@@ -38,22 +38,22 @@ export async function inSeedTransaction<T>(
   work: (client: Sql, transaction: ISql) => Promise<T>,
 ): Promise<T> {
   throwIfCancelled(signal);
-  const client = database.connect();
+  const { client, sql } = await reserve(database);
   const done = new AbortController();
   const cancelled = cancellation(signal, done.signal);
-  let sql: ISql | undefined;
+
   const run = async (): Promise<T> => {
-    sql = await client.reserve();
+    throwIfCancelled(signal);
     await begin(sql, database);
     return work(client, sql);
   };
   try {
     const result = await Promise.race([run(), cancelled]);
-    await sql?.unsafe(dryRun ? 'rollback' : 'commit');
+    await sql.unsafe(dryRun ? 'rollback' : 'commit');
     return result;
   } catch (error) {
     // Closing the connection rolls back too, but the locks would outlast this call.
-    if (!signal?.aborted) await Promise.race([sql?.unsafe('rollback'), cancelled]).catch(() => {});
+    if (!signal?.aborted) await Promise.race([sql.unsafe('rollback'), cancelled]).catch(() => {});
     if (error instanceof ShowrunnerError) throw error;
     throw new ShowrunnerError('SEED_FAILED', `Cannot seed ${database.label}: ${reasonOf(error)}`, {
       cause: error,

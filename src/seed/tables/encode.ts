@@ -1,9 +1,12 @@
 import { readInstant } from '../clock/instant.js';
 import type { Zone } from '../clock/zone.js';
+import { rememberLast } from '../remember-last.js';
 import type { Column } from '../schema/table.js';
 
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
 const ENDS_IN_OFFSET = /:\d\d(\.\d+)?\s*[+-]\d\d(:?\d\d)?$/;
+
+const isoText = rememberLast((time: number) => new Date(time).toISOString());
 
 function arrayLiteral(items: unknown[], column?: Column): string {
   const elements = items.map((item) => {
@@ -30,7 +33,7 @@ export function timeText(time: number, column: Column, zone: Zone): string {
   if (column.family === 'time') return zone.wallText(time).slice(11);
   // Postgres would round to the column's precision, which can put a row in the future.
   const unit = column.family === 'timestamp' ? 10 ** Math.max(0, 3 - (column.size ?? 3)) : 1;
-  const text = new Date(Math.floor(time / unit) * unit).toISOString();
+  const text = isoText(Math.floor(time / unit) * unit);
   return column.family === 'json' ? `"${text}"` : text;
 }
 

@@ -1,10 +1,11 @@
 import { Parameters, type Row } from '../database/values.js';
+import { rememberLast } from '../remember-last.js';
 import { failureAt } from '../runner/failure.js';
 import type { Session } from '../runner/session.js';
 import type { Insertion, Step } from '../runner/step.js';
 import { idsOf, type Column, type Table } from '../schema/table.js';
 import { batchesOf, type Batch } from './batches.js';
-import { cellSql, cellText } from './cells.js';
+import { cellSql, cellText, type Cell } from './cells.js';
 import { makeKeys } from './keys.js';
 import { restoreTimes } from './times.js';
 
@@ -16,13 +17,14 @@ function insertSql(table: Table, steps: Add[], parameters: Parameters): string {
   );
   if (columns.length === 0)
     return `insert into ${table.id} select from generate_series(1, ${steps.length})`;
-  const rows = steps.map(({ work }) => {
-    const values = columns.map((column) => {
-      const cell = work.cells.get(column);
-      return cell === undefined ? 'default' : cellSql(cell, column, parameters);
-    });
-    return `(${values.join(',')})`;
+  // A value that repeats down a column is bound once.
+  const writers = columns.map((column) => {
+    const write = rememberLast((cell?: Cell) =>
+      cell === undefined ? 'default' : cellSql(cell, column, parameters),
+    );
+    return ({ work }: Add) => write(work.cells.get(column));
   });
+  const rows = steps.map((step) => `(${writers.map((write) => write(step)).join(',')})`);
   return `insert into ${table.id} (${idsOf(columns)}) overriding system value values ${rows.join(',')}`;
 }
 

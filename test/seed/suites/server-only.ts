@@ -92,6 +92,11 @@ export function serverOnly(db: TestDatabase): void {
       message: expect.stringContaining('does not exist'),
     });
     expect(error.message).not.toContain('hunter2');
+    const broken = await db.failure('add_user {', {
+      database: undefined,
+      databaseUrl: `${db.database.url}_none`,
+    });
+    expect(broken.code).toBe('SEED_INVALID');
   });
 
   it('hands a lock to those who wait, unless they cancel', async () => {
