@@ -2,9 +2,10 @@ import path from 'node:path';
 import { Command } from 'commander';
 import type { CheckResult } from '../director/check.js';
 import { writeAtomic } from '../support/write-atomic.js';
+import { seconds } from '../support/wording.js';
 import { junitReport } from './junit.js';
 import { selectDemos, shardOption, type Shard } from './selection.js';
-import { inStudio, print, seconds, tell } from './shared.js';
+import { inStudio, print, tell } from './shared.js';
 
 interface Flags {
   heal?: boolean;

@@ -3,9 +3,10 @@ import type { Booking } from '../director/booking.js';
 import type { DemoFile } from '../project/demos.js';
 import { ShowrunnerError } from '../support/errors.js';
 import type { Format, VideoOptions } from '../video/options.js';
+import { seconds } from '../support/wording.js';
 import { progressBar } from './progress.js';
 import { selectDemos, shardOption, type Shard } from './selection.js';
-import { inStudio, numberIn, print, seconds, tell } from './shared.js';
+import { inStudio, numberIn, print, tell } from './shared.js';
 
 interface Flags extends Partial<Pick<VideoOptions, 'fps' | 'capture' | 'subtitles'>> {
   output?: string;

@@ -49,5 +49,3 @@ export function numberIn(
     throw new InvalidArgumentError(`Give a ${whole ? 'whole ' : ''}number from ${min} to ${max}.`);
   };
 }
-
-export const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;

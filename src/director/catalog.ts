@@ -3,6 +3,7 @@ import { listDemos, readDemo } from '../project/demos.js';
 import type { Project } from '../project/project.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
+import { counted } from '../support/wording.js';
 
 export type DemoSummary = { name: string; file: string } & (
   | { title?: string; startAt: string; seed?: string; steps: number; estimateMs: number }
@@ -37,7 +38,7 @@ export function formatSummaries(summaries: DemoSummary[]): string {
   const lines = summaries.map((demo) => {
     if ('error' in demo) return `${demo.name.padEnd(width)}  invalid: ${demo.error.split('\n')[0]}`;
     const facts = [
-      `${demo.steps} ${demo.steps === 1 ? 'step' : 'steps'}`,
+      counted(demo.steps, 'step'),
       `about ${Math.round(demo.estimateMs / 1000)} s`,
       ...(demo.seed ? [`seed ${demo.seed}`] : []),
     ];

@@ -1,5 +1,6 @@
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, systemCode } from '../support/errors.js';
+import { counted } from '../support/wording.js';
 import { reserve, type Database } from './database/database.js';
 import { splitSql } from './database/sql-text.js';
 import { losslessParsers, STEADY_SETTINGS, untyped } from './database/values.js';
@@ -108,7 +109,7 @@ export function formatRows({ columns, rows, truncated }: QueryResult): string {
     lines.push(shorten(line, QUERY_LIMITS.replyLength));
   }
   const shown = lines.length - 1;
-  const count = `${shown} ${shown === 1 ? 'row' : 'rows'}`;
+  const count = counted(shown, 'row');
   const isCut = truncated || shown < rows.length;
   lines.push(
     isCut ? `(the first ${count}; there are more. Narrow the query, or count.)` : `(${count})`,

@@ -1,3 +1,4 @@
+import { counted } from '../support/wording.js';
 import type { SeedResult } from './run.js';
 import type { TimelineEntry } from './runner/timeline.js';
 
@@ -24,9 +25,6 @@ export function shorten(text: string, length: number): string {
     ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
     : text;
 }
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 function describeEntry(
   { command, symbol, subject, uses, rows }: TimelineEntry,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { nowSchema, viewportSchema } from '../demo/header.js';
 import { estimateDuration } from '../demo/pacing.js';
 import { shownPath } from '../support/paths.js';
+import { counted } from '../support/wording.js';
 import { parseSteps, steps } from './arguments.js';
 import { checkAsJob } from './replay.js';
 import { defineTool, lines, type Tool } from './tool.js';
@@ -85,7 +86,7 @@ const save = defineTool({
       const { dir, sandbox } = rehearsal.studio.project;
       const { steps } = rehearsal.requireDraft().demo;
       const seconds = Math.round(estimateDuration(steps) / 1000);
-      const saved = `Saved ${shownPath(dir, entry.file)}: ${steps.length} steps, about ${seconds} s.`;
+      const saved = `Saved ${shownPath(dir, entry.file)}: ${counted(steps.length, 'step')}, about ${seconds} s.`;
       return { entry, saved, sandbox };
     }, call);
     if (!sandbox) {

@@ -3,12 +3,11 @@ import { z } from 'zod';
 import { watch, type Job, type Progress } from '../director/jobs.js';
 import type { Entry } from '../project/shelf.js';
 import { FORMATS } from '../video/options.js';
+import { seconds } from '../support/wording.js';
 import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';
 
 /** Clients give up on a call after 60 s. The variable is for those that give up sooner. */
 const patienceMs = (): number => Number(process.env.SHOWRUNNER_JOB_WAIT_MS ?? 45_000);
-
-const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
 
 const stepProgress =
   (report: (progress: Progress) => void) =>
@@ -83,7 +82,7 @@ const playTool = defineTool({
         signal,
         onStep: stepProgress(report),
       });
-      return { text: `Played ${file.name}: all ${file.demo.steps.length} steps passed.` };
+      return { text: `Played ${file.name}: every step passed.` };
     });
   },
 });

@@ -4,6 +4,7 @@ import { printStep } from '../../demo/print.js';
 import { usesRef } from '../../demo/step-targets.js';
 import type { Step } from '../../demo/steps.js';
 import { ShowrunnerError } from '../../support/errors.js';
+import { counted } from '../../support/wording.js';
 import { baseUrlOf } from '../addresses.js';
 import { RunFailure } from '../run.js';
 import { isNarration, mayWrite, type Draft } from './draft.js';
@@ -27,7 +28,7 @@ function spanOf(
   const refuse = (message: string): never => {
     throw new ShowrunnerError('USAGE', `${message} The draft is unchanged.`);
   };
-  const has = `The draft has ${length} ${length === 1 ? 'step' : 'steps'}`;
+  const has = `The draft has ${counted(length, 'step')}`;
   if (undo !== undefined) {
     if ((at ?? remove ?? insert) !== undefined)
       refuse('Give either undo, or at with remove and insert.');

@@ -1,3 +1,4 @@
+import { counted } from '../../support/wording.js';
 import type { Restored } from './restore.js';
 
 /** What a restore did, ready to print. */
@@ -5,10 +6,10 @@ export function formatRestored({ takenAt, tables, views, sequences, warnings }: 
   const changes = [
     ...tables.map(
       ({ name, removed, putBack }) =>
-        `${name}: ${count(removed, 'row')} removed, ${putBack} put back`,
+        `${name}: ${counted(removed, 'row')} removed, ${putBack} put back`,
     ),
     ...views.map((name) => `${name}: refreshed`),
-    ...(sequences.length > 0 ? [`${count(sequences.length, 'sequence')} set back`] : []),
+    ...(sequences.length > 0 ? [`${counted(sequences.length, 'sequence')} set back`] : []),
   ];
   const heading = `Restored the checkpoint taken at ${formatInstant(takenAt)}.`;
   return [
@@ -20,8 +21,4 @@ export function formatRestored({ takenAt, tables, views, sequences, warnings }: 
 
 export function formatInstant(instant: Date): string {
   return `${instant.toISOString().slice(0, 19).replace('T', ' ')} UTC`;
-}
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 }

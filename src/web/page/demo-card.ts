@@ -4,7 +4,8 @@ import { estimateDuration } from '../../demo/pacing.js';
 import type { UnsupportedStep } from '../player/script.js';
 import { pathTo, type Visit } from '../visit.js';
 import { icon } from './icons.js';
-import { count, errorText, type Html } from './layout.js';
+import { counted } from '../../support/wording.js';
+import { errorText, type Html } from './layout.js';
 
 interface Playable {
   name: string;
@@ -59,7 +60,7 @@ function cautions(unsupported: UnsupportedStep[]): Html | undefined {
   return html`<div
     class="cautions"
     role="note"
-    aria-label="${count(unsupported.length, 'step')} that may not play here"
+    aria-label="${counted(unsupported.length, 'step')} that may not play here"
   >
     ${icon('warning')}
     <ul>

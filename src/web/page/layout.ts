@@ -44,7 +44,3 @@ export function errorText(message: string): Html {
     .map((line) => (/^ +\d* \| /.test(line) ? html`<code>${line}</code>` : line));
   return html`<pre class="error" tabindex="0">${lines}</pre>`;
 }
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
-}

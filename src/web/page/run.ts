@@ -5,7 +5,8 @@ import { formatProblem } from '../../support/problems.js';
 import type { SeedRun } from '../seed-runs.js';
 import type { Visit } from '../visit.js';
 import { icon } from './icons.js';
-import { backLink, count, errorText, page, type Html } from './layout.js';
+import { counted } from '../../support/wording.js';
+import { backLink, errorText, page, type Html } from './layout.js';
 
 const MOST_SHOWN = 500;
 
@@ -28,7 +29,7 @@ function timeline({ timeline: entries, timezone: timeZone }: SeedResult): Html {
   const line = ({ time, command, symbol, subject, rows }: TimelineEntry): Html => {
     const details = [
       symbol,
-      rows === undefined ? undefined : count(rows, 'row'),
+      rows === undefined ? undefined : counted(rows, 'row'),
       subject?.slice(0, 200),
     ];
     return html`<li>
@@ -47,7 +48,7 @@ function timeline({ timeline: entries, timezone: timeZone }: SeedResult): Html {
           </ol>
         </section>`,
     )}
-    ${rest > 0 ? html`<p class="day">And ${count(rest, 'more command')}.</p>` : ''}
+    ${rest > 0 ? html`<p class="day">And ${counted(rest, 'more command')}.</p>` : ''}
   </div>`;
 }
 
@@ -57,7 +58,7 @@ function details({ outcome }: SeedRun): Html {
   const { result } = outcome;
   const warnings = result.warnings.map(formatProblem).join('\n');
   return html`<p>
-      Ran ${count(result.timeline.length, 'command')}. Times are the seed's own, in
+      Ran ${counted(result.timeline.length, 'command')}. Times are the seed's own, in
       ${result.timezone}.
     </p>
     ${warnings && html`<div class="warnings">${errorText(warnings)}</div>`}
