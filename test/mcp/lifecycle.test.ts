@@ -64,6 +64,15 @@ describe('long calls', () => {
   });
 });
 
+test('a wait that is cancelled ends, and is not in the draft', async () => {
+  const agent = await startAgent(['--project', (await notesProject(server)).dir]);
+  await agent.ok('demo_start');
+  const wait = { name: 'browser_wait', arguments: { ms: 500_000 } };
+  await expect(agent.client.callTool(wait, undefined, { timeout: 300 })).rejects.toThrow();
+  expect(await agent.ok('demo_list')).toContain('steps: none yet');
+  await agent.close();
+});
+
 test('a crashed browser is reported, and the draft is kept', async () => {
   const agent = await startAgent(['--project', (await notesProject(server)).dir]);
   await agent.ok('demo_start');

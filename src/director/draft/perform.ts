@@ -44,6 +44,24 @@ export function withoutRefs(step: Step, durable: Step, draft: Draft): Step {
   }, step);
 }
 
+const WAIT_SLICE_MS = 1000;
+
+/** A step that has begun is seen through, so that the draft stays true. Only a long wait can be cut short. */
+async function tryStep(
+  run: Run,
+  step: Step,
+  offCamera: boolean,
+  signal?: AbortSignal,
+): ReturnType<Run['perform']> {
+  const options = { authoring: true, offCamera };
+  if (step.kind !== 'wait' || step.ms <= WAIT_SLICE_MS) return run.perform(step, options);
+  for (let left = step.ms; left > 0; left -= WAIT_SLICE_MS) {
+    throwIfCancelled(signal);
+    await run.perform({ kind: 'wait', ms: Math.min(left, WAIT_SLICE_MS) }, options);
+  }
+  return { step, notes: [] };
+}
+
 /** Does steps in order, adding each to the draft once it has happened. Stops at the first failure. */
 export async function performSteps(
   rehearsal: Rehearsal,
@@ -64,7 +82,7 @@ export async function performSteps(
           `A demo can have ${LIMITS.steps} steps. Save this one.`,
         );
       }
-      outcome = await run.perform(step, { authoring: true, offCamera: section === 'setup' });
+      outcome = await tryStep(run, step, section === 'setup', rehearsal.signal);
     } catch (error) {
       if (!run.stage.closed) return { done, failure: messageOf(error) };
       await rehearsal.closePage();
