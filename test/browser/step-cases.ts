@@ -290,6 +290,18 @@ const FIELDS: StepCase[] = [
     fails: 'STEP_FAILED',
   },
   {
+    name: 'punctuation that does not arrive is an error too',
+    html: field('onkeydown="return false"'),
+    steps: [{ type: { target: title, text: '?!' } }],
+    fails: 'STEP_FAILED',
+  },
+  {
+    name: 'type fills one box per digit',
+    html: `<div id="code">${'<input maxlength="1" oninput="this.nextElementSibling?.focus()">'.repeat(4)}</div>`,
+    steps: [{ type: { target: { css: 'input', nth: 0 }, text: '2468' } }],
+    holds: '[...code.children].map((box) => box.value).join("") === "2468"',
+  },
+  {
     name: 'a read-only field is an error',
     html: field('readonly'),
     steps: [{ fill: { target: title, text: 'x', ...soon } }],

@@ -26,16 +26,14 @@ export const DOCUMENT_ID: number = (crypto.getRandomValues(new Uint32Array(1))[0
 
 let last = DOCUMENT_ID;
 const ids = new WeakMap<Element, ElementId>();
-const entries = new Map<ElementId, { element: WeakRef<Element>; row: string }>();
-
-/** Lists reuse their elements for other records, so an element is only the same while its row is. */
-function rowOf(element: Element): string {
-  const row = lineOf(element).slice(0, 8).find(isListed);
-  return row ? recordIn(row) : '';
-}
+const entries = new Map<
+  ElementId,
+  { element: WeakRef<Element>; row?: WeakRef<Element>; record?: string }
+>();
 
 const isListed = remembered((element: Element) => isRow(element, 4));
 
+/** Lists reuse their elements for other records, so an element is only the same while its row is. */
 const recordIn = remembered((row: Element): string => {
   const words = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
   const texts: string[] = [];
@@ -54,11 +52,15 @@ const recordIn = remembered((row: Element): string => {
 });
 
 export function idOf(element: Element): ElementId {
-  const row = rowOf(element);
   const known = ids.get(element);
-  if (known !== undefined && entries.get(known)?.row === row) return known;
+  if (known !== undefined && isUnchanged(known)) return known;
+  const row = lineOf(element).slice(0, 8).find(isListed);
   ids.set(element, ++last);
-  entries.set(last, { element: new WeakRef(element), row });
+  entries.set(last, {
+    element: new WeakRef(element),
+    row: row && new WeakRef(row),
+    record: row && recordIn(row),
+  });
   return last;
 }
 
@@ -75,6 +77,7 @@ export function elementOf(id: ElementId): Element {
 
 /** Whether the element is still on the page, and still stands for what it did when it got the id. */
 export function isUnchanged(id: ElementId): boolean {
-  const element = recall(id);
-  return element !== undefined && entries.get(id)?.row === rowOf(element);
+  const { row, record } = entries.get(id) ?? {};
+  const holder = row?.deref();
+  return recall(id) !== undefined && (holder && recordIn(holder)) === record;
 }

@@ -56,7 +56,7 @@ function watch(kind: Kind, set: string, clear: string): void {
     const delay = Number(rest[0]) || 0;
     const marks = marksOf(callback, kind, delay);
     const isPrompted = horizon !== HORIZON_MS.load;
-    let looping = isLoop(marks);
+    let looping = isLoop(marks) || (kind === 'interval' && !isPrompted);
     const run = (...values: unknown[]): void => {
       hasRun ||= pending.get(keyOf(id))?.near === true;
       // An interval's first run may be its only one: RxJS debounces that way.
@@ -68,8 +68,7 @@ function watch(kind: Kind, set: string, clear: string): void {
       callback.apply(window, values);
     };
     const id = schedule.call(window, run, ...rest);
-    const counts = !looping && (kind !== 'interval' || isPrompted);
-    if (counts) pending.set(keyOf(id), { delay, near: delay <= horizon });
+    if (!looping) pending.set(keyOf(id), { delay, near: delay <= horizon });
     return id;
   };
 }

@@ -35,11 +35,21 @@ test('the same request after each action is no poll, nor is a batch', () => {
 test('a long poll is never waited for again, even when an action releases it or the page reloads', () => {
   const polls = new Polls();
   const { sighting } = polls.see('GET /items', 1000);
-  polls.acted(9000);
+  polls.acting(9000);
   sighting.ended = 9010;
+  polls.wrote(9011);
+  polls.acted(9012);
   expect(ask(polls, 9015)).toBe(false);
   polls.navigated(9500);
   expect(ask(polls, 9510)).toBe(false);
+});
+
+test('a slow request that the next action repeats is no long poll', () => {
+  const polls = new Polls();
+  ask(polls, 1000, 4000);
+  polls.acting(4020);
+  polls.acted(4025);
+  expect(ask(polls, 4030)).toBe(true);
 });
 
 test('a new page waits for the first answer of a poll', () => {

@@ -27,9 +27,15 @@ export function keyOf(method: string, url: string, body: string | null): string 
 /** Tells the requests that a page makes by itself from those that a step caused, by their rhythm. */
 export class Polls {
   private readonly seen = new Map<string, Sighting>();
+  private inputAt = 0;
   private actedAt = 0;
   /** When something last happened that may rightly ask again for what is also polled. */
   private causedAt = 0;
+
+  /** Input is about to be sent. */
+  acting(now: number): void {
+    this.inputAt = now;
+  }
 
   acted(now: number): void {
     this.actedAt = this.causedAt = now;
@@ -62,7 +68,9 @@ export class Polls {
       again = unprompted && !afterWrite;
       const atOnce = last.ended !== undefined && now - last.ended < BATCH_MS;
       sighting.repeats = again ? last.repeats + 1 : 0;
-      sighting.held = last.held || (again && (last.ended ?? now) - last.started >= HELD_MS);
+      // An action may be what makes the server answer a long poll, which is then renewed at once.
+      const renewed = again || (atOnce && (last.ended ?? 0) > this.inputAt);
+      sighting.held = last.held || (renewed && (last.ended ?? now) - last.started >= HELD_MS);
       sighting.polled = last.polled || sighting.repeats >= 2 || (again && atOnce);
     }
     this.seen.delete(key);

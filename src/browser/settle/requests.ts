@@ -52,6 +52,7 @@ export class Requests {
   private readonly waits = new Map<Request | WebSocket | 'navigation' | 'popup', Wait>();
   private readonly sightings = new WeakMap<Request, Sighting>();
   private readonly polls = new Polls();
+  private reported: string[] = [];
   private inputs = 0;
   /** Whether the page is answering a step, as opposed to loading or resting. */
   private asked = false;
@@ -77,8 +78,8 @@ export class Requests {
     return false;
   }
 
-  async loaded(): Promise<void> {
-    const until = performance.now() + PATIENCE.page;
+  async loaded(atMost: number = PATIENCE.page): Promise<void> {
+    const until = performance.now() + atMost;
     const { tabs } = this;
     while (this.loading && !tabs.dialog && !tabs.ending && performance.now() < until)
       await sleep(4);
@@ -86,6 +87,7 @@ export class Requests {
 
   /** Sends input to the page. Whatever starts meanwhile or soon after is the step's doing. */
   async during<T>(input: () => Promise<T>): Promise<T> {
+    this.polls.acting(performance.now());
     this.inputs++;
     this.asked = true;
     this.socketReplies = 0;
@@ -98,7 +100,10 @@ export class Requests {
   }
 
   /** Stops waiting for these URLs, which the page has seen its own loops request. */
-  ignore(urls: string[]): void {
+  ignore(reported: string[]): void {
+    // The page's report can overtake the news of the request itself.
+    const urls = [...this.reported, ...reported];
+    this.reported = reported;
     for (const what of this.waits.keys()) {
       const sighting = this.sightings.get(what as Request);
       if (!sighting || !urls.includes((what as Request).url())) continue;
@@ -155,6 +160,9 @@ export class Requests {
 
   private answered(response: Response): void {
     const request = response.request();
+    // The page may ask again as soon as it has the headers.
+    const sighting = this.sightings.get(request);
+    if (sighting) sighting.ended = performance.now();
     const wait = this.waits.get(request);
     if (!wait || !['fetch', 'xhr'].includes(request.resourceType())) return;
     if (STREAM.test(response.headers()['content-type'] ?? '')) this.waits.delete(request);

@@ -104,8 +104,7 @@ export function changesBetween(
     BRIEF,
   ]);
   const stale =
-    renewed.length > 0 &&
-    `The page redrew ${renewed.length} unchanged elements (=), so their old refs are stale.`;
+    renewed.length > 0 && '= marks what the page redrew unchanged: its old ref is stale.';
   const more = leftOut > 0 && `… ${leftOut} more changes: take a snapshot to see them.`;
   const lines = [text, ...removed, more, stale].filter(Boolean);
   return lines.length > 0

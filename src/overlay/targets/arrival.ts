@@ -18,7 +18,7 @@ export function contentOf(field: Element): Content {
 function essence(text: string): string {
   return text
     .normalize()
-    .toLowerCase()
+    .toUpperCase()
     .replace(/[\s\p{P}\p{Sm}\p{Sc}\p{Sk}\p{Cf}]/gu, '');
 }
 
@@ -36,6 +36,8 @@ export function hasArrived(
 ): boolean {
   const [old, now] = [essence(before.value), essence(after.value)];
   const wanted = (append ? old : '') + essence(typed);
+  if (typed.trim() && !essence(typed))
+    return after.value.includes(typed) || after.value !== before.value;
   if (now === wanted) return true;
   // A mask's fixed part, such as a country code, stays when the field is emptied.
   if (wanted === '') return now.length <= 3 && (now.length < old.length || old.length <= 1);
