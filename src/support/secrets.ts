@@ -64,6 +64,8 @@ export class Secrets {
 
 /** Shorter values, such as DEMO_MODE=true, turn up by chance. */
 const SHORTEST_SECRET = 8;
+/** DEMO_URL=http://localhost:3000 is part of every address, and no secret until a demo reads it. */
+const ORIGIN = /^https?:\/\/[^/@?]+\/?$/;
 
 /** The `DEMO_*` variables whose values are long enough to be recognised wherever they turn up. */
 export function knownSecrets(
@@ -71,7 +73,9 @@ export function knownSecrets(
 ): [name: string, value: string][] {
   return Object.entries(env)
     .flatMap(([name, value = '']): [string, string][] =>
-      /^DEMO_\w*$/.test(name) && value.length >= SHORTEST_SECRET ? [[name, value]] : [],
+      /^DEMO_\w*$/.test(name) && value.length >= SHORTEST_SECRET && !ORIGIN.test(value)
+        ? [[name, value]]
+        : [],
     )
     .sort((a, b) => b[1].length - a[1].length);
 }

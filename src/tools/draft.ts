@@ -93,7 +93,11 @@ const save = defineTool({
       return `${saved} It has not been replayed, since without a sandbox that writes to the app's data again. To check it: demo_play with check.`;
     }
     const { text } = await checkAsJob(entry, {}, call);
-    return lines(saved, `Replay from clean data: ${text}`);
+    return lines(
+      saved,
+      `Replay from clean data: ${text}`,
+      'The sandbox ends with that replay and puts the data back. A further step first replays the draft.',
+    );
   },
 });
 

@@ -3,7 +3,12 @@ import { generalize } from './generalize.js';
 
 const UUID = '0b9f6c1e-52d7-4c0e-9a53-7d1f0e6a2b44';
 const origins = {
-  env: { DEMO_TOKEN: 'tok_12345678', DEMO_MODE: 'true', OTHER: 'not-a-demo-secret' },
+  env: {
+    DEMO_TOKEN: 'tok_12345678',
+    DEMO_MODE: 'true',
+    DEMO_URL: 'http://localhost:1',
+    OTHER: 'not-a-demo-secret',
+  },
   seed: {
     cast: {
       ines: { id: 1, email: 'ines@example.com', name: 'Inês Costa' },
