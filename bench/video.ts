@@ -9,7 +9,7 @@ import { launchBrowser } from '../src/browser/launch.js';
 import { packageRoot } from '../src/support/paths.js';
 import { serveSite } from '../test/support/site.js';
 import { changedFrames, framesOf, lumaPsnr, probe } from '../test/video/frames.js';
-import { filmWithPlaywright, lendFfmpeg } from './support/playwright-video.js';
+import { filmWithPlaywright, lendFfmpeg, PEER_BROWSER } from './support/playwright-video.js';
 import { usageOf, type Usage } from './support/usage.js';
 
 const DEMOS = ['compose_post', 'fix_validation_errors', 'search_drafts', 'reader_comment'];
@@ -23,7 +23,6 @@ if (wanted[0] === '--peer') {
 }
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'showrunner-bench-'));
-// Playwright's video has as many pixels as the window has, so its window must be given real ones.
 const peerEnv = { PLAYWRIGHT_BROWSERS_PATH: lendFfmpeg(path.join(scratch, 'tools')) };
 const site = await serveSite({
   '/still': `<body style="font: 15px/1.5 sans-serif; margin: 40px 200px">${`<p>${PROSE}</p>`.repeat(3)}`,
@@ -85,16 +84,18 @@ async function speed(): Promise<object[]> {
 async function quality(): Promise<object[]> {
   writeDemo('still', '/still', [{ wait: 3000 }]);
   writeDemo('motion', '/motion', [{ wait: 6000 }]);
-  const browser = await launchBrowser(undefined, { headless: true });
-  const page = await browser.newPage({
-    viewport: { width: 1280, height: 720 },
-    deviceScaleFactor: 1.5,
-  });
-  await page.goto(`${site.url}/still`);
-  const screenshot = await page.screenshot();
-  await browser.close();
   const rows = [];
   for (const tool of TOOLS) {
+    const browser = await launchBrowser(tool === 'Playwright' ? PEER_BROWSER : undefined, {
+      headless: true,
+    });
+    const page = await browser.newPage({
+      viewport: { width: 1280, height: 720 },
+      deviceScaleFactor: 1.5,
+    });
+    await page.goto(`${site.url}/still`);
+    const screenshot = await page.screenshot();
+    await browser.close();
     const [still, motion] = [
       await film(tool, scratch, 'still'),
       await film(tool, scratch, 'motion'),
@@ -120,7 +121,7 @@ async function memory(): Promise<object[]> {
   ];
   const rows = [];
   let first: Usage | undefined;
-  for (const times of [2, 20]) {
+  for (const times of [2, 23]) {
     writeDemo('long', '/form', Array.from({ length: times }, () => scene).flat());
     const usage = await film('Showrunner', scratch, 'long');
     first ??= usage;

@@ -8,6 +8,9 @@ import { loadDemo } from '../../src/project/demos.js';
 import { loadProject } from '../../src/project/project.js';
 import { findFfmpeg } from '../../src/video/ffmpeg.js';
 
+/** Playwright films the window's own pixels, and would fill only 1280x720 of a larger video. */
+export const PEER_BROWSER = { args: ['--force-device-scale-factor=1.5'] };
+
 /** Makes a folder for PLAYWRIGHT_BROWSERS_PATH in which Playwright finds the ffmpeg that we use. */
 export function lendFfmpeg(folder: string): string {
   const core = path.dirname(createRequire(import.meta.url).resolve('playwright-core/package.json'));
@@ -27,6 +30,7 @@ export function lendFfmpeg(folder: string): string {
 /** Plays a demo under the live overlay while Playwright films it, asked for 1080p at 60 frames. */
 export async function filmWithPlaywright(dir: string, name: string, output: string): Promise<void> {
   const project = await loadProject({ dir });
+  project.config.browser = PEER_BROWSER;
   const file = await loadDemo(project, name);
   const folder = `${output}.parts`;
   await withStudio(project, {}, async (booking) => {

@@ -5,8 +5,8 @@ import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
 import { Transcript } from './captions.js';
-import { Composer } from './compose/composer.js';
 import { missingFonts } from './compose/fonts.js';
+import { ComposerThread } from './compose/thread.js';
 import { Encoder, H264Encoder } from './encode/encoder.js';
 import { FfmpegRunner } from './encode/run.js';
 import { findFfmpeg } from './ffmpeg.js';
@@ -62,7 +62,7 @@ export class Recording {
   private readonly life = new AbortController();
   private readonly ffmpeg: FfmpegRunner;
   private readonly encoder: Encoder;
-  private readonly composer: Composer;
+  private readonly composer: ComposerThread;
   private readonly narrator?: Narrator;
   private readonly spool?: Spool;
   private readonly transcript = new Transcript();
@@ -79,14 +79,18 @@ export class Recording {
     const { video, voice, secrets } = options;
     const { signal } = this.life;
     options.signal?.addEventListener('abort', () => this.cancel(), { signal });
-    if (options.signal?.aborted) this.cancel();
     this.totalMs = plan.estimateMs;
     this.ffmpeg = new FfmpegRunner(binary, folder, signal);
     this.encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(this.ffmpeg, plan);
     this.encoder.done.catch((error: unknown) => this.fail(error));
-    this.composer = new Composer(plan, this.encoder, (doneMs) =>
-      options.onProgress?.({ doneMs, totalMs: Math.max(this.totalMs, doneMs) }),
-    );
+    this.composer = new ComposerThread(options, {
+      encoder: this.encoder,
+      signal,
+      onProgress: (doneMs) =>
+        options.onProgress?.({ doneMs, totalMs: Math.max(this.totalMs, doneMs) }),
+      onFailure: (error) => this.fail(error),
+    });
+    if (options.signal?.aborted) this.cancel();
     if (voice && plan.recipe.hasSound) {
       this.narrator = new Narrator({ ...options, voice, ffmpeg: this.ffmpeg, signal });
       for (const text of options.narration) void this.narrator.rehearse(secrets.redact(text));
@@ -119,7 +123,7 @@ export class Recording {
   /** Stops ffmpeg and removes what was written. Does nothing after `finish`. */
   async abort(): Promise<void> {
     this.cancel();
-    this.composer.stop();
+    await this.composer.exited;
     await this.narrator?.settled();
     await this.ffmpeg.settled();
     await removeWorkFolder(this.folder);
@@ -154,9 +158,8 @@ export class Recording {
     const { options, plan, composer, transcript, folder } = this;
     this.totalMs = this.audience.now();
     await this.spool?.replay(composer);
-    const durationMs = await composer.finish(this.totalMs);
-    const encoded = this.encoder.end();
-    encoded.catch((error: unknown) => this.fail(error));
+    const { durationMs, ...stills } = await composer.finish(this.totalMs);
+    await this.encoder.end();
     const companions = {
       vtt: transcript.vtt(durationMs),
       srt: transcript.srt(durationMs),
@@ -164,14 +167,12 @@ export class Recording {
         options.title && options.secrets.redact(options.title),
         durationMs,
       ),
-      poster: composer.stills.poster,
-      contactSheet: await composer.stills.contactSheet(),
+      ...stills,
     };
     for (const [name, data] of Object.entries(companions)) {
       await writeFile(path.join(folder, name), data);
     }
     const sound = await this.narrator?.soundtrack(durationMs);
-    await encoded;
     const name = `video.${plan.format}`;
     for (const args of plan.recipe.finish(name, plan.fps, sound)) await this.ffmpeg.run(args);
 

@@ -11,7 +11,7 @@ export interface Shot {
   lens: Camera;
   /** In pixels of the plate. */
   area: Box;
-  png: Buffer;
+  png: Uint8Array;
   /** The image has this many pixels for each of the plate's: less than 1 in a fast scroll. */
   detail: number;
 }

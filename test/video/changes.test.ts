@@ -46,6 +46,8 @@ beforeAll(async () => {
   session = await context.newCDPSession(page);
   const metrics = { ...viewport, deviceScaleFactor: layout.density, mobile: false };
   await session.send('Emulation.setDeviceMetricsOverride', metrics);
+  // In a new document, the rate of the session that was attached last holds.
+  await session.send('Animation.setPlaybackRate', { playbackRate: 0 });
   await camera.begin();
 });
 

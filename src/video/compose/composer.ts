@@ -1,39 +1,39 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { PACING } from '../../demo/pacing.js';
 import type { Scene } from '../../overlay/scene.js';
-import type { Encoder } from '../encode/encoder.js';
 import type { Plan } from '../plan.js';
 import type { Take, TakeEvent } from '../take.js';
+import type { Composed } from './messages.js';
 import { Painter } from './painter.js';
 import { Stills } from './stills.js';
 import { YuvFrame } from './yuv.js';
 
-/** How far the camera may run ahead. A long lead evens out their loads; the bytes bound memory. */
-const LEAD = { ms: 20_000, bytes: 16 * 2 ** 20 };
 /** A chapter that comes this soon opens the demo. Its card is there, at rest, from the first frame. */
 const OPENING = { ms: PACING.opening + 200, cardSince: -1000 };
 const EPSILON = 1e-6;
 
+export interface Outlet {
+  /** A frame stays on screen until the next that is written. Resolves once `bytes` may change. */
+  write(frame: number, bytes: Uint8Array): Promise<void>;
+  onProgress(doneMs: number): void;
+}
+
 /** Turns a take into frames while it is being shot. */
 export class Composer implements Take {
-  readonly stills: Stills;
   private readonly scene: Scene;
   private readonly painter: Painter;
-  private readonly queue: TakeEvent[] = [];
+  private readonly stills: Stills;
   private readonly yuv: YuvFrame;
-  private queuedBytes = 0;
+  private readonly queue: TakeEvent[] = [];
   private frame = 0;
   private written = -Infinity;
   private writing: Promise<void> = Promise.resolve();
   private reached = 0;
-  private running?: Promise<void>;
-  private onFrame?: () => void;
-  private failure?: unknown;
+  private running: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly plan: Plan,
-    private readonly encoder: Encoder,
-    private readonly onProgress: (doneMs: number) => void,
+    private readonly outlet: Outlet,
   ) {
     this.scene = plan.newScene();
     this.painter = new Painter(plan.layout, plan.frame);
@@ -42,28 +42,27 @@ export class Composer implements Take {
   }
 
   add(event: TakeEvent): void {
-    if (event.kind === 'chapter' && event.at <= OPENING.ms) {
-      const duration = event.at + event.duration - OPENING.cardSince;
-      return this.scene.add({ ...event, at: OPENING.cardSince, duration });
-    }
-    this.queue.push(event);
-    if (event.kind === 'shot') this.queuedBytes += event.png.length;
+    if (event.kind !== 'chapter' || event.at > OPENING.ms) return void this.queue.push(event);
+    const duration = event.at + event.duration - OPENING.cardSince;
+    this.scene.add({ ...event, at: OPENING.cardSince, duration });
   }
 
   async reach(time: number): Promise<void> {
     if (time > OPENING.ms) await this.composeUpTo(time);
   }
 
-  /** Composes up to `time`, and answers with the video's length, which is whole frames. */
-  async finish(time: number): Promise<number> {
+  async finish(time: number): Promise<Composed> {
+    const { stills, outlet } = this;
     await this.composeUpTo(Math.max(time, 1));
-    await this.running;
-    if (this.failure) throw this.failure;
     await this.writing;
     // The encoder repeats a frame only up to the next one.
-    if (this.written < this.frame - 1) await this.encoder.write(this.frame - 1, this.yuv.bytes);
-    this.stills.last(this.painter.canvas, this.time);
-    return this.time;
+    if (this.written < this.frame - 1) await outlet.write(this.frame - 1, this.yuv.bytes);
+    stills.last(this.painter.canvas, this.time);
+    return {
+      durationMs: this.time,
+      poster: stills.poster,
+      contactSheet: await stills.contactSheet(),
+    };
   }
 
   stop(): void {
@@ -74,32 +73,20 @@ export class Composer implements Take {
     return (this.frame * 1000) / this.plan.fps;
   }
 
-  private async composeUpTo(time: number): Promise<void> {
+  private composeUpTo(time: number): Promise<void> {
     this.reached = time;
-    if (this.time + EPSILON < time) this.running ??= this.run();
-    while (this.running && (time - this.time > LEAD.ms || this.queuedBytes > LEAD.bytes)) {
-      await new Promise<void>((resolve) => (this.onFrame = resolve));
-    }
-    if (this.failure) throw this.failure;
-  }
-
-  private async run(): Promise<void> {
-    try {
-      do {
-        // The camera shares this thread, and the browser is waiting for it.
-        await nextTurn();
+    this.running = this.running.then(async () => {
+      while (this.time + EPSILON < this.reached) {
         await this.composeFrame();
-        this.onFrame?.();
-      } while (this.time + EPSILON < this.reached);
-    } catch (error) {
-      this.failure = error;
-    }
-    this.running = undefined;
-    this.onFrame?.();
+        // Skia's buffers are freed, and a stop is heard, only between turns of the event loop.
+        await nextTurn();
+      }
+    });
+    return this.running;
   }
 
   private async composeFrame(): Promise<void> {
-    const { scene, painter, stills, time, queue } = this;
+    const { scene, painter, stills, outlet, time, queue } = this;
     const { fps } = this.plan;
     while (queue[0] && queue[0].at <= time + EPSILON) await this.play(queue.shift()!);
     const picture = scene.at(time + EPSILON);
@@ -107,21 +94,18 @@ export class Composer implements Take {
     stills.offer(painter.canvas, time, picture, areas.length === 0);
     // Repeats now and then let the encoder sharpen a picture, and keep keyframes coming.
     if (areas.length > 0 || this.frame - this.written >= fps / 2) {
+      const patches = areas.map((area) => ({ area, pixels: painter.pixelsOf(area) }));
       await this.writing;
-      for (const area of areas) this.yuv.patch(area, painter.pixelsOf(area));
-      this.writing = this.encoder.write(this.frame, this.yuv.bytes);
-      this.writing.catch(() => {});
+      for (const { area, pixels } of patches) this.yuv.patch(area, pixels);
+      this.writing = outlet.write(this.frame, this.yuv.bytes);
       this.written = this.frame;
     }
-    this.frame++;
-    if (this.frame % Math.ceil(fps / 4) === 0) this.onProgress(this.time);
+    if (++this.frame % Math.ceil(fps / 4) === 0) outlet.onProgress(this.time);
   }
 
   private async play(event: TakeEvent): Promise<void> {
-    const { scene, painter } = this;
-    if (event.kind === 'strike') return painter.strike(event.lens);
-    if (event.kind !== 'shot') return scene.add(event);
-    this.queuedBytes -= event.png.length;
-    await painter.develop(event);
+    if (event.kind === 'shot') await this.painter.develop(event);
+    else if (event.kind === 'strike') this.painter.strike(event.lens);
+    else this.scene.add(event);
   }
 }

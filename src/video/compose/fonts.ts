@@ -10,7 +10,9 @@ let scratch: SKRSContext2D | undefined;
 function scratchPen(): SKRSContext2D {
   if (scratch) return scratch;
   const { resolve } = createRequire(import.meta.url);
-  for (const { module, family, weight } of FONT_FILES) {
+  // Fonts belong to the process, so another thread may have registered them.
+  const isRegistered = GlobalFonts.has(FONT_FILES.at(-1)!.family);
+  for (const { module, family, weight } of isRegistered ? [] : FONT_FILES) {
     GlobalFonts.registerFromPath(resolve(module), family, { weight: String(weight) });
   }
   return (scratch = createCanvas(2 * SIZE, 2 * SIZE).getContext('2d'));

@@ -14,7 +14,7 @@ export class YuvFrame {
     private readonly width: number,
     private readonly height: number,
   ) {
-    this.bytes = new Uint8Array(width * height * 1.5);
+    this.bytes = new Uint8Array(new SharedArrayBuffer(width * height * 1.5));
   }
 
   /** Replaces an area, all of whose sides are even, from `source`, which must cover it. */

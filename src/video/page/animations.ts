@@ -1,3 +1,4 @@
+import { observeCalls } from './real.js';
 import type { Roots } from './roots.js';
 
 const SMIL = 'animate, animateMotion, animateTransform, set';
@@ -35,6 +36,8 @@ export function animatedDrawings(roots: Roots): SVGSVGElement[] {
  * count as running for the app, and their events and promises come as usual.
  */
 export class Animations {
+  /** Kept here, because one that starts just before the timeline stops gets a wild time. */
+  private readonly times = new WeakMap<Animation, number>();
   private readonly drawingTimes = new WeakMap<SVGSVGElement, number>();
 
   constructor(
@@ -57,12 +60,15 @@ export class Animations {
         this.currentTime = (now() - value) * this.playbackRate;
       },
     });
+    observeCalls(Animation.prototype, ['currentTime', 'play', 'reverse'], (animation) =>
+      this.times.set(animation, Number(animation.currentTime)),
+    );
     Object.defineProperty(DocumentTimeline.prototype, 'currentTime', { get: now });
   }
 
   advance(ms: number): void {
     for (const animation of allAnimations(this.roots).filter(isRunning)) {
-      const time = Number(animation.currentTime) + ms * animation.playbackRate;
+      const time = (this.times.get(animation) ?? 0) + ms * animation.playbackRate;
       animation.currentTime =
         animation.playbackRate > 0 ? Math.min(time, endOf(animation)) : Math.max(time, 0);
     }

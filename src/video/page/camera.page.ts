@@ -36,11 +36,13 @@ class CameraHelper implements Helper {
     this.steadyCaret();
     if (rendered) await nextFrame();
     const { clock, animations, scrolling } = this.frozen ?? {};
+    await scrolling?.rewound;
     animations?.advance(ms);
     scrolling?.advance(ms);
     const ran = (await clock?.advance(ms)) ?? false;
     // React takes one task to render and another for its effects.
     for (let task = 0; task < (ran ? 3 : 1); task++) await nextTask();
+    await scrolling?.rewound;
 
     const { damage, stirred } = this.watcher.look();
     const running = allAnimations(this.roots).filter(isRunning);

@@ -1,6 +1,6 @@
 import type { Point } from '../../overlay/cues.js';
 import { mix } from '../../overlay/geometry.js';
-import { intercept } from './real.js';
+import { intercept, nextFrame } from './real.js';
 import { parentOf } from './roots.js';
 
 const { scrollTo } = Element.prototype;
@@ -12,6 +12,11 @@ interface Glide {
   duration: number;
   /** Where it left the element; anywhere else means that something has taken over. */
   last: Point;
+}
+
+interface HashNavigation {
+  hashChange: boolean;
+  destination: { url: string };
 }
 
 const offsetOf = (element: Element): Point => ({ x: element.scrollLeft, y: element.scrollTop });
@@ -43,6 +48,8 @@ function optionsOf([first, second]: unknown[]): ScrollToOptions {
  * scroll is done at once to learn where it ends, undone, and then played on the page's clock.
  */
 export class SmoothScrolling {
+  /** Resolves once a jump to an anchor has been taken back. No picture may be taken before. */
+  rewound: Promise<void> = Promise.resolve();
   private readonly glides = new Map<Element, Glide>();
 
   constructor() {
@@ -93,6 +100,11 @@ export class SmoothScrolling {
   private replay(scrollers: Element[], scroll: () => unknown): unknown {
     const starts = scrollers.map(offsetOf);
     const result = scroll();
+    this.rewind(scrollers, starts);
+    return result;
+  }
+
+  private rewind(scrollers: Element[], starts: Point[]): void {
     scrollers.forEach((element, index) => {
       const [from, to] = [starts[index]!, offsetOf(element)];
       if (distance(from, to) === 0) return;
@@ -101,22 +113,35 @@ export class SmoothScrolling {
       const duration = Math.min(700, (Math.sqrt(distance(from, to)) * 1000) / 60);
       this.glides.set(element, { from, to, elapsed: 0, duration, last: offsetOf(element) });
     });
-    return result;
   }
 
-  /** A link to `#section` starts its scroll inside the browser. It is replaced before it moves. */
+  /** A link to `#section` scrolls inside the browser, which only a style can make jump instead. */
   private followAnchors(): void {
     const { navigation } = globalThis as { navigation?: EventTarget };
     navigation?.addEventListener('navigate', (event) => {
-      if (!(event as { hashChange?: boolean }).hashChange) return;
-      const replace = (): void => {
-        const target = document.querySelector(':target');
-        const scrollers = target ? withAncestors(target) : [page()];
-        if (!scrollers.some((element) => isSmooth(element, 'auto'))) return;
-        if (target) target.scrollIntoView();
-        else if (/^(#top)?$/i.test(location.hash)) page().scrollTo(0, 0);
-      };
-      navigation.addEventListener('navigatesuccess', replace, { once: true });
+      const { hashChange, destination } = event as Event & HashNavigation;
+      const target = hashChange && anchorOf(destination.url);
+      if (!target) return;
+      const scrollers = withAncestors(target).filter((element) => isSmooth(element, 'auto'));
+      if (scrollers.length === 0) return;
+      const starts = scrollers.map(offsetOf);
+      const instant = new CSSStyleSheet();
+      instant.replaceSync('* { scroll-behavior: auto !important }');
+      document.adoptedStyleSheets.push(instant);
+      this.rewound = nextFrame().then(() => {
+        this.rewind(scrollers, starts);
+        document.adoptedStyleSheets = document.adoptedStyleSheets.filter((one) => one !== instant);
+      });
     });
   }
+}
+
+function anchorOf(url: string): Element {
+  let name = new URL(url).hash.slice(1);
+  try {
+    name = decodeURIComponent(name);
+  } catch {
+    // The browser, too, then takes it as it is written.
+  }
+  return document.getElementById(name) ?? document.getElementsByName(name)[0] ?? page();
 }

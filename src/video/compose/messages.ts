@@ -1,0 +1,21 @@
+import type { TakeEvent } from '../take.js';
+
+/** What is left when the last frame has been handed over. */
+export interface Composed {
+  /** A whole number of frames. */
+  durationMs: number;
+  poster: Uint8Array;
+  contactSheet: Uint8Array;
+}
+
+export type ToComposer =
+  | { kind: 'reach' | 'finish'; events: TakeEvent[]; time: number }
+  /** The last frame's bytes may change again. */
+  | { kind: 'written' }
+  | { kind: 'stop' };
+
+export type FromComposer =
+  /** `bytes` are shared between the threads, not copied. */
+  | { kind: 'frame'; frame: number; bytes: Uint8Array }
+  | { kind: 'progress'; doneMs: number }
+  | { kind: 'composed'; composed: Composed };

@@ -1,0 +1,90 @@
+import { once } from 'node:events';
+import path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { packageRoot } from '../../support/paths.js';
+import type { Encoder } from '../encode/encoder.js';
+import type { VideoRequest } from '../plan.js';
+import type { Take, TakeEvent } from '../take.js';
+import type { Composed, FromComposer, ToComposer } from './messages.js';
+
+/** How far the camera may run ahead. A long lead evens out their loads; the bytes bound memory. */
+const LEAD = { leastMs: 1000, mostMs: 20_000, bytes: 16 * 2 ** 20 };
+
+export interface ThreadOptions {
+  encoder: Encoder;
+  /** Ends the thread. */
+  signal: AbortSignal;
+  onProgress(doneMs: number): void;
+  onFailure(error: unknown): void;
+}
+
+/**
+ * Runs the composer beside the camera. On the camera's thread it would hold up the browser, and
+ * its pixel buffers would set off collections of a heap that Playwright has made large.
+ */
+export class ComposerThread implements Take {
+  readonly exited: Promise<unknown>;
+  private readonly worker: Worker;
+  private readonly unsent: TakeEvent[] = [];
+  private shots: { at: number; bytes: number }[] = [];
+  private doneMs = 0;
+  private composed?: Composed;
+
+  constructor(
+    { output, viewport, theme, video, estimateMs }: VideoRequest,
+    private readonly options: ThreadOptions,
+  ) {
+    this.worker = new Worker(path.join(packageRoot, 'dist', 'video', 'compose', 'worker.js'), {
+      workerData: { output, viewport, theme, video, estimateMs },
+      execArgv: [],
+    });
+    this.exited = new Promise((resolve) => this.worker.once('exit', resolve));
+    this.worker.on('error', options.onFailure);
+    this.worker.on('message', (message) => this.receive(message).catch(options.onFailure));
+    // Not `terminate`, which could strike while Skia is decoding an image.
+    options.signal.addEventListener('abort', () => this.send({ kind: 'stop' }));
+  }
+
+  add(event: TakeEvent): void {
+    this.unsent.push(event);
+    if (event.kind === 'shot') this.shots.push({ at: event.at, bytes: event.png.length });
+  }
+
+  async reach(time: number): Promise<void> {
+    this.send({ kind: 'reach', time, events: this.unsent.splice(0) });
+    await this.until(() => {
+      const bytes = this.shots.reduce((sum, shot) => sum + shot.bytes, 0);
+      return time - this.doneMs <= (bytes > LEAD.bytes ? LEAD.leastMs : LEAD.mostMs);
+    });
+  }
+
+  async finish(time: number): Promise<Composed> {
+    this.send({ kind: 'finish', time, events: this.unsent.splice(0) });
+    await this.until(() => this.composed !== undefined);
+    return this.composed!;
+  }
+
+  private send(message: ToComposer): void {
+    this.worker.postMessage(message);
+  }
+
+  private async until(holds: () => boolean): Promise<void> {
+    const { signal } = this.options;
+    while (!signal.aborted && !holds())
+      await once(this.worker, 'message', { signal }).catch(() => {});
+    signal.throwIfAborted();
+  }
+
+  private async receive(message: FromComposer): Promise<void> {
+    if (message.kind === 'composed') {
+      this.composed = message.composed;
+    } else if (message.kind === 'progress') {
+      this.doneMs = message.doneMs;
+      this.shots = this.shots.filter(({ at }) => at > message.doneMs);
+      this.options.onProgress(message.doneMs);
+    } else {
+      await this.options.encoder.write(message.frame, message.bytes);
+      this.send({ kind: 'written' });
+    }
+  }
+}
