@@ -100,11 +100,14 @@ async function quality(): Promise<object[]> {
       await film(tool, scratch, 'still'),
       await film(tool, scratch, 'motion'),
     ];
-    const middle = framesOf(motion.file, { x: 0, y: 26, width: 1920, height: 1 }).slice(-301, -60);
+    // From the first change to the last, as Playwright's video has a still head and tail.
+    const changes = changedFrames(framesOf(motion.file, { x: 0, y: 26, width: 1920, height: 1 }));
+    const { times } = probe(motion.file);
+    const moving = (times[changes.at(-1) ?? 0] ?? 0) - (times[changes[0] ?? 0] ?? 0);
     rows.push({
       tool,
       'still text, dB luma PSNR': round(lumaPsnr(still.file, lengthOf(still.file) - 1, screenshot)),
-      "app's distinct frames a second": round(changedFrames(middle).length / 4),
+      "app's distinct frames a second": round((changes.length - 1) / moving),
     });
   }
   return rows;
