@@ -29,7 +29,7 @@ steps:
   - type: { target: { label: Search drafts }, text: " on a long day", append: true, per_char_ms: 110 }
   - expect: { target: draft, count: 1 }
   - subtitle: That's the one. Jonas finished it yesterday.
-  - zoom: { target: draft, scale: 1.8 }
+  - zoom: { target: draft, scale: 2.8 }
   - wait: 1600
   - zoom: null
   - click: { role: link, name: Teaching GPS to take a nap }
