@@ -6,6 +6,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import lockfile from 'proper-lockfile';
 import { messageOf } from '../../../support/errors.js';
@@ -24,6 +25,10 @@ type Guest = Channel<Reply, Request>;
 const FIRST_GUEST_MS = 30_000;
 const CLOSE_MS = 10_000;
 const HUNG_MS = 1000;
+
+// By default V8 optimises all of Postgres's start-up code, which runs once, and so takes a core
+// from the browser for seconds. With a larger budget it still optimises what is really hot.
+setFlagsFromString('--wasm-tiering-budget=200000000');
 
 const folder = process.argv[2] ?? '';
 const members = new Set<Guest>();
