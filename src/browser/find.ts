@@ -72,15 +72,26 @@ function installed(headless: boolean): string[] {
   ];
 }
 
+function namedBrowser(options: BrowserOptions | undefined): string | undefined {
+  const configured =
+    typeof options === 'object' ? (options.endpoint ?? options.executable) : options;
+  return process.env.SHOWRUNNER_BROWSER || configured;
+}
+
+/** The Playwright server to use, if the browser is not on this machine. */
+export function remoteEndpoint(options: BrowserOptions | undefined): string | undefined {
+  const named = namedBrowser(options);
+  return named && /^wss?:\/\//.test(named) ? named : undefined;
+}
+
 /** The browser to use: `SHOWRUNNER_BROWSER` or the config's, else Playwright's own, else the system's. */
 export function findBrowser(
   options: BrowserOptions | undefined,
   { headless }: { headless: boolean },
 ): FoundBrowser {
-  const variable = process.env.SHOWRUNNER_BROWSER;
-  const named =
-    variable || (typeof options === 'object' ? (options.endpoint ?? options.executable) : options);
-  if (named && /^wss?:\/\//.test(named)) return { endpoint: named };
+  const endpoint = remoteEndpoint(options);
+  if (endpoint) return { endpoint };
+  const named = namedBrowser(options);
   for (const command of named ? [named] : [...playwrightsOwn(headless), ...installed(headless)]) {
     const executable = command && runnable(command);
     if (executable) return { executable };
@@ -88,7 +99,7 @@ export function findBrowser(
   throw new ShowrunnerError(
     'BROWSER_UNAVAILABLE',
     named
-      ? `${variable ? 'SHOWRUNNER_BROWSER' : 'The config'} names the browser ${named}, but there is no such program. Correct the path, or remove it.`
+      ? `${process.env.SHOWRUNNER_BROWSER ? 'SHOWRUNNER_BROWSER' : 'The config'} names the browser ${named}, but there is no such program. Correct the path, or remove it.`
       : 'Found no browser. Run "npx playwright install chromium", install Chrome or Edge, or set SHOWRUNNER_BROWSER to the path of one.',
   );
 }

@@ -1,4 +1,5 @@
 import type { Browser } from 'playwright';
+import { remoteEndpoint } from '../browser/find.js';
 import type { RunningApp } from '../project/app.js';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Database } from '../seed/database/open.js';
@@ -101,7 +102,8 @@ export class Studio {
       const { answers, startApp } = await import('../project/app.js');
       const { config, database } = this.project;
       // A remote browser may reach an app that this machine cannot.
-      if ((!config.app && isRemote(config)) || (await answers(baseUrl))) return running;
+      if ((!config.app && remoteEndpoint(config.browser)) || (await answers(baseUrl)))
+        return running;
       await Promise.all(running.map((app) => app.stop()));
       const databaseUrl = database && config.app ? (await this.database()).url : undefined;
       return [await startApp(this.project, { baseUrl, databaseUrl, signal: this.signal(signal) })];
@@ -160,10 +162,4 @@ export async function withStudio<T>(
   } finally {
     await studio.close();
   }
-}
-
-function isRemote({ browser }: Project['config']): boolean {
-  const setting =
-    process.env.SHOWRUNNER_BROWSER ?? (typeof browser === 'object' ? browser.endpoint : browser);
-  return /^wss?:/.test(setting ?? '');
 }
