@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { isHttpUrl } from '../support/http-url.js';
 import { inStudio, numberIn, print, projectOf, tell } from './shared.js';
 
 interface Flags {
@@ -9,7 +10,7 @@ interface Flags {
 }
 
 function httpUrl(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text;
+  if (isHttpUrl(text)) return text;
   throw new InvalidArgumentError('Give a full URL, such as http://localhost:3000/demo-director.');
 }
 

@@ -2,9 +2,10 @@ import type { Demo } from '../demo/demo.js';
 import { interpolate, type Values } from '../demo/interpolate.js';
 import type { Project } from '../project/project.js';
 import { ShowrunnerError } from '../support/errors.js';
+import { isHttpUrl } from '../support/http-url.js';
 
 function originOf(url: string): string | undefined {
-  return /^https?:\/\//i.test(url) && URL.canParse(url) ? new URL(url).origin : undefined;
+  return isHttpUrl(url) ? new URL(url).origin : undefined;
 }
 
 /** Where a demo's app is: at the base URL, else at the origin of a full `start_at`. */

@@ -1,14 +1,12 @@
 import { z } from 'zod';
 import { browserSchema } from '../browser/options.js';
 import { themeSchema } from '../overlay/theme.js';
+import { isHttpUrl } from '../support/http-url.js';
 import { videoSchema, voiceSchema } from '../video/options.js';
 
 export const httpUrlSchema = z
   .string()
-  .refine(
-    (url) => /^https?:\/\//i.test(url) && URL.canParse(url),
-    'expected a full URL, such as http://localhost:3000',
-  );
+  .refine(isHttpUrl, 'expected a full URL, such as http://localhost:3000');
 
 function isLocale(tag: string): boolean {
   try {
