@@ -92,8 +92,9 @@ const FFMPEG_TOOLS = { ...FFMPEG, isThere: () => onPath('ffmpeg') && onPath('ffp
 
 const SHARED = [BROWSER, FFMPEG_TOOLS, POSTGRES];
 
-/** What each of vitest's projects needs of the machine. */
+/** What each suite of scripts/test.js needs of the machine. */
 export const TEST_NEEDS = {
+  quick: [FFMPEG, POSTGRES],
   core: [
     ...SHARED,
     FONTS,
