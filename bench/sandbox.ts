@@ -7,8 +7,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import postgres from 'postgres';
-import { openSandbox } from '../src/seed/checkpoint/sandbox.js';
-import { openDatabase } from '../src/seed/database/open.js';
+import { openSandbox } from '../src/sandbox/sandbox.js';
+import { openDatabase } from '../src/database/open.js';
 import { postgresProgram, startPostgres } from '../test/support/postgres.js';
 import { median } from './support/median.js';
 

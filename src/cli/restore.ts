@@ -8,7 +8,7 @@ export const restore = new Command('restore')
   .option('--discard', 'delete the checkpoint, and keep the database as it is')
   .action(({ discard }: { discard?: boolean }, command: Command) =>
     inStudio(command, async ({ studio }) => {
-      const sandbox = await import('../seed/checkpoint/sandbox.js');
+      const sandbox = await import('../sandbox/sandbox.js');
       const { stateDir } = studio.project;
       if (!(await sandbox.waitingCheckpoint(stateDir))) return print(NONE);
       if (discard) {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { ensureStateDir } from '../project/project.js';
-import type { Restored, Sandbox } from '../seed/checkpoint/sandbox.js';
+import type { Restored, Sandbox } from '../sandbox/sandbox.js';
 import type { Studio } from './studio.js';
 
 /** One user's hold on the studio's data. In a sandbox, what is written while it holds is put back. */
@@ -23,7 +23,7 @@ export class Booking {
     const { studio } = this;
     if (!studio.project.sandbox) return this.warnOfWaitingCheckpoint();
     this.sandbox ??= studio.open(async () => {
-      const { openSandbox } = await import('../seed/checkpoint/sandbox.js');
+      const { openSandbox } = await import('../sandbox/sandbox.js');
       return openSandbox(await studio.database(), {
         stateDir: ensureStateDir(studio.project),
         signal: studio.signal(signal),
@@ -74,7 +74,7 @@ export class Booking {
     const { stateDir, database } = this.studio.project;
     if (this.warned || !database || !existsSync(stateDir)) return;
     this.warned = true;
-    const { waitingCheckpoint } = await import('../seed/checkpoint/sandbox.js');
+    const { waitingCheckpoint } = await import('../sandbox/sandbox.js');
     const waiting = await waitingCheckpoint(stateDir);
     if (waiting) this.studio.notice(waiting.message);
   }

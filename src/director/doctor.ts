@@ -7,7 +7,7 @@ import { playwrightCli } from '../project/setup/download-browser.js';
 import { BROWSER, FFMPEG } from '../project/setup/needs.js';
 import type { Need } from '../project/setup/set-up.js';
 import { installationOf } from '../project/setup/system-packages.js';
-import { waitingCheckpoint } from '../seed/checkpoint/sandbox.js';
+import { waitingCheckpoint } from '../sandbox/sandbox.js';
 import { messageOf } from '../support/errors.js';
 import { findFfmpeg } from '../video/ffmpeg.js';
 import type { Studio } from './studio.js';

@@ -160,7 +160,7 @@ export class Run {
   }
 
   private async firstValue(query: string): Promise<unknown> {
-    const { queryDatabase } = await import('../seed/query.js');
+    const { queryDatabase } = await import('../database/query.js');
     const { sql, params } = bindSql(query, this.values);
     return (await queryDatabase(await this.studio.database(), sql, params)).rows[0]?.[0];
   }

@@ -2,7 +2,7 @@ import type { Browser } from 'playwright';
 import { remoteEndpoint } from '../browser/find.js';
 import type { RunningApp } from '../project/app.js';
 import { ensureStateDir, type Project } from '../project/project.js';
-import type { Database } from '../seed/database/open.js';
+import type { Database } from '../database/open.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
@@ -75,7 +75,7 @@ export class Studio {
             'This needs a database, and none is set. Pass --database-url, or set database.url or database.embedded in the config.',
           );
         }
-        const { openDatabase } = await import('../seed/database/open.js');
+        const { openDatabase } = await import('../database/open.js');
         const stateDir = database.embedded ? ensureStateDir(this.project) : this.project.stateDir;
         return openDatabase({ ...database, stateDir });
       }),

@@ -4,11 +4,11 @@ import { didYouMean } from '../support/suggest.js';
 import type { SeedCommand } from './commands/define.js';
 import { loadCommands } from './commands/load.js';
 import { objection } from './commands/project-command.js';
-import { reserve, type Database } from './database/database.js';
+import { reserve, type Database } from '../database/database.js';
 import { LANGUAGE_IN_BRIEF } from './describe/language.js';
 import { tableInFull, tableSummary } from './describe/table.js';
 import { shorten } from './report.js';
-import { Catalog } from './schema/catalog.js';
+import { Catalog } from '../database/catalog/catalog.js';
 
 export interface DescribeOptions {
   table?: string;

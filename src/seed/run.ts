@@ -8,8 +8,8 @@ import { Zone } from './clock/zone.js';
 import type { SeedCommand } from './commands/define.js';
 import { loadCommands } from './commands/load.js';
 import { hashPasswords } from './commands/passwords.js';
-import type { Database } from './database/database.js';
-import { serverAt } from './database/postgres-server.js';
+import type { Database } from '../database/database.js';
+import { serverAt } from '../database/postgres-server.js';
 import { NOTHING_WRITTEN } from './language/diagnostics.js';
 import { SEED_LIMITS } from './language/limits.js';
 import { readScript } from './language/parse.js';
@@ -18,7 +18,7 @@ import { planSteps } from './runner/plan.js';
 import { Session } from './runner/session.js';
 import { timelineOf, type TimelineEntry } from './runner/timeline.js';
 import { inSeedTransaction } from './runner/transaction.js';
-import { Catalog } from './schema/catalog.js';
+import { Catalog } from '../database/catalog/catalog.js';
 
 export interface SeedOptions {
   /** The script's text. Give this or `file`. */

@@ -52,7 +52,7 @@ const query = defineTool({
   run: ({ sql }, { director, session, signal }) =>
     session.direct(
       async (rehearsal) => {
-        const { formatRows, queryDatabase } = await import('../seed/query.js');
+        const { formatRows, queryDatabase } = await import('../database/query.js');
         await director.restoreData(rehearsal);
         return formatRows(await queryDatabase(await rehearsal.studio.database(), sql));
       },

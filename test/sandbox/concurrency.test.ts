@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
-import { restoreWaiting } from '../../src/seed/checkpoint/sandbox.js';
+import { restoreWaiting } from '../../src/sandbox/sandbox.js';
 import { removeProjects } from '../support/cli.js';
 import { startPostgres, type PostgresServer } from '../support/postgres.js';
 import {

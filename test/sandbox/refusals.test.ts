@@ -2,16 +2,16 @@ import { copyFileSync, mkdirSync, readFileSync, statSync, writeFileSync } from '
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { openCheckpoint } from '../../src/seed/checkpoint/file.js';
-import { restoreCheckpoint } from '../../src/seed/checkpoint/restore.js';
+import { openCheckpoint } from '../../src/sandbox/file.js';
+import { restoreCheckpoint } from '../../src/sandbox/restore.js';
 import {
   discardWaiting,
   formatRestored,
   openSandbox,
   restoreWaiting,
   waitingCheckpoint,
-} from '../../src/seed/checkpoint/sandbox.js';
-import { openDatabase } from '../../src/seed/database/open.js';
+} from '../../src/sandbox/sandbox.js';
+import { openDatabase } from '../../src/database/open.js';
 import { removeProjects } from '../support/cli.js';
 import { startPostgres, type PostgresServer } from '../support/postgres.js';
 import {

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { restoreWaiting } from '../../src/seed/checkpoint/sandbox.js';
-import { openDatabase, type Database } from '../../src/seed/database/open.js';
+import { restoreWaiting } from '../../src/sandbox/sandbox.js';
+import { openDatabase, type Database } from '../../src/database/open.js';
 import { makeProject, removeProjects } from '../support/cli.js';
 import { startPostgres, type PostgresServer } from '../support/postgres.js';
 import { CASES } from './schemas.js';

@@ -2,8 +2,8 @@ import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import postgres, { type Sql } from 'postgres';
 import { expect } from 'vitest';
-import { openSandbox, type SandboxOptions } from '../../src/seed/checkpoint/sandbox.js';
-import { openDatabase, type Database } from '../../src/seed/database/open.js';
+import { openSandbox, type SandboxOptions } from '../../src/sandbox/sandbox.js';
+import { openDatabase, type Database } from '../../src/database/open.js';
 import { makeProject } from '../support/cli.js';
 import type { PostgresServer } from '../support/postgres.js';
 

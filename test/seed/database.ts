@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Sql } from 'postgres';
 import { afterAll, beforeAll } from 'vitest';
-import { openDatabase, type Database } from '../../src/seed/database/open.js';
+import { openDatabase, type Database } from '../../src/database/open.js';
 import { runSeed, type SeedOptions, type SeedResult } from '../../src/seed/run.js';
 import type { LocatedError } from '../../src/support/errors.js';
 import { makeProject, removeProjects } from '../support/cli.js';

@@ -4,8 +4,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import postgres from 'postgres';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
-import { openDatabase, type Database } from '../../src/seed/database/open.js';
-import { queryDatabase } from '../../src/seed/query.js';
+import { openDatabase, type Database } from '../../src/database/open.js';
+import { queryDatabase } from '../../src/database/query.js';
 import { makeProject, removeProjects } from '../support/cli.js';
 
 const PATIENT = { timeout: 60_000, interval: 100 };
@@ -26,7 +26,7 @@ async function countNotes(database: Database): Promise<unknown> {
 
 /** Another process that opens the database, takes a lock, and stops inside a transaction. */
 async function startHolder() {
-  const open = new URL('../../dist/seed/database/open.js', import.meta.url);
+  const open = new URL('../../dist/database/open.js', import.meta.url);
   const script = `const database = await (await import('${open}')).openDatabase(${JSON.stringify(options)});
     await database.lock('turn');
     await (await database.connect().reserve()).unsafe('begin; insert into notes default values');

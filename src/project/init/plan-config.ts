@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isLocalUrl, labelOf } from '../../seed/database/url.js';
+import { isLocalUrl, labelOf } from '../../database/url.js';
 import { findConfigFile } from '../load-config.js';
 import type { ProjectOptions } from '../project.js';
 import { planChange, type Change } from './changes.js';

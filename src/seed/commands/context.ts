@@ -1,9 +1,9 @@
 import type { Sql } from 'postgres';
 import { didYouMean } from '../../support/suggest.js';
-import { untyped, type Row } from '../database/values.js';
+import { untyped, type Row } from '../../database/values.js';
 import { isRow, keyIn } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
-import { keyOf, type Table } from '../schema/table.js';
+import { keyOf, type Table } from '../../database/catalog/table.js';
 import type { Cells } from '../tables/cells.js';
 import { fillTimes, forceTimes } from '../tables/times.js';
 import type { CommandContext } from './define.js';

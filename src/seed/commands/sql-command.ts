@@ -1,6 +1,6 @@
 import { didYouMean } from '../../support/suggest.js';
-import { splitSql, type SqlStatement } from '../database/sql-text.js';
-import { Parameters } from '../database/values.js';
+import { splitSql, type SqlStatement } from '../../database/sql-text.js';
+import { Parameters } from '../../database/values.js';
 import type { Call, Given } from '../language/expand.js';
 import { meaningOf, readMember, reportUnbound, type Meaning } from '../runner/cast.js';
 import type { Rows } from '../runner/session.js';

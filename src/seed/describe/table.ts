@@ -1,9 +1,9 @@
 import { shorten } from '../report.js';
-import type { Catalog } from '../schema/catalog.js';
+import type { Catalog } from '../../database/catalog/catalog.js';
 import { fillingsOf, isRequired } from '../schema/conventions.js';
 import { fieldOf, referenceName } from '../schema/fields.js';
 import { keyText } from '../schema/names.js';
-import { namesOf, type Column, type Family, type Table } from '../schema/table.js';
+import { namesOf, type Column, type Family, type Table } from '../../database/catalog/table.js';
 
 const MOST_LABELS = 12;
 const PASSWORD = /^(encrypted_?|hashed_?)?password(_?(digest|hash))?$/i;

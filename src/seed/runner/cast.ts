@@ -1,10 +1,10 @@
 import { didYouMean } from '../../support/suggest.js';
 import { inRange } from '../clock/clock.js';
-import type { Row } from '../database/values.js';
+import type { Row } from '../../database/values.js';
 import type { Given } from '../language/expand.js';
 import type { Span } from '../language/syntax.js';
 import { fold } from '../schema/names.js';
-import { keyOf, type Table } from '../schema/table.js';
+import { keyOf, type Table } from '../../database/catalog/table.js';
 import type { Planning } from './step.js';
 
 /** One binding of a symbol. Planning makes it, and running fills in its value. */

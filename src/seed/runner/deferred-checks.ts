@@ -1,7 +1,7 @@
 import type { PostgresError } from 'postgres';
-import type { Row } from '../database/values.js';
+import type { Row } from '../../database/values.js';
 import type { Call } from '../language/expand.js';
-import type { Table } from '../schema/table.js';
+import type { Table } from '../../database/catalog/table.js';
 
 interface Write {
   call: Call;

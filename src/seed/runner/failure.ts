@@ -7,7 +7,7 @@ import type { Call, Given } from '../language/expand.js';
 import type { Argument } from '../language/syntax.js';
 import { isRequired } from '../schema/conventions.js';
 import { fieldOf } from '../schema/fields.js';
-import { namesOf, type Column, type Table } from '../schema/table.js';
+import { namesOf, type Column, type Table } from '../../database/catalog/table.js';
 import { isInsertion, type Step } from './step.js';
 
 const NOT_NULL = '23502';

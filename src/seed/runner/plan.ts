@@ -4,7 +4,7 @@ import type { SeedCommand } from '../commands/define.js';
 import { planProjectCommand } from '../commands/project-command.js';
 import { planSql } from '../commands/sql-command.js';
 import type { Call } from '../language/expand.js';
-import type { Table } from '../schema/table.js';
+import type { Table } from '../../database/catalog/table.js';
 import { planAdd } from '../tables/add.js';
 import { planDelete } from '../tables/delete.js';
 import { planFind } from '../tables/find.js';

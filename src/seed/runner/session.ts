@@ -1,9 +1,9 @@
 import type { ISql, Sql } from 'postgres';
 import type { Zone } from '../clock/zone.js';
-import { losslessParsers, Parameters, untyped, type Row } from '../database/values.js';
+import { losslessParsers, Parameters, untyped, type Row } from '../../database/values.js';
 import type { Diagnostics } from '../language/diagnostics.js';
-import type { Catalog } from '../schema/catalog.js';
-import type { Table } from '../schema/table.js';
+import type { Catalog } from '../../database/catalog/catalog.js';
+import type { Table } from '../../database/catalog/table.js';
 import { orderedTables } from '../tables/batches.js';
 import { Sequences } from '../tables/sequences.js';
 import { DeferredChecks } from './deferred-checks.js';

@@ -1,8 +1,8 @@
 import type { Zone } from '../clock/zone.js';
 import type { Diagnostics } from '../language/diagnostics.js';
 import type { Call } from '../language/expand.js';
-import type { Catalog } from '../schema/catalog.js';
-import type { Table } from '../schema/table.js';
+import type { Catalog } from '../../database/catalog/catalog.js';
+import type { Table } from '../../database/catalog/table.js';
 import type { Cells } from '../tables/cells.js';
 import type { Member } from './cast.js';
 import type { Session } from './session.js';

@@ -1,8 +1,8 @@
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, throwIfCancelled } from '../../support/errors.js';
-import { reserve, type Database } from '../database/database.js';
-import { lockKey } from '../database/postgres-server.js';
-import { STEADY_SETTINGS } from '../database/values.js';
+import { reserve, type Database } from '../../database/database.js';
+import { lockKey } from '../../database/postgres-server.js';
+import { STEADY_SETTINGS } from '../../database/values.js';
 import { reasonOf } from './failure.js';
 
 /** Without it, the statement of a killed seed runs on, with its locks. Not every server has it. */

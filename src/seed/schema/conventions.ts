@@ -1,5 +1,5 @@
 import { fold } from './names.js';
-import type { Column, Table } from './table.js';
+import type { Column, Table } from '../../database/catalog/table.js';
 
 const WHEN = '(at|on|date|time|datetime|timestamp|ts|utc|atutc)';
 const CREATED = new RegExp(

@@ -1,5 +1,5 @@
 import { fold, singularOf, snakeCase } from './names.js';
-import type { Column, ForeignKey, Table } from './table.js';
+import type { Column, ForeignKey, Table } from '../../database/catalog/table.js';
 
 /** Where a cast member goes: by a foreign key, or by the name of a column without one. */
 export interface Reference {

@@ -1,6 +1,6 @@
 import type { Call } from '../language/expand.js';
 import type { Insertion, Planning } from '../runner/step.js';
-import type { Table } from '../schema/table.js';
+import type { Table } from '../../database/catalog/table.js';
 import { readWrittenCells } from './cells.js';
 import { fillTimes } from './times.js';
 

@@ -1,6 +1,6 @@
 import type { Member } from '../runner/cast.js';
 import type { Insertion, Step } from '../runner/step.js';
-import type { Column, ForeignKey, Table } from '../schema/table.js';
+import type { Column, ForeignKey, Table } from '../../database/catalog/table.js';
 import { isLink } from './cells.js';
 
 /** Rows of one table, in the script's order, that one statement can insert. */

@@ -1,6 +1,6 @@
-import { Parameters } from '../database/values.js';
+import { Parameters } from '../../database/values.js';
 import type { Session } from '../runner/session.js';
-import { idsOf, type ForeignKey, type Table } from '../schema/table.js';
+import { idsOf, type ForeignKey, type Table } from '../../database/catalog/table.js';
 import { whereSql, type Cells } from './cells.js';
 import { textOf } from './encode.js';
 

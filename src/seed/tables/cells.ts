@@ -1,12 +1,12 @@
 import { didYouMean } from '../../support/suggest.js';
-import type { Parameters } from '../database/values.js';
+import type { Parameters } from '../../database/values.js';
 import type { Given } from '../language/expand.js';
 import type { Argument } from '../language/syntax.js';
 import { meaningOf, readMember, reportUnbound, type Meaning, type Member } from '../runner/cast.js';
 import type { Planning } from '../runner/step.js';
 import { fieldOf, keysOf, type Reference } from '../schema/fields.js';
 import { classNameOf, snakeCase } from '../schema/names.js';
-import { keyOf, namesOf, type Column, type Table } from '../schema/table.js';
+import { keyOf, namesOf, type Column, type Table } from '../../database/catalog/table.js';
 import { numberText, stringText, textOf, timeText } from './encode.js';
 
 /** A value for a column: its text, or how to get it once the script runs. */

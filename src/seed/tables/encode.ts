@@ -1,7 +1,7 @@
 import { readInstant } from '../clock/instant.js';
 import type { Zone } from '../clock/zone.js';
-import { rememberLast } from '../remember-last.js';
-import type { Column } from '../schema/table.js';
+import { rememberLast } from '../../support/remember-last.js';
+import type { Column } from '../../database/catalog/table.js';
 
 const STRING_OR_NUMBER = /"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g;
 const ENDS_IN_OFFSET = /:\d\d(\.\d+)?\s*[+-]\d\d(:?\d\d)?$/;

@@ -1,7 +1,7 @@
-import { Parameters } from '../database/values.js';
+import { Parameters } from '../../database/values.js';
 import type { Call } from '../language/expand.js';
 import type { Action, Planning } from '../runner/step.js';
-import type { Table } from '../schema/table.js';
+import type { Table } from '../../database/catalog/table.js';
 import { cellText, whereSql } from './cells.js';
 import { readFilter } from './one-row.js';
 

@@ -1,9 +1,9 @@
-import { Parameters, type Row } from '../database/values.js';
-import { rememberLast } from '../remember-last.js';
+import { Parameters, type Row } from '../../database/values.js';
+import { rememberLast } from '../../support/remember-last.js';
 import { failureAt } from '../runner/failure.js';
 import type { Session } from '../runner/session.js';
 import type { Insertion, Step } from '../runner/step.js';
-import { idsOf, type Column, type Table } from '../schema/table.js';
+import { idsOf, type Column, type Table } from '../../database/catalog/table.js';
 import { batchesOf, type Batch } from './batches.js';
 import { cellSql, cellText, type Cell } from './cells.js';
 import { makeKeys } from './keys.js';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { Parameters } from '../database/values.js';
+import { Parameters } from '../../database/values.js';
 import type { Session } from '../runner/session.js';
 import type { Insertion, Step } from '../runner/step.js';
 import { fillingsOf } from '../schema/conventions.js';
-import type { Column, Table } from '../schema/table.js';
+import type { Column, Table } from '../../database/catalog/table.js';
 import { textOf } from './encode.js';
 
 const UUID_LENGTH = 36;

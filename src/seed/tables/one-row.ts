@@ -1,4 +1,4 @@
-import { Parameters, type Row } from '../database/values.js';
+import { Parameters, type Row } from '../../database/values.js';
 import type { Call, Given } from '../language/expand.js';
 import type { Argument } from '../language/syntax.js';
 import { meaningOf, reportUnbound, type Member } from '../runner/cast.js';
@@ -6,7 +6,7 @@ import type { Session } from '../runner/session.js';
 import type { Planning } from '../runner/step.js';
 import { fieldOf } from '../schema/fields.js';
 import { fold, singularOf } from '../schema/names.js';
-import { keyOf, type Table } from '../schema/table.js';
+import { keyOf, type Table } from '../../database/catalog/table.js';
 import { cellSql, readCells, whereSql, type Cells } from './cells.js';
 
 /** The values that pick a member's row: its key, or all that it has in a table without one. */

@@ -1,7 +1,7 @@
-import { Parameters, type Row } from '../database/values.js';
+import { Parameters, type Row } from '../../database/values.js';
 import type { Member } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
-import { keyOf, type Table } from '../schema/table.js';
+import { keyOf, type Table } from '../../database/catalog/table.js';
 import { textOf } from './encode.js';
 
 async function reread(session: Session, table: Table, rows: Row[]): Promise<void> {

@@ -1,7 +1,7 @@
-import { Parameters } from '../database/values.js';
+import { Parameters } from '../../database/values.js';
 import type { Session } from '../runner/session.js';
 import type { Step } from '../runner/step.js';
-import type { Column, Table } from '../schema/table.js';
+import type { Column, Table } from '../../database/catalog/table.js';
 import type { Cells } from './cells.js';
 import { textOf } from './encode.js';
 

@@ -1,9 +1,9 @@
 import type { Zone } from '../clock/zone.js';
-import { Parameters, type Row } from '../database/values.js';
+import { Parameters, type Row } from '../../database/values.js';
 import type { Call } from '../language/expand.js';
 import type { Session } from '../runner/session.js';
 import { CURRENT_TIME, fillingsOf, movesOnUpdate } from '../schema/conventions.js';
-import { keyOf, namesOf, type Column, type Table } from '../schema/table.js';
+import { keyOf, namesOf, type Column, type Table } from '../../database/catalog/table.js';
 import type { Cell, Cells } from './cells.js';
 import { timeText } from './encode.js';
 import { rowCells, updateRow } from './one-row.js';

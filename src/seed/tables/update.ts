@@ -1,7 +1,7 @@
 import type { Call } from '../language/expand.js';
 import type { Action, Planning } from '../runner/step.js';
 import { fieldOf } from '../schema/fields.js';
-import { keyOf, type Table } from '../schema/table.js';
+import { keyOf, type Table } from '../../database/catalog/table.js';
 import { readCells, readWrittenCells } from './cells.js';
 import { namedRow, updateRow, type NamedRow } from './one-row.js';
 import { fillTimes, restoreTimes } from './times.js';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { describeDatabase } from '../../../src/seed/describe.js';
-import { formatRows, queryDatabase } from '../../../src/seed/query.js';
+import { formatRows, queryDatabase } from '../../../src/database/query.js';
 import { formatCast, formatTimeline } from '../../../src/seed/report.js';
 import type { TestDatabase } from '../database.js';
 

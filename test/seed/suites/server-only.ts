@@ -1,6 +1,6 @@
 import { expect, it, vi } from 'vitest';
-import { openDatabase } from '../../../src/seed/database/open.js';
-import { queryDatabase } from '../../../src/seed/query.js';
+import { openDatabase } from '../../../src/database/open.js';
+import { queryDatabase } from '../../../src/database/query.js';
 import { makeProject, runCli, startCli } from '../../support/cli.js';
 import { NOW, type TestDatabase } from '../database.js';
 

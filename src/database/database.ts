@@ -1,5 +1,5 @@
 import postgres, { type ReservedSql, type Sql } from 'postgres';
-import { ShowrunnerError, messageOf, systemCode } from '../../support/errors.js';
+import { ShowrunnerError, messageOf, systemCode } from '../support/errors.js';
 import { driverUrl } from './url.js';
 
 export interface LockOptions {

@@ -1,4 +1,4 @@
-import { ShowrunnerError } from '../../support/errors.js';
+import { ShowrunnerError } from '../support/errors.js';
 import type { Database, Lock } from '../database/open.js';
 import { notRestored, notTaken } from './failures.js';
 import { openCheckpoint } from './file.js';

@@ -1,4 +1,4 @@
-import { systemCode } from '../../support/errors.js';
+import { systemCode } from '../support/errors.js';
 import { ofKind, readRelations, type Relation } from './catalog.js';
 import type { Checkpoint, Manifest } from './file.js';
 import { liftRowSecurity } from './guards.js';

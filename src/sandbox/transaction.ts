@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Sql, TransactionSql } from 'postgres';
-import { systemCode, throwIfCancelled } from '../../support/errors.js';
+import { systemCode, throwIfCancelled } from '../support/errors.js';
 import type { Database } from '../database/open.js';
 
 export type Transaction = TransactionSql;

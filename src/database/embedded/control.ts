@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { connect, type Socket } from 'node:net';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { systemCode } from '../../../support/errors.js';
-import { writeAtomic } from '../../../support/write-atomic.js';
+import { systemCode } from '../../support/errors.js';
+import { writeAtomic } from '../../support/write-atomic.js';
 
 /** How to find the process that has the folder open, or had it last. */
 export interface HostRecord {

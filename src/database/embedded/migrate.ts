@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { Sql } from 'postgres';
-import { LocatedError, ShowrunnerError, messageOf } from '../../../support/errors.js';
-import { shownPath } from '../../../support/paths.js';
-import { problemAt, type Source } from '../../../support/problems.js';
-import { readSource } from '../../../support/read-text.js';
+import { LocatedError, ShowrunnerError, messageOf } from '../../support/errors.js';
+import { shownPath } from '../../support/paths.js';
+import { problemAt, type Source } from '../../support/problems.js';
+import { readSource } from '../../support/read-text.js';
 import type { Database } from '../database.js';
 
 interface Migration {

@@ -1,5 +1,5 @@
 import type { FileHandle } from 'node:fs/promises';
-import { ShowrunnerError } from '../../support/errors.js';
+import { ShowrunnerError } from '../support/errors.js';
 import { ofKind, oidArray, readRelations, type Relation } from './catalog.js';
 import { startCheckpoint } from './file.js';
 import { liftRowSecurity } from './guards.js';

@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import lockfile from 'proper-lockfile';
-import { messageOf } from '../../../support/errors.js';
+import { messageOf } from '../../support/errors.js';
 import {
   Channel,
   reachHost,

@@ -1,5 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
-import { ShowrunnerError } from '../../support/errors.js';
+import { ShowrunnerError } from '../support/errors.js';
 
 const SHAPE = /^(?:postgres(?:ql)?|postgis|ecto)(?:\+\w+)?:\/\/([^/?]*)([^?]*)(?:\?(.*))?$/is;
 

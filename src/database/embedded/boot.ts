@@ -12,8 +12,8 @@ import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
 import { pgcrypto } from '@electric-sql/pglite/contrib/pgcrypto';
 import { unaccent } from '@electric-sql/pglite/contrib/unaccent';
 import { uuid_ossp } from '@electric-sql/pglite/contrib/uuid_ossp';
-import { packageRoot } from '../../../support/paths.js';
-import { writeAtomic } from '../../../support/write-atomic.js';
+import { packageRoot } from '../../support/paths.js';
+import { writeAtomic } from '../../support/write-atomic.js';
 
 const extensions = {
   btree_gin,

@@ -1,4 +1,4 @@
-import { ShowrunnerError } from '../../support/errors.js';
+import { ShowrunnerError } from '../support/errors.js';
 import { reserve, type Database } from './database.js';
 import { serverAt } from './postgres-server.js';
 

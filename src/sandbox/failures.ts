@@ -1,4 +1,4 @@
-import { ShowrunnerError, messageOf } from '../../support/errors.js';
+import { ShowrunnerError, messageOf } from '../support/errors.js';
 import type { Database } from '../database/open.js';
 import { Refusal } from './refusal.js';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { ShowrunnerError, throwIfCancelled } from '../../support/errors.js';
+import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { connectTo, type Database, type Lock, type LockOptions } from './database.js';
 import { isLocalUrl, labelOf } from './url.js';
 

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, type FileHandle } from 'node:fs/promises';
 import { connect, createServer } from 'node:net';
 import path from 'node:path';
-import { systemCode } from '../../support/errors.js';
+import { systemCode } from '../support/errors.js';
 
 /** ID.partial while it is being written, and ID.checkpoint once the disk has all of it. */
 const FILE_NAME = /^(\d+-[0-9a-f]+)\.(partial|checkpoint)$/;

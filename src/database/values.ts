@@ -1,5 +1,5 @@
 import type { ISql, Sql } from 'postgres';
-import { rememberLast } from '../remember-last.js';
+import { rememberLast } from '../support/remember-last.js';
 
 export type Row = Record<string, unknown>;
 type Parse = (text: string) => unknown;

@@ -1,4 +1,4 @@
-import { counted } from '../../support/wording.js';
+import { counted } from '../support/wording.js';
 import type { Restored } from './restore.js';
 
 /** What a restore did, ready to print. */
