@@ -3,7 +3,7 @@ import type { Entry } from '../project/shelf.js';
 import { LocatedError, ShowrunnerError, type ErrorCode } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import type { Booking } from './booking.js';
-import type { Replay } from './heal/heal.js';
+import type { Replay } from './heal.js';
 import { DemoFailure, replay, type Evidence } from './replay.js';
 
 export interface CheckOptions {
@@ -67,7 +67,7 @@ export async function check(
   try {
     const demo = await readDemo(project, entry);
     const { nobody } = await import('../browser/nobody.js');
-    const { heal, replayAndNote } = await import('./heal/heal.js');
+    const { heal, replayAndNote } = await import('./heal.js');
     const { signal, onStep } = options;
     const run: Replay = (text, hooks) =>
       replay(booking, text, {

@@ -1,7 +1,7 @@
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Booking } from '../booking.js';
 import { recallCast } from '../casts.js';
-import { NoteTaker } from '../heal/note-taker.js';
+import { NoteTaker } from '../../heal/note-taker.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';

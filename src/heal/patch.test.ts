@@ -2,10 +2,10 @@ import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync, writeFileSyn
 import path from 'node:path';
 import iconv from 'iconv-lite';
 import { afterAll, describe, expect, it } from 'vitest';
-import { makeProject, removeProjects } from '../../../test/support/cli.js';
-import type { Target } from '../../demo/target.js';
-import { readDemo } from '../../project/demos.js';
-import { loadProject } from '../../project/project.js';
+import { makeProject, removeProjects } from '../../test/support/cli.js';
+import type { Target } from '../demo/target.js';
+import { readDemo } from '../project/demos.js';
+import { loadProject } from '../project/project.js';
 import { usesOf } from './notes.js';
 import { patchFor, type Patch } from './patch.js';
 

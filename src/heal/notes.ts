@@ -1,14 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { z } from 'zod';
-import type { Demo, StepAddress } from '../../demo/demo.js';
-import { targetsOf, type TargetField } from '../../demo/step-targets.js';
-import type { Step } from '../../demo/steps.js';
-import type { Target } from '../../demo/target.js';
-import { ensureStateDir, type Project } from '../../project/project.js';
-import type { Entry } from '../../project/shelf.js';
-import { shownPath } from '../../support/paths.js';
-import { writeAtomic } from '../../support/write-atomic.js';
+import type { Demo, StepAddress } from '../demo/demo.js';
+import { targetsOf, type TargetField } from '../demo/step-targets.js';
+import type { Step } from '../demo/steps.js';
+import type { Target } from '../demo/target.js';
+import { ensureStateDir, type Project } from '../project/project.js';
+import type { Entry } from '../project/shelf.js';
+import { shownPath } from '../support/paths.js';
+import { writeAtomic } from '../support/write-atomic.js';
 import { digest, type Note } from './sketch.js';
 
 const VERSION = 1;

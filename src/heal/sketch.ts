@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Company, Portrait } from '../../browser/probe/portraits/portrait.js';
-import type { Demo } from '../../demo/demo.js';
-import type { Secrets } from '../../support/secrets.js';
+import type { Company, Portrait } from '../browser/probe/portraits/portrait.js';
+import type { Demo } from '../demo/demo.js';
+import type { Secrets } from '../support/secrets.js';
 
 /**
  * A portrait that is safe to keep. Its name, ids, titles and page are cleared of secrets and of

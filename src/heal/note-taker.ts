@@ -1,12 +1,12 @@
-import type { Company, Portrait } from '../../browser/probe/portraits/portrait.js';
-import type { Found } from '../../browser/targets/found.js';
-import type { Demo } from '../../demo/demo.js';
-import { interpolate } from '../../demo/interpolate.js';
-import type { TargetField } from '../../demo/step-targets.js';
-import type { Step, StepOf } from '../../demo/steps.js';
-import type { Entry } from '../../project/shelf.js';
-import type { Run, RunOptions } from '../run.js';
-import type { Studio } from '../studio.js';
+import type { Company, Portrait } from '../browser/probe/portraits/portrait.js';
+import type { Found } from '../browser/targets/found.js';
+import type { Demo } from '../demo/demo.js';
+import { interpolate } from '../demo/interpolate.js';
+import type { TargetField } from '../demo/step-targets.js';
+import type { Step, StepOf } from '../demo/steps.js';
+import type { Entry } from '../project/shelf.js';
+import type { Run, RunOptions } from '../director/run.js';
+import type { Studio } from '../director/studio.js';
 import { filed, keyOf, notesFor, readNotes, usesOf, writeNotes, type Notebook } from './notes.js';
 import { Sketcher } from './sketch.js';
 

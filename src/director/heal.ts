@@ -1,14 +1,14 @@
-import { inline } from '../../demo/yaml/write.js';
-import type { DemoFile } from '../../project/demos.js';
-import { LocatedError, ShowrunnerError } from '../../support/errors.js';
-import type { Problem } from '../../support/problems.js';
-import { DemoFailure } from '../replay.js';
-import type { Studio } from '../studio.js';
-import { Healer, type Repair } from './healer.js';
-import { NoteTaker, type Hooks } from './note-taker.js';
-import { keyOf, readNotes, type Notebook } from './notes.js';
-import { patchFor } from './patch.js';
-import { idleBlurs, warningsAfter, type Pass } from './warnings.js';
+import { inline } from '../demo/yaml/write.js';
+import type { DemoFile } from '../project/demos.js';
+import { LocatedError, ShowrunnerError } from '../support/errors.js';
+import type { Problem } from '../support/problems.js';
+import { DemoFailure } from './replay.js';
+import type { Studio } from './studio.js';
+import { Healer, type Repair } from '../heal/healer.js';
+import { NoteTaker, type Hooks } from '../heal/note-taker.js';
+import { keyOf, readNotes, type Notebook } from '../heal/notes.js';
+import { patchFor } from '../heal/patch.js';
+import { idleBlurs, warningsAfter, type Pass } from '../heal/warnings.js';
 
 /** Runs a demo from its seed to its last step. */
 export type Replay = (file: DemoFile, hooks: Hooks) => Promise<void>;

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import type { Target } from '../../demo/target.js';
-import { Secrets } from '../../support/secrets.js';
+import type { Target } from '../demo/target.js';
+import { Secrets } from '../support/secrets.js';
 import { withPlaceholders } from './placeholders.js';
 
 const cast = { post: { id: 7, title: 'Launch' }, user: { id: 7, email: 'ines@example.com' } };

@@ -1,5 +1,5 @@
-import type { Probe } from '../../browser/probe/client.js';
-import type { Target } from '../../demo/target.js';
+import type { Probe } from '../browser/probe/client.js';
+import type { Target } from '../demo/target.js';
 import { isRespelling } from './wording.js';
 
 /** What a target calls its element, where that is one name rather than a selector. */

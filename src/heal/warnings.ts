@@ -1,7 +1,7 @@
-import type { Demo } from '../../demo/demo.js';
-import type { DemoFile } from '../../project/demos.js';
-import type { Problem } from '../../support/problems.js';
-import type { Secrets } from '../../support/secrets.js';
+import type { Demo } from '../demo/demo.js';
+import type { DemoFile } from '../project/demos.js';
+import type { Problem } from '../support/problems.js';
+import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { isLookAlike } from './doubts.js';
 import type { Repair } from './healer.js';

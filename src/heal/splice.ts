@@ -1,7 +1,7 @@
 import { Scalar, isAlias, isMap, isNode, isScalar, type Node, type Pair, type YAMLMap } from 'yaml';
-import type { Target, TargetQuery } from '../../demo/target.js';
-import { nodeAt, type YamlFile } from '../../demo/yaml/read.js';
-import { inline } from '../../demo/yaml/write.js';
+import type { Target, TargetQuery } from '../demo/target.js';
+import { nodeAt, type YamlFile } from '../demo/yaml/read.js';
+import { inline } from '../demo/yaml/write.js';
 import type { Repair } from './healer.js';
 
 /** Text to put in place of the characters from `start` up to `end`. */
