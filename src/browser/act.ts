@@ -5,7 +5,7 @@ import type { Cue, NativeDialog } from '../overlay/cues.js';
 import { easeInOut, progress } from '../overlay/motion.js';
 import type { Backstage } from './backstage.js';
 import { DialogOpen, NotYet, StepError } from './errors.js';
-import { Gone } from './probe/client.js';
+import { Gone } from './probe.js';
 import { deadline } from './settle/deadline.js';
 import { settle } from './settle/settle.js';
 import { Place, type Found } from './targets/found.js';

@@ -10,7 +10,7 @@ import { Act } from './act.js';
 import { Backstage, type StageOptions } from './backstage.js';
 import { openContext } from './context.js';
 import { DialogOpen, NotYet, StepError } from './errors.js';
-import { Gone, ifGone, probeScript } from './probe/client.js';
+import { Gone, ifGone, probeScript } from './probe.js';
 import { Snapshots, type SnapshotOptions } from './snapshot/snapshots.js';
 import { unanswered } from './steps/dialog.js';
 import { open } from './steps/navigation.js';

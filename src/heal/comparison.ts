@@ -1,4 +1,4 @@
-import { isStableName } from '../browser/probe/stable-names.js';
+import { isStableName } from '../dom/stable-names.js';
 import { QUALIFIERS } from './lexicon.js';
 import { settingOf, sharedNeighbours, type Setting } from './setting.js';
 import type { Note, Sketch } from './sketch.js';

@@ -1,4 +1,4 @@
-import type { Company, Portrait } from '../browser/probe/portraits/portrait.js';
+import type { Company, Portrait } from '../dom/portraits/portrait.js';
 import type { Found } from '../browser/targets/found.js';
 import type { Demo } from '../demo/demo.js';
 import { interpolate } from '../demo/interpolate.js';

@@ -1,12 +1,12 @@
 import type { Act } from '../browser/act.js';
 import { NotYet } from '../browser/errors.js';
-import type { Portrait } from '../browser/probe/portraits/portrait.js';
+import type { Portrait } from '../dom/portraits/portrait.js';
 import { durableTarget, inFrame } from '../browser/targets/durable.js';
 import { Found, type Place } from '../browser/targets/found.js';
 import { placeOf, splitFrame } from '../browser/targets/locate.js';
 import { partsOf } from '../demo/step-targets.js';
 import type { Target } from '../demo/target.js';
-import { contains } from '../overlay/targets/text.js';
+import { contains } from '../dom/text.js';
 import { judge } from './judge.js';
 import { respell } from './respell.js';
 import type { Note, Sketch, Sketcher } from './sketch.js';

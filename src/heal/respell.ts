@@ -1,4 +1,4 @@
-import type { Probe } from '../browser/probe/client.js';
+import type { Probe } from '../browser/probe.js';
 import type { Target } from '../demo/target.js';
 import { isRespelling } from './wording.js';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Company, Portrait } from '../browser/probe/portraits/portrait.js';
+import type { Company, Portrait } from '../dom/portraits/portrait.js';
 import type { Demo } from '../demo/demo.js';
 import type { Secrets } from '../support/secrets.js';
 

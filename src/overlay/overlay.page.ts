@@ -1,5 +1,5 @@
 import { pageApi, publish } from './page/api.js';
-import { sleep } from './page/clock.js';
+import { sleep } from '../dom/clock.js';
 import { Overlay } from './page/overlay.js';
 import { REMOTE, type Greeting, type Remote, type RemoteSettings } from './page/remote.js';
 

@@ -2,7 +2,7 @@ import type { Browser } from 'playwright';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
 import { liveAudience } from '../../src/browser/live/audience.js';
-import { maskField } from '../../src/browser/privacy/blur.js';
+import { maskField } from '../../src/browser/privacy.js';
 import type { Stage } from '../../src/browser/stage.js';
 import type { Box } from '../../src/overlay/cues.js';
 import { contains, grow } from '../../src/overlay/geometry.js';

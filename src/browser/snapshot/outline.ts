@@ -1,5 +1,5 @@
-import { ifGone } from '../probe/client.js';
-import type { ElementId, OutlineNode } from '../probe/protocol.js';
+import { ifGone } from '../probe.js';
+import type { ElementId, OutlineNode } from '../../dom/protocol.js';
 import { Found, type Place } from '../targets/found.js';
 
 /** A node of the whole page's outline, across its frames. */

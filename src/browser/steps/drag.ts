@@ -4,7 +4,7 @@ import type { Point } from '../../overlay/cues.js';
 import { boxOf, centreOf, intersection, mix } from '../../overlay/geometry.js';
 import type { Act } from '../act.js';
 import { NotYet } from '../errors.js';
-import { ifGone } from '../probe/client.js';
+import { ifGone } from '../probe.js';
 import { blocked } from '../targets/explain.js';
 import { look, resolved } from '../targets/locate.js';
 import { distance, reach, reveal } from './reach.js';

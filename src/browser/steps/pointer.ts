@@ -2,7 +2,7 @@ import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import type { Act } from '../act.js';
 import { NotYet } from '../errors.js';
-import { ifGone } from '../probe/client.js';
+import { ifGone } from '../probe.js';
 import { blocked, unfit } from '../targets/explain.js';
 import { look, resolved } from '../targets/locate.js';
 import { holding } from './keys.js';

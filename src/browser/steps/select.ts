@@ -3,7 +3,7 @@ import type { StepOf } from '../../demo/steps.js';
 import { didYouMean } from '../../support/suggest.js';
 import type { Act } from '../act.js';
 import { NotYet } from '../errors.js';
-import type { Menu } from '../probe/menus.js';
+import type { Menu } from '../../dom/menus.js';
 import { blocked, unfit } from '../targets/explain.js';
 import { Found } from '../targets/found.js';
 import { AMBIGUITY_MS, look, resolved } from '../targets/locate.js';

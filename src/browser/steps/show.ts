@@ -1,7 +1,7 @@
 import { PACING, chapterTime, readingTime } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import type { Act } from '../act.js';
-import { blurTarget } from '../privacy/blur.js';
+import { blurTarget } from '../privacy.js';
 import { deadline } from '../settle/deadline.js';
 import { settle } from '../settle/settle.js';
 import { bringIntoView } from './scroll.js';

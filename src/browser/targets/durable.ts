@@ -2,7 +2,7 @@ import { describeTarget, partsOf, type TargetField } from '../../demo/step-targe
 import type { Target, TargetQuery } from '../../demo/target.js';
 import type { Backstage } from '../backstage.js';
 import { StepError } from '../errors.js';
-import { ifGone } from '../probe/client.js';
+import { ifGone } from '../probe.js';
 import type { Found, Place } from './found.js';
 
 export function inFrame(target: Target, frame: Target): TargetQuery {

@@ -2,8 +2,8 @@ import type { Frame, Locator } from 'playwright';
 import type { Target } from '../../demo/target.js';
 import type { Box, Point } from '../../overlay/cues.js';
 import { playwright } from '../playwright.js';
-import { Gone, PROBE, probeOf, type Probe } from '../probe/client.js';
-import type { ElementId } from '../probe/protocol.js';
+import { Gone, PROBE, probeOf, type Probe } from '../probe.js';
+import type { ElementId } from '../../dom/protocol.js';
 import type { Tabs } from '../tabs.js';
 
 const ENGINE = 'showrunner';

@@ -1,4 +1,4 @@
-import type { ElementId } from '../probe/protocol.js';
+import type { ElementId } from '../../dom/protocol.js';
 import type { Found } from './found.js';
 
 /** Shared by all stages, so that a ref from before a retake never means an element after it. */

@@ -1,4 +1,4 @@
-import { focusedIn } from '../targets/tree.js';
+import { focusedIn } from '../../dom/tree.js';
 
 export interface Modifiers {
   altKey: boolean;

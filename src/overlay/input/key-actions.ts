@@ -1,5 +1,5 @@
-import { elementsIn, lineOf } from '../targets/tree.js';
-import { isVisible } from '../targets/visible.js';
+import { elementsIn, lineOf } from '../../dom/tree.js';
+import { isVisible } from '../../dom/visible.js';
 import { edit, isTextControl, moveCaret, selectAll, takesText, type Edit } from './editing.js';
 import { fire, focusedElement, windowOf, type Modifiers } from './events.js';
 

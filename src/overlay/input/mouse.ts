@@ -1,8 +1,8 @@
 import type { Point } from '../cues.js';
 import { toPage } from '../geometry.js';
-import { frameView } from '../page/on-screen.js';
-import { elementAt } from '../targets/hit.js';
-import { lineOf } from '../targets/tree.js';
+import { frameView } from '../../dom/on-screen.js';
+import { elementAt } from '../../dom/hit.js';
+import { lineOf } from '../../dom/tree.js';
 import { watchCapture, type Capture } from './capture.js';
 import { takesText } from './editing.js';
 import { fire, focusedElement, modifiersOf, type Modifiers } from './events.js';

@@ -1,4 +1,4 @@
-import { elementsIn } from '../targets/tree.js';
+import { elementsIn } from '../../dom/tree.js';
 
 /** Important rules from inside a shadow root outrank the app's, even its important ones. */
 const STYLE = `

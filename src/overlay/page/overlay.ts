@@ -3,11 +3,11 @@ import { boxOf, toPage } from '../geometry.js';
 import type { Theme } from '../look.js';
 import { Memory, type Keepsake, type Marked } from '../memory.js';
 import { Scene } from '../scene.js';
-import { findToActOn } from '../targets/find.js';
+import { findToActOn } from '../../dom/find.js';
 import { Canvases } from './canvases.js';
-import { DemoClock, onFrame, realNow, sleep } from './clock.js';
+import { DemoClock, onFrame, realNow, sleep } from '../../dom/clock.js';
 import { Host } from './host.js';
-import { shownBox } from './on-screen.js';
+import { shownBox } from '../../dom/on-screen.js';
 import { PageZoom } from './zoom.js';
 
 const MARKS: Mark[] = ['highlight', 'zoom'];

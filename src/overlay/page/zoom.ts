@@ -1,6 +1,6 @@
 import { toScreen, WIDE, type Camera } from '../geometry.js';
-import { realNow } from './clock.js';
-import { Restyler } from './restyle.js';
+import { realNow } from '../../dom/clock.js';
+import { Restyler } from '../../dom/restyle.js';
 
 const RESCAN_MS = 120;
 

@@ -5,14 +5,14 @@ import { ShowrunnerError } from '../../support/errors.js';
 import type { Point } from '../cues.js';
 import { Mouse } from '../input/mouse.js';
 import { easeInOut, progress } from '../motion.js';
-import { realNow, sleep } from '../page/clock.js';
-import { frameAround, onScreen } from '../page/on-screen.js';
+import { realNow, sleep } from '../../dom/clock.js';
+import { frameAround, onScreen } from '../../dom/on-screen.js';
 import type { Overlay } from '../page/overlay.js';
-import { isDisabled } from '../targets/aria.js';
-import { findTargets, findToActOn } from '../targets/find.js';
-import { pointOn } from '../targets/hit.js';
-import { planScroll, type Scroll } from '../targets/scroll.js';
-import { boxOf, faceOf } from '../targets/visible.js';
+import { isDisabled } from '../../dom/aria.js';
+import { findTargets, findToActOn } from '../../dom/find.js';
+import { pointOn } from '../../dom/hit.js';
+import { planScroll, type Scroll } from '../../dom/scroll.js';
+import { boxOf, faceOf } from '../../dom/visible.js';
 
 /** What a step needs from whoever runs it. */
 export interface Direction {

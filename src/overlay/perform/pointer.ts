@@ -2,13 +2,13 @@ import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import { centreOf } from '../geometry.js';
 import { modifiersOf } from '../input/events.js';
-import { onScreen } from '../page/on-screen.js';
-import { isChecked } from '../targets/aria.js';
-import { controlOf } from '../targets/fields.js';
-import { findToActOn } from '../targets/find.js';
-import { pointAt } from '../targets/hit.js';
-import { planScroll } from '../targets/scroll.js';
-import { boxOf } from '../targets/visible.js';
+import { onScreen } from '../../dom/on-screen.js';
+import { isChecked } from '../../dom/aria.js';
+import { controlOf } from '../../dom/fields.js';
+import { findToActOn } from '../../dom/find.js';
+import { pointAt } from '../../dom/hit.js';
+import { planScroll } from '../../dom/scroll.js';
+import { boxOf } from '../../dom/visible.js';
 import { failure, type Actor } from './actor.js';
 
 export async function point(

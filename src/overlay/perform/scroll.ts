@@ -1,8 +1,8 @@
 import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import type { Target } from '../../demo/target.js';
-import { findToActOn } from '../targets/find.js';
-import { planPaging, planScrollBy } from '../targets/scroll.js';
+import { findToActOn } from '../../dom/find.js';
+import { planPaging, planScrollBy } from '../../dom/scroll.js';
 import { missing, type Actor } from './actor.js';
 
 /** Pages on through a virtual list until it draws the target. */

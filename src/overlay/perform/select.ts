@@ -1,11 +1,11 @@
 import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
 import type { ShowrunnerError } from '../../support/errors.js';
-import { onScreen } from '../page/on-screen.js';
-import { chooseOptions, controlOf, optionsFor } from '../targets/fields.js';
-import { findToActOn } from '../targets/find.js';
-import { isTag } from '../targets/tree.js';
-import { boxOf, isTucked } from '../targets/visible.js';
+import { onScreen } from '../../dom/on-screen.js';
+import { chooseOptions, controlOf, optionsFor } from '../../dom/fields.js';
+import { findToActOn } from '../../dom/find.js';
+import { isTag } from '../../dom/tree.js';
+import { boxOf, isTucked } from '../../dom/visible.js';
 import { blocked, failure, missing, type Actor } from './actor.js';
 
 type Select = StepOf<'select'>;

@@ -1,6 +1,6 @@
 import type { Point } from '../../overlay/cues.js';
 import { around, intersection } from '../../overlay/geometry.js';
-import { sleep } from '../../overlay/page/clock.js';
+import { sleep } from '../../dom/clock.js';
 import { element, Host } from '../../overlay/page/host.js';
 import { CONTROLS_STYLE } from './controls-style.js';
 

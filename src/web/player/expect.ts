@@ -1,8 +1,8 @@
 import { describeTarget } from '../../demo/step-targets.js';
 import type { StepOf } from '../../demo/steps.js';
 import { ambiguous, missing } from '../../overlay/perform/actor.js';
-import { isAtUrl, showsText, unmetByElements } from '../../overlay/targets/expectation.js';
-import { findTargets } from '../../overlay/targets/find.js';
+import { isAtUrl, showsText, unmetByElements } from '../../dom/expectation.js';
+import { findTargets } from '../../dom/find.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { documentsIn } from './frames.js';
 

@@ -1,9 +1,9 @@
 import { PACING } from '../../demo/pacing.js';
-import { sleep } from '../../overlay/page/clock.js';
+import { sleep } from '../../dom/clock.js';
 import { Overlay } from '../../overlay/page/overlay.js';
 import { Actor } from '../../overlay/perform/actor.js';
-import { isAtUrl } from '../../overlay/targets/expectation.js';
-import { findTargets } from '../../overlay/targets/find.js';
+import { isAtUrl } from '../../dom/expectation.js';
+import { findTargets } from '../../dom/find.js';
 import { messageOf, ShowrunnerError, systemCode } from '../../support/errors.js';
 import { Activity } from './activity.js';
 import { blurEverywhere } from './blurs.js';

@@ -1,6 +1,6 @@
 import { chapterTime, PACING, readingTime } from '../../demo/pacing.js';
 import type { Step } from '../../demo/steps.js';
-import { unblurrable } from '../../overlay/page/blur.js';
+import { unblurrable } from '../../dom/privacy/blur.js';
 import type { Actor } from '../../overlay/perform/actor.js';
 import { fill, press, type } from '../../overlay/perform/fields.js';
 import { drag, point, tick } from '../../overlay/perform/pointer.js';

@@ -1,6 +1,6 @@
-import { Blur, unblurrable } from '../../overlay/page/blur.js';
-import { watchChanges } from '../../overlay/page/watch.js';
-import { fieldOf } from '../../overlay/targets/fields.js';
+import { Blur, unblurrable } from './blur.js';
+import { watchChanges } from './watch.js';
+import { fieldOf } from '../fields.js';
 import { PRIVACY, type Privacy } from './contract.js';
 
 const blur = new Blur();

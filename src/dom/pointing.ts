@@ -1,8 +1,8 @@
-import type { Box, Point } from '../../overlay/cues.js';
-import { isDisabled } from '../../overlay/targets/aria.js';
-import { pointAt, pointOn, reaches } from '../../overlay/targets/hit.js';
-import { isElement, lineOf, styleOf } from '../../overlay/targets/tree.js';
-import { boxOf, faceOf } from '../../overlay/targets/visible.js';
+import type { Box, Point } from '../overlay/cues.js';
+import { isDisabled } from './aria.js';
+import { pointAt, pointOn, reaches } from './hit.js';
+import { isElement, lineOf, styleOf } from './tree.js';
+import { boxOf, faceOf } from './visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
 export type Sight =

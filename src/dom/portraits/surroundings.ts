@@ -1,4 +1,4 @@
-import { closestTo, lineOf } from '../../../overlay/targets/tree.js';
+import { closestTo, lineOf } from '../tree.js';
 import { HEADING, factsIn, memo, textsIn } from './reading.js';
 
 export const DIALOG = 'dialog, [role=dialog], [role=alertdialog]';

@@ -1,8 +1,8 @@
-import { isChecked, isEditor } from '../../overlay/targets/aria.js';
-import { valueOf } from '../../overlay/targets/fields.js';
-import { testIdOf } from '../../overlay/targets/find.js';
-import { tidy } from '../../overlay/targets/text.js';
-import { focusedIn, isTag } from '../../overlay/targets/tree.js';
+import { isChecked, isEditor } from './aria.js';
+import { valueOf } from './fields.js';
+import { testIdOf } from './find.js';
+import { tidy } from './text.js';
+import { focusedIn, isTag } from './tree.js';
 import type { OutlineNode } from './protocol.js';
 import { isStableClass, isStableName } from './stable-names.js';
 import { secretFields } from './typing.js';

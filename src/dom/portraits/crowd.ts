@@ -1,5 +1,5 @@
-import { roleOf } from '../../../overlay/targets/aria.js';
-import { closestTo, elementsIn, isTag, lineOf } from '../../../overlay/targets/tree.js';
+import { roleOf } from '../aria.js';
+import { closestTo, elementsIn, isTag, lineOf } from '../tree.js';
 import { isStableClass } from '../stable-names.js';
 import type { Company, Portrait, Sort } from './portrait.js';
 import {

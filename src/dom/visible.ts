@@ -1,5 +1,5 @@
-import type { Box } from '../cues.js';
-import { intersection, union } from '../geometry.js';
+import type { Box } from '../overlay/cues.js';
+import { intersection, union } from '../overlay/geometry.js';
 import { remembered } from './at-once.js';
 import { childrenOf, isElement, isTag, labelElementsOf, lineOf, styleOf } from './tree.js';
 

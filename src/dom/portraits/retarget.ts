@@ -1,8 +1,8 @@
-import type { Target, TargetQuery } from '../../../demo/target.js';
-import { labelsOf, nameOf, placeholderOf, roleOf } from '../../../overlay/targets/aria.js';
-import { findTargets, findToActOn, testIdOf } from '../../../overlay/targets/find.js';
-import { bareLabel, textOf } from '../../../overlay/targets/text.js';
-import { lineOf } from '../../../overlay/targets/tree.js';
+import type { Target, TargetQuery } from '../../demo/target.js';
+import { labelsOf, nameOf, placeholderOf, roleOf } from '../aria.js';
+import { findTargets, findToActOn, testIdOf } from '../find.js';
+import { bareLabel, textOf } from '../text.js';
+import { lineOf } from '../tree.js';
 import { durableTargets } from '../durable.js';
 import { holdsToken, isStableName } from '../stable-names.js';
 

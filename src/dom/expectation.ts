@@ -1,4 +1,4 @@
-import type { StepOf } from '../../demo/steps.js';
+import type { StepOf } from '../demo/steps.js';
 import { isChecked } from './aria.js';
 import { valueOf } from './fields.js';
 import { contains, textOf, tidy } from './text.js';

@@ -1,16 +1,9 @@
-import type { Target, TargetQuery } from '../../demo/target.js';
-import {
-  isControl,
-  isEditor,
-  labelsOf,
-  nameOf,
-  placeholderOf,
-  roleOf,
-} from '../../overlay/targets/aria.js';
-import { findTargets, testIdOf, type FindOptions } from '../../overlay/targets/find.js';
-import { bareLabel, ownTextOf, textOf } from '../../overlay/targets/text.js';
-import { elementsIn, lineOf } from '../../overlay/targets/tree.js';
-import { isVisible } from '../../overlay/targets/visible.js';
+import type { Target, TargetQuery } from '../demo/target.js';
+import { isControl, isEditor, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { findTargets, testIdOf, type FindOptions } from './find.js';
+import { bareLabel, ownTextOf, textOf } from './text.js';
+import { elementsIn, lineOf } from './tree.js';
+import { isVisible } from './visible.js';
 import { isRow } from './registry.js';
 import { holdsToken, isStableClass, isStableName } from './stable-names.js';
 

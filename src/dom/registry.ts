@@ -1,5 +1,5 @@
-import { remembered } from '../../overlay/targets/at-once.js';
-import { lineOf } from '../../overlay/targets/tree.js';
+import { remembered } from './at-once.js';
+import { lineOf } from './tree.js';
 import type { ElementId } from './protocol.js';
 
 const ROW =

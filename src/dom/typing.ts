@@ -1,10 +1,10 @@
-import type { Target } from '../../demo/target.js';
-import { isEditor } from '../../overlay/targets/aria.js';
-import { contentOf, hasArrived, type Content } from '../../overlay/targets/arrival.js';
-import { PICKED_INPUTS, caretToEnd, fieldOf } from '../../overlay/targets/fields.js';
-import { findToActOn } from '../../overlay/targets/find.js';
-import { focusedIn, isTag, styleOf } from '../../overlay/targets/tree.js';
-import { isVisible } from '../../overlay/targets/visible.js';
+import type { Target } from '../demo/target.js';
+import { isEditor } from './aria.js';
+import { contentOf, hasArrived, type Content } from './arrival.js';
+import { PICKED_INPUTS, caretToEnd, fieldOf } from './fields.js';
+import { findToActOn } from './find.js';
+import { focusedIn, isTag, styleOf } from './tree.js';
+import { isVisible } from './visible.js';
 import type { ElementId } from './protocol.js';
 import { ElementGone, idOf } from './registry.js';
 

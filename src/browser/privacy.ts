@@ -1,9 +1,9 @@
 import type { BrowserContext, Locator } from 'playwright';
-import type { Target } from '../../demo/target.js';
-import { ShowrunnerError } from '../../support/errors.js';
-import { pageScript } from '../../support/paths.js';
-import type { StageView } from '../audience.js';
-import { PRIVACY, type Privacy } from './contract.js';
+import type { Target } from '../demo/target.js';
+import { ShowrunnerError } from '../support/errors.js';
+import { pageScript } from '../support/paths.js';
+import type { StageView } from './audience.js';
+import { PRIVACY, type Privacy } from '../dom/privacy/contract.js';
 
 type Globals = Record<string, Privacy>;
 

@@ -1,4 +1,4 @@
-import { elementsIn } from '../targets/tree.js';
+import { elementsIn } from '../tree.js';
 
 const EVERYTHING = { subtree: true, childList: true, attributes: true, characterData: true };
 /** Changes that no observer reports. */

@@ -1,4 +1,4 @@
-import { mix } from '../geometry.js';
+import { mix } from '../overlay/geometry.js';
 import { elementsIn, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, viewOf } from './visible.js';
 

@@ -1,4 +1,4 @@
-import { isOverlay } from '../../overlay/targets/tree.js';
+import { isOverlay } from './tree.js';
 import { hasTimer, noteInput, takePolls, watchTimers } from './timers.js';
 
 /** A node that has kept changing for this long is a spinner or a ticker. */

@@ -1,8 +1,8 @@
-import { labelsOf, placeholderOf } from '../../../overlay/targets/aria.js';
-import { testIdOf } from '../../../overlay/targets/find.js';
-import { tidy } from '../../../overlay/targets/text.js';
-import { childrenOf, isElement, isTag, lineOf, styleOf } from '../../../overlay/targets/tree.js';
-import { PRIVACY } from '../../privacy/contract.js';
+import { labelsOf, placeholderOf } from '../aria.js';
+import { testIdOf } from '../find.js';
+import { tidy } from '../text.js';
+import { childrenOf, isElement, isTag, lineOf, styleOf } from '../tree.js';
+import { PRIVACY } from '../privacy/contract.js';
 import { holdsToken } from '../stable-names.js';
 import type { Sort } from './portrait.js';
 

@@ -1,8 +1,8 @@
-import type { Target } from '../../../demo/target.js';
-import { isSetAside } from '../../../overlay/targets/aria.js';
-import { findTargets } from '../../../overlay/targets/find.js';
-import { closestTo, elementsIn } from '../../../overlay/targets/tree.js';
-import { isVisible } from '../../../overlay/targets/visible.js';
+import type { Target } from '../../demo/target.js';
+import { isSetAside } from '../aria.js';
+import { findTargets } from '../find.js';
+import { closestTo, elementsIn } from '../tree.js';
+import { isVisible } from '../visible.js';
 import type { ElementId } from '../protocol.js';
 import { elementOf, idOf } from '../registry.js';
 import { Crowd, kinOf, subjectOf } from './crowd.js';

@@ -1,9 +1,9 @@
 import type { Frame } from 'playwright';
-import { ShowrunnerError, messageOf } from '../../support/errors.js';
-import { pageScript } from '../../support/paths.js';
-import type { Tabs } from '../tabs.js';
-import type { ProbeApi } from './api.js';
-import { PROBE_KEY, type Answer } from './protocol.js';
+import { ShowrunnerError, messageOf } from '../support/errors.js';
+import { pageScript } from '../support/paths.js';
+import type { Tabs } from './tabs.js';
+import type { ProbeApi } from '../dom/api.js';
+import { PROBE_KEY, type Answer } from '../dom/protocol.js';
 
 /** The probe of one frame: the code in this folder, which runs inside the page. */
 export type Probe = {

@@ -1,4 +1,4 @@
-import type { Target, TargetQuery } from '../../demo/target.js';
+import type { Target, TargetQuery } from '../demo/target.js';
 import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
 import { atOnce, remembered } from './at-once.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';

@@ -1,7 +1,7 @@
-import type { Box, Point } from '../cues.js';
-import { intersection, toScreen, type Camera } from '../geometry.js';
-import { lineOf, styleOf } from '../targets/tree.js';
-import { boxOf, faceOf, isVisible, plainBox, viewOf } from '../targets/visible.js';
+import type { Box, Point } from '../overlay/cues.js';
+import { intersection, toScreen, type Camera } from '../overlay/geometry.js';
+import { lineOf, styleOf } from './tree.js';
+import { boxOf, faceOf, isVisible, plainBox, viewOf } from './visible.js';
 
 /** How a frame's content shows in its parent: shifted, and scaled by any transform. */
 export function frameView(frame: Element): Camera {

@@ -1,14 +1,8 @@
-import { intersection } from '../../overlay/geometry.js';
-import {
-  CONTROL_ROLES,
-  isEditor,
-  nameOf,
-  placeholderOf,
-  roleOf,
-} from '../../overlay/targets/aria.js';
-import { drawnChildrenOf, textOf, tidy } from '../../overlay/targets/text.js';
-import { childrenOf, isElement, isTag, parentOf, styleOf } from '../../overlay/targets/tree.js';
-import { boxOf, faceOf, hidesContent, isVisible, viewOf } from '../../overlay/targets/visible.js';
+import { intersection } from '../overlay/geometry.js';
+import { CONTROL_ROLES, isEditor, nameOf, placeholderOf, roleOf } from './aria.js';
+import { drawnChildrenOf, textOf, tidy } from './text.js';
+import { childrenOf, isElement, isTag, parentOf, styleOf } from './tree.js';
+import { boxOf, faceOf, hidesContent, isVisible, viewOf } from './visible.js';
 import { fieldDetails, hintOf, linkOf, statesOf } from './details.js';
 import type { OutlineNode } from './protocol.js';
 import { idOf } from './registry.js';

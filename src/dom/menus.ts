@@ -1,6 +1,6 @@
-import { chooseOptions, controlOf, optionsFor } from '../../overlay/targets/fields.js';
-import { isTag } from '../../overlay/targets/tree.js';
-import { isTucked } from '../../overlay/targets/visible.js';
+import { chooseOptions, controlOf, optionsFor } from './fields.js';
+import { isTag } from './tree.js';
+import { isTucked } from './visible.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
 

@@ -1,9 +1,9 @@
 import { partsOf } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
-import { findTargets, isSelector } from '../targets/find.js';
-import { contains } from '../targets/text.js';
-import { elementsIn, styleOf } from '../targets/tree.js';
-import { Restyler } from './restyle.js';
+import { findTargets, isSelector } from '../find.js';
+import { contains } from '../text.js';
+import { elementsIn, styleOf } from '../tree.js';
+import { Restyler } from '../restyle.js';
 import { watchChanges } from './watch.js';
 
 /** The elements to blur for a target: more than a step would choose from, since a miss is a leak. */

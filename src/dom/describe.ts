@@ -1,10 +1,10 @@
 import { distance } from 'fastest-levenshtein';
-import type { Target, TargetQuery } from '../../demo/target.js';
-import { isControl, labelsOf, nameOf, placeholderOf, roleOf } from '../../overlay/targets/aria.js';
-import { testIdOf } from '../../overlay/targets/find.js';
-import { textOf } from '../../overlay/targets/text.js';
-import { elementsIn, lineOf, styleOf } from '../../overlay/targets/tree.js';
-import { isVisible } from '../../overlay/targets/visible.js';
+import type { Target, TargetQuery } from '../demo/target.js';
+import { isControl, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { testIdOf } from './find.js';
+import { textOf } from './text.js';
+import { elementsIn, lineOf, styleOf } from './tree.js';
+import { isVisible } from './visible.js';
 
 /** An element for a message, such as `button` and `Save`, or `div#consent` and its text. */
 export interface Description {

@@ -1,5 +1,5 @@
-import type { Box, Point } from '../cues.js';
-import { intersection } from '../geometry.js';
+import type { Box, Point } from '../overlay/cues.js';
+import { intersection } from '../overlay/geometry.js';
 import { isControl } from './aria.js';
 import { textOf } from './text.js';
 import { isOverlay, labelElementsOf, lineOf, parentOf, styleOf } from './tree.js';
