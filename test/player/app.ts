@@ -3,7 +3,7 @@ import { DEFAULT_VIEWPORT } from '../../src/demo/demo.js';
 import { parseStep } from '../../src/demo/parse-step.js';
 import { resolveTheme } from '../../src/overlay/theme.js';
 import { pageScript } from '../../src/support/paths.js';
-import { playerScript } from '../../src/web/player/script.js';
+import { playerScript } from '../../src/web/player-script.js';
 import type { Site } from '../support/site.js';
 
 export const PLAYER_TAG = '<script src="/mount/player.js"></script>';

@@ -8,7 +8,7 @@ import {
   type Greeting,
   type Remote,
   type RemoteSettings,
-} from '../../overlay/page/remote.js';
+} from '../../player/live/remote.js';
 import { pageScript } from '../../support/paths.js';
 import type { Audience, StageView, Subject } from '../audience.js';
 import { startClock } from '../clock.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { FONT_FILES } from '../../overlay/look.js';
-import type { Greeting } from '../../overlay/page/remote.js';
+import type { Greeting } from '../../player/live/remote.js';
 
 const BEYOND_LATIN = /[\u0100-\u052f\u1e00-\u1eff]/;
 

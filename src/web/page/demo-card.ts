@@ -1,7 +1,7 @@
 import { html } from 'hono/html';
 import type { Demo } from '../../demo/demo.js';
 import { estimateDuration } from '../../demo/pacing.js';
-import type { UnsupportedStep } from '../player/script.js';
+import type { UnsupportedStep } from '../player-script.js';
 import { pathTo, type Visit } from '../visit.js';
 import { icon } from './icons.js';
 import { counted } from '../../support/wording.js';

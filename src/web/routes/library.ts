@@ -6,7 +6,7 @@ import { listSeeds } from '../../project/seeds.js';
 import type { Entry } from '../../project/shelf.js';
 import type { Listing } from '../page/demo-card.js';
 import { libraryPage } from '../page/library.js';
-import { unsupportedSteps } from '../player/script.js';
+import { unsupportedSteps } from '../player-script.js';
 import { recordingOf } from '../recordings.js';
 import { failureOf, type SiteEnv } from '../visit.js';
 

@@ -11,7 +11,7 @@ import { ShowrunnerError } from '../../support/errors.js';
 import { Secrets } from '../../support/secrets.js';
 import { foreignOrigin, wantsPage } from '../access.js';
 import { confirmPage } from '../page/notices.js';
-import { playerScript, type PlayerScript } from '../player/script.js';
+import { playerScript, type PlayerScript } from '../player-script.js';
 import { failureOf, pathTo, type SiteEnv } from '../visit.js';
 
 /** Where a demo plays. Throws if it cannot start there, so ask before running its seed. */

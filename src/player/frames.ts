@@ -1,4 +1,4 @@
-import { elementsIn } from '../../dom/tree.js';
+import { elementsIn } from '../dom/tree.js';
 
 /** A document and those of its same-origin frames, however deep. */
 export function documentsIn(page: Document): Document[] {

@@ -1,7 +1,7 @@
-import type { Point } from '../../overlay/cues.js';
-import { around, intersection } from '../../overlay/geometry.js';
-import { sleep } from '../../dom/clock.js';
-import { element, Host } from '../../overlay/page/host.js';
+import type { Point } from '../overlay/cues.js';
+import { around, intersection } from '../overlay/geometry.js';
+import { sleep } from '../dom/clock.js';
+import { element, Host } from './live/host.js';
 import { CONTROLS_STYLE } from './controls-style.js';
 
 export interface Links {

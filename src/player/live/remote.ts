@@ -1,6 +1,6 @@
-import type { Box } from '../cues.js';
-import type { Theme } from '../look.js';
-import type { Keepsake } from '../memory.js';
+import type { Box } from '../../overlay/cues.js';
+import type { Theme } from '../../overlay/look.js';
+import type { Keepsake } from '../../overlay/memory.js';
 import type { Overlay } from './overlay.js';
 
 /** The globals through which a live audience and the overlay in its page talk. */

@@ -1,9 +1,9 @@
-import { describeTarget } from '../../demo/step-targets.js';
-import type { StepOf } from '../../demo/steps.js';
-import { ambiguous, missing } from '../../overlay/perform/actor.js';
-import { isAtUrl, showsText, unmetByElements } from '../../dom/expectation.js';
-import { findTargets } from '../../dom/find.js';
-import { ShowrunnerError } from '../../support/errors.js';
+import { describeTarget } from '../demo/step-targets.js';
+import type { StepOf } from '../demo/steps.js';
+import { ambiguous, missing } from './perform/actor.js';
+import { isAtUrl, showsText, unmetByElements } from '../dom/expectation.js';
+import { findTargets } from '../dom/find.js';
+import { ShowrunnerError } from '../support/errors.js';
 import { documentsIn } from './frames.js';
 
 const unmet = (message: string): ShowrunnerError => new ShowrunnerError('EXPECT_FAILED', message);

@@ -1,5 +1,5 @@
-import type { Target } from '../../demo/target.js';
-import { Blur } from '../../dom/privacy/blur.js';
+import type { Target } from '../demo/target.js';
+import { Blur } from '../dom/privacy/blur.js';
 import { documentsIn } from './frames.js';
 
 const targets: Target[] = [];

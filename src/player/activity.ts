@@ -1,4 +1,4 @@
-import { realNow, sleep } from '../../dom/clock.js';
+import { realNow, sleep } from '../dom/clock.js';
 
 /** Real milliseconds. A request that takes longer is a long poll; a page that never rests is busy. */
 const PATIENCE = {

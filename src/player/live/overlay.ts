@@ -1,8 +1,8 @@
-import type { Box, Cue, Mark } from '../cues.js';
-import { boxOf, toPage } from '../geometry.js';
-import type { Theme } from '../look.js';
-import { Memory, type Keepsake, type Marked } from '../memory.js';
-import { Scene } from '../scene.js';
+import type { Box, Cue, Mark } from '../../overlay/cues.js';
+import { boxOf, toPage } from '../../overlay/geometry.js';
+import type { Theme } from '../../overlay/look.js';
+import { Memory, type Keepsake, type Marked } from '../../overlay/memory.js';
+import { Scene } from '../../overlay/scene.js';
 import { findToActOn } from '../../dom/find.js';
 import { Canvases } from './canvases.js';
 import { DemoClock, onFrame, realNow, sleep } from '../../dom/clock.js';

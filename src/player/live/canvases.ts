@@ -1,6 +1,6 @@
-import type { Box } from '../cues.js';
-import { intersection } from '../geometry.js';
-import type { Layer } from '../layer.js';
+import type { Box } from '../../overlay/cues.js';
+import { intersection } from '../../overlay/geometry.js';
+import type { Layer } from '../../overlay/layer.js';
 import { element } from './host.js';
 
 /** Shows layers in a page, each on a canvas of its own size, so that a frame costs little. */

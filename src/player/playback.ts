@@ -1,15 +1,15 @@
-import { PACING } from '../../demo/pacing.js';
-import { sleep } from '../../dom/clock.js';
-import { Overlay } from '../../overlay/page/overlay.js';
-import { Actor } from '../../overlay/perform/actor.js';
-import { isAtUrl } from '../../dom/expectation.js';
-import { findTargets } from '../../dom/find.js';
-import { messageOf, ShowrunnerError, systemCode } from '../../support/errors.js';
+import { PACING } from '../demo/pacing.js';
+import { sleep } from '../dom/clock.js';
+import { Overlay } from './live/overlay.js';
+import { Actor } from './perform/actor.js';
+import { isAtUrl } from '../dom/expectation.js';
+import { findTargets } from '../dom/find.js';
+import { messageOf, ShowrunnerError, systemCode } from '../support/errors.js';
 import { Activity } from './activity.js';
 import { blurEverywhere } from './blurs.js';
 import { Controls, type Links } from './controls.js';
 import { Dialogs } from './dialogs.js';
-import type { UnplayableStep } from './script.js';
+import type { UnplayableStep } from '../web/player-script.js';
 import { handOver, startUrl, type Session } from './session.js';
 import { finishReading, performStep, type Playing } from './steps.js';
 

@@ -1,5 +1,5 @@
-import type { Point } from '../cues.js';
-import { toPage } from '../geometry.js';
+import type { Point } from '../../overlay/cues.js';
+import { toPage } from '../../overlay/geometry.js';
 import { frameView } from '../../dom/on-screen.js';
 import { elementAt } from '../../dom/hit.js';
 import { lineOf } from '../../dom/tree.js';

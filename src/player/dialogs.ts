@@ -1,8 +1,8 @@
-import { graphemesOf, PACING, readingTime } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { NativeDialog } from '../../overlay/cues.js';
-import type { Actor } from '../../overlay/perform/actor.js';
-import { ShowrunnerError } from '../../support/errors.js';
+import { graphemesOf, PACING, readingTime } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { NativeDialog } from '../overlay/cues.js';
+import type { Actor } from './perform/actor.js';
+import { ShowrunnerError } from '../support/errors.js';
 import { documentsIn } from './frames.js';
 import type { Session } from './session.js';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { DEFAULT_VIEWPORT, type Demo } from '../../demo/demo.js';
-import { parseStep } from '../../demo/parse-step.js';
-import { resolveTheme } from '../../overlay/theme.js';
-import { playerScript, unsupportedSteps } from './script.js';
+import { DEFAULT_VIEWPORT, type Demo } from '../demo/demo.js';
+import { parseStep } from '../demo/parse-step.js';
+import { resolveTheme } from '../overlay/theme.js';
+import { playerScript, unsupportedSteps } from './player-script.js';
 
 const appUrl = 'http://localhost:3000';
 const demo: Demo = {

@@ -1,11 +1,11 @@
-import type { Target } from '../../demo/target.js';
-import type { Keepsake } from '../memory.js';
-import { Actor } from '../perform/actor.js';
-import { fill, type } from '../perform/fields.js';
-import { point } from '../perform/pointer.js';
-import { mark } from '../perform/show.js';
+import type { Target } from '../demo/target.js';
+import type { Keepsake } from '../overlay/memory.js';
+import { Actor } from './perform/actor.js';
+import { fill, type } from './perform/fields.js';
+import { point } from './perform/pointer.js';
+import { mark } from './perform/show.js';
 import { HandOver } from './hand-over.js';
-import type { Overlay } from './overlay.js';
+import type { Overlay } from './live/overlay.js';
 
 /** `window.showrunner`. Calls run in order, awaited or not, and reject when a target is missing. */
 export interface PageApi {

@@ -1,4 +1,4 @@
-import { toScreen, WIDE, type Camera } from '../geometry.js';
+import { toScreen, WIDE, type Camera } from '../../overlay/geometry.js';
 import { realNow } from '../../dom/clock.js';
 import { Restyler } from '../../dom/restyle.js';
 

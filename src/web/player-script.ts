@@ -1,11 +1,11 @@
-import type { Demo } from '../../demo/demo.js';
-import { interpolate, referencesIn, type Cast } from '../../demo/interpolate.js';
-import { partsOf, targetsOf } from '../../demo/step-targets.js';
-import type { Step } from '../../demo/steps.js';
-import type { Target } from '../../demo/target.js';
-import { resolveAddress, shortAddress } from '../../director/addresses.js';
-import type { Theme } from '../../overlay/look.js';
-import { MASK, Secrets } from '../../support/secrets.js';
+import type { Demo } from '../demo/demo.js';
+import { interpolate, referencesIn, type Cast } from '../demo/interpolate.js';
+import { partsOf, targetsOf } from '../demo/step-targets.js';
+import type { Step } from '../demo/steps.js';
+import type { Target } from '../demo/target.js';
+import { resolveAddress, shortAddress } from '../director/addresses.js';
+import type { Theme } from '../overlay/look.js';
+import { MASK, Secrets } from '../support/secrets.js';
 
 /** Stands in for a step that a page cannot do, whose content is never sent to one. */
 export interface UnplayableStep {

@@ -1,9 +1,9 @@
-import { DEFAULT_THEME } from '../../overlay/look.js';
-import { pageApi, publish } from '../../overlay/page/api.js';
-import { Overlay } from '../../overlay/page/overlay.js';
+import { DEFAULT_THEME } from '../overlay/look.js';
+import { pageApi, publish } from './page-api.js';
+import { Overlay } from './live/overlay.js';
 import { Controls, type Links } from './controls.js';
 import { Playback, setState, showFailure } from './playback.js';
-import type { PlayerScript } from './script.js';
+import type { PlayerScript } from '../web/player-script.js';
 import { handOver, newSession, startUrl, type Session } from './session.js';
 
 const PARAMETER = 'showrunner';

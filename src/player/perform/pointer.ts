@@ -1,6 +1,6 @@
 import { PACING } from '../../demo/pacing.js';
 import type { StepOf } from '../../demo/steps.js';
-import { centreOf } from '../geometry.js';
+import { centreOf } from '../../overlay/geometry.js';
 import { modifiersOf } from '../input/events.js';
 import { onScreen } from '../../dom/on-screen.js';
 import { isChecked } from '../../dom/aria.js';

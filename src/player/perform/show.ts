@@ -1,5 +1,5 @@
 import type { Target } from '../../demo/target.js';
-import type { Mark } from '../cues.js';
+import type { Mark } from '../../overlay/cues.js';
 import type { Actor } from './actor.js';
 
 /** Puts the ring or the zoom on a target, or clears it. */

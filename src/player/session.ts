@@ -1,7 +1,7 @@
-import type { NativeDialog, Point } from '../../overlay/cues.js';
-import type { Keepsake } from '../../overlay/memory.js';
-import { HandOver } from '../../overlay/page/hand-over.js';
-import type { PlayerScript } from './script.js';
+import type { NativeDialog, Point } from '../overlay/cues.js';
+import type { Keepsake } from '../overlay/memory.js';
+import { HandOver } from './hand-over.js';
+import type { PlayerScript } from '../web/player-script.js';
 
 /** How far a demo has played. It passes from each page to the next. */
 export interface Session {

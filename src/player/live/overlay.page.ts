@@ -1,7 +1,7 @@
-import { pageApi, publish } from './page/api.js';
-import { sleep } from '../dom/clock.js';
-import { Overlay } from './page/overlay.js';
-import { REMOTE, type Greeting, type Remote, type RemoteSettings } from './page/remote.js';
+import { pageApi, publish } from '../page-api.js';
+import { sleep } from '../../dom/clock.js';
+import { Overlay } from './overlay.js';
+import { REMOTE, type Greeting, type Remote, type RemoteSettings } from './remote.js';
 
 const globals = window as unknown as Record<string, unknown>;
 
