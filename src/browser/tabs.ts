@@ -1,7 +1,7 @@
 import type { BrowserContext, CDPSession, Dialog, FileChooser, Page } from 'playwright';
 import type { Viewport } from '../demo/demo.js';
 import { ShowrunnerError } from '../support/errors.js';
-import { DialogOpen } from './errors.js';
+import { DialogOpen } from '../steps/engine/errors.js';
 
 /** Far above any page's honest work: past this, its script is in an endless loop. */
 const UNRESPONSIVE_MS = 60_000;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { StepError } from '../browser/errors.js';
-import { matchesOf } from '../browser/targets/locate.js';
+import { StepError } from '../steps/engine/errors.js';
+import { matchesOf } from '../steps/targets/locate.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
 import { interpolate } from '../demo/interpolate.js';
 import { targetsOf, withTarget, type TargetField } from '../demo/step-targets.js';

@@ -1,5 +1,5 @@
 import type { Company, Portrait } from '../dom/portraits/portrait.js';
-import type { Found } from '../browser/targets/found.js';
+import type { Found } from '../steps/targets/found.js';
 import type { Demo } from '../demo/demo.js';
 import { interpolate } from '../demo/interpolate.js';
 import type { TargetField } from '../demo/step-targets.js';

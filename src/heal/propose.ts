@@ -1,9 +1,9 @@
-import type { Act } from '../browser/act.js';
-import { NotYet } from '../browser/errors.js';
+import type { Act } from '../steps/engine/act.js';
+import { NotYet } from '../steps/engine/errors.js';
 import type { Portrait } from '../dom/portraits/portrait.js';
-import { durableTarget, inFrame } from '../browser/targets/durable.js';
-import { Found, type Place } from '../browser/targets/found.js';
-import { placeOf, splitFrame } from '../browser/targets/locate.js';
+import { durableTarget, inFrame } from '../steps/targets/durable.js';
+import { Found, type Place } from '../steps/targets/found.js';
+import { placeOf, splitFrame } from '../steps/targets/locate.js';
 import { partsOf } from '../demo/step-targets.js';
 import type { Target } from '../demo/target.js';
 import { contains } from '../dom/text.js';

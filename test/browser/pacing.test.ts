@@ -5,7 +5,7 @@ import { PACING, readingTime } from '../../src/demo/pacing.js';
 import { parseStep } from '../../src/demo/parse-step.js';
 import type { TimedCue } from '../../src/overlay/cues.js';
 import { Secrets } from '../../src/support/secrets.js';
-import { pageOf } from './step-cases.js';
+import { pageOf } from '../steps/cases.js';
 import { useTheatre } from './theatre.js';
 
 const theatre = useTheatre();

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { STEP_CASES } from './step-cases.js';
+import { STEP_CASES } from '../steps/cases.js';
 import { useTheatre } from './theatre.js';
 
 const theatre = useTheatre();

@@ -11,7 +11,7 @@ import {
 import { parseStep } from '../../src/demo/parse-step.js';
 import { Secrets } from '../../src/support/secrets.js';
 import { serveSite, type Site } from '../support/site.js';
-import { pageOf } from './step-cases.js';
+import { pageOf } from '../steps/cases.js';
 
 export interface Show {
   stage: Stage;

@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import type { Browser, Page } from 'playwright';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
-import { pageOf, STEP_CASES, type StepCase } from '../browser/step-cases.js';
+import { pageOf, STEP_CASES, type StepCase } from '../steps/cases.js';
 import { serveSite, type Site } from '../support/site.js';
 import { offerDemo, openTab, outcomeOf, PLAYER_TAG, startPlaying } from './app.js';
 

@@ -1,4 +1,4 @@
-import type { Backstage } from '../backstage.js';
+import type { Backstage } from '../../steps/engine/state.js';
 import { fit } from './fit.js';
 import { BRIEF, FULL, lineOf } from './lines.js';
 import { flatten, isDialog, type Item } from './outline.js';

@@ -1,5 +1,5 @@
-import type { Backstage } from '../backstage.js';
-import { Found } from '../targets/found.js';
+import type { Backstage } from '../../steps/engine/state.js';
+import { Found } from '../../steps/targets/found.js';
 import type { Item } from './outline.js';
 
 /** How much of each item is told. A page that does not fit is told briefly. */

@@ -1,6 +1,6 @@
 import { ifGone } from '../probe.js';
 import type { ElementId, OutlineNode } from '../../dom/protocol.js';
-import { Found, type Place } from '../targets/found.js';
+import { Found, type Place } from '../../steps/targets/found.js';
 
 /** A node of the whole page's outline, across its frames. */
 export interface Item extends Omit<OutlineNode, 'children'> {

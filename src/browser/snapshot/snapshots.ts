@@ -1,10 +1,10 @@
 import type { Target } from '../../demo/target.js';
-import type { Act } from '../act.js';
-import { DialogOpen } from '../errors.js';
-import { describeDialog } from '../steps/dialog.js';
-import { withoutRefs } from '../targets/durable.js';
-import { addressOf } from '../targets/explain.js';
-import { look } from '../targets/locate.js';
+import type { Act } from '../../steps/engine/act.js';
+import { DialogOpen } from '../../steps/engine/errors.js';
+import { describeDialog } from '../../steps/dialog.js';
+import { withoutRefs } from '../../steps/targets/durable.js';
+import { addressOf } from '../../steps/targets/explain.js';
+import { look } from '../../steps/targets/locate.js';
 import { changesBetween } from './changes.js';
 import { byUse, fit } from './fit.js';
 import { BRIEF, CLOSE, FULL } from './lines.js';

@@ -1,9 +1,9 @@
-import type { StepOf } from '../../demo/steps.js';
-import { messageOf } from '../../support/errors.js';
-import type { Act } from '../act.js';
-import { checkLanding, urlInBounds } from '../bounds.js';
-import { DialogOpen, NotYet, StepError } from '../errors.js';
-import { playwright } from '../playwright.js';
+import type { StepOf } from '../demo/steps.js';
+import { messageOf } from '../support/errors.js';
+import type { Act } from './engine/act.js';
+import { checkLanding, urlInBounds } from './engine/bounds.js';
+import { DialogOpen, NotYet, StepError } from './engine/errors.js';
+import { playwright } from '../browser/playwright.js';
 
 const NAVIGATION_MS = 45_000;
 

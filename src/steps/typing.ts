@@ -1,16 +1,16 @@
-import { PACING, graphemesOf } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Act } from '../act.js';
-import { DialogOpen, NotYet } from '../errors.js';
-import { maskField } from '../privacy.js';
-import { ifGone } from '../probe.js';
-import type { FieldFacts } from '../../dom/typing.js';
-import { blocked, described, unfit } from '../targets/explain.js';
-import { Found } from '../targets/found.js';
-import { look } from '../targets/locate.js';
+import { PACING, graphemesOf } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Act } from './engine/act.js';
+import { DialogOpen, NotYet } from './engine/errors.js';
+import { maskField } from '../browser/privacy.js';
+import { ifGone } from '../browser/probe.js';
+import type { FieldFacts } from '../dom/typing.js';
+import { blocked, described, unfit } from './targets/explain.js';
+import { Found } from './targets/found.js';
+import { look } from './targets/locate.js';
 import { sendKeys, typeKeys } from './keys.js';
 import { clickOn, showClick } from './pointer.js';
-import { reach } from './reach.js';
+import { reach } from './engine/reach.js';
 
 type Entry = StepOf<'type' | 'fill'>;
 

@@ -1,13 +1,13 @@
 import type { BrowserContext, Page } from 'playwright';
-import type { Viewport } from '../demo/demo.js';
-import type { TargetField } from '../demo/step-targets.js';
-import type { Point } from '../overlay/cues.js';
-import type { Secrets } from '../support/secrets.js';
-import type { Audience, StageView } from './audience.js';
-import { Requests } from './settle/requests.js';
-import { Tabs } from './tabs.js';
-import type { Found } from './targets/found.js';
-import { Refs } from './targets/refs.js';
+import type { Viewport } from '../../demo/demo.js';
+import type { TargetField } from '../../demo/step-targets.js';
+import type { Point } from '../../overlay/cues.js';
+import type { Secrets } from '../../support/secrets.js';
+import type { Audience, StageView } from '../../browser/audience.js';
+import { Requests } from '../../browser/requests.js';
+import { Tabs } from '../../browser/tabs.js';
+import type { Found } from '../targets/found.js';
+import { Refs } from '../targets/refs.js';
 
 export interface StageOptions {
   baseUrl: string;

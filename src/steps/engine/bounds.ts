@@ -1,4 +1,4 @@
-import type { StageOptions } from './backstage.js';
+import type { StageOptions } from './state.js';
 import { StepError } from './errors.js';
 
 type Bounds = Pick<StageOptions, 'baseUrl' | 'allowedOrigins'>;

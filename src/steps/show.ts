@@ -1,9 +1,9 @@
-import { PACING, chapterTime, readingTime } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Act } from '../act.js';
-import { blurTarget } from '../privacy.js';
-import { deadline } from '../settle/deadline.js';
-import { settle } from '../settle/settle.js';
+import { PACING, chapterTime, readingTime } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Act } from './engine/act.js';
+import { blurTarget } from '../browser/privacy.js';
+import { deadline } from './settle/deadline.js';
+import { settle } from './settle/settle.js';
 import { bringIntoView } from './scroll.js';
 
 /** Holds until the subtitle on screen has been read and spoken. */

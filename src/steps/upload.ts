@@ -1,14 +1,14 @@
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
-import type { StepOf } from '../../demo/steps.js';
-import { isInside } from '../../support/paths.js';
-import type { Act } from '../act.js';
-import { NotYet, StepError } from '../errors.js';
-import { blocked, unfit } from '../targets/explain.js';
-import { Found } from '../targets/found.js';
-import { look, resolved } from '../targets/locate.js';
+import type { StepOf } from '../demo/steps.js';
+import { isInside } from '../support/paths.js';
+import type { Act } from './engine/act.js';
+import { NotYet, StepError } from './engine/errors.js';
+import { blocked, unfit } from './targets/explain.js';
+import { Found } from './targets/found.js';
+import { look, resolved } from './targets/locate.js';
 import { clickOn, showClick } from './pointer.js';
-import { reach } from './reach.js';
+import { reach } from './engine/reach.js';
 
 const CHOOSER_MS = 3000;
 

@@ -1,6 +1,6 @@
-import type { Act } from '../act.js';
+import type { Act } from '../engine/act.js';
 import type { PulseOptions } from '../../dom/activity.js';
-import { ifGone, probeOf } from '../probe.js';
+import { ifGone, probeOf } from '../../browser/probe.js';
 import { deadline } from './deadline.js';
 
 /** A page that is still restless after this long, not counting the server's time, always will be. */

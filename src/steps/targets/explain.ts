@@ -1,8 +1,8 @@
 import { describeTarget } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
-import type { Act } from '../act.js';
-import { StepError } from '../errors.js';
-import { ifGone } from '../probe.js';
+import type { Act } from '../engine/act.js';
+import { StepError } from '../engine/errors.js';
+import { ifGone } from '../../browser/probe.js';
 import type { Description } from '../../dom/describe.js';
 import { durableTarget } from './durable.js';
 import { Found, type Place } from './found.js';

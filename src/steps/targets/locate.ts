@@ -1,8 +1,8 @@
 import type { TargetField } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
-import type { Act } from '../act.js';
-import { NotYet, StepError } from '../errors.js';
-import { ifGone } from '../probe.js';
+import type { Act } from '../engine/act.js';
+import { NotYet, StepError } from '../engine/errors.js';
+import { ifGone } from '../../browser/probe.js';
 import { ambiguous, missing, notAFrame } from './explain.js';
 import { Found, type Place } from './found.js';
 

@@ -1,10 +1,10 @@
-import { PACING } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Target } from '../../demo/target.js';
-import type { Act } from '../act.js';
-import type { Found } from '../targets/found.js';
-import { look, placeOf, resolved } from '../targets/locate.js';
-import { reveal } from './reach.js';
+import { PACING } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Target } from '../demo/target.js';
+import type { Act } from './engine/act.js';
+import type { Found } from './targets/found.js';
+import { look, placeOf, resolved } from './targets/locate.js';
+import { reveal } from './engine/reach.js';
 
 export function bringIntoView(act: Act, target: Target): Promise<Found> {
   return act.until(() => show(act, target, false));

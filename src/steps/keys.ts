@@ -1,9 +1,9 @@
 import type { Page } from 'playwright';
-import type { StepOf } from '../../demo/steps.js';
-import { messageOf } from '../../support/errors.js';
-import { didYouMean } from '../../support/suggest.js';
-import type { Act } from '../act.js';
-import { StepError } from '../errors.js';
+import type { StepOf } from '../demo/steps.js';
+import { messageOf } from '../support/errors.js';
+import { didYouMean } from '../support/suggest.js';
+import type { Act } from './engine/act.js';
+import { StepError } from './engine/errors.js';
 
 const NAMED_KEYS = `Enter Escape Tab Space Backspace Delete Insert Home End PageUp PageDown ArrowUp
   ArrowDown ArrowLeft ArrowRight Shift Control Alt Meta ControlOrMeta ContextMenu`.split(/\s+/);

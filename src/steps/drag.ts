@@ -1,13 +1,13 @@
-import { PACING, travelTime } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Point } from '../../overlay/cues.js';
-import { boxOf, centreOf, intersection, mix } from '../../overlay/geometry.js';
-import type { Act } from '../act.js';
-import { NotYet } from '../errors.js';
-import { ifGone } from '../probe.js';
-import { blocked } from '../targets/explain.js';
-import { look, resolved } from '../targets/locate.js';
-import { distance, reach, reveal } from './reach.js';
+import { PACING, travelTime } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Point } from '../overlay/cues.js';
+import { boxOf, centreOf, intersection, mix } from '../overlay/geometry.js';
+import type { Act } from './engine/act.js';
+import { NotYet } from './engine/errors.js';
+import { ifGone } from '../browser/probe.js';
+import { blocked } from './targets/explain.js';
+import { look, resolved } from './targets/locate.js';
+import { distance, reach, reveal } from './engine/reach.js';
 
 /** Past the distance at which libraries tell a drag from a click. */
 const NUDGES = [3, 7, 12];

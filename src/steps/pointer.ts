@@ -1,12 +1,12 @@
-import { PACING } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Act } from '../act.js';
-import { NotYet } from '../errors.js';
-import { ifGone } from '../probe.js';
-import { blocked, unfit } from '../targets/explain.js';
-import { look, resolved } from '../targets/locate.js';
+import { PACING } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Act } from './engine/act.js';
+import { NotYet } from './engine/errors.js';
+import { ifGone } from '../browser/probe.js';
+import { blocked, unfit } from './targets/explain.js';
+import { look, resolved } from './targets/locate.js';
 import { holding } from './keys.js';
-import { reach, type Reach, type Reached } from './reach.js';
+import { reach, type Reach, type Reached } from './engine/reach.js';
 
 interface Click extends Reach {
   modifiers?: string[];

@@ -1,5 +1,5 @@
-import type { Step, StepKind, StepOf } from '../../demo/steps.js';
-import type { Act } from '../act.js';
+import type { Step, StepKind, StepOf } from '../demo/steps.js';
+import type { Act } from './engine/act.js';
 import { dialog } from './dialog.js';
 import { drag } from './drag.js';
 import { expect } from './expect.js';

@@ -1,8 +1,8 @@
-import { PACING, graphemesOf, readingTime } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Act } from '../act.js';
-import type { Backstage } from '../backstage.js';
-import { NotYet, StepError } from '../errors.js';
+import { PACING, graphemesOf, readingTime } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Act } from './engine/act.js';
+import type { Backstage } from './engine/state.js';
+import { NotYet, StepError } from './engine/errors.js';
 
 /** `confirm dialog "Delete it?"`, for messages. */
 export function describeDialog(stage: Backstage): string {

@@ -1,13 +1,13 @@
-import { castText } from '../../demo/interpolate.js';
-import { describeTarget } from '../../demo/step-targets.js';
-import type { StepOf } from '../../demo/steps.js';
-import type { Target } from '../../demo/target.js';
-import { isAtUrl } from '../../dom/expectation.js';
-import type { Act } from '../act.js';
-import { NotYet, StepError } from '../errors.js';
-import { ifGone } from '../probe.js';
-import { addressOf, ambiguous, missing } from '../targets/explain.js';
-import { AMBIGUITY_MS, matchesOf, placeOf } from '../targets/locate.js';
+import { castText } from '../demo/interpolate.js';
+import { describeTarget } from '../demo/step-targets.js';
+import type { StepOf } from '../demo/steps.js';
+import type { Target } from '../demo/target.js';
+import { isAtUrl } from '../dom/expectation.js';
+import type { Act } from './engine/act.js';
+import { NotYet, StepError } from './engine/errors.js';
+import { ifGone } from '../browser/probe.js';
+import { addressOf, ambiguous, missing } from './targets/explain.js';
+import { AMBIGUITY_MS, matchesOf, placeOf } from './targets/locate.js';
 
 type Expect = StepOf<'expect'>;
 

@@ -1,10 +1,10 @@
 import type { Frame, Locator } from 'playwright';
 import type { Target } from '../../demo/target.js';
 import type { Box, Point } from '../../overlay/cues.js';
-import { playwright } from '../playwright.js';
-import { Gone, PROBE, probeOf, type Probe } from '../probe.js';
+import { playwright } from '../../browser/playwright.js';
+import { Gone, PROBE, probeOf, type Probe } from '../../browser/probe.js';
 import type { ElementId } from '../../dom/protocol.js';
-import type { Tabs } from '../tabs.js';
+import type { Tabs } from '../../browser/tabs.js';
 
 const ENGINE = 'showrunner';
 let registered: Promise<void> | undefined;

@@ -1,8 +1,8 @@
 import { PACING, travelTime } from '../../demo/pacing.js';
 import type { Box, Point } from '../../overlay/cues.js';
 import { boxOf, centreOf, contains } from '../../overlay/geometry.js';
-import type { Act } from '../act.js';
-import { NotYet } from '../errors.js';
+import type { Act } from './act.js';
+import { NotYet } from './errors.js';
 import type { Description } from '../../dom/describe.js';
 import { blocked, described } from '../targets/explain.js';
 import type { Found } from '../targets/found.js';

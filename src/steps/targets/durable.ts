@@ -1,8 +1,8 @@
 import { describeTarget, partsOf, type TargetField } from '../../demo/step-targets.js';
 import type { Target, TargetQuery } from '../../demo/target.js';
-import type { Backstage } from '../backstage.js';
-import { StepError } from '../errors.js';
-import { ifGone } from '../probe.js';
+import type { Backstage } from '../engine/state.js';
+import { StepError } from '../engine/errors.js';
+import { ifGone } from '../../browser/probe.js';
 import type { Found, Place } from './found.js';
 
 export function inFrame(target: Target, frame: Target): TargetQuery {

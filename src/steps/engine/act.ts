@@ -1,14 +1,14 @@
 import type { Frame, Page } from 'playwright';
-import { PACING, STEP_TIMEOUT_MS } from '../demo/pacing.js';
-import type { TargetField } from '../demo/step-targets.js';
-import type { Cue, NativeDialog } from '../overlay/cues.js';
-import { easeInOut, progress } from '../overlay/motion.js';
-import type { Backstage } from './backstage.js';
+import { PACING, STEP_TIMEOUT_MS } from '../../demo/pacing.js';
+import type { TargetField } from '../../demo/step-targets.js';
+import type { Cue, NativeDialog } from '../../overlay/cues.js';
+import { easeInOut, progress } from '../../overlay/motion.js';
+import type { Backstage } from './state.js';
 import { DialogOpen, NotYet, StepError } from './errors.js';
-import { Gone } from './probe.js';
-import { deadline } from './settle/deadline.js';
-import { settle } from './settle/settle.js';
-import { Place, type Found } from './targets/found.js';
+import { Gone } from '../../browser/probe.js';
+import { deadline } from '../settle/deadline.js';
+import { settle } from '../settle/settle.js';
+import { Place, type Found } from '../targets/found.js';
 
 export interface Manner {
   /** The audience gets cues. */

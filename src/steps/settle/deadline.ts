@@ -1,4 +1,4 @@
-import type { Audience } from '../audience.js';
+import type { Audience } from '../../browser/audience.js';
 
 /** However slow the camera is, a wait ends after this many times its length. */
 const SLOWEST = 8;

@@ -8,8 +8,8 @@ import type {
   Response,
   WebSocket,
 } from 'playwright';
-import type { Tabs } from '../tabs.js';
-import { Polls, keyOf, type Sighting } from './polls.js';
+import type { Tabs } from './tabs.js';
+import { Polls, keyOf, type Sighting } from '../steps/settle/polls.js';
 
 /** How long each thing is waited for, in real milliseconds. Running out is not an error. */
 const PATIENCE = {

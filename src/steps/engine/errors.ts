@@ -1,5 +1,5 @@
-import type { TargetField } from '../demo/step-targets.js';
-import { ShowrunnerError, type ErrorCode } from '../support/errors.js';
+import type { TargetField } from '../../demo/step-targets.js';
+import { ShowrunnerError, type ErrorCode } from '../../support/errors.js';
 
 /** A step did not happen. The director adds the file and the line. */
 export class StepError extends ShowrunnerError {

@@ -1,14 +1,14 @@
-import { PACING } from '../../demo/pacing.js';
-import type { StepOf } from '../../demo/steps.js';
-import { didYouMean } from '../../support/suggest.js';
-import type { Act } from '../act.js';
-import { NotYet } from '../errors.js';
-import type { Menu } from '../../dom/menus.js';
-import { blocked, unfit } from '../targets/explain.js';
-import { Found } from '../targets/found.js';
-import { AMBIGUITY_MS, look, resolved } from '../targets/locate.js';
+import { PACING } from '../demo/pacing.js';
+import type { StepOf } from '../demo/steps.js';
+import { didYouMean } from '../support/suggest.js';
+import type { Act } from './engine/act.js';
+import { NotYet } from './engine/errors.js';
+import type { Menu } from '../dom/menus.js';
+import { blocked, unfit } from './targets/explain.js';
+import { Found } from './targets/found.js';
+import { AMBIGUITY_MS, look, resolved } from './targets/locate.js';
 import { clickOn } from './pointer.js';
-import { reach } from './reach.js';
+import { reach } from './engine/reach.js';
 
 type Select = StepOf<'select'>;
 
