@@ -3,7 +3,7 @@
  * Arguments: `first`, `second` or `third` for one set, `--no-notes` for a machine without notes, `--verbose`.
  */
 import { parseArgs } from 'node:util';
-import { withStudio } from '../src/director/studio.js';
+import { withStudio } from '../src/director/runtime.js';
 import { loadProject } from '../src/project/project.js';
 import { runTrials, type Trial } from '../test/heal/corpus.js';
 import { FIRST_SET } from '../test/heal/first-set.js';

@@ -5,7 +5,7 @@ import { createServer, request as forward } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream';
 import { check } from '../src/director/check.js';
-import { withStudio } from '../src/director/studio.js';
+import { withStudio } from '../src/director/runtime.js';
 import { findDemo } from '../src/project/demos.js';
 import { loadProject, type Project } from '../src/project/project.js';
 import { EXAMPLE_DEMOS, copyExample } from '../test/example/copy.js';

@@ -1,6 +1,6 @@
 import type { CheckResult } from './director/check.js';
 import type { RecordOptions } from './director/record.js';
-import type { Booking } from './director/booking.js';
+import type { Booking } from './director/lease.js';
 import type { Demo } from './demo/demo.js';
 import type { DemoFile } from './project/demos.js';
 import type { ProjectOptions } from './project/project.js';
@@ -27,7 +27,7 @@ async function inStudio<T>(
   work: (booking: Booking) => Promise<T>,
 ): Promise<T> {
   const { loadProject } = await import('./project/project.js');
-  const { withStudio } = await import('./director/studio.js');
+  const { withStudio } = await import('./director/runtime.js');
   return withStudio(await loadProject(options), { onNotice: console.warn }, work);
 }
 

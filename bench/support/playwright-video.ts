@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { liveOverlay } from '../../src/director/play.js';
 import { replay } from '../../src/director/replay.js';
-import { withStudio } from '../../src/director/studio.js';
+import { withStudio } from '../../src/director/runtime.js';
 import { loadDemo } from '../../src/project/demos.js';
 import { loadProject } from '../../src/project/project.js';
 import { findFfmpeg } from '../../src/video/ffmpeg.js';

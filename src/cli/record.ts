@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import type { Booking } from '../director/booking.js';
+import type { Booking } from '../director/lease.js';
 import type { DemoFile } from '../project/demos.js';
 import { ShowrunnerError } from '../support/errors.js';
 import type { Format, VideoOptions } from '../video/options.js';

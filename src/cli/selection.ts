@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Project } from '../project/project.js';
-import type { Entry } from '../project/shelf.js';
+import type { Entry } from '../project/collection.js';
 import { ShowrunnerError } from '../support/errors.js';
 
 export interface Shard {

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { Booking } from '../director/booking.js';
+import type { Booking } from '../director/lease.js';
 import type { Project, ProjectOptions } from '../project/project.js';
 import { reserveStdout } from '../support/stdout.js';
 
@@ -32,7 +32,7 @@ export async function inStudio<T>(
 ): Promise<T> {
   const [project, { withStudio }] = await Promise.all([
     projectOf(command),
-    import('../director/studio.js'),
+    import('../director/runtime.js'),
   ]);
   return withStudio(project, { onNotice: tell }, work);
 }

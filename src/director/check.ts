@@ -1,8 +1,8 @@
 import { readDemo } from '../project/demos.js';
-import type { Entry } from '../project/shelf.js';
+import type { Entry } from '../project/collection.js';
 import { LocatedError, ShowrunnerError, type ErrorCode } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
-import type { Booking } from './booking.js';
+import type { Booking } from './lease.js';
 import type { Replay } from './heal.js';
 import { DemoFailure, replay, type Evidence } from './replay.js';
 

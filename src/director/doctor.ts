@@ -10,7 +10,7 @@ import { installationOf } from '../project/setup/system-packages.js';
 import { waitingCheckpoint } from '../sandbox/sandbox.js';
 import { messageOf } from '../support/errors.js';
 import { findFfmpeg } from '../video/ffmpeg.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 
 /** A `note` is something that only some demos need. Unless all is well, the text has the fix. */
 export interface Finding {

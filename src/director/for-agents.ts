@@ -2,7 +2,7 @@
 export { findDemo, loadDemo } from '../project/demos.js';
 export { formatSummaries, summarizeDemos } from './catalog.js';
 export { check } from './check.js';
-export { performOffCamera, performOnCamera } from './draft/camera.js';
+export { performOffCamera, performOnCamera } from './draft/add-steps.js';
 export { numberedSteps } from './draft/draft.js';
 export { editDraft } from './draft/edit.js';
 export { saveDraft } from './draft/save.js';

@@ -2,9 +2,9 @@ import type { Audience } from '../browser/audience.js';
 import { hasDisplay } from '../browser/find.js';
 import { resolveTheme } from '../overlay/theme.js';
 import type { DemoFile } from '../project/demos.js';
-import type { Booking } from './booking.js';
+import type { Booking } from './lease.js';
 import { replay } from './replay.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 
 export interface PlayOptions {
   /** Default: the window is visible where there is a display. */

@@ -5,7 +5,7 @@ import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';
 import type { Format, VideoOptions } from '../video/options.js';
 import type { RecordingOptions, RecordingResult } from '../video/recording.js';
-import type { Booking } from './booking.js';
+import type { Booking } from './lease.js';
 import { replay } from './replay.js';
 
 export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProgress'> {

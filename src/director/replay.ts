@@ -10,10 +10,10 @@ import { shownPath } from '../support/paths.js';
 import type { Problem, Source } from '../support/problems.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import { baseUrlOf } from './addresses.js';
-import type { Booking } from './booking.js';
+import type { Booking } from './lease.js';
 import { Run, RunFailure, type RunOptions } from './run.js';
 import { seedProject } from './seeding.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 
 export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now'> {
   onStep?(done: number, total: number): void;

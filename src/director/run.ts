@@ -6,8 +6,8 @@ import { interpolate, referencesIn, type Cast, type Values } from '../demo/inter
 import type { Step } from '../demo/steps.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
-import { bindSql } from './bind-sql.js';
-import type { Studio } from './studio.js';
+import { bindSql } from '../database/bind-sql.js';
+import type { Studio } from './runtime.js';
 
 export interface RunOptions {
   audience: Audience;

@@ -2,7 +2,7 @@ import { listSeeds } from '../project/seeds.js';
 import type { SeedResult } from '../seed/run.js';
 import type { Source } from '../support/problems.js';
 import { rememberCast } from './casts.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 
 export interface SeedRequest {
   source: Source;

@@ -1,8 +1,8 @@
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
-import type { Booking } from './booking.js';
-import type { Rehearsal } from './draft/rehearsal.js';
+import type { Booking } from './lease.js';
+import type { Rehearsal } from './draft/editor.js';
 import { Jobs, type Job, type Progress } from './jobs.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 import type { Workspace } from './workspace.js';
 
 /** How long an agent must have been quiet before its sandbox goes to a run that is waiting. */
@@ -111,7 +111,7 @@ export class Session<JobResult> {
 
   private async rehearsalIn(studio: Studio): Promise<Rehearsal> {
     if (!this.rehearsal) {
-      const { Rehearsal } = await import('./draft/rehearsal.js');
+      const { Rehearsal } = await import('./draft/editor.js');
       this.rehearsal = await Rehearsal.open(studio.book(), this.headless);
     } else if (this.rehearsal.studio !== studio) {
       this.rehearsal.booking = studio.book();

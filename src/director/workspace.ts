@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../project/project.js';
 import { knownSecrets } from '../support/secrets.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 
 /** The studio that a server's clients share. It follows the config, which an agent may write at any time. */
 export class Workspace {
@@ -43,7 +43,7 @@ export class Workspace {
     if (this.loaded?.stamp === stamp) return this.loaded.studio;
 
     const { loadProject } = await import('../project/project.js');
-    const { Studio } = await import('./studio.js');
+    const { Studio } = await import('./runtime.js');
     const project = await loadProject(this.options);
     for (const letGo of this.beforeReload) await letGo();
     await this.loaded?.studio.close();

@@ -1,7 +1,7 @@
 import { isStableName } from '../dom/stable-names.js';
 import { QUALIFIERS } from './lexicon.js';
 import { settingOf, sharedNeighbours, type Setting } from './setting.js';
-import type { Note, Sketch } from './sketch.js';
+import type { Note, Sketch } from './redact.js';
 import {
   isOpposed,
   isVerb,

@@ -1,7 +1,7 @@
 import { compareIds, isControl, isNumbered, understoodBy, type Comparison } from './comparison.js';
 import { GRAVE_VERBS, UNDOING_VERBS } from './lexicon.js';
 import { hasNearby, hasRecord, isSamePage } from './setting.js';
-import { digest } from './sketch.js';
+import { digest } from './redact.js';
 import { isVerb, likenessOf, meaningOf, without } from './wording.js';
 
 function isSameKind({ note, seen, wording, ids }: Comparison): boolean {

@@ -12,11 +12,11 @@ import type { Secrets } from '../support/secrets.js';
 import type { Run } from '../director/run.js';
 import { compare } from './comparison.js';
 import { doubtIn, isLookAlike } from './doubts.js';
-import { NoteTaker, sight, type Hooks, type Sighting } from './note-taker.js';
+import { NoteTaker, sight, type Hooks, type Sighting } from './note-collector.js';
 import { isMendable, notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
 import { withPlaceholders } from './placeholders.js';
 import { propose, type Proposal } from './propose.js';
-import { Sketcher } from './sketch.js';
+import { Sketcher } from './redact.js';
 
 /** A use of a target, and the target that the file should have there. */
 export interface Repair extends Use {

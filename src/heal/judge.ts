@@ -1,7 +1,7 @@
 import { compare, isControl, type Comparison } from './comparison.js';
 import { doubtIn } from './doubts.js';
 import { hasNearby } from './setting.js';
-import type { Note, Sketch } from './sketch.js';
+import type { Note, Sketch } from './redact.js';
 import { meaningOf } from './wording.js';
 
 export interface Verdict<Seen> {

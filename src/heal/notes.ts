@@ -6,10 +6,10 @@ import { targetsOf, type TargetField } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { ensureStateDir, type Project } from '../project/project.js';
-import type { Entry } from '../project/shelf.js';
+import type { Entry } from '../project/collection.js';
 import { shownPath } from '../support/paths.js';
 import { writeAtomic } from '../support/write-atomic.js';
-import { digest, type Note } from './sketch.js';
+import { digest, type Note } from './redact.js';
 
 const VERSION = 1;
 

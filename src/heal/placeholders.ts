@@ -1,6 +1,6 @@
 import { escapeText, interpolate, mapText, type Values } from '../demo/interpolate.js';
 import type { Target } from '../demo/target.js';
-import { generalize } from '../director/draft/generalize.js';
+import { generalize } from '../seed/generalize.js';
 
 const PLACEHOLDER = /(?<!\$)\$\{(?:seed|env)\.[^{}]+\}/g;
 

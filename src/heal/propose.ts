@@ -9,7 +9,7 @@ import type { Target } from '../demo/target.js';
 import { contains } from '../dom/text.js';
 import { judge } from './judge.js';
 import { respell } from './respell.js';
-import type { Note, Sketch, Sketcher } from './sketch.js';
+import type { Note, Sketch, Sketcher } from './redact.js';
 
 const MOST_CANDIDATES = 5;
 

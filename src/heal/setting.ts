@@ -1,4 +1,4 @@
-import type { Note, Sketch } from './sketch.js';
+import type { Note, Sketch } from './redact.js';
 import { likenessOf } from './wording.js';
 
 /** Where an element stands now: where the noted one did, nowhere in particular, or in another place. */

@@ -5,10 +5,10 @@ import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { isLookAlike } from './doubts.js';
 import type { Repair } from './healer.js';
-import type { NoteTaker } from './note-taker.js';
+import type { NoteTaker } from './note-collector.js';
 import { keyOf, notedUses, usesOf, type Notebook, type Use } from './notes.js';
 import { describeElement } from './propose.js';
-import { Sketcher } from './sketch.js';
+import { Sketcher } from './redact.js';
 
 /** A run that has passed, and the notes from the one before. */
 export interface Pass {

@@ -4,7 +4,7 @@ import { shownPath } from '../support/paths.js';
 import type { Source } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
 import type { Project } from './project.js';
-import { findOnShelf, listShelf, type Entry, type LookUp, type Shelf } from './shelf.js';
+import { findOnShelf, listShelf, type Entry, type LookUp, type Shelf } from './collection.js';
 
 export interface DemoFile extends Entry, ParsedDemo {
   source: Source;

@@ -11,7 +11,7 @@ import { writeAtomic } from '../support/write-atomic.js';
 import { demoShelf } from './demos.js';
 import type { Project } from './project.js';
 import { schemaAddress } from './schema-address.js';
-import { placeOnShelf } from './shelf.js';
+import { placeOnShelf } from './collection.js';
 
 /** Writes a demo_director script to demos/, under the script's own name. */
 export async function importScript(

@@ -12,7 +12,7 @@ import {
   type Entry,
   type LookUp,
   type Shelf,
-} from './shelf.js';
+} from './collection.js';
 
 export function seedShelf(project: Project): Shelf {
   return { noun: 'seed', folder: project.seedsDir, shownAs: 'demos/seeds', endings: ['.dgen'] };

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { watch, type Job, type Progress } from '../director/jobs.js';
-import type { Entry } from '../project/shelf.js';
+import type { Entry } from '../project/collection.js';
 import { FORMATS } from '../video/options.js';
 import { seconds } from '../support/wording.js';
 import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';

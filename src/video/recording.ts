@@ -15,7 +15,7 @@ import type { VoiceOptions } from './options.js';
 import { asWriteError, makeWorkFolder, outputFiles, publish, removeWorkFolder } from './outputs.js';
 import { checkLength, planVideo, type Plan, type VideoRequest } from './plan.js';
 import { LiveCamera } from './shoot/live.js';
-import { Spool } from './shoot/spool.js';
+import { Spool } from './shoot/take-file.js';
 import { SteppedCamera } from './shoot/stepped.js';
 import type { TakeEvent } from './take.js';
 import { Narrator } from './voice/narrator.js';

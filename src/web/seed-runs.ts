@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { HTTPException } from 'hono/http-exception';
 import { seedProject, type SeedRequest } from '../director/seeding.js';
-import { Studio } from '../director/studio.js';
+import { Studio } from '../director/runtime.js';
 import type { Project } from '../project/project.js';
 import type { SeedResult } from '../seed/run.js';
 import { failureOf } from './visit.js';

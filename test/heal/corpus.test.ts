@@ -1,5 +1,5 @@
 import { afterAll, expect, it } from 'vitest';
-import { withStudio } from '../../src/director/studio.js';
+import { withStudio } from '../../src/director/runtime.js';
 import { loadProject } from '../../src/project/project.js';
 import { makeProject, removeProjects } from '../support/cli.js';
 import { serveSite } from '../support/site.js';

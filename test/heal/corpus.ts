@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inline } from '../../src/demo/yaml/write.js';
-import type { Booking } from '../../src/director/booking.js';
+import type { Booking } from '../../src/director/lease.js';
 import { check, type CheckResult } from '../../src/director/check.js';
 import type { Site } from '../support/site.js';
 

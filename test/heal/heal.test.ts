@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { check, type CheckResult } from '../../src/director/check.js';
-import { Studio } from '../../src/director/studio.js';
+import { Studio } from '../../src/director/runtime.js';
 import { loadProject } from '../../src/project/project.js';
 import { makeProject, removeProjects, runCli } from '../support/cli.js';
 import { refOf, startAgent } from '../support/mcp.js';

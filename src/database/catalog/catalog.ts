@@ -1,5 +1,5 @@
 import type { ISql } from 'postgres';
-import { fold, singularOf, snakeCase } from '../../seed/schema/names.js';
+import { fold, singularOf, snakeCase } from './names.js';
 import { readTables } from './read-tables.js';
 import type { Table } from './table.js';
 

@@ -9,7 +9,7 @@ import { baseUrlOf } from '../addresses.js';
 import { RunFailure } from '../run.js';
 import { isNarration, mayWrite, type Draft } from './draft.js';
 import { portable, withoutRefs } from './perform.js';
-import { describeFailure, type Rehearsal } from './rehearsal.js';
+import { describeFailure, type Rehearsal } from './editor.js';
 
 export interface EditCall {
   undo?: number;

@@ -6,8 +6,8 @@ import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/erro
 import { shortAddress } from '../addresses.js';
 import type { Run } from '../run.js';
 import { isNarration, type Draft } from './draft.js';
-import { generalize, hideSecrets, type Origins } from './generalize.js';
-import type { Rehearsal } from './rehearsal.js';
+import { generalize, hideSecrets, type Origins } from '../../seed/generalize.js';
+import type { Rehearsal } from './editor.js';
 
 export interface Performed {
   /** The steps that happened, as the draft now has them, each with its number there. */

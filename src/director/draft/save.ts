@@ -5,15 +5,15 @@ import { demoShelf } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { schemaAddress } from '../../project/schema-address.js';
 import { reserveSeed } from '../../project/seeds.js';
-import { placeOnShelf, type Entry } from '../../project/shelf.js';
+import { placeOnShelf, type Entry } from '../../project/collection.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { shownPath } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
 import { rememberCast } from '../casts.js';
 import { adviceOn } from './advice.js';
-import { alignStart } from './camera.js';
+import { alignStart } from './add-steps.js';
 import type { Draft } from './draft.js';
-import type { Rehearsal } from './rehearsal.js';
+import type { Rehearsal } from './editor.js';
 import { rerunError } from './seeds.js';
 
 /** Saves a script under the demo's name, or the next free one: other demos may use a seed that is there. */

@@ -6,7 +6,7 @@ import type { Source } from '../../support/problems.js';
 import { knownSecrets } from '../../support/secrets.js';
 import { seedProject } from '../seeding.js';
 import type { DraftSeed } from './draft.js';
-import type { Rehearsal } from './rehearsal.js';
+import type { Rehearsal } from './editor.js';
 
 export interface SeedCall {
   name?: string;

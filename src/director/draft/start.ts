@@ -6,8 +6,8 @@ import { loadSeed } from '../../project/seeds.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { RunFailure, type Run } from '../run.js';
 import type { Draft, DraftSeed } from './draft.js';
-import { generalize, hideSecrets } from './generalize.js';
-import { describeFailure, type Rehearsal } from './rehearsal.js';
+import { generalize, hideSecrets } from '../../seed/generalize.js';
+import { describeFailure, type Rehearsal } from './editor.js';
 import { inlineSource, rerunError } from './seeds.js';
 
 /** With `from`, each of the others replaces what the saved demo has. */

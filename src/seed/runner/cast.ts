@@ -3,7 +3,7 @@ import { inRange } from '../clock/clock.js';
 import type { Row } from '../../database/values.js';
 import type { Given } from '../language/expand.js';
 import type { Span } from '../language/syntax.js';
-import { fold } from '../schema/names.js';
+import { fold } from '../../database/catalog/names.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
 import type { Planning } from './step.js';
 

@@ -1,4 +1,4 @@
-import { fold } from './names.js';
+import { fold } from '../../database/catalog/names.js';
 import type { Column, Table } from '../../database/catalog/table.js';
 
 const WHEN = '(at|on|date|time|datetime|timestamp|ts|utc|atutc)';

@@ -1,4 +1,4 @@
-import { fold, singularOf, snakeCase } from './names.js';
+import { fold, singularOf, snakeCase } from '../../database/catalog/names.js';
 import type { Column, ForeignKey, Table } from '../../database/catalog/table.js';
 
 /** Where a cast member goes: by a foreign key, or by the name of a column without one. */

@@ -5,7 +5,7 @@ import type { Argument } from '../language/syntax.js';
 import { meaningOf, readMember, reportUnbound, type Meaning, type Member } from '../runner/cast.js';
 import type { Planning } from '../runner/step.js';
 import { fieldOf, keysOf, type Reference } from '../schema/fields.js';
-import { classNameOf, snakeCase } from '../schema/names.js';
+import { classNameOf, snakeCase } from '../../database/catalog/names.js';
 import { keyOf, namesOf, type Column, type Table } from '../../database/catalog/table.js';
 import { numberText, stringText, textOf, timeText } from './encode.js';
 

@@ -5,7 +5,7 @@ import { meaningOf, reportUnbound, type Member } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
 import type { Planning } from '../runner/step.js';
 import { fieldOf } from '../schema/fields.js';
-import { fold, singularOf } from '../schema/names.js';
+import { fold, singularOf } from '../../database/catalog/names.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
 import { cellSql, readCells, whereSql, type Cells } from './cells.js';
 

@@ -8,7 +8,7 @@ import type { Layout } from '../layout.js';
 import type { Report } from '../page/report.js';
 import type { Take } from '../take.js';
 import { Marks } from './marks.js';
-import { Shutter } from './shutter.js';
+import { Shutter } from './capturer.js';
 import { Tabs } from './tabs.js';
 
 /** In real time: for a page to answer at all, and for its images and fonts to arrive. */

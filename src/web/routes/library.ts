@@ -3,7 +3,7 @@ import { shownPath } from '../../support/paths.js';
 import { listDemos, readDemo } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { listSeeds } from '../../project/seeds.js';
-import type { Entry } from '../../project/shelf.js';
+import type { Entry } from '../../project/collection.js';
 import type { Listing } from '../page/demo-card.js';
 import { libraryPage } from '../page/library.js';
 import { unsupportedSteps } from '../player-script.js';

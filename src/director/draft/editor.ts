@@ -1,12 +1,12 @@
 import { ShowrunnerError } from '../../support/errors.js';
-import type { Booking } from '../booking.js';
+import type { Booking } from '../lease.js';
 import { recallCast } from '../casts.js';
-import { NoteTaker } from '../../heal/note-taker.js';
+import { NoteTaker } from '../../heal/note-collector.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';
 import { seedProject } from '../seeding.js';
-import type { Studio } from '../studio.js';
+import type { Studio } from '../runtime.js';
 import { mayWrite, type Draft, type DraftSeed } from './draft.js';
 import { DraftStore } from './store.js';
 

@@ -4,11 +4,11 @@ import type { Demo } from '../demo/demo.js';
 import { interpolate } from '../demo/interpolate.js';
 import type { TargetField } from '../demo/step-targets.js';
 import type { Step, StepOf } from '../demo/steps.js';
-import type { Entry } from '../project/shelf.js';
+import type { Entry } from '../project/collection.js';
 import type { Run, RunOptions } from '../director/run.js';
-import type { Studio } from '../director/studio.js';
+import type { Studio } from '../director/runtime.js';
 import { filed, keyOf, notesFor, readNotes, usesOf, writeNotes, type Notebook } from './notes.js';
-import { Sketcher } from './sketch.js';
+import { Sketcher } from './redact.js';
 
 export type Hooks = Required<Pick<RunOptions, 'onResolved' | 'aroundStep'>>;
 

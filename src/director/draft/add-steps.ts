@@ -3,9 +3,9 @@ import type { Step } from '../../demo/steps.js';
 import { shortAddress } from '../addresses.js';
 import { RunFailure, type Run } from '../run.js';
 import { isNarration, type Draft } from './draft.js';
-import { generalize } from './generalize.js';
+import { generalize } from '../../seed/generalize.js';
 import { originsOf, performSteps, type Performed } from './perform.js';
-import { describeFailure, type Rehearsal } from './rehearsal.js';
+import { describeFailure, type Rehearsal } from './editor.js';
 
 const hasBegun = ({ demo }: Draft): boolean => !demo.steps.every(isNarration);
 

@@ -6,7 +6,7 @@ import type { Database } from '../database/open.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
-import { Booking } from './booking.js';
+import { Booking } from './lease.js';
 
 export interface StudioOptions {
   /** Hears what a person should know along the way, such as a wait for another run. */

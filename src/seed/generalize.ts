@@ -1,7 +1,7 @@
 import pluralize from 'pluralize';
-import { castText, mapText } from '../../demo/interpolate.js';
-import { knownSecrets } from '../../support/secrets.js';
-import type { DraftSeed } from './draft.js';
+import { castText, mapText } from '../demo/interpolate.js';
+import { knownSecrets } from '../support/secrets.js';
+import type { DraftSeed } from '../director/draft/draft.js';
 
 /** What a step's literal values may stand for. */
 export interface Origins {

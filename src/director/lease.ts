@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { ensureStateDir } from '../project/project.js';
 import type { Restored, Sandbox } from '../sandbox/sandbox.js';
-import type { Studio } from './studio.js';
+import type { Studio } from './runtime.js';
 
 /** One user's hold on the studio's data. In a sandbox, what is written while it holds is put back. */
 export class Booking {

@@ -4,8 +4,8 @@ import { mergeBoxes } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
 import type { Take } from '../take.js';
-import { CAPTURE_OVERHEAD, Plates, type View } from './plates.js';
-import { Scout, SCOUT_DENSITY } from './scout.js';
+import { CAPTURE_OVERHEAD, Plates, type View } from './bitmaps.js';
+import { Scout, SCOUT_DENSITY } from './change-scanner.js';
 import type { Tabs } from './tabs.js';
 
 /** How long, in demo time, the page may go without being checked against its pixels. */
