@@ -27,7 +27,7 @@ async function inStudio<T>(
   work: (booking: Booking) => Promise<T>,
 ): Promise<T> {
   const { loadProject } = await import('./project/project.js');
-  const { withStudio } = await import('./director/runtime.js');
+  const { withStudio } = await import('./director/lease.js');
   return withStudio(await loadProject(options), { onNotice: console.warn }, work);
 }
 

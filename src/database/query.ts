@@ -1,11 +1,10 @@
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, systemCode } from '../support/errors.js';
-import { counted } from '../support/wording.js';
+import { counted, shorten, valueText } from '../support/wording.js';
 import { reserve, type Database } from './database.js';
 import { splitSql } from './sql-text.js';
 import { losslessParsers, STEADY_SETTINGS, untyped } from './values.js';
-import { reasonOf } from '../seed/runner/failure.js';
-import { shorten, valueText } from '../seed/report.js';
+import { reasonOf } from './errors.js';
 
 export interface QueryResult {
   columns: string[];

@@ -5,10 +5,11 @@ import type { Problem } from '../support/problems.js';
 import { DemoFailure } from './replay.js';
 import type { Studio } from './runtime.js';
 import { Healer, type Repair } from '../heal/healer.js';
-import { NoteTaker, type Hooks } from '../heal/note-collector.js';
+import { NoteTaker } from '../heal/note-collector.js';
 import { keyOf, readNotes, type Notebook } from '../heal/notes.js';
 import { patchFor } from '../heal/patch.js';
 import { idleBlurs, warningsAfter, type Pass } from '../heal/warnings.js';
+import type { Hooks } from '../heal/hooks.js';
 
 /** Runs a demo from its seed to its last step. */
 export type Replay = (file: DemoFile, hooks: Hooks) => Promise<void>;

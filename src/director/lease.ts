@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
-import { ensureStateDir } from '../project/project.js';
+import { ensureStateDir, type Project } from '../project/project.js';
 import type { Restored, Sandbox } from '../sandbox/sandbox.js';
-import type { Studio } from './runtime.js';
+import { messageOf } from '../support/errors.js';
+import { Studio, type StudioOptions } from './runtime.js';
 
 /** One user's hold on the studio's data. In a sandbox, what is written while it holds is put back. */
 export class Booking {
@@ -9,10 +10,10 @@ export class Booking {
   private releasing: Promise<void> = Promise.resolve();
   private warned = false;
 
-  constructor(
-    readonly studio: Studio,
-    private readonly onEnd: () => void,
-  ) {}
+  /** Each command and each MCP client has one of its own. */
+  constructor(readonly studio: Studio) {
+    studio.bookings.add(this);
+  }
 
   get isHolding(): boolean {
     return this.sandbox !== undefined;
@@ -62,7 +63,7 @@ export class Booking {
   }
 
   async end(): Promise<void> {
-    await this.release().finally(this.onEnd);
+    await this.release().finally(() => this.studio.bookings.delete(this));
   }
 
   private passOn({ warnings }: Restored): void {
@@ -77,5 +78,23 @@ export class Booking {
     const { waitingCheckpoint } = await import('../sandbox/sandbox.js');
     const waiting = await waitingCheckpoint(stateDir);
     if (waiting) this.studio.notice(waiting.message);
+  }
+}
+
+/** Lends a studio for one piece of work, then stops the app and puts a sandbox's data back. */
+export async function withStudio<T>(
+  project: Project,
+  options: StudioOptions,
+  work: (booking: Booking) => Promise<T>,
+): Promise<T> {
+  const studio = new Studio(project, options);
+  try {
+    return await work(new Booking(studio));
+  } catch (error) {
+    // A restore that fails as well must not hide why the run did.
+    await studio.close().catch(() => studio.notice(messageOf(error)));
+    throw error;
+  } finally {
+    await studio.close();
   }
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Audience } from '../browser/audience.js';
-import type { Stage, StageOptions } from '../browser/stage.js';
+import type { Stage } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
 import { interpolate, referencesIn, type Cast, type Values } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
@@ -8,21 +8,15 @@ import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.
 import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
 import type { Studio } from './runtime.js';
+import type { Hooks } from '../heal/hooks.js';
 
-export interface RunOptions {
+export interface RunOptions extends Partial<Hooks> {
   audience: Audience;
   headless: boolean;
   cast: Cast;
   now?: Date;
   trace?: boolean;
   signal?: AbortSignal;
-  onResolved?: StageOptions['onResolved'];
-  /** Stands in for each step of a play-through, and calls `perform` with it or with a mended one. */
-  aroundStep?(
-    step: Step,
-    perform: (step: Step) => Promise<void>,
-    context: { at: StepAddress; run: Run },
-  ): Promise<void>;
 }
 
 interface PlayThroughOptions {

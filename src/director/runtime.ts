@@ -3,10 +3,9 @@ import { remoteEndpoint } from '../browser/find.js';
 import type { RunningApp } from '../project/app.js';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Database } from '../database/open.js';
-import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
+import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
-import { Booking } from './lease.js';
 
 export interface StudioOptions {
   /** Hears what a person should know along the way, such as a wait for another run. */
@@ -36,10 +35,11 @@ class Shared<T> {
 /** A project at work: it opens the database, the app and the browser when first needed, and closes them. */
 export class Studio {
   readonly secrets = new Secrets();
+  /** Ended at the close, once nothing can write any more. */
+  readonly bookings = new Set<{ end(): Promise<void> }>();
   private readonly stopped = new AbortController();
   private readonly sharedDatabase = new Shared<Database>();
   private readonly browsers = { headless: new Shared<Browser>(), headed: new Shared<Browser>() };
-  private readonly bookings = new Set<Booking>();
   private apps: Promise<RunningApp[]> = Promise.resolve([]);
   private closing?: Promise<void>;
   private leaveShutdown?: () => void;
@@ -56,13 +56,6 @@ export class Studio {
   /** Aborts when the studio closes, or when `signal` does. */
   signal(signal?: AbortSignal): AbortSignal {
     return signal ? AbortSignal.any([signal, this.stopped.signal]) : this.stopped.signal;
-  }
-
-  /** Each command and each MCP client has a booking of its own, through which it takes the sandbox. */
-  book(): Booking {
-    const booking = new Booking(this, () => this.bookings.delete(booking));
-    this.bookings.add(booking);
-    return booking;
   }
 
   database(): Promise<Database> {
@@ -143,23 +136,5 @@ export class Studio {
     } finally {
       if (!this.closing) goFirst();
     }
-  }
-}
-
-/** Lends a studio for one piece of work, then stops the app and puts a sandbox's data back. */
-export async function withStudio<T>(
-  project: Project,
-  options: StudioOptions,
-  work: (booking: Booking) => Promise<T>,
-): Promise<T> {
-  const studio = new Studio(project, options);
-  try {
-    return await work(studio.book());
-  } catch (error) {
-    // A restore that fails as well must not hide why the run did.
-    await studio.close().catch(() => studio.notice(messageOf(error)));
-    throw error;
-  } finally {
-    await studio.close();
   }
 }

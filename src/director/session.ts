@@ -1,5 +1,5 @@
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
-import type { Booking } from './lease.js';
+import { type Booking, Booking } from './lease.js';
 import type { Rehearsal } from './draft/editor.js';
 import { Jobs, type Job, type Progress } from './jobs.js';
 import type { Studio } from './runtime.js';
@@ -112,9 +112,9 @@ export class Session<JobResult> {
   private async rehearsalIn(studio: Studio): Promise<Rehearsal> {
     if (!this.rehearsal) {
       const { Rehearsal } = await import('./draft/editor.js');
-      this.rehearsal = await Rehearsal.open(studio.book(), this.headless);
+      this.rehearsal = await Rehearsal.open(new Booking(studio), this.headless);
     } else if (this.rehearsal.studio !== studio) {
-      this.rehearsal.booking = studio.book();
+      this.rehearsal.booking = new Booking(studio);
     }
     return this.rehearsal;
   }

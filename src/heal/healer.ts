@@ -9,14 +9,14 @@ import type { Target } from '../demo/target.js';
 import { inline } from '../demo/yaml/write.js';
 import { messageOf } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
-import type { Run } from '../director/run.js';
 import { compare } from './comparison.js';
 import { doubtIn, isLookAlike } from './doubts.js';
-import { NoteTaker, sight, type Hooks, type Sighting } from './note-collector.js';
+import { NoteTaker, sight, type Sighting } from './note-collector.js';
 import { isMendable, notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
 import { withPlaceholders } from './placeholders.js';
 import { propose, type Proposal } from './propose.js';
 import { Sketcher } from './redact.js';
+import type { Hooks, RunView } from './hooks.js';
 
 /** A use of a target, and the target that the file should have there. */
 export interface Repair extends Use {
@@ -57,7 +57,7 @@ export class Healer {
   readonly performed: Demo;
   private readonly uses: NotedUse[];
   private readonly sketcher: Sketcher;
-  private current?: { at: StepAddress; run: Run };
+  private current?: { at: StepAddress; run: RunView };
 
   /** For the options of a run. */
   readonly hooks: Hooks = {

@@ -5,12 +5,11 @@ import { interpolate } from '../demo/interpolate.js';
 import type { TargetField } from '../demo/step-targets.js';
 import type { Step, StepOf } from '../demo/steps.js';
 import type { Entry } from '../project/collection.js';
-import type { Run, RunOptions } from '../director/run.js';
-import type { Studio } from '../director/runtime.js';
 import { filed, keyOf, notesFor, readNotes, usesOf, writeNotes, type Notebook } from './notes.js';
 import { Sketcher } from './redact.js';
-
-export type Hooks = Required<Pick<RunOptions, 'onResolved' | 'aroundStep'>>;
+import type { Project } from '../project/project.js';
+import type { Secrets } from '../support/secrets.js';
+import type { Hooks, RunView } from './hooks.js';
 
 /** An element just before a step acted on it. */
 export interface Sighting {
@@ -68,7 +67,11 @@ export class NoteTaker {
    * Writes the notes of a demo that has passed; its steps that this taker did not see keep theirs.
    * Notes are a bonus, so a folder that cannot be written is no error.
    */
-  async store({ project, secrets }: Studio, entry: Entry, demo: Demo): Promise<void> {
+  async store(
+    { project, secrets }: { project: Project; secrets: Secrets },
+    entry: Entry,
+    demo: Demo,
+  ): Promise<void> {
     const earlier = await readNotes(project, entry);
     const sketcher = new Sketcher(demo, secrets);
     const notebook: Notebook = { targets: {}, blurs: {} };
@@ -88,7 +91,7 @@ export class NoteTaker {
     await writeNotes(project, entry, notebook).catch(() => {});
   }
 
-  private async watchBlurs({ stage, values }: Run): Promise<void> {
+  private async watchBlurs({ stage, values }: RunView): Promise<void> {
     for (const step of stage.dialogOpen ? [] : this.idleBlurs) {
       const matches = await stage.matches(interpolate(step.target, values)).catch(() => []);
       if (matches.length > 0) this.blurs.set(step, true);

@@ -7,8 +7,8 @@ import { objection } from './commands/project-command.js';
 import { reserve, type Database } from '../database/database.js';
 import { LANGUAGE_IN_BRIEF } from './describe/language.js';
 import { tableInFull, tableSummary } from './describe/table.js';
-import { shorten } from './report.js';
 import { Catalog } from '../database/catalog/catalog.js';
+import { shorten } from '../support/wording.js';
 
 export interface DescribeOptions {
   table?: string;

@@ -1,11 +1,10 @@
 import pluralize from 'pluralize';
-import { castText, mapText } from '../demo/interpolate.js';
+import { castText, mapText, type Cast } from '../demo/interpolate.js';
 import { knownSecrets } from '../support/secrets.js';
-import type { DraftSeed } from '../director/draft/draft.js';
 
 /** What a step's literal values may stand for. */
 export interface Origins {
-  seed?: Pick<DraftSeed, 'cast' | 'tables'>;
+  seed?: { cast: Cast; tables: Record<string, string> };
   env: Record<string, string | undefined>;
 }
 

@@ -1,4 +1,4 @@
-import { counted } from '../support/wording.js';
+import { counted, jsonValue, shorten, valueText } from '../support/wording.js';
 import type { SeedResult } from './run.js';
 import type { TimelineEntry } from './runner/timeline.js';
 
@@ -6,25 +6,6 @@ const TIMELINE_ENDS = 100;
 const SUBJECT_LENGTH = 60;
 const CAST_VALUE_LENGTH = 80;
 const CAST_LENGTH = 6000;
-
-/** JSON has no bigint, and a project's command may return one. */
-function jsonValue(_key: string, value: unknown): unknown {
-  if (typeof value !== 'bigint') return value;
-  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-}
-
-/** A value on one line. Text goes without quotes. */
-export function valueText(value: unknown): string {
-  const json = JSON.stringify(value, jsonValue) ?? 'null';
-  return json.startsWith('"') ? json.slice(1, -1).replaceAll('\\"', '"') : json;
-}
-
-export function shorten(text: string, length: number): string {
-  // Never between the halves of a surrogate pair.
-  return text.length > length
-    ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
-    : text;
-}
 
 function describeEntry(
   { command, symbol, subject, uses, rows }: TimelineEntry,

@@ -7,3 +7,22 @@ export function counted(count: number, noun: string): string {
 export function seconds(ms: number): string {
   return `${(ms / 1000).toFixed(1)} s`;
 }
+
+/** JSON has no bigint, and a project's command may return one. */
+export function jsonValue(_key: string, value: unknown): unknown {
+  if (typeof value !== 'bigint') return value;
+  return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+}
+
+/** A value on one line. Text goes without quotes. */
+export function valueText(value: unknown): string {
+  const json = JSON.stringify(value, jsonValue) ?? 'null';
+  return json.startsWith('"') ? json.slice(1, -1).replaceAll('\\"', '"') : json;
+}
+
+export function shorten(text: string, length: number): string {
+  // Never between the halves of a surrogate pair.
+  return text.length > length
+    ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
+    : text;
+}

@@ -4,7 +4,7 @@ import { seedProject, type SeedRequest } from '../director/seeding.js';
 import { Studio } from '../director/runtime.js';
 import type { Project } from '../project/project.js';
 import type { SeedResult } from '../seed/run.js';
-import { failureOf } from './visit.js';
+import { failureOf } from './failure.js';
 
 export type Outcome = { result: SeedResult } | { error: string };
 

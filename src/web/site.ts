@@ -11,7 +11,8 @@ import { playRoutes } from './routes/play.js';
 import { recordingRoutes } from './routes/recordings.js';
 import { seedRoutes } from './routes/seeds.js';
 import { SeedRuns } from './seed-runs.js';
-import { failureOf, type SiteEnv, type Visit } from './visit.js';
+import type { SiteEnv, Visit } from './visit.js';
+import { failureOf } from './failure.js';
 
 export interface SiteOptions extends Pick<WebOptions, 'dir' | 'baseUrl' | 'databaseUrl'> {
   /** From `showrunner serve`, which stands beside the app and not inside it. */

@@ -1,10 +1,10 @@
 import { afterAll, expect, it } from 'vitest';
-import { withStudio } from '../../src/director/runtime.js';
 import { loadProject } from '../../src/project/project.js';
 import { makeProject, removeProjects } from '../support/cli.js';
 import { serveSite } from '../support/site.js';
 import { runTrials, type Trial } from './corpus.js';
 import { FIRST_SET } from './first-set.js';
+import { withStudio } from '../../src/director/lease.js';
 
 afterAll(removeProjects);
 

@@ -10,6 +10,7 @@ import { notesProject } from '../support/notes.js';
 import { startPostgres } from '../support/postgres.js';
 import { serveSite, type Site } from '../support/site.js';
 import { referee, watchActions } from './corpus.js';
+import { Booking } from '../../src/director/lease.js';
 
 let site: Site;
 let studio: Studio;
@@ -43,7 +44,7 @@ function demoOf(body: string, events = ['click']) {
   const run = async (page: string, heal: boolean): Promise<Outcome> => {
     site.routes[route] = page + referee(events);
     actions.delete(route);
-    const result = await check(studio.book(), { name, file }, { heal });
+    const result = await check(new Booking(studio), { name, file }, { heal });
     return { ...result, acted: actions.get(route) ?? [], message: result.error?.message ?? '' };
   };
   return {

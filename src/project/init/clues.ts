@@ -6,6 +6,13 @@ import { decodeText } from '../../support/read-text.js';
 /** In the order in which dev servers let one override another. */
 const ENV_FILES = ['.env.development.local', '.env.local', '.env.development', '.env'];
 
+/** How the clues say that the app is started. */
+export interface AppGuess {
+  framework: string;
+  port: number;
+  command: string;
+}
+
 /** A project's files, read for guessing: one that cannot be read is as good as empty. */
 export class Clues {
   constructor(readonly dir: string) {}

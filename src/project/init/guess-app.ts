@@ -1,11 +1,5 @@
-import type { Clues } from './clues.js';
+import type { Clues, AppGuess } from './clues.js';
 import { guessNodeApp } from './node-app.js';
-
-export interface AppGuess {
-  framework: string;
-  port: number;
-  command: string;
-}
 
 const onWindows = process.platform === 'win32';
 

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'jsonc-parser';
-import { portIn, type Clues } from './clues.js';
-import type { AppGuess } from './guess-app.js';
+import { portIn, type Clues, type AppGuess } from './clues.js';
 
 interface Manifest {
   scripts?: Record<string, unknown>;

@@ -1,6 +1,6 @@
 import { alterClock, CLOCK_KEYS, setClock, type ClockFields } from '../clock/clock.js';
 import type { Call } from '../language/expand.js';
-import type { Planning } from '../runner/step.js';
+import type { Planning } from '../runner/planning.js';
 
 export const CLOCK_COMMANDS = ['alter_clock', 'set_clock'];
 

@@ -5,9 +5,10 @@ import type { Call, Given } from '../language/expand.js';
 import type { Argument } from '../language/syntax.js';
 import { isRow, meaningOf, reportUnbound, type Meaning } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
-import type { Action, Planning } from '../runner/step.js';
+import type { Action } from '../runner/step.js';
 import { contextFor } from './context.js';
 import type { SeedCommand } from './define.js';
+import type { Planning } from '../runner/planning.js';
 
 /** Why the schema refuses a value. One that can only tell asynchronously is asked when it runs. */
 export function objection(schema: ZodType | undefined, value: unknown): string | undefined {

@@ -4,8 +4,9 @@ import { Parameters } from '../../database/values.js';
 import type { Call, Given } from '../language/expand.js';
 import { meaningOf, readMember, reportUnbound, type Meaning } from '../runner/cast.js';
 import type { Rows } from '../runner/session.js';
-import type { Action, Planning } from '../runner/step.js';
+import type { Action } from '../runner/step.js';
 import { textOf } from '../tables/encode.js';
+import type { Planning } from '../runner/planning.js';
 
 const ENDS_TRANSACTION =
   /^(begin|start|commit|end|abort|prepare\s+transaction|rollback(?!.*\bto\b))\b/s;

@@ -1,9 +1,9 @@
-import { shorten } from '../report.js';
 import type { Catalog } from '../../database/catalog/catalog.js';
 import { fillingsOf, isRequired } from '../schema/conventions.js';
 import { fieldOf, referenceName } from '../schema/fields.js';
 import { keyText } from '../../database/catalog/names.js';
 import { namesOf, type Column, type Family, type Table } from '../../database/catalog/table.js';
+import { shorten } from '../../support/wording.js';
 
 const MOST_LABELS = 12;
 const PASSWORD = /^(encrypted_?|hashed_?)?password(_?(digest|hash))?$/i;

@@ -4,16 +4,8 @@ import type { Row } from '../../database/values.js';
 import type { Given } from '../language/expand.js';
 import type { Span } from '../language/syntax.js';
 import { fold } from '../../database/catalog/names.js';
-import { keyOf, type Table } from '../../database/catalog/table.js';
-import type { Planning } from './step.js';
-
-/** One binding of a symbol. Planning makes it, and running fills in its value. */
-export interface Member {
-  symbol: string;
-  /** Known when a table command binds it. */
-  table?: Table;
-  value?: unknown;
-}
+import { keyOf } from '../../database/catalog/table.js';
+import type { Planning, Member } from './planning.js';
 
 /** A value once the clock and the cast are taken into account. */
 export type Meaning =

@@ -1,9 +1,10 @@
 import { insertRows } from '../tables/insert.js';
 import { rereadMembers } from '../tables/reread.js';
-import type { Member } from './cast.js';
-import { databaseError, failureAt } from './failure.js';
+import { failureAt } from './failure.js';
 import type { Session } from './session.js';
 import { isInsertion, type Action, type Insertion, type Step } from './step.js';
+import { databaseError } from '../../database/errors.js';
+import type { Member } from './planning.js';
 
 /** Bounds the memory and the work of one round of inserts. */
 const MOST_QUEUED = 4000;

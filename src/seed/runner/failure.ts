@@ -1,5 +1,5 @@
-import postgres, { type PostgresError } from 'postgres';
-import { LocatedError, messageOf } from '../../support/errors.js';
+import type { PostgresError } from 'postgres';
+import { LocatedError } from '../../support/errors.js';
 import { lineAt, problemAt, type Source } from '../../support/problems.js';
 import { didYouMean } from '../../support/suggest.js';
 import { NOTHING_WRITTEN } from '../language/diagnostics.js';
@@ -9,36 +9,12 @@ import { isRequired } from '../schema/conventions.js';
 import { fieldOf } from '../schema/fields.js';
 import { namesOf, type Column, type Table } from '../../database/catalog/table.js';
 import { isInsertion, type Step } from './step.js';
+import { databaseError, NOT_NULL, reasonOf } from '../../database/errors.js';
 
-const NOT_NULL = '23502';
 const FOREIGN_KEY = '23503';
 const RESTRICT = '23001';
 const UNIQUE = '23505';
 const TOO_LONG = '22001';
-const MOST_DETAIL = 300;
-
-/** The database's own error, also from under Drizzle's wrapper. */
-export function databaseError(error: unknown): PostgresError | undefined {
-  const found = [error, (error as Error | undefined)?.cause].find(
-    (candidate) => candidate instanceof postgres.PostgresError,
-  );
-  return found;
-}
-
-/** The database's reason, with its detail and hint, as sentences. */
-export function reasonOf(error: unknown): string {
-  const cause = databaseError(error);
-  // A not-null violation's detail only repeats the row.
-  const detail = cause?.code === NOT_NULL ? undefined : cause?.detail;
-  const parts = cause ? [cause.message, detail, cause.hint] : [messageOf(error)];
-  return parts
-    .filter((part) => part !== undefined && part !== '')
-    .map((part = '') =>
-      cause && part.length > MOST_DETAIL ? `${part.slice(0, MOST_DETAIL)}…` : part,
-    )
-    .map((part) => (/[.?!…]$/.test(part) ? part : `${part}.`))
-    .join(' ');
-}
 
 function columnOf(table: Table, { key }: Argument<Given>): Column | undefined {
   const { column, references } = fieldOf(table, key);

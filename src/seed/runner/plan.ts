@@ -9,8 +9,8 @@ import { planAdd } from '../tables/add.js';
 import { planDelete } from '../tables/delete.js';
 import { planFind } from '../tables/find.js';
 import { planUpdate } from '../tables/update.js';
-import type { Member } from './cast.js';
-import type { Action, Insertion, Planning, Step } from './step.js';
+import type { Action, Insertion, Step } from './step.js';
+import type { Planning, Member } from './planning.js';
 
 type Plan = (call: Call, planning: Planning) => Insertion | Action | undefined;
 type TablePlan = (table: Table, call: Call, planning: Planning) => ReturnType<Plan>;

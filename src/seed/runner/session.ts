@@ -4,7 +4,6 @@ import { losslessParsers, Parameters, untyped, type Row } from '../../database/v
 import type { Diagnostics } from '../language/diagnostics.js';
 import type { Catalog } from '../../database/catalog/catalog.js';
 import type { Table } from '../../database/catalog/table.js';
-import { orderedTables } from '../tables/batches.js';
 import { Sequences } from '../tables/sequences.js';
 import { DeferredChecks } from './deferred-checks.js';
 
@@ -12,6 +11,22 @@ export type Rows = Row[] & { count: number };
 
 /** A statement with more is unlikely to come again in the same shape. */
 const MOST_PREPARED_PARAMETERS = 100;
+
+/** Tables whose rows must be inserted one by one and in their turn, since code could tell. */
+function orderedTables(tables: Table[]): Set<Table> {
+  const users = new Map<string, Table>();
+  const ordered = new Set(tables.filter(({ runsCode }) => runsCode));
+  for (const table of tables) {
+    for (const { sequence, default: fallback } of table.columns) {
+      const name = sequence ?? /nextval\('(.+?)'::regclass/.exec(fallback ?? '')?.[1];
+      if (name === undefined) continue;
+      const other = users.get(name);
+      if (other) ordered.add(other).add(table);
+      users.set(name, table);
+    }
+  }
+  return ordered;
+}
 
 /** The script's one transaction, and what its commands share while it runs. */
 export class Session {

@@ -1,21 +1,8 @@
-import type { Zone } from '../clock/zone.js';
-import type { Diagnostics } from '../language/diagnostics.js';
 import type { Call } from '../language/expand.js';
-import type { Catalog } from '../../database/catalog/catalog.js';
 import type { Table } from '../../database/catalog/table.js';
 import type { Cells } from '../tables/cells.js';
-import type { Member } from './cast.js';
 import type { Session } from './session.js';
-
-/** What is known about a call before anything runs. Only the script moves the clock. */
-export interface Planning {
-  catalog: Catalog;
-  zone: Zone;
-  diagnostics: Diagnostics;
-  /** The symbols bound above this call. */
-  members: ReadonlyMap<string, Member>;
-  time: number;
-}
+import type { Member } from './planning.js';
 
 /** A row to add. It is data, so that the rows of neighbouring calls can be sent together. */
 export interface Insertion {

@@ -3,7 +3,7 @@ import { ShowrunnerError, throwIfCancelled } from '../../support/errors.js';
 import { reserve, type Database } from '../../database/database.js';
 import { lockKey } from '../../database/postgres-server.js';
 import { STEADY_SETTINGS } from '../../database/values.js';
-import { reasonOf } from './failure.js';
+import { reasonOf } from '../../database/errors.js';
 
 /** Without it, the statement of a killed seed runs on, with its locks. Not every server has it. */
 const NOTICE_LOST_CLIENT = `do $$ begin

@@ -1,7 +1,7 @@
-import type { Member } from '../runner/cast.js';
 import type { Insertion, Step } from '../runner/step.js';
 import type { Column, ForeignKey, Table } from '../../database/catalog/table.js';
 import { isLink } from './cells.js';
+import type { Member } from '../runner/planning.js';
 
 /** Rows of one table, in the script's order, that one statement can insert. */
 export interface Batch {
@@ -19,22 +19,6 @@ interface OpenBatch extends Batch {
 
 /** A statement takes 65,535 parameters, and an expression may bind more than one. */
 const MOST_CELLS = 20_000;
-
-/** Tables whose rows must be inserted one by one and in their turn, since code could tell. */
-export function orderedTables(tables: Table[]): Set<Table> {
-  const users = new Map<string, Table>();
-  const ordered = new Set(tables.filter(({ runsCode }) => runsCode));
-  for (const table of tables) {
-    for (const { sequence, default: fallback } of table.columns) {
-      const name = sequence ?? /nextval\('(.+?)'::regclass/.exec(fallback ?? '')?.[1];
-      if (name === undefined) continue;
-      const other = users.get(name);
-      if (other) ordered.add(other).add(table);
-      users.set(name, table);
-    }
-  }
-  return ordered;
-}
 
 class Batcher {
   readonly batches: OpenBatch[] = [];

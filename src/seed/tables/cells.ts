@@ -2,12 +2,12 @@ import { didYouMean } from '../../support/suggest.js';
 import type { Parameters } from '../../database/values.js';
 import type { Given } from '../language/expand.js';
 import type { Argument } from '../language/syntax.js';
-import { meaningOf, readMember, reportUnbound, type Meaning, type Member } from '../runner/cast.js';
-import type { Planning } from '../runner/step.js';
+import { meaningOf, readMember, reportUnbound, type Meaning } from '../runner/cast.js';
 import { fieldOf, keysOf, type Reference } from '../schema/fields.js';
 import { classNameOf, snakeCase } from '../../database/catalog/names.js';
 import { keyOf, namesOf, type Column, type Table } from '../../database/catalog/table.js';
 import { numberText, stringText, textOf, timeText } from './encode.js';
+import type { Planning, Member } from '../runner/planning.js';
 
 /** A value for a column: its text, or how to get it once the script runs. */
 export type Cell =

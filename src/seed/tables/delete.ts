@@ -1,10 +1,11 @@
 import { Parameters } from '../../database/values.js';
 import type { Call } from '../language/expand.js';
-import type { Action, Planning } from '../runner/step.js';
+import type { Action } from '../runner/step.js';
 import type { Table } from '../../database/catalog/table.js';
 import { deleteWithDependants } from './cascade.js';
 import { whereSql } from './cells.js';
 import { readFilter } from './one-row.js';
+import type { Planning } from '../runner/planning.js';
 
 /** `delete_org {subdomain: "harbour" cascade: true}` */
 export function planDelete(table: Table, call: Call, planning: Planning): Action | undefined {

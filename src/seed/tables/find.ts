@@ -1,9 +1,10 @@
 import { Parameters } from '../../database/values.js';
 import type { Call } from '../language/expand.js';
-import type { Action, Planning } from '../runner/step.js';
+import type { Action } from '../runner/step.js';
 import type { Table } from '../../database/catalog/table.js';
 import { cellText, whereSql } from './cells.js';
 import { readFilter } from './one-row.js';
+import type { Planning } from '../runner/planning.js';
 
 /** `find_role {as: owner name: "Owner"}` */
 export function planFind(table: Table, call: Call, planning: Planning): Action {

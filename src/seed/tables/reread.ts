@@ -1,8 +1,8 @@
 import { Parameters, type Row } from '../../database/values.js';
-import type { Member } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
 import { textOf } from './encode.js';
+import type { Member } from '../runner/planning.js';
 
 async function reread(session: Session, table: Table, rows: Row[]): Promise<void> {
   const key = keyOf(table);

@@ -1,8 +1,5 @@
-import { Parameters } from '../../database/values.js';
-import type { Session } from '../runner/session.js';
-import type { Step } from '../runner/step.js';
+import { Parameters, type Row } from '../../database/values.js';
 import type { Column, Table } from '../../database/catalog/table.js';
-import type { Cells } from './cells.js';
 import { textOf } from './encode.js';
 
 /**
@@ -30,6 +27,11 @@ const HOLD = `do $$
     perform set_config('lock_timeout', timeout, true);
   end $$`;
 
+interface Connection {
+  catalog: { tables: Table[] };
+  query(text: string, parameters?: Parameters): Promise<Row[]>;
+}
+
 const serialsOf = (table: Table): Column[] => table.columns.filter(({ sequence }) => sequence);
 
 /** Keeps sequences past the ids that a script writes, and unmoved by a script that is rolled back. */
@@ -40,10 +42,10 @@ export class Sequences {
   private readonly behind = new Set<Table>();
   private ranUnknownCode = false;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: Connection) {}
 
   /** Makes the sequences that these steps could move part of the transaction. */
-  async holdFor(steps: Step[]): Promise<void> {
+  async holdFor(steps: { work: { table?: Table } }[]): Promise<void> {
     const tables = [...new Set(steps.map(({ work }) => work.table))];
     const names = tables.flatMap((table) => (table ? serialsOf(table).map((c) => c.sequence) : []));
     const couldBeAny = tables.some((table) => !table || table.runsCode);
@@ -57,7 +59,7 @@ export class Sequences {
     await this.session.query(HOLD);
   }
 
-  noteWritten(table: Table, cells: Cells): void {
+  noteWritten(table: Table, cells: ReadonlyMap<Column, unknown>): void {
     if (!serialsOf(table).some((column) => cells.has(column))) return;
     this.behind.add(table);
     this.ahead.delete(table);

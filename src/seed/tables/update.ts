@@ -1,10 +1,11 @@
 import type { Call } from '../language/expand.js';
-import type { Action, Planning } from '../runner/step.js';
+import type { Action } from '../runner/step.js';
 import { fieldOf } from '../schema/fields.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
 import { readCells, readWrittenCells } from './cells.js';
 import { namedRow, updateRow, type NamedRow } from './one-row.js';
 import { fillTimes, restoreTimes } from './times.js';
+import type { Planning } from '../runner/planning.js';
 
 /** The row whose whole key is among the arguments, as in `update_user {id: 7 name: "Inês"}`. */
 function keyedRow(table: Table, call: Call, planning: Planning): NamedRow | undefined {

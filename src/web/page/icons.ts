@@ -1,5 +1,4 @@
 import { html } from 'hono/html';
-import type { Html } from './layout.js';
 
 /** A subtitle on a screen, in the overlay's own colours. */
 export const LOGO =
@@ -17,7 +16,7 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
-export function icon(name: IconName): Html {
+export function icon(name: IconName): ReturnType<typeof html> {
   return html`<svg class="icon icon-${name}" viewBox="0 0 20 20" aria-hidden="true">
     <path d="${PATHS[name]}" />
   </svg>`;

@@ -8,7 +8,8 @@ import type { Listing } from '../page/demo-card.js';
 import { libraryPage } from '../page/library.js';
 import { unsupportedSteps } from '../player-script.js';
 import { recordingOf } from '../recordings.js';
-import { failureOf, type SiteEnv } from '../visit.js';
+import type { SiteEnv } from '../visit.js';
+import { failureOf } from '../failure.js';
 
 async function listingOf(project: Project, entry: Entry): Promise<Listing> {
   const { name } = entry;

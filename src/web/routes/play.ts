@@ -12,7 +12,8 @@ import { Secrets } from '../../support/secrets.js';
 import { foreignOrigin, wantsPage } from '../access.js';
 import { confirmPage } from '../page/notices.js';
 import { playerScript, type PlayerScript } from '../player-script.js';
-import { failureOf, pathTo, type SiteEnv } from '../visit.js';
+import { pathTo, type SiteEnv } from '../visit.js';
+import { failureOf } from '../failure.js';
 
 /** Where a demo plays. Throws if it cannot start there, so ask before running its seed. */
 function appUrlOf(project: Project, { name, demo }: DemoFile): string {
