@@ -1,6 +1,6 @@
 import type { CheckResult } from './director/check.js';
 import type { RecordOptions } from './director/record.js';
-import type { Booking } from './director/lease.js';
+import type { Lease } from './director/lease.js';
 import type { Demo } from './demo/demo.js';
 import type { DemoFile } from './project/demos.js';
 import type { ProjectOptions } from './project/project.js';
@@ -22,17 +22,17 @@ export interface RunOptions extends ProjectOptions {
   signal?: AbortSignal;
 }
 
-async function inStudio<T>(
+async function inRuntime<T>(
   options: ProjectOptions,
-  work: (booking: Booking) => Promise<T>,
+  work: (lease: Lease) => Promise<T>,
 ): Promise<T> {
   const { loadProject } = await import('./project/project.js');
-  const { withStudio } = await import('./director/lease.js');
-  return withStudio(await loadProject(options), { onNotice: console.warn }, work);
+  const { withRuntime } = await import('./director/lease.js');
+  return withRuntime(await loadProject(options), { onNotice: console.warn }, work);
 }
 
-async function fileOf({ studio }: Booking, demo: string): Promise<DemoFile> {
-  return (await import('./project/demos.js')).loadDemo(studio.project, demo, { paths: true });
+async function fileOf({ runtime }: Lease, demo: string): Promise<DemoFile> {
+  return (await import('./project/demos.js')).loadDemo(runtime.project, demo, { paths: true });
 }
 
 /**
@@ -41,7 +41,7 @@ async function fileOf({ studio }: Booking, demo: string): Promise<DemoFile> {
  * const { title, steps } = await loadDemo('compose_post');
  */
 export function loadDemo(demo: string, options: ProjectOptions = {}): Promise<Demo> {
-  return inStudio(options, async (booking) => (await fileOf(booking, demo)).demo);
+  return inRuntime(options, async (lease) => (await fileOf(lease, demo)).demo);
 }
 
 /**
@@ -53,9 +53,9 @@ export function playDemo(
   demo: string,
   { headless, speed, signal, ...project }: RunOptions & { headless?: boolean; speed?: number } = {},
 ): Promise<void> {
-  return inStudio(project, async (booking) => {
+  return inRuntime(project, async (lease) => {
     const { play } = await import('./director/play.js');
-    await play(booking, await fileOf(booking, demo), { headless, speed, signal });
+    await play(lease, await fileOf(lease, demo), { headless, speed, signal });
   });
 }
 
@@ -68,10 +68,10 @@ export function checkDemo(
   demo: string,
   { heal, signal, ...project }: RunOptions & { heal?: boolean } = {},
 ): Promise<CheckResult> {
-  return inStudio(project, async (booking) => {
+  return inRuntime(project, async (lease) => {
     const { findDemo } = await import('./project/demos.js');
     const { check } = await import('./director/check.js');
-    return check(booking, await findDemo(booking.studio.project, demo, { paths: true }), {
+    return check(lease, await findDemo(lease.runtime.project, demo, { paths: true }), {
       heal,
       signal,
     });
@@ -87,9 +87,9 @@ export function recordDemo(
   demo: string,
   options: RunOptions & RecordOptions = {},
 ): Promise<RecordingResult> {
-  return inStudio(options, async (booking) => {
+  return inRuntime(options, async (lease) => {
     const { record } = await import('./director/record.js');
-    return record(booking, await fileOf(booking, demo), options);
+    return record(lease, await fileOf(lease, demo), options);
   });
 }
 

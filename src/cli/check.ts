@@ -5,7 +5,7 @@ import { writeAtomic } from '../support/write-atomic.js';
 import { seconds } from '../support/wording.js';
 import { junitReport } from './junit.js';
 import { selectDemos, shardOption, type Shard } from './selection.js';
-import { inStudio, print, tell } from './shared.js';
+import { inRuntime, print, tell } from './shared.js';
 
 interface Flags {
   heal?: boolean;
@@ -31,11 +31,11 @@ export const check = new Command('check')
   .addOption(shardOption())
   .option('--json', 'print the results as JSON')
   .action((names: string[], { heal, junit, shard, json }: Flags, command: Command) =>
-    inStudio(command, async (booking) => {
+    inRuntime(command, async (lease) => {
       const director = await import('../director/check.js');
       const demos: CheckResult[] = [];
-      for (const entry of await selectDemos(booking.studio.project, names, shard)) {
-        const result = await director.check(booking, entry, { heal });
+      for (const entry of await selectDemos(lease.runtime.project, names, shard)) {
+        const result = await director.check(lease, entry, { heal });
         demos.push(result);
         await report(result, json);
       }

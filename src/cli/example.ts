@@ -29,7 +29,7 @@ export const example = new Command('example')
     if (copyExample(dir)) {
       tell(`Copied the example to ${dir}. Afterwards, try "npx showrunner serve" there.`);
     }
-    const [{ setUp }, { BROWSER, FFMPEG }, { loadProject }, { loadDemo }, { withStudio }] =
+    const [{ setUp }, { BROWSER, FFMPEG }, { loadProject }, { loadDemo }, { withRuntime }] =
       await Promise.all([
         import('../project/setup/set-up.js'),
         import('../project/setup/needs.js'),
@@ -40,7 +40,7 @@ export const example = new Command('example')
     const baseUrl = options.baseUrl ?? (await freeAddress());
     const project = await loadProject({ ...options, dir, baseUrl });
     await setUp(project.config.browser ? [FFMPEG] : [BROWSER, FFMPEG], tell);
-    await withStudio(project, { onNotice: tell }, async (booking) =>
-      recordWithProgress(booking, await loadDemo(project, FIRST_DEMO)),
+    await withRuntime(project, { onNotice: tell }, async (lease) =>
+      recordWithProgress(lease, await loadDemo(project, FIRST_DEMO)),
     );
   });

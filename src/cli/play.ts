@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { isHttpUrl } from '../support/http-url.js';
-import { inStudio, numberIn, print, projectOf, tell } from './shared.js';
+import { inRuntime, numberIn, print, projectOf, tell } from './shared.js';
 
 interface Flags {
   headless?: boolean;
@@ -23,11 +23,11 @@ async function printLink(name: string, { library }: Flags, command: Command): Pr
 }
 
 function playInBrowser(name: string, { headless, speed }: Flags, command: Command): Promise<void> {
-  return inStudio(command, async (booking) => {
+  return inRuntime(command, async (lease) => {
     const { loadDemo } = await import('../project/demos.js');
     const director = await import('../director/play.js');
-    const file = await loadDemo(booking.studio.project, name, { paths: true });
-    await director.play(booking, file, { headless, speed });
+    const file = await loadDemo(lease.runtime.project, name, { paths: true });
+    await director.play(lease, file, { headless, speed });
     await print(`Played ${file.name}.`);
   });
 }

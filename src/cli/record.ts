@@ -1,12 +1,12 @@
 import { Command, Option } from 'commander';
-import type { Booking } from '../director/lease.js';
+import type { Lease } from '../director/lease.js';
 import type { DemoFile } from '../project/demos.js';
 import { ShowrunnerError } from '../support/errors.js';
 import type { Format, VideoOptions } from '../video/options.js';
 import { seconds } from '../support/wording.js';
 import { progressBar } from './progress.js';
 import { selectDemos, shardOption, type Shard } from './selection.js';
-import { inStudio, numberIn, print, tell } from './shared.js';
+import { inRuntime, numberIn, print, tell } from './shared.js';
 
 interface Flags extends Partial<Pick<VideoOptions, 'fps' | 'capture' | 'subtitles'>> {
   output?: string;
@@ -16,7 +16,7 @@ interface Flags extends Partial<Pick<VideoOptions, 'fps' | 'capture' | 'subtitle
 
 /** Records one demo under a progress bar, and prints the video's path. */
 export async function recordWithProgress(
-  booking: Booking,
+  lease: Lease,
   file: DemoFile,
   flags: Flags = {},
 ): Promise<void> {
@@ -24,7 +24,7 @@ export async function recordWithProgress(
   const { output, format, fps, capture, subtitles } = flags;
   const started = performance.now();
   const bar = progressBar(`Recording ${file.name}`);
-  const result = await director.record(booking, file, {
+  const result = await director.record(lease, file, {
     output,
     format,
     // The flag can only turn subtitles off; left out, it leaves them to the config.
@@ -54,8 +54,8 @@ export const record = new Command('record')
   .option('--no-subtitles', 'leave subtitles to the caption files')
   .addOption(shardOption())
   .action((names: string[], flags: Flags & { all?: boolean }, command: Command) =>
-    inStudio(command, async (booking) => {
-      const { project } = booking.studio;
+    inRuntime(command, async (lease) => {
+      const { project } = lease.runtime;
       if (names.length === 0 && !flags.all && !flags.shard) {
         throw new ShowrunnerError('USAGE', 'Name the demos to record, or pass --all.');
       }
@@ -69,7 +69,7 @@ export const record = new Command('record')
       const { readDemo } = await import('../project/demos.js');
       for (const entry of entries) {
         try {
-          await recordWithProgress(booking, await readDemo(project, entry), flags);
+          await recordWithProgress(lease, await readDemo(project, entry), flags);
         } catch (error) {
           if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
           tell(error.message);

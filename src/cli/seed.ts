@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { formatProblem } from '../support/problems.js';
-import { inStudio, print, tell } from './shared.js';
+import { inRuntime, print, tell } from './shared.js';
 
 interface Flags {
   now?: string;
@@ -17,18 +17,18 @@ export const seed = new Command('seed')
   .option('--dry-run', 'run it, then roll back')
   .option('--json', 'print {now, cast} as JSON')
   .action((name: string, { json, ...flags }: Flags, command: Command) =>
-    inStudio(command, async (booking) => {
-      const { studio } = booking;
+    inRuntime(command, async (lease) => {
+      const { runtime } = lease;
       const [{ findSeed, readSeed }, { seedProject }, { formatTimeline, seedJson }] =
         await Promise.all([
           import('../project/seeds.js'),
           import('../director/seeding.js'),
           import('../seed/report.js'),
         ]);
-      const entry = await findSeed(studio.project, name, { paths: true });
-      const source = await readSeed(studio.project, entry);
-      await booking.warnOfWaitingCheckpoint();
-      const result = await seedProject(studio, { source, lastsAs: entry.name, ...flags });
+      const entry = await findSeed(runtime.project, name, { paths: true });
+      const source = await readSeed(runtime.project, entry);
+      await lease.warnOfWaitingCheckpoint();
+      const result = await seedProject(runtime, { source, lastsAs: entry.name, ...flags });
       for (const warning of result.warnings) tell(formatProblem(warning));
       await print(json ? JSON.stringify(seedJson(result), null, 2) : formatTimeline(result));
     }),

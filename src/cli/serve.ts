@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { DEFAULT_PORT } from '../web/options.js';
-import { inStudio, numberIn, print, projectOptionsOf, tell } from './shared.js';
+import { inRuntime, numberIn, print, projectOptionsOf, tell } from './shared.js';
 
 interface Flags {
   port: number;
@@ -16,15 +16,15 @@ export const serve = new Command('serve')
     new Option('--access-token <TOKEN>', 'asked of every visitor').env('SHOWRUNNER_ACCESS_TOKEN'),
   )
   .action((flags: Flags, command: Command) =>
-    inStudio(command, async (booking) => {
-      const { studio } = booking;
-      const { project } = studio;
+    inRuntime(command, async (lease) => {
+      const { runtime } = lease;
+      const { project } = runtime;
       const { serveLibrary } = await import('../web/server.js');
       const { url } = await serveLibrary(project, flags);
       // Only the flag: a reset before a call is meant to stay, whatever the config says of replays.
-      if (projectOptionsOf(command).sandbox) await booking.hold();
-      else await booking.warnOfWaitingCheckpoint();
-      if (project.config.app && project.baseUrl) await studio.app(project.baseUrl);
+      if (projectOptionsOf(command).sandbox) await lease.hold();
+      else await lease.warnOfWaitingCheckpoint();
+      if (project.config.app && project.baseUrl) await runtime.app(project.baseUrl);
       await print(url);
       tell(
         `The demo library is open${flags.accessToken ? ' to those who add ?token=TOKEN' : ''}. Ctrl-C stops it.`,

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { Booking } from '../director/lease.js';
+import type { Lease } from '../director/lease.js';
 import type { Project, ProjectOptions } from '../project/project.js';
 import { reserveStdout } from '../support/stdout.js';
 
@@ -25,16 +25,16 @@ export async function projectOf(command: Command): Promise<Project> {
   return loadProject(projectOptionsOf(command));
 }
 
-/** Runs a command's work in a studio, then stops the app and puts a sandbox's data back. */
-export async function inStudio<T>(
+/** Runs a command's work in a runtime, then stops the app and puts a sandbox's data back. */
+export async function inRuntime<T>(
   command: Command,
-  work: (booking: Booking) => Promise<T>,
+  work: (lease: Lease) => Promise<T>,
 ): Promise<T> {
-  const [project, { withStudio }] = await Promise.all([
+  const [project, { withRuntime }] = await Promise.all([
     projectOf(command),
     import('../director/runtime.js'),
   ]);
-  return withStudio(project, { onNotice: tell }, work);
+  return withRuntime(project, { onNotice: tell }, work);
 }
 
 /** A parser for a flag that takes a number in a range. */

@@ -2,7 +2,7 @@ import { readDemo } from '../project/demos.js';
 import type { Entry } from '../project/collection.js';
 import { LocatedError, ShowrunnerError, type ErrorCode } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
-import type { Booking } from './lease.js';
+import type { Lease } from './lease.js';
 import type { Replay } from './heal.js';
 import { DemoFailure, replay, type Evidence } from './replay.js';
 
@@ -51,11 +51,11 @@ function describeError(error: ShowrunnerError, file: string): CheckError {
 
 /** Replays a demo headlessly with no pacing. A demo that fails is a result, not an exception. */
 export async function check(
-  booking: Booking,
+  lease: Lease,
   entry: Entry,
   options: CheckOptions = {},
 ): Promise<CheckResult> {
-  const { project } = booking.studio;
+  const { project } = lease.runtime;
   const started = performance.now();
   const file = shownPath(project.dir, entry.file);
   const result = (outcome: Pick<CheckResult, 'status' | 'error' | 'diff'>): CheckResult => ({
@@ -70,7 +70,7 @@ export async function check(
     const { heal, replayAndNote } = await import('./heal.js');
     const { signal, onStep } = options;
     const run: Replay = (text, hooks) =>
-      replay(booking, text, {
+      replay(lease, text, {
         ...hooks,
         signal,
         onStep,
@@ -78,7 +78,7 @@ export async function check(
         headless: true,
         trace: true,
       });
-    const diff = await (options.heal ? heal : replayAndNote)(booking.studio, demo, run);
+    const diff = await (options.heal ? heal : replayAndNote)(lease.runtime, demo, run);
     return result(diff ? { status: 'healed', diff } : { status: 'passed' });
   } catch (error) {
     if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;

@@ -10,7 +10,7 @@ import { installationOf } from '../project/setup/system-packages.js';
 import { waitingCheckpoint } from '../sandbox/sandbox.js';
 import { messageOf } from '../support/errors.js';
 import { findFfmpeg } from '../video/ffmpeg.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 
 /** A `note` is something that only some demos need. Unless all is well, the text has the fix. */
 export interface Finding {
@@ -30,13 +30,13 @@ function advice({ packages }: Need, variable: string): string {
   return `Set ${variable} to the path of one that works${command ? `, or run: ${command}` : '.'}`;
 }
 
-async function browser(studio: Studio): Promise<Finding> {
-  if (!studio.project.config.browser && !BROWSER.isThere()) {
+async function browser(runtime: Runtime): Promise<Finding> {
+  if (!runtime.project.config.browser && !BROWSER.isThere()) {
     const download = `To download one: node "${playwrightCli()}" install chromium`;
     const fix = advice(BROWSER, 'SHOWRUNNER_BROWSER');
     return failed(`Found no Chromium, Chrome or Edge. ${fix}\n${download}`);
   }
-  const running = await studio.browser(true);
+  const running = await runtime.browser(true);
   await (await running.newPage()).close();
   return ok(`Chromium ${running.version()} starts.`);
 }
@@ -50,7 +50,7 @@ async function ffmpeg(): Promise<Finding> {
   return ok(`${path}, version ${/version (\S+)/.exec(said.stderr)?.[1] ?? 'unknown'}.`);
 }
 
-async function fonts({ project }: Studio): Promise<Finding> {
+async function fonts({ project }: Runtime): Promise<Finding> {
   const { missingFonts } = await import('../video/compose/fonts.js');
   const theme = resolveTheme(project.config.theme);
   const files = await Promise.allSettled(
@@ -65,12 +65,12 @@ async function fonts({ project }: Studio): Promise<Finding> {
     : ok('Inter is bundled; emoji, CJK, Arabic, Hebrew, Devanagari and Thai can be drawn too.');
 }
 
-async function database(studio: Studio): Promise<Finding> {
-  const { project } = studio;
+async function database(runtime: Runtime): Promise<Finding> {
+  const { project } = runtime;
   if (!project.database) {
     return note('None is set. To seed, set database.url in the config, or pass --database-url.');
   }
-  const opened = await studio.database();
+  const opened = await runtime.database();
   const sql = opened.connect();
   const [row] = await sql<{ version: string; tables: number }[]>`
     select split_part(current_setting('server_version'), ' ', 1) as version, count(*)::int as tables
@@ -82,14 +82,14 @@ async function database(studio: Studio): Promise<Finding> {
   return row?.tables ? ok(found) : note(`${found} Run the app's migrations before seeding.`);
 }
 
-async function app(studio: Studio): Promise<Finding> {
-  const { baseUrl, config } = studio.project;
+async function app(runtime: Runtime): Promise<Finding> {
+  const { baseUrl, config } = runtime.project;
   if (!baseUrl) {
     return note('No base URL is set. Run "showrunner init", or pass --base-url.');
   }
   const { origin } = new URL(baseUrl);
   if (await answers(baseUrl)) return ok(`${origin} answers.`);
-  await studio.app(baseUrl);
+  await runtime.app(baseUrl);
   return config.app
     ? ok(`"${config.app.command}" starts it at ${origin}.`)
     : note(`${origin} does not answer here. See that the remote browser can reach it.`);
@@ -98,8 +98,8 @@ async function app(studio: Studio): Promise<Finding> {
 const CHECKS = { browser, ffmpeg, fonts, database, app };
 
 /** Tries each thing for real, and goes on past failures. */
-export async function* examine(studio: Studio): AsyncGenerator<[subject: string, Finding]> {
+export async function* examine(runtime: Runtime): AsyncGenerator<[subject: string, Finding]> {
   for (const [subject, check] of Object.entries(CHECKS)) {
-    yield [subject, await check(studio).catch((error: unknown) => failed(messageOf(error)))];
+    yield [subject, await check(runtime).catch((error: unknown) => failed(messageOf(error)))];
   }
 }

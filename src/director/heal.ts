@@ -3,9 +3,9 @@ import type { DemoFile } from '../project/demos.js';
 import { LocatedError, ShowrunnerError } from '../support/errors.js';
 import type { Problem } from '../support/problems.js';
 import { DemoFailure } from './replay.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 import { Healer, type Repair } from '../heal/healer.js';
-import { NoteTaker } from '../heal/note-collector.js';
+import { NoteCollector } from '../heal/note-collector.js';
 import { keyOf, readNotes, type Notebook } from '../heal/notes.js';
 import { patchFor } from '../heal/patch.js';
 import { idleBlurs, warningsAfter, type Pass } from '../heal/warnings.js';
@@ -14,27 +14,34 @@ import type { Hooks } from '../heal/hooks.js';
 /** Runs a demo from its seed to its last step. */
 export type Replay = (file: DemoFile, hooks: Hooks) => Promise<void>;
 
-async function conclude(studio: Studio, pass: Pass, repairs: Repair[] = []): Promise<void> {
+async function conclude(runtime: Runtime, pass: Pass, repairs: Repair[] = []): Promise<void> {
   for (const { file, line, column, message } of warningsAfter(pass, repairs)) {
-    studio.notice(`${file}:${line}:${column}: warning: ${message}`);
+    runtime.notice(`${file}:${line}:${column}: warning: ${message}`);
   }
-  await pass.taker.store(studio, pass.file, pass.performed);
+  await pass.collector.store(runtime, pass.file, pass.performed);
 }
 
 async function passOf(
-  { secrets }: Studio,
+  { secrets }: Runtime,
   file: DemoFile,
   notebook: Notebook,
   replay: Replay,
 ): Promise<Pass> {
-  const taker = new NoteTaker();
-  await replay(file, taker.hooks);
-  return { file, performed: file.demo, taker, notebook, secrets };
+  const collector = new NoteCollector();
+  await replay(file, collector.hooks);
+  return { file, performed: file.demo, collector, notebook, secrets };
 }
 
 /** Replays a demo and, if it passes, notes its elements for a later repair. */
-export async function replayAndNote(studio: Studio, file: DemoFile, replay: Replay): Promise<void> {
-  await conclude(studio, await passOf(studio, file, await readNotes(studio.project, file), replay));
+export async function replayAndNote(
+  runtime: Runtime,
+  file: DemoFile,
+  replay: Replay,
+): Promise<void> {
+  await conclude(
+    runtime,
+    await passOf(runtime, file, await readNotes(runtime.project, file), replay),
+  );
 }
 
 function unwritten(file: DemoFile, repairs: Repair[]): string {
@@ -55,7 +62,7 @@ function brokenBlur(pass: Pass): Problem | undefined {
 
 /** The run that gets through the demo, mending as it goes; `onRun` hears of each one that is tried. */
 async function mendingRun(
-  studio: Studio,
+  runtime: Runtime,
   file: DemoFile,
   notebook: Notebook,
   replay: Replay,
@@ -66,18 +73,18 @@ async function mendingRun(
     await replay(file, healer.hooks);
     return healer;
   };
-  const first = new Healer(file.demo, notebook, studio.secrets);
+  const first = new Healer(file.demo, notebook, runtime.secrets);
   try {
     return await run(first);
   } catch (error) {
     if (!(error instanceof DemoFailure) || first.strays.length === 0) throw error;
-    if (!studio.project.sandbox) {
-      studio.notice(
+    if (!runtime.project.sandbox) {
+      runtime.notice(
         `No sandbox: ${file.name} runs a second time to try a repair, so the app gets its writes twice.`,
       );
     }
     return run(
-      new Healer(file.demo, notebook, studio.secrets, [...first.repairs, ...first.strays]),
+      new Healer(file.demo, notebook, runtime.secrets, [...first.repairs, ...first.strays]),
     );
   }
 }
@@ -87,30 +94,30 @@ async function mendingRun(
  * once the whole demo has passed with them. Answers with the diff, if there is one.
  */
 export async function heal(
-  studio: Studio,
+  runtime: Runtime,
   file: DemoFile,
   replay: Replay,
 ): Promise<string | undefined> {
-  const { project, secrets } = studio;
+  const { project, secrets } = runtime;
   const notebook = await readNotes(project, file);
   let repairs: Repair[] = [];
   try {
-    const { performed, taker } = await mendingRun(
-      studio,
+    const { performed, collector } = await mendingRun(
+      runtime,
       file,
       notebook,
       replay,
       (healer) => (repairs = healer.repairs),
     );
-    let pass: Pass = { file, performed, taker, notebook, secrets };
-    if (repairs.length === 0) return void (await conclude(studio, pass));
+    let pass: Pass = { file, performed, collector, notebook, secrets };
+    if (repairs.length === 0) return void (await conclude(runtime, pass));
     const blur = brokenBlur(pass);
     if (blur) throw new LocatedError('TARGET_MISSING', [blur]);
     const patch = patchFor(file, repairs);
     // Where a run costs the app nothing, the new text is also proved as any later check will run it.
-    if (project.sandbox) pass = await passOf(studio, patch.file, notebook, replay);
+    if (project.sandbox) pass = await passOf(runtime, patch.file, notebook, replay);
     await patch.apply();
-    await conclude(studio, { ...pass, file: patch.file }, repairs);
+    await conclude(runtime, { ...pass, file: patch.file }, repairs);
     return patch.diff;
   } catch (error) {
     if (error instanceof ShowrunnerError && repairs.length > 0)

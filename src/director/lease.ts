@@ -2,17 +2,17 @@ import { existsSync } from 'node:fs';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Restored, Sandbox } from '../sandbox/sandbox.js';
 import { messageOf } from '../support/errors.js';
-import { Studio, type StudioOptions } from './runtime.js';
+import { Runtime, type RuntimeOptions } from './runtime.js';
 
-/** One user's hold on the studio's data. In a sandbox, what is written while it holds is put back. */
-export class Booking {
+/** One user's hold on the runtime's data. In a sandbox, what is written while it holds is put back. */
+export class Lease {
   private sandbox?: Promise<Sandbox>;
   private releasing: Promise<void> = Promise.resolve();
   private warned = false;
 
   /** Each command and each MCP client has one of its own. */
-  constructor(readonly studio: Studio) {
-    studio.bookings.add(this);
+  constructor(readonly runtime: Runtime) {
+    runtime.leases.add(this);
   }
 
   get isHolding(): boolean {
@@ -21,15 +21,15 @@ export class Booking {
 
   /** Call before anything may write. Takes the checkpoint, unless it is held already. */
   async hold(signal?: AbortSignal): Promise<void> {
-    const { studio } = this;
-    if (!studio.project.sandbox) return this.warnOfWaitingCheckpoint();
-    this.sandbox ??= studio.open(async () => {
+    const { runtime } = this;
+    if (!runtime.project.sandbox) return this.warnOfWaitingCheckpoint();
+    this.sandbox ??= runtime.open(async () => {
       const { openSandbox } = await import('../sandbox/sandbox.js');
-      return openSandbox(await studio.database(), {
-        stateDir: ensureStateDir(studio.project),
-        signal: studio.signal(signal),
+      return openSandbox(await runtime.database(), {
+        stateDir: ensureStateDir(runtime.project),
+        signal: runtime.signal(signal),
         onWait: () =>
-          studio.notice('Another sandboxed run is using this database. Waiting for it.'),
+          runtime.notice('Another sandboxed run is using this database. Waiting for it.'),
       });
     });
     await this.sandbox.catch((error: unknown) => {
@@ -49,7 +49,7 @@ export class Booking {
     return (await (await this.sandbox)?.wanted()) ?? false;
   }
 
-  /** Puts the data back and lets others in. The booking can hold again later. */
+  /** Puts the data back and lets others in. The lease can hold again later. */
   async release(): Promise<void> {
     const { sandbox } = this;
     this.sandbox = undefined;
@@ -63,38 +63,38 @@ export class Booking {
   }
 
   async end(): Promise<void> {
-    await this.release().finally(() => this.studio.bookings.delete(this));
+    await this.release().finally(() => this.runtime.leases.delete(this));
   }
 
   private passOn({ warnings }: Restored): void {
-    for (const warning of warnings) this.studio.notice(warning);
+    for (const warning of warnings) this.runtime.notice(warning);
   }
 
   /** A run outside the sandbox goes on, but must know that a later restore would undo it. */
   async warnOfWaitingCheckpoint(): Promise<void> {
-    const { stateDir, database } = this.studio.project;
+    const { stateDir, database } = this.runtime.project;
     if (this.warned || !database || !existsSync(stateDir)) return;
     this.warned = true;
     const { waitingCheckpoint } = await import('../sandbox/sandbox.js');
     const waiting = await waitingCheckpoint(stateDir);
-    if (waiting) this.studio.notice(waiting.message);
+    if (waiting) this.runtime.notice(waiting.message);
   }
 }
 
-/** Lends a studio for one piece of work, then stops the app and puts a sandbox's data back. */
-export async function withStudio<T>(
+/** Lends a runtime for one piece of work, then stops the app and puts a sandbox's data back. */
+export async function withRuntime<T>(
   project: Project,
-  options: StudioOptions,
-  work: (booking: Booking) => Promise<T>,
+  options: RuntimeOptions,
+  work: (lease: Lease) => Promise<T>,
 ): Promise<T> {
-  const studio = new Studio(project, options);
+  const runtime = new Runtime(project, options);
   try {
-    return await work(new Booking(studio));
+    return await work(new Lease(runtime));
   } catch (error) {
     // A restore that fails as well must not hide why the run did.
-    await studio.close().catch(() => studio.notice(messageOf(error)));
+    await runtime.close().catch(() => runtime.notice(messageOf(error)));
     throw error;
   } finally {
-    await studio.close();
+    await runtime.close();
   }
 }

@@ -2,9 +2,9 @@ import type { Audience } from '../browser/audience.js';
 import { hasDisplay } from '../browser/find.js';
 import { resolveTheme } from '../overlay/theme.js';
 import type { DemoFile } from '../project/demos.js';
-import type { Booking } from './lease.js';
+import type { Lease } from './lease.js';
 import { replay } from './replay.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 
 export interface PlayOptions {
   /** Default: the window is visible where there is a display. */
@@ -17,7 +17,7 @@ export interface PlayOptions {
 
 /** The overlay in the page, in the project's theme. */
 export async function liveOverlay(
-  { project }: Studio,
+  { project }: Runtime,
   options: { paced: boolean; speed?: number },
 ): Promise<Audience> {
   const { liveAudience } = await import('../browser/live/audience.js');
@@ -25,9 +25,9 @@ export async function liveOverlay(
 }
 
 /** Plays a demo at an audience's pace, under the live overlay. */
-export async function play(booking: Booking, file: DemoFile, options: PlayOptions): Promise<void> {
-  const audience = await liveOverlay(booking.studio, { paced: true, speed: options.speed });
-  await replay(booking, file, {
+export async function play(lease: Lease, file: DemoFile, options: PlayOptions): Promise<void> {
+  const audience = await liveOverlay(lease.runtime, { paced: true, speed: options.speed });
+  await replay(lease, file, {
     ...options,
     audience,
     headless: options.headless ?? !hasDisplay(),

@@ -5,7 +5,7 @@ import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';
 import type { Format, VideoOptions } from '../video/options.js';
 import type { RecordingOptions, RecordingResult } from '../video/recording.js';
-import type { Booking } from './lease.js';
+import type { Lease } from './lease.js';
 import { replay } from './replay.js';
 
 export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProgress'> {
@@ -18,12 +18,12 @@ export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProg
 
 /** Shoots a demo and composes its video. */
 export async function record(
-  booking: Booking,
+  lease: Lease,
   file: DemoFile,
   options: RecordOptions = {},
 ): Promise<RecordingResult> {
-  const { studio } = booking;
-  const { project, secrets } = studio;
+  const { runtime } = lease;
+  const { project, secrets } = runtime;
   const { demo, name } = file;
   const overrides = Object.entries(options.video ?? {}).filter(([, value]) => value !== undefined);
   const { startRecording } = await import('../video/recording.js');
@@ -44,11 +44,11 @@ export async function record(
     estimateMs: estimateDuration(demo.steps),
     cacheDir: ensureStateDir(project, 'cache'),
     secrets,
-    signal: studio.signal(options.signal),
+    signal: runtime.signal(options.signal),
     onProgress: options.onProgress,
   });
   try {
-    await replay(booking, file, {
+    await replay(lease, file, {
       audience: recording.audience,
       headless: true,
       signal: options.signal,

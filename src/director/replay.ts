@@ -10,10 +10,10 @@ import { shownPath } from '../support/paths.js';
 import type { Problem, Source } from '../support/problems.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import { baseUrlOf } from './addresses.js';
-import type { Booking } from './lease.js';
+import type { Lease } from './lease.js';
 import { Run, RunFailure, type RunOptions } from './run.js';
 import { seedProject } from './seeding.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 
 export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now'> {
   onStep?(done: number, total: number): void;
@@ -42,28 +42,28 @@ export class DemoFailure extends LocatedError {
 
 /** Has the app up and the data clean, and the browser on its way. Answers with the demo's `now`. */
 export async function prepare(
-  booking: Booking,
+  lease: Lease,
   demo: Demo,
   { headless, signal, keepData }: { headless: boolean; signal?: AbortSignal; keepData?: boolean },
 ): Promise<Date | undefined> {
-  const { studio } = booking;
-  const baseUrl = baseUrlOf(studio.project, demo);
+  const { runtime } = lease;
+  const baseUrl = baseUrlOf(runtime.project, demo);
   // Its failure is reported when the stage asks for the browser.
-  studio.browser(headless).catch(() => {});
-  for (const name of referencesIn(demo).variables) studio.secrets.add(process.env[name] ?? '');
+  runtime.browser(headless).catch(() => {});
+  for (const name of referencesIn(demo).variables) runtime.secrets.add(process.env[name] ?? '');
   // The app first, since it may migrate the schema as it starts.
-  await studio.app(baseUrl, signal);
-  const wasHolding = booking.isHolding;
-  await (keepData ? booking.hold(signal) : booking.clean(signal));
+  await runtime.app(baseUrl, signal);
+  const wasHolding = lease.isHolding;
+  await (keepData ? lease.hold(signal) : lease.clean(signal));
   // The run whose turn it was may have stopped the app as it left.
-  if (booking.isHolding && !wasHolding) await studio.app(baseUrl, signal);
+  if (lease.isHolding && !wasHolding) await runtime.app(baseUrl, signal);
   if (demo.now === undefined) return undefined;
   const { parseInstant } = await import('../seed/clock/instant.js');
-  return parseInstant(demo.now, studio.project.config.timezone);
+  return parseInstant(demo.now, runtime.project.config.timezone);
 }
 
 /** What is known to be missing before anything runs: a variable, the seed, the app's address. */
-async function preflight({ project }: Studio, file: DemoFile): Promise<Source | undefined> {
+async function preflight({ project }: Runtime, file: DemoFile): Promise<Source | undefined> {
   const { demo } = file;
   const places = [
     { at: 'start_at' as const, value: demo.startAt },
@@ -99,7 +99,7 @@ async function preflight({ project }: Studio, file: DemoFile): Promise<Source | 
 }
 
 async function report(
-  { project, secrets }: Studio,
+  { project, secrets }: Runtime,
   file: DemoFile,
   run: Run,
   failure: RunFailure,
@@ -136,28 +136,24 @@ async function report(
 }
 
 /** Seeds and performs a saved demo for an audience. Play, check and record differ only in that audience. */
-export async function replay(
-  booking: Booking,
-  file: DemoFile,
-  options: ReplayOptions,
-): Promise<void> {
-  const { studio } = booking;
-  const source = await preflight(studio, file);
-  const now = await prepare(booking, file.demo, options);
-  const lastsAs = booking.isHolding ? undefined : file.demo.seed;
+export async function replay(lease: Lease, file: DemoFile, options: ReplayOptions): Promise<void> {
+  const { runtime } = lease;
+  const source = await preflight(runtime, file);
+  const now = await prepare(lease, file.demo, options);
+  const lastsAs = lease.isHolding ? undefined : file.demo.seed;
   const seeded =
-    source && (await seedProject(studio, { source, lastsAs, now, signal: options.signal }));
+    source && (await seedProject(runtime, { source, lastsAs, now, signal: options.signal }));
   const cast = seeded?.cast ?? {};
-  const stale = path.join(studio.project.stateDir, 'reports', file.name);
+  const stale = path.join(runtime.project.stateDir, 'reports', file.name);
   await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
 
-  const run = await Run.open(studio, file.demo, { ...options, cast, now });
+  const run = await Run.open(runtime, file.demo, { ...options, cast, now });
   try {
     await run.playThrough(options);
     await run.finish();
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
-    throw await report(studio, file, run, error, options.trace ?? false);
+    throw await report(runtime, file, run, error, options.trace ?? false);
   } finally {
     await run.stage.close();
   }

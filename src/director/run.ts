@@ -7,7 +7,7 @@ import type { Step } from '../demo/steps.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 import type { Hooks } from '../heal/hooks.js';
 
 export interface RunOptions extends Partial<Hooks> {
@@ -48,20 +48,20 @@ export class Run {
   openingUrl = '';
 
   private constructor(
-    private readonly studio: Studio,
+    private readonly runtime: Runtime,
     private readonly demo: Demo,
     private readonly options: RunOptions,
   ) {
-    this.values = { cast: options.cast, env: process.env, secrets: studio.secrets };
-    this.baseUrl = baseUrlOf(studio.project, demo);
+    this.values = { cast: options.cast, env: process.env, secrets: runtime.secrets };
+    this.baseUrl = baseUrlOf(runtime.project, demo);
   }
 
-  static async open(studio: Studio, demo: Demo, options: RunOptions): Promise<Run> {
-    const run = new Run(studio, demo, options);
-    const { dir, config } = studio.project;
+  static async open(runtime: Runtime, demo: Demo, options: RunOptions): Promise<Run> {
+    const run = new Run(runtime, demo, options);
+    const { dir, config } = runtime.project;
     const { audience, now, trace, onResolved } = options;
     const { openStage } = await import('../browser/stage.js');
-    run.stage = await openStage(await studio.browser(options.headless), {
+    run.stage = await openStage(await runtime.browser(options.headless), {
       audience,
       now,
       trace,
@@ -72,8 +72,8 @@ export class Run {
       locale: config.locale,
       storageState: config.storageState && path.resolve(dir, config.storageState),
       projectDir: dir,
-      secrets: studio.secrets,
-      signal: studio.signal(options.signal),
+      secrets: runtime.secrets,
+      signal: runtime.signal(options.signal),
       query: (sql) => run.firstValue(sql),
       onResolved,
     });
@@ -130,8 +130,8 @@ export class Run {
       throwIfCancelled(signal);
       await work();
     } catch (error) {
-      throwIfCancelled(this.studio.signal(signal));
-      throw new RunFailure(at, this.studio.secrets.redact(messageOf(error)), error);
+      throwIfCancelled(this.runtime.signal(signal));
+      throw new RunFailure(at, this.runtime.secrets.redact(messageOf(error)), error);
     }
   }
 
@@ -145,7 +145,7 @@ export class Run {
       case 'subtitle':
       case 'chapter': {
         // Narration ends up in captions and speech.
-        const { secrets } = this.studio;
+        const { secrets } = this.runtime;
         return interpolate(step, this.values, (value) => secrets.redact(value));
       }
       default:
@@ -156,6 +156,6 @@ export class Run {
   private async firstValue(query: string): Promise<unknown> {
     const { queryDatabase } = await import('../database/query.js');
     const { sql, params } = bindSql(query, this.values);
-    return (await queryDatabase(await this.studio.database(), sql, params)).rows[0]?.[0];
+    return (await queryDatabase(await this.runtime.database(), sql, params)).rows[0]?.[0];
   }
 }

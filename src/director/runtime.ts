@@ -7,7 +7,7 @@ import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
 
-export interface StudioOptions {
+export interface RuntimeOptions {
   /** Hears what a person should know along the way, such as a wait for another run. */
   onNotice?(message: string): void;
 }
@@ -33,10 +33,10 @@ class Shared<T> {
 }
 
 /** A project at work: it opens the database, the app and the browser when first needed, and closes them. */
-export class Studio {
+export class Runtime {
   readonly secrets = new Secrets();
   /** Ended at the close, once nothing can write any more. */
-  readonly bookings = new Set<{ end(): Promise<void> }>();
+  readonly leases = new Set<{ end(): Promise<void> }>();
   private readonly stopped = new AbortController();
   private readonly sharedDatabase = new Shared<Database>();
   private readonly browsers = { headless: new Shared<Browser>(), headed: new Shared<Browser>() };
@@ -46,14 +46,14 @@ export class Studio {
 
   constructor(
     readonly project: Project,
-    private readonly options: StudioOptions = {},
+    private readonly options: RuntimeOptions = {},
   ) {}
 
   notice(message: string): void {
     this.options.onNotice?.(message);
   }
 
-  /** Aborts when the studio closes, or when `signal` does. */
+  /** Aborts when the runtime closes, or when `signal` does. */
   signal(signal?: AbortSignal): AbortSignal {
     return signal ? AbortSignal.any([signal, this.stopped.signal]) : this.stopped.signal;
   }
@@ -114,7 +114,7 @@ export class Studio {
         this.apps.then((apps) => Promise.all(apps.map((app) => app.stop()))),
       ]);
       try {
-        for (const booking of this.bookings) await booking.end();
+        for (const lease of this.leases) await lease.end();
       } finally {
         await (await this.sharedDatabase.take())?.close();
         this.leaveShutdown?.();
@@ -123,7 +123,7 @@ export class Studio {
     return this.closing;
   }
 
-  /** Puts this studio's orderly close ahead of any cleanup that the opened thing has registered. */
+  /** Puts this runtime's orderly close ahead of any cleanup that the opened thing has registered. */
   async open<T>(open: () => Promise<T>): Promise<T> {
     throwIfCancelled(this.stopped.signal);
     const goFirst = (): void => {

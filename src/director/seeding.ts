@@ -2,7 +2,7 @@ import { listSeeds } from '../project/seeds.js';
 import type { SeedResult } from '../seed/run.js';
 import type { Source } from '../support/problems.js';
 import { rememberCast } from './casts.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 
 export interface SeedRequest {
   source: Source;
@@ -16,27 +16,27 @@ export interface SeedRequest {
 
 /** Runs a script on the project's database, with the project's commands and time zone. */
 export async function seedProject(
-  studio: Studio,
+  runtime: Runtime,
   { lastsAs, ...request }: SeedRequest,
 ): Promise<SeedResult> {
-  const { config, commandDirs } = studio.project;
-  const [{ runSeed }, database] = await Promise.all([import('../seed/run.js'), studio.database()]);
+  const { config, commandDirs } = runtime.project;
+  const [{ runSeed }, database] = await Promise.all([import('../seed/run.js'), runtime.database()]);
   const result = await runSeed({
     ...request,
     database,
     timezone: request.timezone ?? config.timezone,
     commands: commandDirs,
-    signal: studio.signal(request.signal),
+    signal: runtime.signal(request.signal),
   });
   if (lastsAs !== undefined && !request.dryRun)
-    await rememberCast(studio.project, lastsAs, result.cast);
+    await rememberCast(runtime.project, lastsAs, result.cast);
   return result;
 }
 
 /** The tables, commands, saved seeds and language, or one table in full. */
-export async function describeSeeding(studio: Studio, table?: string): Promise<string> {
+export async function describeSeeding(runtime: Runtime, table?: string): Promise<string> {
   const { describeDatabase } = await import('../seed/describe.js');
-  const seeds = (await listSeeds(studio.project)).map((seed) => seed.name);
-  const commands = studio.project.commandDirs;
-  return describeDatabase(await studio.database(), { table, commands, seeds });
+  const seeds = (await listSeeds(runtime.project)).map((seed) => seed.name);
+  const commands = runtime.project.commandDirs;
+  return describeDatabase(await runtime.database(), { table, commands, seeds });
 }

@@ -1,8 +1,8 @@
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
-import { type Booking, Booking } from './lease.js';
-import type { Rehearsal } from './draft/editor.js';
+import { type Lease, Lease } from './lease.js';
+import type { DraftEditor } from './draft/editor.js';
 import { Jobs, type Job, type Progress } from './jobs.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 import type { Workspace } from './workspace.js';
 
 /** How long an agent must have been quiet before its sandbox goes to a run that is waiting. */
@@ -11,14 +11,14 @@ const QUIET_MS = { withPage: 15_000, withoutPage: 2000 };
 /** One client: its draft, its jobs, and the order of its calls. */
 export class Session<JobResult> {
   readonly jobs = new Jobs<JobResult>();
-  private rehearsal?: Rehearsal;
+  private editor?: DraftEditor;
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
   private lastCall = Date.now();
   private readonly closed = new AbortController();
   private readonly timer = setInterval(() => void this.giveWay(), 1000).unref();
-  private readonly hear = (message: string): void => void this.rehearsal?.notes.push(message);
-  private readonly letGo = async (): Promise<void> => this.rehearsal?.park();
+  private readonly hear = (message: string): void => void this.editor?.notes.push(message);
+  private readonly letGo = async (): Promise<void> => this.editor?.park();
 
   constructor(
     private readonly workspace: Workspace,
@@ -29,24 +29,24 @@ export class Session<JobResult> {
   }
 
   /** For calls that touch neither the page nor the data, and so need not wait their turn. */
-  look<T>(work: (studio: Studio) => Promise<T>): Promise<T> {
+  look<T>(work: (runtime: Runtime) => Promise<T>): Promise<T> {
     return this.workspace.use(work);
   }
 
   /** Runs `work` after the calls before it. `readsOnly` work may run beside a job. */
   direct<T>(
-    work: (rehearsal: Rehearsal) => Promise<T>,
+    work: (editor: DraftEditor) => Promise<T>,
     { signal, readsOnly }: { signal?: AbortSignal; readsOnly?: boolean } = {},
   ): Promise<T> {
     this.waiting++;
     const turn = this.queue.then(() =>
-      this.workspace.use(async (studio) => {
+      this.workspace.use(async (runtime) => {
         const either = AbortSignal.any([this.closed.signal, ...(signal ? [signal] : [])]);
         throwIfCancelled(either);
-        if (!readsOnly && studio.project.sandbox) this.refuseDuringJob();
-        const rehearsal = await this.rehearsalIn(studio);
-        rehearsal.signal = either;
-        return work(rehearsal);
+        if (!readsOnly && runtime.project.sandbox) this.refuseDuringJob();
+        const editor = await this.editorIn(runtime);
+        editor.signal = either;
+        return work(editor);
       }),
     );
     this.queue = turn
@@ -62,29 +62,29 @@ export class Session<JobResult> {
   startJob(
     label: string,
     work: (
-      booking: Booking,
+      lease: Lease,
       signal: AbortSignal,
       report: (progress: Progress) => void,
     ) => Promise<JobResult>,
   ): Promise<Job<JobResult>> {
-    return this.direct(async (rehearsal) => {
+    return this.direct(async (editor) => {
       this.refuseDuringJob();
-      const { booking } = rehearsal;
-      if (booking.studio.project.sandbox) await rehearsal.closePage();
-      rehearsal.fresh = undefined;
+      const { lease } = editor;
+      if (lease.runtime.project.sandbox) await editor.closePage();
+      editor.fresh = undefined;
       return this.jobs.start(label, (signal, report) =>
-        this.workspace.use(() => work(booking, signal, report).finally(() => booking.release())),
+        this.workspace.use(() => work(lease, signal, report).finally(() => lease.release())),
       );
     });
   }
 
   /** What has come up since the last reply. */
   takeNotes(): string[] {
-    return [...new Set(this.rehearsal?.notes.splice(0))];
+    return [...new Set(this.editor?.notes.splice(0))];
   }
 
   redact(text: string): string {
-    return this.rehearsal?.studio.secrets.redact(text) ?? text;
+    return this.editor?.runtime.secrets.redact(text) ?? text;
   }
 
   /** Ends what this client started. Its draft, if unsaved, waits on disk for the next. */
@@ -95,9 +95,9 @@ export class Session<JobResult> {
     this.closed.abort();
     const { running } = this.jobs;
     running?.cancel();
-    await this.rehearsal?.closePage();
+    await this.editor?.closePage();
     await Promise.all([running?.ended, this.queue]);
-    await this.rehearsal?.close();
+    await this.editor?.close();
   }
 
   private refuseDuringJob(): void {
@@ -109,28 +109,28 @@ export class Session<JobResult> {
     );
   }
 
-  private async rehearsalIn(studio: Studio): Promise<Rehearsal> {
-    if (!this.rehearsal) {
-      const { Rehearsal } = await import('./draft/editor.js');
-      this.rehearsal = await Rehearsal.open(new Booking(studio), this.headless);
-    } else if (this.rehearsal.studio !== studio) {
-      this.rehearsal.booking = new Booking(studio);
+  private async editorIn(runtime: Runtime): Promise<DraftEditor> {
+    if (!this.editor) {
+      const { DraftEditor } = await import('./draft/editor.js');
+      this.editor = await DraftEditor.open(new Lease(runtime), this.headless);
+    } else if (this.editor.runtime !== runtime) {
+      this.editor.lease = new Lease(runtime);
     }
-    return this.rehearsal;
+    return this.editor;
   }
 
   /** An agent that runs `showrunner check` beside its own open draft would otherwise wait for ever. */
   private async giveWay(): Promise<void> {
-    const { rehearsal } = this;
+    const { editor } = this;
     const isQuiet = (): boolean =>
       this.waiting === 0 &&
       !this.jobs.running &&
-      Date.now() - this.lastCall > QUIET_MS[rehearsal?.isStaged ? 'withPage' : 'withoutPage'];
-    if (!rehearsal?.booking.isHolding || !isQuiet()) return;
-    if (!(await rehearsal.booking.isWanted().catch(() => false)) || !isQuiet()) return;
-    await this.direct(() => rehearsal.park()).then(
-      () => rehearsal.notes.push('While you were away, another run took its turn in the sandbox.'),
-      (error: unknown) => rehearsal.notes.push(messageOf(error)),
+      Date.now() - this.lastCall > QUIET_MS[editor?.isStaged ? 'withPage' : 'withoutPage'];
+    if (!editor?.lease.isHolding || !isQuiet()) return;
+    if (!(await editor.lease.isWanted().catch(() => false)) || !isQuiet()) return;
+    await this.direct(() => editor.park()).then(
+      () => editor.notes.push('While you were away, another run took its turn in the sandbox.'),
+      (error: unknown) => editor.notes.push(messageOf(error)),
     );
   }
 }

@@ -2,30 +2,30 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { ProjectOptions } from '../project/project.js';
 import { knownSecrets } from '../support/secrets.js';
-import type { Studio } from './runtime.js';
+import type { Runtime } from './runtime.js';
 
-/** The studio that a server's clients share. It follows the config, which an agent may write at any time. */
+/** The runtime that a server's clients share. It follows the config, which an agent may write at any time. */
 export class Workspace {
   readonly noticeListeners = new Set<(message: string) => void>();
-  /** Each client's way of letting go of a studio that is about to close. */
+  /** Each client's way of letting go of a runtime that is about to close. */
   readonly beforeReload = new Set<() => Promise<void>>();
-  private loaded?: { studio: Studio; stamp: string };
+  private loaded?: { runtime: Runtime; stamp: string };
   private loading: Promise<unknown> = Promise.resolve();
   private users = 0;
 
   constructor(private readonly options: ProjectOptions) {}
 
-  /** Lends the studio. A changed config takes effect when nobody else has it. */
-  async use<T>(work: (studio: Studio) => Promise<T>): Promise<T> {
+  /** Lends the runtime. A changed config takes effect when nobody else has it. */
+  async use<T>(work: (runtime: Runtime) => Promise<T>): Promise<T> {
     const lent = this.loading.then(async () => {
-      const studio = this.users > 0 && this.loaded ? this.loaded.studio : await this.reload();
+      const runtime = this.users > 0 && this.loaded ? this.loaded.runtime : await this.reload();
       this.users++;
-      return studio;
+      return runtime;
     });
     this.loading = lent.catch(() => {});
-    const studio = await lent;
+    const runtime = await lent;
     try {
-      return await work(studio);
+      return await work(runtime);
     } finally {
       this.users--;
     }
@@ -33,26 +33,26 @@ export class Workspace {
 
   async close(): Promise<void> {
     await this.loading;
-    await this.loaded?.studio.close();
+    await this.loaded?.runtime.close();
   }
 
-  private async reload(): Promise<Studio> {
+  private async reload(): Promise<Runtime> {
     const { findConfigFile } = await import('../project/load-config.js');
     const file = findConfigFile(path.resolve(this.options.dir ?? '.'));
     const stamp = file ? `${file} ${statSync(file).mtimeMs}` : '';
-    if (this.loaded?.stamp === stamp) return this.loaded.studio;
+    if (this.loaded?.stamp === stamp) return this.loaded.runtime;
 
     const { loadProject } = await import('../project/project.js');
-    const { Studio } = await import('./runtime.js');
+    const { Runtime } = await import('./runtime.js');
     const project = await loadProject(this.options);
     for (const letGo of this.beforeReload) await letGo();
-    await this.loaded?.studio.close();
-    const studio = new Studio(project, {
+    await this.loaded?.runtime.close();
+    const runtime = new Runtime(project, {
       onNotice: (message) => this.noticeListeners.forEach((listener) => listener(message)),
     });
     // A page may show a secret before any step has named it.
-    for (const [, value] of knownSecrets(process.env)) studio.secrets.add(value);
-    this.loaded = { studio, stamp };
-    return studio;
+    for (const [, value] of knownSecrets(process.env)) runtime.secrets.add(value);
+    this.loaded = { runtime, stamp };
+    return runtime;
   }
 }

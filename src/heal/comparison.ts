@@ -1,7 +1,7 @@
 import { isStableName } from '../dom/stable-names.js';
 import { QUALIFIERS } from './lexicon.js';
 import { settingOf, sharedNeighbours, type Setting } from './setting.js';
-import type { Note, Sketch } from './redact.js';
+import type { Note, RedactedPortrait } from './redact.js';
 import {
   isOpposed,
   isVerb,
@@ -15,7 +15,7 @@ import {
 /** How an element on the page stands to the noted one. */
 export interface Comparison {
   note: Note;
-  seen: Sketch;
+  seen: RedactedPortrait;
   setting: Setting;
   wording: Likeness;
   ids: 'same' | 'unknown' | 'related' | 'different' | 'opposed';
@@ -25,7 +25,7 @@ export interface Comparison {
   sectionStays: boolean;
 }
 
-export const isControl = ({ sort }: Sketch): boolean => sort !== 'text' && sort !== 'box';
+export const isControl = ({ sort }: RedactedPortrait): boolean => sort !== 'text' && sort !== 'box';
 export const isNumbered = (id: string): boolean => /\d/.test(id);
 
 /** Each old id with each new one, as the words that each says of the element's purpose. */
@@ -48,7 +48,11 @@ function pairsOf(
   );
 }
 
-export function compareIds(note: Note, seen: Sketch, setting: Setting): Comparison['ids'] {
+export function compareIds(
+  note: Note,
+  seen: RedactedPortrait,
+  setting: Setting,
+): Comparison['ids'] {
   const label = meaningOf(note.name);
   // A number may be a place in a list, and the id of a row's title may be that of any row.
   const speaks = (id: string): boolean =>
@@ -77,7 +81,7 @@ export function understoodBy({ leads, page, titles, ids }: Note): string[] {
   return leads ? [] : [page, ...titles, ...ids].flatMap(meaningOf);
 }
 
-function compareWording(note: Note, seen: Sketch): Likeness {
+function compareWording(note: Note, seen: RedactedPortrait): Likeness {
   if (note.look !== '' && note.look === seen.look) return 'same';
   const shape = (name: string): string => name.replace(/\d[\d.,]*/g, '0');
   // A total or a count changes with the data.
@@ -87,7 +91,7 @@ function compareWording(note: Note, seen: Sketch): Likeness {
   return note.leads && likeness === 'shortened' ? 'related' : likeness;
 }
 
-export function compare(note: Note, seen: Sketch, sectionStays = true): Comparison {
+export function compare(note: Note, seen: RedactedPortrait, sectionStays = true): Comparison {
   const setting = settingOf(note, seen);
   return {
     note,

@@ -11,11 +11,11 @@ import { messageOf } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { doubtIn, isLookAlike } from './doubts.js';
-import { NoteTaker, sight, type Sighting } from './note-collector.js';
+import { NoteCollector, sight, type Sighting } from './note-collector.js';
 import { isMendable, notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
 import { withPlaceholders } from './placeholders.js';
 import { propose, type Proposal } from './propose.js';
-import { Sketcher } from './redact.js';
+import { Redactor } from './redact.js';
 import type { Hooks, RunView } from './hooks.js';
 
 /** A use of a target, and the target that the file should have there. */
@@ -45,7 +45,7 @@ function refusalText({ refusal, candidates = [] }: Extract<Proposal, { refusal: 
  * broken. It changes no file.
  */
 export class Healer {
-  readonly taker = new NoteTaker();
+  readonly collector = new NoteCollector();
   /** The repairs that this run has acted on. */
   readonly repairs: Repair[];
   /**
@@ -56,13 +56,13 @@ export class Healer {
   /** The demo as it was performed. */
   readonly performed: Demo;
   private readonly uses: NotedUse[];
-  private readonly sketcher: Sketcher;
+  private readonly redactor: Redactor;
   private current?: { at: StepAddress; run: RunView };
 
   /** For the options of a run. */
   readonly hooks: Hooks = {
     onResolved: async (field, found) => {
-      const sighting = await this.taker.take(field, found);
+      const sighting = await this.collector.take(field, found);
       const use = this.useAt(this.current!.at, field);
       if (use && (await this.mendsMatch(use, sighting))) {
         throw new Misaimed('STEP_FAILED', 'The target matches another element than it did.', field);
@@ -78,7 +78,7 @@ export class Healer {
         );
         this.performed[at.section][at.index] = mended;
         try {
-          return await this.taker.hooks.aroundStep(mended, perform, context);
+          return await this.collector.hooks.aroundStep(mended, perform, context);
         } catch (error) {
           if (!(error instanceof Misaimed)) await this.recover(error, step, at);
         }
@@ -87,7 +87,7 @@ export class Healer {
   };
 
   constructor(demo: Demo, notebook: Notebook, secrets: Secrets, repairs: Repair[] = []) {
-    this.sketcher = new Sketcher(demo, secrets);
+    this.redactor = new Redactor(demo, secrets);
     this.repairs = [...repairs];
     this.performed = { ...demo, setup: [...demo.setup], steps: [...demo.steps] };
     this.uses = notedUses(demo, notebook);
@@ -110,7 +110,7 @@ export class Healer {
     const { stage, values } = this.current!.run;
     const broken = interpolate(use.target, values);
     const proposal = await stage
-      .ask((act) => propose(act, broken, note, this.sketcher))
+      .ask((act) => propose(act, broken, note, this.redactor))
       .catch((error: unknown): Proposal => ({
         refusal: `the page could not be read. ${messageOf(error)}`,
       }));
@@ -158,7 +158,7 @@ export class Healer {
   private async mendsMatch(use: NotedUse, sighting: Sighting | undefined): Promise<boolean> {
     const isKnown = this.isRepaired(use) || this.strays.some((it) => isSameUse(it, use));
     if (!sighting || !use.note || isKnown) return false;
-    const comparison = compare(use.note, this.sketcher.sketch(sighting.portrait, sighting.url));
+    const comparison = compare(use.note, this.redactor.redact(sighting.portrait, sighting.url));
     const outcome = doubtIn(comparison) && (await this.propose(use));
     if (typeof outcome !== 'object') return false;
     const isWrong = isLookAlike(comparison);

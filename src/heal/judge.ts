@@ -1,7 +1,7 @@
 import { compare, isControl, type Comparison } from './comparison.js';
 import { doubtIn } from './doubts.js';
 import { hasNearby } from './setting.js';
-import type { Note, Sketch } from './redact.js';
+import type { Note, RedactedPortrait } from './redact.js';
 import { meaningOf } from './wording.js';
 
 export interface Verdict<Seen> {
@@ -48,7 +48,7 @@ function resembles({
 }
 
 /** Finds the noted element among those on a page. It is sure only of one that is better than each other in every way. */
-export function judge<Seen extends Sketch>(note: Note, page: Seen[]): Verdict<Seen> {
+export function judge<Seen extends RedactedPortrait>(note: Note, page: Seen[]): Verdict<Seen> {
   const [title] = note.titles;
   const titles = new Set(
     page.flatMap((seen) => [...seen.titles, ...(seen.role === 'heading' ? [seen.name] : [])]),

@@ -6,7 +6,7 @@ import type { TargetField } from '../demo/step-targets.js';
 import type { Step, StepOf } from '../demo/steps.js';
 import type { Entry } from '../project/collection.js';
 import { filed, keyOf, notesFor, readNotes, usesOf, writeNotes, type Notebook } from './notes.js';
-import { Sketcher } from './redact.js';
+import { Redactor } from './redact.js';
 import type { Project } from '../project/project.js';
 import type { Secrets } from '../support/secrets.js';
 import type { Hooks, RunView } from './hooks.js';
@@ -26,7 +26,7 @@ export async function sight({ probe, id, place }: Found): Promise<Sighting | und
 }
 
 /** Notes each element that a run acts on. Nothing is written until `store`. */
-export class NoteTaker {
+export class NoteCollector {
   private pending: Sightings = {};
   private readonly sightings = new WeakMap<Step, Sightings>();
   /** Whether each blur of the run has matched anything yet. */
@@ -64,7 +64,7 @@ export class NoteTaker {
   }
 
   /**
-   * Writes the notes of a demo that has passed; its steps that this taker did not see keep theirs.
+   * Writes the notes of a demo that has passed; its steps that this collector did not see keep theirs.
    * Notes are a bonus, so a folder that cannot be written is no error.
    */
   async store(
@@ -73,13 +73,13 @@ export class NoteTaker {
     demo: Demo,
   ): Promise<void> {
     const earlier = await readNotes(project, entry);
-    const sketcher = new Sketcher(demo, secrets);
+    const redactor = new Redactor(demo, secrets);
     const notebook: Notebook = { targets: {}, blurs: {} };
     for (const [key, uses] of filed(demo)) {
       const kept = notesFor(earlier.targets[key], uses.length);
       notebook.targets[key] = uses.map(({ step, field }, use) => {
         const seen = this.sightingOf(step, field);
-        return seen ? sketcher.note(seen.portrait, seen.url) : (kept[use] ?? null);
+        return seen ? redactor.note(seen.portrait, seen.url) : (kept[use] ?? null);
       });
     }
     for (const { step, target } of usesOf(demo)) {

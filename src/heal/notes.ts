@@ -111,8 +111,8 @@ export function notedUses(demo: Demo, { targets }: Notebook): NotedUse[] {
 }
 
 function fileOf(project: Project, { name, file }: Entry): string {
-  const isShelved = path.dirname(file) === project.demosDir;
-  const elsewhere = isShelved ? '' : `.${digest(shownPath(project.dir, file))}`;
+  const isInDemosDir = path.dirname(file) === project.demosDir;
+  const elsewhere = isInDemosDir ? '' : `.${digest(shownPath(project.dir, file))}`;
   return path.join(project.stateDir, 'notes', `${name}${elsewhere}.json`);
 }
 

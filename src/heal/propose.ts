@@ -9,7 +9,7 @@ import type { Target } from '../demo/target.js';
 import { contains } from '../dom/text.js';
 import { judge } from './judge.js';
 import { respell } from './respell.js';
-import type { Note, Sketch, Sketcher } from './redact.js';
+import type { Note, RedactedPortrait, Redactor } from './redact.js';
 
 const MOST_CANDIDATES = 5;
 
@@ -23,7 +23,7 @@ export interface Candidate {
 export type Proposal =
   { target: Target } | { target?: undefined; refusal: string; candidates?: Candidate[] };
 
-interface Seen extends Sketch {
+interface Seen extends RedactedPortrait {
   found: Found;
   portrait: Portrait;
 }
@@ -43,13 +43,13 @@ function placeFor(act: Act, target: Target): Promise<Place | undefined> {
   );
 }
 
-async function survey(act: Act, { sort }: Note, sketcher: Sketcher): Promise<Seen[]> {
+async function survey(act: Act, { sort }: Note, redactor: Redactor): Promise<Seen[]> {
   const page: Seen[][] = [];
   for (const place of await act.top.withFrames()) {
     const portraits = await place.probe.survey(sort);
     page.push(
       portraits.map((portrait) => ({
-        ...sketcher.sketch(portrait, act.page.url()),
+        ...redactor.redact(portrait, act.page.url()),
         portrait,
         found: new Found(place, portrait.id),
       })),
@@ -82,9 +82,9 @@ async function fromNote(
   act: Act,
   broken: Target,
   note: Note,
-  sketcher: Sketcher,
+  redactor: Redactor,
 ): Promise<Proposal> {
-  const page = await survey(act, note, sketcher);
+  const page = await survey(act, note, redactor);
   const { sure, doubted } = judge(note, page);
   if (sure && !note.listed && !hasTextsOf(broken, sure.portrait)) {
     doubted.push({ seen: sure, doubt: 'it lacks the text that has_text names' });
@@ -127,7 +127,7 @@ export async function propose(
   act: Act,
   broken: Target,
   note: Note | undefined,
-  sketcher: Sketcher,
+  redactor: Redactor,
 ): Promise<Proposal> {
   const probe = (await placeFor(act, broken))?.probe;
   const { local } = splitFrame(broken);
@@ -140,5 +140,5 @@ export async function propose(
       refusal: 'the target still matches something hidden, so it is a step that is missing.',
     };
   }
-  return note ? fromNote(act, broken, note, sketcher) : fromTarget(act, broken);
+  return note ? fromNote(act, broken, note, redactor) : fromTarget(act, broken);
 }

@@ -7,13 +7,13 @@ import type { Secrets } from '../support/secrets.js';
  * A portrait that is safe to keep. Its name, ids, titles and page are cleared of secrets and of
  * what the demo types. All other texts are only ever compared whole, so they are digests.
  */
-export interface Sketch extends Portrait {
+export interface RedactedPortrait extends Portrait {
   /** The page's path, with a star for each part that may vary. */
   page: string;
 }
 
 /** What was noted about an element when its step last passed. */
-export type Note = Sketch & Company;
+export type Note = RedactedPortrait & Company;
 
 const LONGEST_TEXT = 100;
 /** A shorter text would turn up inside other words. */
@@ -31,8 +31,8 @@ function routeOf(url: string): string {
   );
 }
 
-/** Draws the sketches of one demo. */
-export class Sketcher {
+/** Redacts the portraits of one demo. */
+export class Redactor {
   private readonly typed: string[];
 
   constructor(
@@ -48,7 +48,7 @@ export class Sketcher {
       .sort((a, b) => b.length - a.length);
   }
 
-  sketch(portrait: Portrait, url: string): Sketch {
+  redact(portrait: Portrait, url: string): RedactedPortrait {
     const { name, look, hint, ids, address, titles, record, nearby, neighbours } = portrait;
     return {
       ...portrait,
@@ -68,7 +68,7 @@ export class Sketcher {
 
   note(portrait: Portrait & Company, url: string): Note {
     return {
-      ...this.sketch(portrait, url),
+      ...this.redact(portrait, url),
       known: portrait.known.map(this.sealed),
       rivals: portrait.rivals.map(this.sealed),
       soleIds: portrait.soleIds.map(this.plain),

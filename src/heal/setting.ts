@@ -1,4 +1,4 @@
-import type { Note, Sketch } from './redact.js';
+import type { Note, RedactedPortrait } from './redact.js';
 import { likenessOf } from './wording.js';
 
 /** Where an element stands now: where the noted one did, nowhere in particular, or in another place. */
@@ -9,7 +9,7 @@ export function isSameTitle(a: string | undefined, b: string | undefined): boole
 }
 
 /** Whether it shows the noted row or card: its title, and most of what told that from its twins. */
-export function hasRecord(note: Note, seen: Sketch): boolean {
+export function hasRecord(note: Note, seen: RedactedPortrait): boolean {
   const has = (text: string | undefined): boolean =>
     text !== undefined && seen.record.includes(text);
   return (
@@ -18,20 +18,20 @@ export function hasRecord(note: Note, seen: Sketch): boolean {
 }
 
 /** How many of its two neighbours are the same. Standing first or last counts as one. */
-export function sharedNeighbours(note: Note, seen: Sketch): number {
+export function sharedNeighbours(note: Note, seen: RedactedPortrait): number {
   return note.neighbours.filter((look, side) => look === seen.neighbours[side]).length;
 }
 
-export function hasNearby(note: Note, seen: Sketch): boolean {
+export function hasNearby(note: Note, seen: RedactedPortrait): boolean {
   return note.nearby !== '' && note.nearby === seen.nearby;
 }
 
 /** A page may get another address or another heading, but not both. */
-export function isSamePage(note: Note, seen: Sketch): boolean {
+export function isSamePage(note: Note, seen: RedactedPortrait): boolean {
   return note.page === seen.page || (note.heading !== '' && note.heading === seen.heading);
 }
 
-export function settingOf(note: Note, seen: Sketch): Setting {
+export function settingOf(note: Note, seen: RedactedPortrait): Setting {
   if (!isSamePage(note, seen)) return 'other';
   const [[title], [titleNow]] = [note.titles, seen.titles];
   const [lead] = note.record;

@@ -5,32 +5,32 @@ import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { isLookAlike } from './doubts.js';
 import type { Repair } from './healer.js';
-import type { NoteTaker } from './note-collector.js';
+import type { NoteCollector } from './note-collector.js';
 import { keyOf, notedUses, usesOf, type Notebook, type Use } from './notes.js';
 import { describeElement } from './propose.js';
-import { Sketcher } from './redact.js';
+import { Redactor } from './redact.js';
 
 /** A run that has passed, and the notes from the one before. */
 export interface Pass {
   file: DemoFile;
   performed: Demo;
-  taker: NoteTaker;
+  collector: NoteCollector;
   notebook: Notebook;
   secrets: Secrets;
 }
 
 /** The blurs that matched nothing. A blur needs no match to pass, so a broken one fails nothing. */
-export function idleBlurs({ performed, taker }: Pass): Use[] {
+export function idleBlurs({ performed, collector }: Pass): Use[] {
   return usesOf(performed).filter(
-    ({ step }) => step.kind === 'blur' && taker.idleBlurs.includes(step),
+    ({ step }) => step.kind === 'blur' && collector.idleBlurs.includes(step),
   );
 }
 
-function lookAlikes({ file, performed, taker, notebook, secrets }: Pass): Problem[] {
-  const sketcher = new Sketcher(performed, secrets);
+function lookAlikes({ file, performed, collector, notebook, secrets }: Pass): Problem[] {
+  const redactor = new Redactor(performed, secrets);
   return notedUses(performed, notebook).flatMap(({ at, step, field, note }) => {
-    const sighting = taker.sightingOf(step, field);
-    const seen = sighting && sketcher.sketch(sighting.portrait, sighting.url);
+    const sighting = collector.sightingOf(step, field);
+    const seen = sighting && redactor.redact(sighting.portrait, sighting.url);
     if (!note || !seen || !isLookAlike(compare(note, seen))) return [];
     const what =
       seen.look === note.look

@@ -4,22 +4,28 @@ import { shownPath } from '../support/paths.js';
 import type { Source } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
 import type { Project } from './project.js';
-import { findOnShelf, listShelf, type Entry, type LookUp, type Shelf } from './collection.js';
+import {
+  findInCollection,
+  listCollection,
+  type Entry,
+  type LookUp,
+  type Collection,
+} from './collection.js';
 
 export interface DemoFile extends Entry, ParsedDemo {
   source: Source;
 }
 
-export function demoShelf(project: Project): Shelf {
+export function demoCollection(project: Project): Collection {
   return { noun: 'demo', folder: project.demosDir, shownAs: 'demos', endings: ['.yaml', '.yml'] };
 }
 
 export function listDemos(project: Project): Promise<Entry[]> {
-  return listShelf(demoShelf(project));
+  return listCollection(demoCollection(project));
 }
 
 export function findDemo(project: Project, name: string, lookUp: LookUp = {}): Promise<Entry> {
-  return findOnShelf(demoShelf(project), name, { ...lookUp, projectDir: project.dir });
+  return findInCollection(demoCollection(project), name, { ...lookUp, projectDir: project.dir });
 }
 
 export async function readDemo(project: Project, entry: Entry): Promise<DemoFile> {

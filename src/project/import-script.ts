@@ -8,10 +8,10 @@ import { shownPath } from '../support/paths.js';
 import type { Problem } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
 import { writeAtomic } from '../support/write-atomic.js';
-import { demoShelf } from './demos.js';
+import { demoCollection } from './demos.js';
 import type { Project } from './project.js';
 import { schemaAddress } from './schema-address.js';
-import { placeOnShelf } from './collection.js';
+import { placeInCollection } from './collection.js';
 
 /** Writes a demo_director script to demos/, under the script's own name. */
 export async function importScript(
@@ -24,7 +24,7 @@ export async function importScript(
     await readSource(file, { maxBytes: LIMITS.fileBytes, shownAs: script }),
   );
   const name = path.parse(file).name.replace(/[^\p{L}\p{M}\p{N}_. -]|^[. -]|[. ]$/gu, '_');
-  const place = await placeOnShelf(demoShelf(project), name);
+  const place = await placeInCollection(demoCollection(project), name);
   const written = shownPath(project.dir, place.file);
   if (place.exists && !overwrite) {
     throw new ShowrunnerError(

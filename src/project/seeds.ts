@@ -6,20 +6,20 @@ import { readSource } from '../support/read-text.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import type { Project } from './project.js';
 import {
-  findOnShelf,
-  listShelf,
-  placeOnShelf,
+  findInCollection,
+  listCollection,
+  placeInCollection,
   type Entry,
   type LookUp,
-  type Shelf,
+  type Collection,
 } from './collection.js';
 
-export function seedShelf(project: Project): Shelf {
+export function seedCollection(project: Project): Collection {
   return { noun: 'seed', folder: project.seedsDir, shownAs: 'demos/seeds', endings: ['.dgen'] };
 }
 
 export function listSeeds(project: Project): Promise<Entry[]> {
-  return listShelf(seedShelf(project));
+  return listCollection(seedCollection(project));
 }
 
 export function readSeed(project: Project, { file }: Entry): Promise<Source> {
@@ -30,7 +30,7 @@ export function readSeed(project: Project, { file }: Entry): Promise<Source> {
 }
 
 export function findSeed(project: Project, name: string, lookUp: LookUp = {}): Promise<Entry> {
-  return findOnShelf(seedShelf(project), name, { ...lookUp, projectDir: project.dir });
+  return findInCollection(seedCollection(project), name, { ...lookUp, projectDir: project.dir });
 }
 
 export async function loadSeed(project: Project, name: string, lookUp?: LookUp): Promise<Source> {
@@ -44,7 +44,7 @@ export async function reserveSeed(
   script: string,
   overwrite = false,
 ): Promise<Entry & { save(): Promise<void> }> {
-  const place = await placeOnShelf(seedShelf(project), name);
+  const place = await placeInCollection(seedCollection(project), name);
   const text = script.endsWith('\n') ? script : `${script}\n`;
   const same = place.exists && (await readSeed(project, place)).text.trimEnd() === text.trimEnd();
   if (place.exists && !same && !overwrite) {

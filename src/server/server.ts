@@ -67,7 +67,7 @@ export function serverFor(workspace: Workspace, headless = !hasDisplay()): Showr
     { capabilities: { tools: {}, resources: {}, prompts: {} }, instructions: INSTRUCTIONS },
   );
   const project = (): Promise<Project | undefined> =>
-    session.look(async (studio) => studio.project).catch(() => undefined);
+    session.look(async (runtime) => runtime.project).catch(() => undefined);
 
   server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: TOOLS.map(listed) }));
   server.setRequestHandler(

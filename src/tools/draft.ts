@@ -24,10 +24,10 @@ const start = defineTool({
   }),
   run: ({ start_at, setup, ...rest }, { director, session, signal }) =>
     session.direct(
-      async (rehearsal) => {
+      async (editor) => {
         const call = { ...rest, startAt: start_at, setup: setup && parseSteps(setup, 'setup') };
-        const { stage } = await director.startDraft(rehearsal, call);
-        const { demo, seed } = rehearsal.requireDraft();
+        const { stage } = await director.startDraft(editor, call);
+        const { demo, seed } = editor.requireDraft();
         const cast = Object.keys(seed?.cast ?? {});
         return lines(
           rest.from === undefined
@@ -57,16 +57,16 @@ const edit = defineTool({
   }),
   run: ({ insert, off_camera, ...rest }, { director, session, signal }) =>
     session.direct(
-      async (rehearsal) => {
-        const { replayed } = await director.editDraft(rehearsal, {
+      async (editor) => {
+        const { replayed } = await director.editDraft(editor, {
           ...rest,
           insert: insert && parseSteps(insert, 'insert'),
           section: off_camera ? 'setup' : 'steps',
         });
         return lines(
           replayed ? 'Edited. Earlier refs are void.' : 'Edited; nothing needed a replay.',
-          director.numberedSteps(rehearsal.requireDraft().demo),
-          replayed && (await (await rehearsal.current()).stage.snapshot({})),
+          director.numberedSteps(editor.requireDraft().demo),
+          replayed && (await (await editor.current()).stage.snapshot({})),
         );
       },
       { signal },
@@ -81,10 +81,10 @@ const save = defineTool({
   effect: 'writes',
   input: z.strictObject({ name: z.string(), overwrite: z.boolean().optional() }),
   async run({ name, overwrite }, call) {
-    const { entry, saved, sandbox } = await call.session.direct(async (rehearsal) => {
-      const entry = await call.director.saveDraft(rehearsal, name, overwrite);
-      const { dir, sandbox } = rehearsal.studio.project;
-      const { steps } = rehearsal.requireDraft().demo;
+    const { entry, saved, sandbox } = await call.session.direct(async (editor) => {
+      const entry = await call.director.saveDraft(editor, name, overwrite);
+      const { dir, sandbox } = editor.runtime.project;
+      const { steps } = editor.requireDraft().demo;
       const seconds = Math.round(estimateDuration(steps) / 1000);
       const saved = `Saved ${shownPath(dir, entry.file)}: ${counted(steps.length, 'step')}, about ${seconds} s.`;
       return { entry, saved, sandbox };
@@ -110,9 +110,9 @@ const list = defineTool({
   input: z.strictObject({ name: z.string().optional() }),
   run: ({ name }, { director, session, signal }) =>
     session.direct(
-      async (rehearsal) => {
-        const { project } = rehearsal.studio;
-        const { draft } = rehearsal;
+      async (editor) => {
+        const { project } = editor.runtime;
+        const { draft } = editor;
         const showDraft =
           draft &&
           `Draft${draft.unsaved ? ', not saved' : ''}:\n${director.numberedSteps(draft.demo)}`;

@@ -17,9 +17,9 @@ const snapshot = defineTool({
   }),
   run: (args, { session, signal }) =>
     session.direct(
-      async (rehearsal) => {
+      async (editor) => {
         const within = parseOrRefuse(z.object({ target: targetSchema.optional() }), args).target;
-        const { stage, values } = await rehearsal.current();
+        const { stage, values } = await editor.current();
         return stage.snapshot({ target: interpolate(within, values), find: args.find });
       },
       { signal },
@@ -34,8 +34,8 @@ const screenshot = defineTool({
   input: z.strictObject({}),
   run: (_args, { session, signal }) =>
     session.direct(
-      async (rehearsal) => {
-        const { stage } = await rehearsal.current();
+      async (editor) => {
+        const { stage } = await editor.current();
         const image = { data: await stage.screenshot(), mimeType: 'image/png' };
         return { text: stage.page.url(), image };
       },

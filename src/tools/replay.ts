@@ -35,8 +35,8 @@ async function runJob(call: Call, ...job: Parameters<Call['session']['startJob']
 }
 
 export function checkAsJob(entry: Entry, { heal }: { heal?: boolean }, call: Call): Promise<Reply> {
-  return runJob(call, `Checking ${entry.name}`, async (booking, signal, report) => {
-    const result = await call.director.check(booking, entry, {
+  return runJob(call, `Checking ${entry.name}`, async (lease, signal, report) => {
+    const result = await call.director.check(lease, entry, {
       heal,
       signal,
       onStep: stepProgress(report),
@@ -76,8 +76,8 @@ const playTool = defineTool({
       );
     }
     const file = await session.look(({ project }) => call.director.loadDemo(project, name));
-    return runJob(call, `Playing ${file.name}`, async (booking, signal, report) => {
-      await call.director.play(booking, file, {
+    return runJob(call, `Playing ${file.name}`, async (lease, signal, report) => {
+      await call.director.play(lease, file, {
         headless: session.headless,
         signal,
         onStep: stepProgress(report),
@@ -96,8 +96,8 @@ const recordTool = defineTool({
   input: z.strictObject({ name: z.string(), format: z.enum(FORMATS).optional() }),
   async run({ name, format }, call) {
     const file = await call.session.look(({ project }) => call.director.loadDemo(project, name));
-    return runJob(call, `Recording ${file.name}`, async (booking, signal, report) => {
-      const result = await call.director.record(booking, file, {
+    return runJob(call, `Recording ${file.name}`, async (lease, signal, report) => {
+      const result = await call.director.record(lease, file, {
         format,
         signal,
         onProgress: ({ doneMs, totalMs }) =>

@@ -11,7 +11,7 @@ const describe = defineTool({
   effect: 'reads',
   input: z.strictObject({ table: z.string().optional() }),
   run: ({ table }, { director, session }) =>
-    session.look((studio) => director.describeSeeding(studio, table)),
+    session.look((runtime) => director.describeSeeding(runtime, table)),
 });
 
 const run = defineTool({
@@ -30,8 +30,8 @@ const run = defineTool({
   }),
   run: ({ dry_run, save_as, ...rest }, { director, session, signal }) =>
     session.direct(
-      async (rehearsal) => {
-        const result = await director.runDraftSeed(rehearsal, {
+      async (editor) => {
+        const result = await director.runDraftSeed(editor, {
           ...rest,
           dryRun: dry_run,
           saveAs: save_as,
@@ -51,10 +51,10 @@ const query = defineTool({
   input: z.strictObject({ sql: z.string() }),
   run: ({ sql }, { director, session, signal }) =>
     session.direct(
-      async (rehearsal) => {
+      async (editor) => {
         const { formatRows, queryDatabase } = await import('../database/query.js');
-        await director.restoreData(rehearsal);
-        return formatRows(await queryDatabase(await rehearsal.studio.database(), sql));
+        await director.restoreData(editor);
+        return formatRows(await queryDatabase(await editor.runtime.database(), sql));
       },
       { signal, readsOnly: true },
     ),

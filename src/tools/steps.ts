@@ -15,10 +15,10 @@ function perform(
   offCamera = false,
 ): Promise<Reply> {
   return session.direct(
-    async (rehearsal) => {
+    async (editor) => {
       const { done, failure } = await (
         offCamera ? director.performOffCamera : director.performOnCamera
-      )(rehearsal, list);
+      )(editor, list);
       const failed = failure === undefined ? undefined : list[done.length];
       const rest = list.length - done.length - 1;
       const mayHaveChanged = done.some(({ step }) => !OVERLAY_ONLY.has(step.kind));
@@ -30,7 +30,7 @@ function perform(
         failed && `Failed, and not added to the draft: ${printStep(failed)}`,
         failure,
         failure && rest > 0 && `The ${rest === 1 ? 'step' : `${rest} steps`} after it did not run.`,
-        mayHaveChanged && rehearsal.isStaged && (await (await rehearsal.current()).stage.changes()),
+        mayHaveChanged && editor.isStaged && (await (await editor.current()).stage.changes()),
       );
       return { text, isError: failure !== undefined };
     },

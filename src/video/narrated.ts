@@ -13,7 +13,7 @@ export function narrate(camera: Audience, secrets: Secrets, narrator?: Narrator)
     }
     if (cue.kind !== 'subtitle' || cue.text === null) return show(cue);
     const text = hide(cue.text);
-    return show({ ...cue, text, duration: (await narrator?.rehearse(text))?.durationMs });
+    return show({ ...cue, text, duration: (await narrator?.clipFor(text))?.durationMs });
   };
   if (narrator) camera.speak = (text) => narrator.speak(hide(text), camera.now());
   return camera;

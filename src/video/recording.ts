@@ -15,7 +15,7 @@ import type { VoiceOptions } from './options.js';
 import { asWriteError, makeWorkFolder, outputFiles, publish, removeWorkFolder } from './outputs.js';
 import { checkLength, planVideo, type Plan, type VideoRequest } from './plan.js';
 import { LiveCamera } from './shoot/live.js';
-import { Spool } from './shoot/take-file.js';
+import { TakeFile } from './shoot/take-file.js';
 import { SteppedCamera } from './shoot/stepped.js';
 import type { TakeEvent } from './take.js';
 import { Narrator } from './voice/narrator.js';
@@ -64,7 +64,7 @@ export class Recording {
   private readonly encoder: Encoder;
   private readonly composer: ComposerThread;
   private readonly narrator?: Narrator;
-  private readonly spool?: Spool;
+  private readonly takeFile?: TakeFile;
   private readonly transcript = new Transcript();
   private readonly warnings = new Set<string>();
   private readonly withdraw = onShutdown(() => this.abort());
@@ -93,10 +93,10 @@ export class Recording {
     if (options.signal?.aborted) this.cancel();
     if (voice && plan.recipe.hasSound) {
       this.narrator = new Narrator({ ...options, voice, ffmpeg: this.ffmpeg, signal });
-      for (const text of options.narration) void this.narrator.rehearse(secrets.redact(text));
+      for (const text of options.narration) void this.narrator.clipFor(secrets.redact(text));
     }
-    if (video.capture === 'live') this.spool = new Spool(path.join(folder, 'take'));
-    const camera = new (this.spool ? LiveCamera : SteppedCamera)(
+    if (video.capture === 'live') this.takeFile = new TakeFile(path.join(folder, 'take'));
+    const camera = new (this.takeFile ? LiveCamera : SteppedCamera)(
       {
         take: { add: (event) => this.add(event), reach: (time) => this.reach(time) },
         layout: plan.layout,
@@ -143,7 +143,7 @@ export class Recording {
   private add(event: TakeEvent): void {
     if (event.kind === 'subtitle' || event.kind === 'chapter') this.transcript.add(event);
     try {
-      (this.spool ?? this.composer).add(event);
+      (this.takeFile ?? this.composer).add(event);
     } catch (error) {
       throw this.fail(error);
     }
@@ -151,13 +151,13 @@ export class Recording {
 
   private async reach(time: number): Promise<void> {
     checkLength(time);
-    if (!this.spool) await this.composer.reach(time);
+    if (!this.takeFile) await this.composer.reach(time);
   }
 
   private async complete(): Promise<RecordingResult> {
     const { options, plan, composer, transcript, folder } = this;
     this.totalMs = this.audience.now();
-    await this.spool?.replay(composer);
+    await this.takeFile?.replay(composer);
     const { durationMs, ...stills } = await composer.finish(this.totalMs);
     await this.encoder.end();
     const companions = {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { HTTPException } from 'hono/http-exception';
 import { seedProject, type SeedRequest } from '../director/seeding.js';
-import { Studio } from '../director/runtime.js';
+import { Runtime } from '../director/runtime.js';
 import type { Project } from '../project/project.js';
 import type { SeedResult } from '../seed/run.js';
 import { failureOf } from './failure.js';
@@ -20,10 +20,10 @@ export interface SeedRun {
 const MOST_KEPT = 10;
 
 async function seed(project: Project, request: SeedRequest): Promise<Outcome> {
-  // A studio for each run: between runs, the middleware holds no connection open in the app.
-  const studio = new Studio(project);
+  // A runtime for each run: between runs, the middleware holds no connection open in the app.
+  const runtime = new Runtime(project);
   try {
-    return { result: await seedProject(studio, request).finally(() => studio.close()) };
+    return { result: await seedProject(runtime, request).finally(() => runtime.close()) };
   } catch (error) {
     return { error: failureOf(error).message };
   }

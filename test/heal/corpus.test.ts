@@ -4,7 +4,7 @@ import { makeProject, removeProjects } from '../support/cli.js';
 import { serveSite } from '../support/site.js';
 import { runTrials, type Trial } from './corpus.js';
 import { FIRST_SET } from './first-set.js';
-import { withStudio } from '../../src/director/lease.js';
+import { withRuntime } from '../../src/director/lease.js';
 
 afterAll(removeProjects);
 
@@ -17,8 +17,8 @@ it(
       dir: makeProject({ 'demos/.keep': '' }),
       baseUrl: site.url,
     });
-    const trials = await withStudio(project, {}, (booking) =>
-      runTrials(booking, site, FIRST_SET),
+    const trials = await withRuntime(project, {}, (lease) =>
+      runTrials(lease, site, FIRST_SET),
     ).finally(site.close);
     const named = (test: (trial: Trial) => boolean): string[] =>
       trials.filter(test).map(({ name }) => name);

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inline } from '../../src/demo/yaml/write.js';
-import type { Booking } from '../../src/director/lease.js';
+import type { Lease } from '../../src/director/lease.js';
 import { check, type CheckResult } from '../../src/director/check.js';
 import type { Site } from '../support/site.js';
 
@@ -84,7 +84,7 @@ function impatient(step: Case['step']): string {
 
 /** Checks each case on its old page, then heals it on the new. The demos have no `expect` to save them. */
 export async function runTrials(
-  booking: Booking,
+  lease: Lease,
   site: Site,
   cases: Case[],
   { notes = true } = {},
@@ -93,12 +93,12 @@ export async function runTrials(
   const trials: Trial[] = [];
   const runOne = async (one: Case): Promise<Trial> => {
     const name = one.name.replace(/\W+/g, '_') + (notes ? '' : '_unnoted');
-    const [route, file] = [`/${name}`, path.join(booking.studio.project.demosDir, `${name}.yaml`)];
+    const [route, file] = [`/${name}`, path.join(lease.runtime.project.demosDir, `${name}.yaml`)];
     const text = `version: 1\nstart_at: ${route}\nsteps:\n  - ${impatient(one.step)}\n`;
     const visit = async (page: string, heal: boolean): Promise<[CheckResult, string[]]> => {
       site.routes[route] = page + referee('hover' in one.step ? ['mousemove'] : undefined);
       acted.delete(route);
-      return [await check(booking, { name, file }, { heal }), [...new Set(acted.get(route))]];
+      return [await check(lease, { name, file }, { heal }), [...new Set(acted.get(route))]];
     };
     writeFileSync(file, text);
     if (notes) {

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { check, type CheckResult } from '../../src/director/check.js';
-import { Studio } from '../../src/director/runtime.js';
+import { Runtime } from '../../src/director/runtime.js';
 import { loadProject } from '../../src/project/project.js';
 import { makeProject, removeProjects, runCli } from '../support/cli.js';
 import { refOf, startAgent } from '../support/mcp.js';
@@ -10,10 +10,10 @@ import { notesProject } from '../support/notes.js';
 import { startPostgres } from '../support/postgres.js';
 import { serveSite, type Site } from '../support/site.js';
 import { referee, watchActions } from './corpus.js';
-import { Booking } from '../../src/director/lease.js';
+import { Lease } from '../../src/director/lease.js';
 
 let site: Site;
-let studio: Studio;
+let runtime: Runtime;
 let actions: Map<string, string[]>;
 let notices: string[];
 let count = 0;
@@ -22,11 +22,11 @@ beforeAll(async () => {
   site = await serveSite();
   actions = watchActions(site);
   const project = await loadProject({ dir: makeProject({ 'demos/.keep': '' }), baseUrl: site.url });
-  studio = new Studio(project, { onNotice: (message) => notices.push(message) });
+  runtime = new Runtime(project, { onNotice: (message) => notices.push(message) });
 });
 beforeEach(() => void (notices = []));
 afterAll(async () => {
-  await studio.close();
+  await runtime.close();
   await site.close();
   removeProjects();
   vi.unstubAllEnvs();
@@ -37,14 +37,14 @@ type Outcome = CheckResult & { acted: string[]; message: string };
 /** A demo of its own on a page of its own. `PAGE` in its text is that page's path. */
 function demoOf(body: string, events = ['click']) {
   const name = `demo${++count}`;
-  const [route, file] = [`/${name}`, path.join(studio.project.demosDir, `${name}.yaml`)];
-  const notes = path.join(studio.project.stateDir, 'notes', `${name}.json`);
+  const [route, file] = [`/${name}`, path.join(runtime.project.demosDir, `${name}.yaml`)];
+  const notes = path.join(runtime.project.stateDir, 'notes', `${name}.json`);
   const text = `version: 1\nstart_at: PAGE\n${body}\n`.replaceAll('PAGE', route);
   writeFileSync(file, text);
   const run = async (page: string, heal: boolean): Promise<Outcome> => {
     site.routes[route] = page + referee(events);
     actions.delete(route);
-    const result = await check(new Booking(studio), { name, file }, { heal });
+    const result = await check(new Lease(runtime), { name, file }, { heal });
     return { ...result, acted: actions.get(route) ?? [], message: result.error?.message ?? '' };
   };
   return {

@@ -65,7 +65,7 @@ async function screenshot(): Promise<ArrayLike<number>> {
 
 /** The app as the take has it, from all the pieces so far. */
 async function assembled(): Promise<ArrayLike<number>> {
-  for (const shot of shots.splice(0)) await painter.develop(shot);
+  for (const shot of shots.splice(0)) await painter.addShot(shot);
   painter.paint(scene.at(camera.now()));
   return painter.pixelsOf(layout.page).rgba;
 }

@@ -5,7 +5,7 @@ import { RunFailure, type Run } from '../run.js';
 import { isNarration, type Draft } from './draft.js';
 import { generalize } from '../../seed/generalize.js';
 import { originsOf, performSteps, type Performed } from './perform.js';
-import { describeFailure, type Rehearsal } from './editor.js';
+import { describeFailure, type DraftEditor } from './editor.js';
 
 const hasBegun = ({ demo }: Draft): boolean => !demo.steps.every(isNarration);
 
@@ -24,15 +24,15 @@ async function asksForPassword(run: Run): Promise<boolean> {
  * Does steps and adds them to the draft's setup. A replay does them first and then opens
  * `start_at`, so the page or `start_at` is brought in line with that.
  */
-export async function performOffCamera(rehearsal: Rehearsal, steps: Step[]): Promise<Performed> {
-  const run = await rehearsal.current();
-  const before = rehearsal.requireDraft();
-  const { opening } = rehearsal;
+export async function performOffCamera(editor: DraftEditor, steps: Step[]): Promise<Performed> {
+  const run = await editor.current();
+  const before = editor.requireDraft();
+  const { opening } = editor;
   // A replay's setup begins on a blank page, and goes on from wherever its last step led.
   const continues = before.demo.setup.length > 0 && opening?.leftOffCamera && !hasBegun(before);
   if (!continues && steps[0]?.kind !== 'goto' && steps.some((step) => step.kind !== 'blur')) {
     const goto: Step = { kind: 'goto', url: addressOfPage(run, before) };
-    await rehearsal.keep({
+    await editor.keep({
       ...before,
       demo: { ...before.demo, setup: [...before.demo.setup, goto] },
     });
@@ -40,13 +40,13 @@ export async function performOffCamera(rehearsal: Rehearsal, steps: Step[]): Pro
     if (opening)
       opening.isSignInPage = asked === run.stage.page.url() && (await asksForPassword(run));
   }
-  const performed = await performSteps(rehearsal, run, steps, 'setup');
+  const performed = await performSteps(editor, run, steps, 'setup');
   const last = performed.done.at(-1)?.step;
   if (!last) {
-    await rehearsal.keep(before);
+    await editor.keep(before);
     return performed;
   }
-  if (hasBegun(before)) return replayWithSetup(rehearsal, before, performed);
+  if (hasBegun(before)) return replayWithSetup(editor, before, performed);
 
   if (opening) opening.leftOffCamera = true;
   const submitted = !performed.failure && (last.kind === 'click' || last.kind === 'press');
@@ -60,7 +60,7 @@ export async function performOffCamera(rehearsal: Rehearsal, steps: Step[]): Pro
     const url = before.demo.startAt;
     if (new URL(run.addressOf(url), run.baseUrl).href !== run.stage.page.url()) {
       await run.perform({ kind: 'goto', url }, { offCamera: true });
-      rehearsal.notes.push(`Then start_at (${url}) was opened, as a replay will.`);
+      editor.notes.push(`Then start_at (${url}) was opened, as a replay will.`);
     }
     opening.url = run.stage.page.url();
   }
@@ -69,20 +69,20 @@ export async function performOffCamera(rehearsal: Rehearsal, steps: Step[]): Pro
 
 /** Setup runs before steps that have already happened, so only a replay shows that it fits. */
 async function replayWithSetup(
-  rehearsal: Rehearsal,
+  editor: DraftEditor,
   before: Draft,
   performed: Performed,
 ): Promise<Performed> {
-  const draft = rehearsal.requireDraft();
+  const draft = editor.requireDraft();
   try {
-    await rehearsal.stage(draft);
-    rehearsal.notes.push(
+    await editor.stage(draft);
+    editor.notes.push(
       'Setup runs before the first step, so the draft was replayed; earlier refs are void.',
     );
-    rehearsal.noteRepeats(draft);
+    editor.noteRepeats(draft);
     return performed;
   } catch (error) {
-    await rehearsal.keep(before);
+    await editor.keep(before);
     if (!(error instanceof RunFailure)) throw error;
     const failure = `With these in its setup the draft does not replay, so they were not added. ${describeFailure(error)}`;
     return { done: [], failure };
@@ -90,25 +90,25 @@ async function replayWithSetup(
 }
 
 /** Before the camera rolls: where off-camera steps have left the page, the demo starts. */
-export async function alignStart(rehearsal: Rehearsal): Promise<void> {
-  const { opening } = rehearsal;
-  if (!opening?.leftOffCamera || !rehearsal.isStaged || hasBegun(rehearsal.requireDraft())) return;
-  const run = await rehearsal.current();
-  const draft = rehearsal.requireDraft();
+export async function alignStart(editor: DraftEditor): Promise<void> {
+  const { opening } = editor;
+  if (!opening?.leftOffCamera || !editor.isStaged || hasBegun(editor.requireDraft())) return;
+  const run = await editor.current();
+  const draft = editor.requireDraft();
   const url = run.stage.page.url();
   if (url === opening.url) return;
   opening.url = url;
   // Without a base URL, start_at is all that says where the app is.
   const address = addressOfPage(run, draft);
-  const keepsOrigin = !rehearsal.studio.project.baseUrl && address.startsWith('/');
+  const keepsOrigin = !editor.runtime.project.baseUrl && address.startsWith('/');
   const startAt = keepsOrigin ? run.baseUrl + address : address;
-  await rehearsal.keep({ ...draft, demo: { ...draft.demo, startAt } });
-  rehearsal.notes.push(`start_at is now ${startAt}, where the off-camera steps led.`);
+  await editor.keep({ ...draft, demo: { ...draft.demo, startAt } });
+  editor.notes.push(`start_at is now ${startAt}, where the off-camera steps led.`);
 }
 
 /** Does steps for the audience. */
-export async function performOnCamera(rehearsal: Rehearsal, steps: Step[]): Promise<Performed> {
-  const run = await rehearsal.current();
-  await alignStart(rehearsal);
-  return performSteps(rehearsal, run, steps, 'steps');
+export async function performOnCamera(editor: DraftEditor, steps: Step[]): Promise<Performed> {
+  const run = await editor.current();
+  await alignStart(editor);
+  return performSteps(editor, run, steps, 'steps');
 }

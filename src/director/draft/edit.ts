@@ -9,7 +9,7 @@ import { baseUrlOf } from '../addresses.js';
 import { RunFailure } from '../run.js';
 import { isNarration, mayWrite, type Draft } from './draft.js';
 import { portable, withoutRefs } from './perform.js';
-import { describeFailure, type Rehearsal } from './editor.js';
+import { describeFailure, type DraftEditor } from './editor.js';
 
 export interface EditCall {
   undo?: number;
@@ -46,20 +46,20 @@ function spanOf(
 }
 
 /** Refs belong to the page as it is now, so they are made durable before a replay replaces it. */
-async function durableSteps(rehearsal: Rehearsal, draft: Draft, steps: Step[]): Promise<Step[]> {
+async function durableSteps(editor: DraftEditor, draft: Draft, steps: Step[]): Promise<Step[]> {
   const result: Step[] = [];
   for (const given of steps) {
-    const step = portable(given, draft, baseUrlOf(rehearsal.studio.project, draft.demo));
+    const step = portable(given, draft, baseUrlOf(editor.runtime.project, draft.demo));
     if (!usesRef(step)) result.push(step);
-    else result.push(withoutRefs(step, await (await rehearsal.current()).durable(step), draft));
+    else result.push(withoutRefs(step, await (await editor.current()).durable(step), draft));
   }
   return result;
 }
 
 /** Shows the subtitle that the edited draft ends on. */
-async function renarrate(rehearsal: Rehearsal, { demo }: Draft): Promise<void> {
-  if (!rehearsal.isStaged) return;
-  const run = await rehearsal.current();
+async function renarrate(editor: DraftEditor, { demo }: Draft): Promise<void> {
+  if (!editor.isStaged) return;
+  const run = await editor.current();
   const last = demo.steps.findLast((step) => step.kind === 'subtitle');
   if (!run.stage.dialogOpen)
     await run.perform(last ?? { kind: 'subtitle', text: null }, { hurry: true });
@@ -67,14 +67,14 @@ async function renarrate(rehearsal: Rehearsal, { demo }: Draft): Promise<void> {
 
 /** Changes the draft, and brings page and data in line. An edit that does not replay changes nothing. */
 export async function editDraft(
-  rehearsal: Rehearsal,
+  editor: DraftEditor,
   call: EditCall,
 ): Promise<{ replayed: boolean }> {
-  const before = rehearsal.requireDraft();
-  const { notes, studio } = rehearsal;
+  const before = editor.requireDraft();
+  const { notes, runtime } = editor;
   const list = before.demo[call.section];
   const { start, count } = spanOf(call, list.length);
-  const inserted = await durableSteps(rehearsal, before, call.insert ?? []);
+  const inserted = await durableSteps(editor, before, call.insert ?? []);
   const removed = list.slice(start, start + count);
   const demo = { ...before.demo, [call.section]: list.toSpliced(start, count, ...inserted) };
   const after: Draft = { ...before, demo, unsaved: true };
@@ -84,30 +84,30 @@ export async function editDraft(
     interpolate(inserted, {
       cast: before.seed?.cast ?? {},
       env: process.env,
-      secrets: studio.secrets,
+      secrets: runtime.secrets,
     });
-    await renarrate(rehearsal, after);
-    await rehearsal.keep(after);
+    await renarrate(editor, after);
+    await editor.keep(after);
     return { replayed: false };
   }
   try {
-    await rehearsal.stage(after);
+    await editor.stage(after);
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
     // A draft that did not replay before the edit either says so at its next use.
-    await rehearsal.stage(before).catch(() => {});
-    rehearsal.noteRepeats(before);
+    await editor.stage(before).catch(() => {});
+    editor.noteRepeats(before);
     const message = `The edited draft does not replay. ${describeFailure(error)}\nThe draft is as it was.`;
     throw new ShowrunnerError(error.code, message);
   }
-  await rehearsal.keep(after);
-  if (studio.project.sandbox) notes.push('The data was put back and the draft replayed.');
+  await editor.keep(after);
+  if (runtime.project.sandbox) notes.push('The data was put back and the draft replayed.');
   else {
     const undone = removed.filter(mayWrite).map(printStep).join('; ');
     notes.push(
       `No sandbox, so the data was not put back: the app has kept whatever it stored for the earlier take${undone ? `, including ${undone}` : ''}.`,
     );
-    rehearsal.noteRepeats(after);
+    editor.noteRepeats(after);
   }
   return { replayed: true };
 }

@@ -1,12 +1,12 @@
 import { ShowrunnerError } from '../../support/errors.js';
-import type { Booking } from '../lease.js';
+import type { Lease } from '../lease.js';
 import { recallCast } from '../casts.js';
-import { NoteTaker } from '../../heal/note-collector.js';
+import { NoteCollector } from '../../heal/note-collector.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';
 import { seedProject } from '../seeding.js';
-import type { Studio } from '../runtime.js';
+import type { Runtime } from '../runtime.js';
 import { mayWrite, type Draft, type DraftSeed } from './draft.js';
 import { DraftStore } from './store.js';
 
@@ -14,7 +14,7 @@ import { DraftStore } from './store.js';
  * A client's draft, and the page and data that show its last step. Page and data can be given up
  * at any time; the draft is replayed when they are next needed.
  */
-export class Rehearsal {
+export class DraftEditor {
   draft?: Draft;
   /** What `seed_run` has run. A new draft that names no seed takes it. */
   loose?: DraftSeed;
@@ -27,24 +27,24 @@ export class Rehearsal {
   /** Cancels the call that is being served. */
   signal?: AbortSignal;
   /** Notes the elements that the steps act on, so that a demo can heal before its first check. */
-  readonly noteTaker = new NoteTaker();
+  readonly collector = new NoteCollector();
   private run?: Run;
   private readonly store = new DraftStore();
 
   private constructor(
-    public booking: Booking,
+    public lease: Lease,
     readonly headless: boolean,
   ) {}
 
   /** Begins with the draft that an earlier client left unsaved, if there is one. */
-  static async open(booking: Booking, headless: boolean): Promise<Rehearsal> {
-    const rehearsal = new Rehearsal(booking, headless);
-    rehearsal.draft = await rehearsal.store.adopt(booking.studio.project);
-    return rehearsal;
+  static async open(lease: Lease, headless: boolean): Promise<DraftEditor> {
+    const editor = new DraftEditor(lease, headless);
+    editor.draft = await editor.store.adopt(lease.runtime.project);
+    return editor;
   }
 
-  get studio(): Studio {
-    return this.booking.studio;
+  get runtime(): Runtime {
+    return this.lease.runtime;
   }
 
   get isStaged(): boolean {
@@ -59,11 +59,11 @@ export class Rehearsal {
   /** Makes this the draft, on disk too. */
   async keep(draft: Draft): Promise<void> {
     this.draft = draft;
-    await this.store.write(this.studio.project, draft);
+    await this.store.write(this.runtime.project, draft);
   }
 
   async setAside(draft: Draft): Promise<void> {
-    const file = await this.store.setAside(this.studio.project, draft);
+    const file = await this.store.setAside(this.runtime.project, draft);
     this.notes.push(`The earlier draft was not saved. It is kept in ${file}.`);
   }
 
@@ -104,15 +104,15 @@ export class Rehearsal {
    * it is, and the seed runs only with `reseed`.
    */
   async stage(draft: Draft, { reseed = false } = {}): Promise<Run> {
-    const { studio, booking, headless, signal } = this;
+    const { runtime, lease, headless, signal } = this;
     const { demo, seed } = draft;
     await this.closePage();
     const isFresh = seed !== undefined && seed === this.fresh && seed.now === demo.now;
-    const now = await prepare(booking, demo, { headless, signal, keepData: isFresh });
+    const now = await prepare(lease, demo, { headless, signal, keepData: isFresh });
     this.fresh = undefined;
-    if (seed && !isFresh && (reseed || booking.isHolding)) {
-      const lastsAs = booking.isHolding ? undefined : seed.name;
-      const { cast, tables } = await seedProject(studio, {
+    if (seed && !isFresh && (reseed || lease.isHolding)) {
+      const lastsAs = lease.isHolding ? undefined : seed.name;
+      const { cast, tables } = await seedProject(runtime, {
         source: seed.source,
         lastsAs,
         now,
@@ -121,12 +121,12 @@ export class Rehearsal {
       Object.assign(seed, { cast, tables });
     } else if (seed?.name !== undefined && !isFresh) {
       // A play or a check may have run the seed again since.
-      seed.cast = (await recallCast(studio.project, seed.name)) ?? seed.cast;
+      seed.cast = (await recallCast(runtime.project, seed.name)) ?? seed.cast;
     }
 
-    const audience = await liveOverlay(studio, { paced: !headless });
-    const run = await Run.open(studio, demo, {
-      ...this.noteTaker.hooks,
+    const audience = await liveOverlay(runtime, { paced: !headless });
+    const run = await Run.open(runtime, demo, {
+      ...this.collector.hooks,
       audience,
       headless,
       now,
@@ -150,7 +150,7 @@ export class Rehearsal {
   /** Outside a sandbox, a replay does again what the app has already stored. */
   noteRepeats({ demo }: Draft): void {
     const steps = demo.steps.flatMap((step, index) => (mayWrite(step) ? index + 1 : []));
-    if (this.studio.project.sandbox || steps.length === 0) return;
+    if (this.runtime.project.sandbox || steps.length === 0) return;
     this.notes.push(
       `No sandbox: the replay did step${steps.length > 1 ? 's' : ''} ${steps.join(', ')} again, so whatever the app stores for them it has now stored twice.`,
     );
@@ -159,14 +159,14 @@ export class Rehearsal {
   /** Gives up the page and, in a sandbox, puts the data back. */
   async park(): Promise<void> {
     await this.closePage();
-    if (this.booking.isHolding) this.fresh = undefined;
-    await this.booking.release();
+    if (this.lease.isHolding) this.fresh = undefined;
+    await this.lease.release();
   }
 
   async close(): Promise<void> {
     await this.park();
-    await this.booking.end();
-    await this.store.close(this.studio.project, this.draft);
+    await this.lease.end();
+    await this.store.close(this.runtime.project, this.draft);
   }
 
   async closePage(): Promise<void> {

@@ -7,7 +7,7 @@ import { shortAddress } from '../addresses.js';
 import type { Run } from '../run.js';
 import { isNarration, type Draft } from './draft.js';
 import { generalize, hideSecrets, type Origins } from '../../seed/generalize.js';
-import type { Rehearsal } from './editor.js';
+import type { DraftEditor } from './editor.js';
 
 export interface Performed {
   /** The steps that happened, as the draft now has them, each with its number there. */
@@ -64,35 +64,35 @@ async function tryStep(
 
 /** Does steps in order, adding each to the draft once it has happened. Stops at the first failure. */
 export async function performSteps(
-  rehearsal: Rehearsal,
+  editor: DraftEditor,
   run: Run,
   steps: Step[],
   section: 'setup' | 'steps',
 ): Promise<Performed> {
   const done: Performed['done'] = [];
   for (const given of steps) {
-    const draft = rehearsal.requireDraft();
+    const draft = editor.requireDraft();
     const step = portable(given, draft, run.baseUrl);
     let outcome;
     try {
-      throwIfCancelled(rehearsal.signal);
+      throwIfCancelled(editor.signal);
       if (draft.demo[section].length >= LIMITS.steps) {
         throw new ShowrunnerError(
           'LIMIT_EXCEEDED',
           `A demo can have ${LIMITS.steps} steps. Save this one.`,
         );
       }
-      outcome = await tryStep(run, step, section === 'setup', rehearsal.signal);
+      outcome = await tryStep(run, step, section === 'setup', editor.signal);
     } catch (error) {
       if (!run.stage.closed) return { done, failure: messageOf(error) };
-      await rehearsal.closePage();
-      return { done, failure: rehearsal.browserGone().message };
+      await editor.closePage();
+      return { done, failure: editor.browserGone().message };
     }
     const saved = withoutRefs(step, outcome.step, draft);
-    rehearsal.noteTaker.keep(saved);
+    editor.collector.keep(saved);
     const list = [...draft.demo[section], saved];
-    await rehearsal.keep({ ...draft, demo: { ...draft.demo, [section]: list }, unsaved: true });
-    rehearsal.notes.push(...outcome.notes);
+    await editor.keep({ ...draft, demo: { ...draft.demo, [section]: list }, unsaved: true });
+    editor.notes.push(...outcome.notes);
     done.push({ number: list.length, step: saved });
   }
   return { done };

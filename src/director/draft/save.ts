@@ -1,11 +1,11 @@
 import { referencesIn } from '../../demo/interpolate.js';
 import { printDemo } from '../../demo/print.js';
 import { rewriteDemo } from '../../demo/rewrite.js';
-import { demoShelf } from '../../project/demos.js';
+import { demoCollection } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { schemaAddress } from '../../project/schema-address.js';
 import { reserveSeed } from '../../project/seeds.js';
-import { placeOnShelf, type Entry } from '../../project/collection.js';
+import { placeInCollection, type Entry } from '../../project/collection.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { shownPath } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
@@ -13,7 +13,7 @@ import { rememberCast } from '../casts.js';
 import { adviceOn } from './advice.js';
 import { alignStart } from './add-steps.js';
 import type { Draft } from './draft.js';
-import type { Rehearsal } from './editor.js';
+import type { DraftEditor } from './editor.js';
 import { rerunError } from './seeds.js';
 
 /** Saves a script under the demo's name, or the next free one: other demos may use a seed that is there. */
@@ -30,9 +30,9 @@ async function saveInlineSeed(project: Project, name: string, script: string): P
 }
 
 /** The draft with its seed on disk, and named in the demo unless that would only break it. */
-async function withSavedSeed(rehearsal: Rehearsal, draft: Draft, name: string): Promise<Draft> {
-  const { project } = rehearsal.studio;
-  const { notes } = rehearsal;
+async function withSavedSeed(editor: DraftEditor, draft: Draft, name: string): Promise<Draft> {
+  const { project } = editor.runtime;
+  const { notes } = editor;
   if (!draft.seed) return draft;
   const seed = { ...draft.seed };
   if (seed.name === undefined) {
@@ -48,7 +48,7 @@ async function withSavedSeed(rehearsal: Rehearsal, draft: Draft, name: string): 
       `The seed cannot run twice, so the demo does not run it and relies on the rows that are there. ${fix}, then add "seed: ${seed.name}" to the demo.`,
     );
   } else if (!project.sandbox) {
-    const error = await rerunError(rehearsal, seed);
+    const error = await rerunError(editor, seed);
     if (error) notes.push(`Every replay runs the seed, and now it would fail: ${error} ${fix}.`);
   }
   return { ...draft, seed, demo: { ...draft.demo, seed: isLeftOut ? undefined : seed.name } };
@@ -56,13 +56,13 @@ async function withSavedSeed(rehearsal: Rehearsal, draft: Draft, name: string): 
 
 /** Writes the draft to demos/, whole or not at all. */
 export async function saveDraft(
-  rehearsal: Rehearsal,
+  editor: DraftEditor,
   name: string,
   overwrite = false,
 ): Promise<Entry> {
-  const { project } = rehearsal.studio;
-  rehearsal.requireDraft();
-  const place = await placeOnShelf(demoShelf(project), name);
+  const { project } = editor.runtime;
+  editor.requireDraft();
+  const place = await placeInCollection(demoCollection(project), name);
   const file = shownPath(project.dir, place.file);
   if (place.exists && !overwrite) {
     throw new ShowrunnerError(
@@ -70,18 +70,18 @@ export async function saveDraft(
       `${file} already exists. Choose another name, or pass overwrite: true.`,
     );
   }
-  await alignStart(rehearsal);
-  const draft = await withSavedSeed(rehearsal, rehearsal.requireDraft(), place.name);
+  await alignStart(editor);
+  const draft = await withSavedSeed(editor, editor.requireDraft(), place.name);
   const text = draft.origin
     ? rewriteDemo(draft.origin.source, draft.demo)
     : printDemo(draft.demo, { schema: await schemaAddress(project) });
   await writeAtomic(place.file, text, { overwrite });
-  await rehearsal.noteTaker.store(rehearsal.studio, place, draft.demo);
-  await rehearsal.keep({
+  await editor.collector.store(editor.runtime, place, draft.demo);
+  await editor.keep({
     ...draft,
     origin: { name: place.name, source: { file, text } },
     unsaved: false,
   });
-  rehearsal.notes.push(...adviceOn(draft.demo));
+  editor.notes.push(...adviceOn(draft.demo));
   return place;
 }

@@ -6,7 +6,7 @@ import type { Source } from '../../support/problems.js';
 import { knownSecrets } from '../../support/secrets.js';
 import { seedProject } from '../seeding.js';
 import type { DraftSeed } from './draft.js';
-import type { Rehearsal } from './editor.js';
+import type { DraftEditor } from './editor.js';
 
 export interface SeedCall {
   name?: string;
@@ -47,21 +47,21 @@ function combine(earlier: DraftSeed | undefined, later: DraftSeed): DraftSeed {
 }
 
 /** Brings back a sandbox's data that was given up, so that a seed or a query meets what it expects. */
-export async function restoreData(rehearsal: Rehearsal): Promise<void> {
-  const { booking, studio, draft, loose, signal } = rehearsal;
-  if (!studio.project.sandbox || booking.isHolding) return;
-  if (draft?.unsaved) await rehearsal.current();
+export async function restoreData(editor: DraftEditor): Promise<void> {
+  const { lease, runtime, draft, loose, signal } = editor;
+  if (!runtime.project.sandbox || lease.isHolding) return;
+  if (draft?.unsaved) await editor.current();
   else if (loose && !draft) {
-    await booking.hold(signal);
-    const { cast } = await seedProject(studio, { source: loose.source, now: loose.now, signal });
-    rehearsal.fresh = Object.assign(loose, { cast });
+    await lease.hold(signal);
+    const { cast } = await seedProject(runtime, { source: loose.source, now: loose.now, signal });
+    editor.fresh = Object.assign(loose, { cast });
   }
 }
 
 /** Runs a seed for an agent, and remembers it for the draft that will rely on it. */
-export async function runDraftSeed(rehearsal: Rehearsal, call: SeedCall): Promise<SeedResult> {
-  const { studio, booking, notes, signal } = rehearsal;
-  const { project } = studio;
+export async function runDraftSeed(editor: DraftEditor, call: SeedCall): Promise<SeedResult> {
+  const { runtime, lease, notes, signal } = editor;
+  const { project } = runtime;
   const { script, now, dryRun, saveAs } = call;
   if ((call.name === undefined) === (script === undefined)) {
     throw new ShowrunnerError(
@@ -76,12 +76,12 @@ export async function runDraftSeed(rehearsal: Rehearsal, call: SeedCall): Promis
       ? undefined
       : await reserveSeed(project, saveAs, source.text, call.overwrite);
 
-  await restoreData(rehearsal);
-  const startsClean = project.sandbox && !booking.isHolding;
-  if (!dryRun) await booking.hold(signal);
+  await restoreData(editor);
+  const startsClean = project.sandbox && !lease.isHolding;
+  if (!dryRun) await lease.hold(signal);
   const name = place?.name ?? call.name;
   const lastsAs = project.sandbox ? undefined : name;
-  const result = await seedProject(studio, { source, lastsAs, now, dryRun, signal });
+  const result = await seedProject(runtime, { source, lastsAs, now, dryRun, signal });
   await place?.save();
   if (place) notes.push(`Saved as ${shownPath(project.dir, place.file)}.`);
   if (dryRun) return result;
@@ -93,15 +93,14 @@ export async function runDraftSeed(rehearsal: Rehearsal, call: SeedCall): Promis
     tables: result.tables,
     now,
   };
-  const { draft } = rehearsal;
+  const { draft } = editor;
   // Once a draft has taken the earlier scripts, the next one begins anew.
-  rehearsal.loose = combine(draft || startsClean ? rehearsal.fresh : rehearsal.loose, seed);
-  if (!draft || !project.sandbox || startsClean || rehearsal.fresh)
-    rehearsal.fresh = rehearsal.loose;
+  editor.loose = combine(draft || startsClean ? editor.fresh : editor.loose, seed);
+  if (!draft || !project.sandbox || startsClean || editor.fresh) editor.fresh = editor.loose;
   if (draft?.unsaved) {
     const joined = combine(draft.seed, seed);
-    await rehearsal.keep({ ...draft, seed: joined, demo: { ...draft.demo, seed: joined.name } });
-    rehearsal.recast(joined);
+    await editor.keep({ ...draft, seed: joined, demo: { ...draft.demo, seed: joined.name } });
+    editor.recast(joined);
     notes.push("This is now part of the open draft's seed, which runs before its first step.");
   }
   if (project.sandbox) {
@@ -114,12 +113,12 @@ export async function runDraftSeed(rehearsal: Rehearsal, call: SeedCall): Promis
 
 /** Why a seed would fail on the data as it is now, if it would. */
 export async function rerunError(
-  rehearsal: Rehearsal,
+  editor: DraftEditor,
   seed: DraftSeed,
 ): Promise<string | undefined> {
   const { source, now } = seed;
   try {
-    await seedProject(rehearsal.studio, { source, now, dryRun: true, signal: rehearsal.signal });
+    await seedProject(editor.runtime, { source, now, dryRun: true, signal: editor.signal });
     return undefined;
   } catch (error) {
     if (!(error instanceof ShowrunnerError) || error.code !== 'SEED_FAILED') throw error;

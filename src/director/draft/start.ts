@@ -7,7 +7,7 @@ import { ShowrunnerError } from '../../support/errors.js';
 import { RunFailure, type Run } from '../run.js';
 import type { Draft, DraftSeed } from './draft.js';
 import { generalize, hideSecrets } from '../../seed/generalize.js';
-import { describeFailure, type Rehearsal } from './editor.js';
+import { describeFailure, type DraftEditor } from './editor.js';
 import { inlineSource, rerunError } from './seeds.js';
 
 /** With `from`, each of the others replaces what the saved demo has. */
@@ -23,18 +23,18 @@ export interface StartCall {
 }
 
 async function chooseSeed(
-  rehearsal: Rehearsal,
+  editor: DraftEditor,
   wanted: string | undefined,
 ): Promise<DraftSeed | undefined> {
-  const { loose, studio } = rehearsal;
+  const { loose, runtime } = editor;
   if (wanted === undefined) {
-    if (loose && !studio.project.sandbox)
-      loose.runsOnce ??= (await rerunError(rehearsal, loose)) !== undefined;
+    if (loose && !runtime.project.sandbox)
+      loose.runsOnce ??= (await rerunError(editor, loose)) !== undefined;
     return loose;
   }
   if (wanted === '') return undefined;
   const name = wanted.includes('{') ? undefined : wanted;
-  const source = name === undefined ? inlineSource(wanted) : await loadSeed(studio.project, name);
+  const source = name === undefined ? inlineSource(wanted) : await loadSeed(runtime.project, name);
   if (loose?.source.text.trim() === source.text.trim()) {
     return Object.assign(loose, { name: name ?? loose.name, runsOnce: false });
   }
@@ -42,7 +42,7 @@ async function chooseSeed(
 }
 
 /** Opens a draft, new or from a saved demo. If that fails, the earlier draft is still the draft. */
-export async function startDraft(rehearsal: Rehearsal, call: StartCall): Promise<Run> {
+export async function startDraft(editor: DraftEditor, call: StartCall): Promise<Run> {
   const { from, ...changes } = call;
   if (call.setup?.some(usesRef)) {
     const advice = 'Start without it, then use browser_steps with off_camera: true.';
@@ -51,14 +51,14 @@ export async function startDraft(rehearsal: Rehearsal, call: StartCall): Promise
       `setup runs on a new page, so it cannot take a ref. ${advice}`,
     );
   }
-  const saved = from === undefined ? undefined : await loadDemo(rehearsal.studio.project, from);
+  const saved = from === undefined ? undefined : await loadDemo(editor.runtime.project, from);
   const base: Demo = saved?.demo ?? {
     startAt: '/',
     viewport: DEFAULT_VIEWPORT,
     setup: [],
     steps: [],
   };
-  const seed = await chooseSeed(rehearsal, call.seed ?? (saved && (base.seed ?? '')));
+  const seed = await chooseSeed(editor, call.seed ?? (saved && (base.seed ?? '')));
   const origins = { seed: seed?.runsOnce ? undefined : seed, env: process.env };
   const draft: Draft = {
     demo: {
@@ -75,8 +75,8 @@ export async function startDraft(rehearsal: Rehearsal, call: StartCall): Promise
     unsaved: !saved || Object.values(changes).some((change) => change !== undefined),
   };
 
-  const isStanding = seed === rehearsal.loose && call.seed === undefined && !saved;
-  const run = await rehearsal.stage(draft, { reseed: !isStanding }).catch((error: unknown) => {
+  const isStanding = seed === editor.loose && call.seed === undefined && !saved;
+  const run = await editor.stage(draft, { reseed: !isStanding }).catch((error: unknown) => {
     if (!(error instanceof RunFailure)) throw error;
     const mend = saved ? ' Try demo_play with check and heal, or edit the file.' : '';
     throw new ShowrunnerError(
@@ -84,10 +84,10 @@ export async function startDraft(rehearsal: Rehearsal, call: StartCall): Promise
       `${describeFailure(error)}\nNo draft was started.${mend}`,
     );
   });
-  const earlier = rehearsal.draft;
-  if (earlier?.unsaved && earlier.demo.steps.length > 0) await rehearsal.setAside(earlier);
-  await rehearsal.keep(draft);
-  rehearsal.notes.push(...run.notes);
-  if (saved) rehearsal.noteRepeats(draft);
+  const earlier = editor.draft;
+  if (earlier?.unsaved && earlier.demo.steps.length > 0) await editor.setAside(earlier);
+  await editor.keep(draft);
+  editor.notes.push(...run.notes);
+  if (saved) editor.noteRepeats(draft);
   return run;
 }

@@ -104,8 +104,8 @@ export class Composer implements Take {
   }
 
   private async play(event: TakeEvent): Promise<void> {
-    if (event.kind === 'shot') await this.painter.develop(event);
-    else if (event.kind === 'strike') this.painter.strike(event.lens);
+    if (event.kind === 'shot') await this.painter.addShot(event);
+    else if (event.kind === 'drop') this.painter.drop(event.viewpoint);
     else this.scene.add(event);
   }
 }

@@ -6,26 +6,26 @@ import { changedAreas, type Layer } from '../../overlay/layer.js';
 import type { Picture } from '../../overlay/scene.js';
 import { mergeBoxes, outside, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
-import { lensKey, type Shot } from '../take.js';
+import { viewpointKey, type Shot } from '../take.js';
 import type { Pixels } from './yuv.js';
 
 /** Painting an area by itself costs about as much as this many more pixels. */
 const AREA_OVERHEAD = 4000;
 
-interface Plate {
-  lens: Camera;
+interface Bitmap {
+  viewpoint: Camera;
   pen: SKRSContext2D;
 }
 
-/** Holds the app's plates and the video's frame, and repaints just the parts that changed. */
+/** Holds the app's bitmaps and the video's frame, and repaints just the parts that changed. */
 export class Painter {
   readonly canvas: Canvas;
   private readonly pen: SKRSContext2D;
-  private readonly plates = new Map<string, Plate>();
-  /** Fresh memory is slow to touch, so a struck plate's canvas is used again. */
+  private readonly bitmaps = new Map<string, Bitmap>();
+  /** Fresh memory is slow to touch, so a dropped bitmap's canvas is used again. */
   private readonly spare: SKRSContext2D[] = [];
   private readonly backdrop?: Canvas;
-  private patched: { lens: Camera; area: Box }[] = [];
+  private patched: { viewpoint: Camera; area: Box }[] = [];
   private last?: { camera: Camera; layers: Layer[]; trim: Layer[] };
 
   constructor(
@@ -34,7 +34,7 @@ export class Painter {
   ) {
     this.pen = blankCanvas(layout);
     this.canvas = this.pen.canvas;
-    this.plateFor(WIDE);
+    this.bitmapFor(WIDE);
     if (!frame) return;
     const backdrop = blankCanvas(layout);
     backdrop.scale(layout.scale, layout.scale);
@@ -42,21 +42,21 @@ export class Painter {
     this.backdrop = backdrop.canvas;
   }
 
-  async develop({ lens, area, png, detail }: Shot): Promise<void> {
+  async addShot({ viewpoint, area, png, detail }: Shot): Promise<void> {
     const image = await loadImage(png);
-    const { pen } = this.plateFor(lens);
+    const { pen } = this.bitmapFor(viewpoint);
     const [width, height] = [image.width / detail, image.height / detail];
     pen.save();
     clipTo(pen, area);
     pen.drawImage(image, area.x, area.y, width, height);
     pen.restore();
-    this.patched.push({ lens, area });
+    this.patched.push({ viewpoint, area });
   }
 
-  strike(lens: Camera): void {
-    const plate = this.plates.get(lensKey(lens));
-    if (plate) this.spare.push(plate.pen);
-    this.plates.delete(lensKey(lens));
+  drop(viewpoint: Camera): void {
+    const bitmap = this.bitmaps.get(viewpointKey(viewpoint));
+    if (bitmap) this.spare.push(bitmap.pen);
+    this.bitmaps.delete(viewpointKey(viewpoint));
   }
 
   /** Paints the next frame, and answers with the areas that it touched. Their sides are even. */
@@ -65,8 +65,8 @@ export class Painter {
     const trim = this.frame?.layers(address) ?? [];
     const changed = last
       ? [
-          ...(lensKey(camera) === lensKey(last.camera) ? [] : [layout.page]),
-          ...this.patched.map(({ lens, area }) => this.placeOf(area, lens, camera)),
+          ...(viewpointKey(camera) === viewpointKey(last.camera) ? [] : [layout.page]),
+          ...this.patched.map(({ viewpoint, area }) => this.placeOf(area, viewpoint, camera)),
           ...changedAreas(last.layers, layers).map((box) => this.onPage(box)),
           ...changedAreas(last.trim, trim).map((box) => scaleBox(box, layout.scale)),
         ]
@@ -93,7 +93,7 @@ export class Painter {
     if (this.backdrop) pen.drawImage(this.backdrop, 0, 0);
     pen.save();
     clipTo(pen, layout.page);
-    this.paintApp(area, this.platesFor(camera), camera);
+    this.paintApp(area, this.bitmapsFor(camera), camera);
     pen.translate(layout.page.x, layout.page.y);
     pen.scale(layout.density, layout.density);
     for (const layer of layers) if (intersection(this.onPage(layer.bounds), area)) layer.paint(pen);
@@ -105,14 +105,14 @@ export class Painter {
     pen.restore();
   }
 
-  /** Scaling is the costly part of a zoom, so no plate is drawn where a later one will cover it. */
-  private paintApp(area: Box, plates: Plate[], camera: Camera): void {
-    const top = plates.at(-1);
+  /** Scaling is the costly part of a zoom, so no bitmap is drawn where a later one will cover it. */
+  private paintApp(area: Box, bitmaps: Bitmap[], camera: Camera): void {
+    const top = bitmaps.at(-1);
     if (!top) return;
-    const place = this.placeOf(boxOf(top.pen.canvas), top.lens, camera);
-    const covered = plates.length > 1 ? snapOut(grow(place, -2), 1, area) : area;
+    const place = this.placeOf(boxOf(top.pen.canvas), top.viewpoint, camera);
+    const covered = bitmaps.length > 1 ? snapOut(grow(place, -2), 1, area) : area;
     for (const rest of covered ? outside(covered, area) : [area]) {
-      this.paintApp(rest, plates.slice(0, -1), camera);
+      this.paintApp(rest, bitmaps.slice(0, -1), camera);
     }
     this.pen.save();
     clipTo(this.pen, area);
@@ -120,21 +120,21 @@ export class Painter {
     this.pen.restore();
   }
 
-  /** At rest, the plate shot for this camera. On the way, the whole page with close-ups over it. */
-  private platesFor(camera: Camera): Plate[] {
-    const exact = this.plates.get(lensKey(camera));
+  /** At rest, the bitmap shot for this camera. On the way, the whole page with close-ups over it. */
+  private bitmapsFor(camera: Camera): Bitmap[] {
+    const exact = this.bitmaps.get(viewpointKey(camera));
     if (exact) return [exact];
     // A close-up that is shrunk to less than half would shimmer, and is no sharper than the page.
-    const useful = ({ lens }: Plate): boolean => lens.scale < 2 * camera.scale;
-    return [...this.plates.values()].filter(useful);
+    const useful = ({ viewpoint }: Bitmap): boolean => viewpoint.scale < 2 * camera.scale;
+    return [...this.bitmaps.values()].filter(useful);
   }
 
-  /** Where an area of a plate is in the video. */
-  private placeOf(area: Box, lens: Camera, camera: Camera): Box {
+  /** Where an area of a bitmap is in the video. */
+  private placeOf(area: Box, viewpoint: Camera, camera: Camera): Box {
     const { page, density } = this.layout;
-    const box = scaleBox(area, camera.scale / lens.scale);
-    box.x += page.x + (lens.x - camera.x) * camera.scale * density;
-    box.y += page.y + (lens.y - camera.y) * camera.scale * density;
+    const box = scaleBox(area, camera.scale / viewpoint.scale);
+    box.x += page.x + (viewpoint.x - camera.x) * camera.scale * density;
+    box.y += page.y + (viewpoint.y - camera.y) * camera.scale * density;
     return box;
   }
 
@@ -142,13 +142,13 @@ export class Painter {
     return this.placeOf(scaleBox(box, this.layout.density), WIDE, WIDE);
   }
 
-  private plateFor(lens: Camera): Plate {
-    let plate = this.plates.get(lensKey(lens));
-    if (!plate) {
-      plate = { lens, pen: this.spare.pop() ?? blankCanvas(this.layout.page) };
-      this.plates.set(lensKey(lens), plate);
+  private bitmapFor(viewpoint: Camera): Bitmap {
+    let bitmap = this.bitmaps.get(viewpointKey(viewpoint));
+    if (!bitmap) {
+      bitmap = { viewpoint, pen: this.spare.pop() ?? blankCanvas(this.layout.page) };
+      this.bitmaps.set(viewpointKey(viewpoint), bitmap);
     }
-    return plate;
+    return bitmap;
   }
 }
 

@@ -41,7 +41,7 @@ export class ComposerThread implements Take {
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve));
     this.worker.on('error', options.onFailure);
     this.worker.on('message', (message) => this.receive(message).catch(options.onFailure));
-    // Not `terminate`, which could strike while Skia is decoding an image.
+    // Not `terminate`, which could come while Skia is decoding an image.
     options.signal.addEventListener('abort', () => this.send({ kind: 'stop' }));
   }
 

@@ -100,7 +100,7 @@ export class Watcher {
         happenings.vague ||= shows(effect.target) || before.has(animation);
       else happenings.touched.add(effect.target);
     }
-    // The end of one may hide things, and its events need the frame that scouting draws.
+    // The end of one may hide things, and its events need the frame that a scan draws.
     happenings.vague ||= [...before.keys()].some((animation) => !this.animations.has(animation));
 
     const videos = this.roots.query<HTMLVideoElement>('video');

@@ -3,7 +3,7 @@ import { toPage, toScreen, WIDE, type Camera } from '../../overlay/geometry.js';
 import type { Picture } from '../../overlay/scene.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
-import { lensKey, type Take } from '../take.js';
+import { viewpointKey, type Take } from '../take.js';
 import type { Tabs } from './tabs.js';
 
 /** Any capture takes about as long as this many more pixels do. */
@@ -11,8 +11,8 @@ export const CAPTURE_OVERHEAD = 400_000;
 
 export type View = Pick<Picture, 'heading' | 'restsAt'>;
 
-/** Keeps the take's plates up to date: the whole page, and where a zoom is heading. */
-export class Plates {
+/** Keeps the take's bitmaps up to date: the whole page, and where a zoom is heading. */
+export class Bitmaps {
   private readonly current = new Map<string, Camera>();
   private readonly whole: Box;
 
@@ -24,9 +24,9 @@ export class Plates {
     this.whole = { ...layout.page, x: 0, y: 0 };
   }
 
-  /** Whether the view needs a plate that there is not yet. */
+  /** Whether the view needs a bitmap that there is not yet. */
   lacks(view: View, at: number): boolean {
-    return lensesFor(view, at).some((lens) => !this.current.has(lensKey(lens)));
+    return viewpointsFor(view, at).some((viewpoint) => !this.current.has(viewpointKey(viewpoint)));
   }
 
   /**
@@ -41,39 +41,39 @@ export class Plates {
     detail = 1,
   ): Promise<boolean> {
     const { density } = this.layout;
-    const wanted = lensesFor(view, at);
-    for (const lens of wanted) {
+    const wanted = viewpointsFor(view, at);
+    for (const viewpoint of wanted) {
       const areas =
-        boxes === 'all' || !this.current.has(lensKey(lens))
+        boxes === 'all' || !this.current.has(viewpointKey(viewpoint))
           ? [this.whole]
-          : boxes.flatMap((box) => this.areaOf(box, lens) ?? []);
+          : boxes.flatMap((box) => this.areaOf(box, viewpoint) ?? []);
       for (const area of mergeBoxes(areas, CAPTURE_OVERHEAD)) {
-        const box = toPage(scaleBox(area, 1 / density), lens);
-        const png = await this.tabs.capture(box, density * lens.scale * detail, scroll);
+        const box = toPage(scaleBox(area, 1 / density), viewpoint);
+        const png = await this.tabs.capture(box, density * viewpoint.scale * detail, scroll);
         if (!png) return false;
-        this.take.add({ kind: 'shot', at, lens, area, png, detail });
+        this.take.add({ kind: 'shot', at, viewpoint, area, png, detail });
       }
-      this.current.set(lensKey(lens), lens);
+      this.current.set(viewpointKey(viewpoint), viewpoint);
     }
-    // The plate that a zoom sets out from serves until it is out of date or the camera rests.
-    for (const [key, lens] of this.current) {
-      if (wanted.some((other) => lensKey(other) === key)) continue;
-      const stale = boxes === 'all' || boxes.some((box) => this.areaOf(box, lens));
-      const spare = lens.scale > 1 && at >= view.restsAt;
+    // The bitmap that a zoom sets out from serves until it is out of date or the camera rests.
+    for (const [key, viewpoint] of this.current) {
+      if (wanted.some((other) => viewpointKey(other) === key)) continue;
+      const stale = boxes === 'all' || boxes.some((box) => this.areaOf(box, viewpoint));
+      const spare = viewpoint.scale > 1 && at >= view.restsAt;
       if (!stale && !spare) continue;
       this.current.delete(key);
-      if (lens.scale > 1) this.take.add({ kind: 'strike', at, lens });
+      if (viewpoint.scale > 1) this.take.add({ kind: 'drop', at, viewpoint });
     }
     return true;
   }
 
-  private areaOf(box: Box, lens: Camera): Box | null {
+  private areaOf(box: Box, viewpoint: Camera): Box | null {
     // Thirty pixels are a whole number of CSS pixels at the usual densities: 1.25, 1.5, 2 and 3.
-    return snapOut(scaleBox(toScreen(box, lens), this.layout.density), 30, this.whole);
+    return snapOut(scaleBox(toScreen(box, viewpoint), this.layout.density), 30, this.whole);
   }
 }
 
-function lensesFor({ heading, restsAt }: View, at: number): Camera[] {
+function viewpointsFor({ heading, restsAt }: View, at: number): Camera[] {
   if (heading.scale === 1) return [WIDE];
   return at < restsAt ? [WIDE, heading] : [heading];
 }

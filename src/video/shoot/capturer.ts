@@ -4,8 +4,8 @@ import { mergeBoxes } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
 import type { Take } from '../take.js';
-import { CAPTURE_OVERHEAD, Plates, type View } from './bitmaps.js';
-import { Scout, SCOUT_DENSITY } from './change-scanner.js';
+import { CAPTURE_OVERHEAD, Bitmaps, type View } from './bitmaps.js';
+import { ChangeScanner, SCAN_DENSITY } from './change-scanner.js';
 import type { Tabs } from './tabs.js';
 
 /** How long, in demo time, the page may go without being checked against its pixels. */
@@ -22,20 +22,20 @@ const BLANK_MS = 2000;
 
 /**
  * Decides what to capture at each moment. A capture costs by the pixel, so it trusts the boxes that
- * the page names, scouts for the rest, and scouts now and then for what the page did not know of.
+ * the page names, scans for the rest, and scans now and then for what the page did not know of.
  */
-export class Shutter {
-  private readonly scout = new Scout();
-  private readonly plates: Plates;
+export class Capturer {
+  private readonly scanner = new ChangeScanner();
+  private readonly bitmaps: Bitmaps;
   private damage: Damage = 'somewhere';
   private report?: Report;
   private shotScroll: Point = { x: 0, y: 0 };
   private stirred = false;
-  /** Captured on the page's word alone, since the last scouting. */
+  /** Captured on the page's word alone, since the last scan. */
   private trusted: Box[] = [];
   private soft = false;
   private restless = 0;
-  private scoutedAt = -Infinity;
+  private scannedAt = -Infinity;
   private damagedAt = -Infinity;
   private scrolledAt = -Infinity;
   private blankSince?: number;
@@ -47,7 +47,7 @@ export class Shutter {
     /** The page's clock is running. */
     private readonly realTime: boolean,
   ) {
-    this.plates = new Plates(tabs, take, layout);
+    this.bitmaps = new Bitmaps(tabs, take, layout);
   }
 
   /** No report means that the page could not be asked, and may have done anything. */
@@ -57,7 +57,7 @@ export class Shutter {
     this.report = report;
   }
 
-  /** Whether the page has changed since the last exposure. */
+  /** Whether the page has changed since the last capture. */
   get pending(): boolean {
     return isDamaged(this.damage) || this.scrolled > 0;
   }
@@ -70,11 +70,11 @@ export class Shutter {
   /** Whether moments can be skipped up to `at`, if the page does nothing. */
   rests(view: View, at: number): boolean {
     const owed = this.pending || this.trusted.length > 0 || this.soft || this.restless > 0;
-    return !owed && !this.plates.lacks(view, at);
+    return !owed && !this.bitmaps.lacks(view, at);
   }
 
   /** Brings the picture up to date, as of `at`. */
-  async expose(at: number, view: View): Promise<void> {
+  async capture(at: number, view: View): Promise<void> {
     const { report, scrolled } = this;
     if (!report || this.holdsBack(report, at)) return;
     const { scroll } = report;
@@ -84,18 +84,18 @@ export class Shutter {
     let boxes: Box[] | 'all' | undefined;
     let detail = 1;
     if (this.realTime ? scrolled > 0 : rushing) {
-      this.scout.forget();
+      this.scanner.forget();
       boxes = 'all';
       if (!this.realTime && this.layout.density > 1) detail = MOVING_DETAIL;
-    } else if (damage === 'somewhere' || this.needsScouting(damage, at)) {
-      boxes = await this.scoutFor(damage, at, scroll);
+    } else if (damage === 'somewhere' || this.needsScan(damage, at)) {
+      boxes = await this.scanFor(damage, at, scroll);
     } else {
       boxes = damage;
       this.trusted = mergeBoxes([...this.trusted, ...damage], 0);
     }
     if (this.realTime && Array.isArray(boxes)) boxes = boxes.map((box) => grow(box, DRIFT));
-    const done = boxes && (await this.plates.update(at, view, scroll, boxes, detail));
-    if (!done) this.scout.forget();
+    const done = boxes && (await this.bitmaps.update(at, view, scroll, boxes, detail));
+    if (!done) this.scanner.forget();
     this.damage = done ? [] : 'somewhere';
     if (!done) return;
     this.shotScroll = scroll;
@@ -109,8 +109,8 @@ export class Shutter {
     return this.blankSince !== undefined && this.blankSince > 0 && at - this.blankSince < BLANK_MS;
   }
 
-  private needsScouting(damage: Box[], at: number): boolean {
-    const since = at - this.scoutedAt;
+  private needsScan(damage: Box[], at: number): boolean {
+    const since = at - this.scannedAt;
     if (this.soft || this.restless > 0 || since >= CHECK_MS.always) return true;
     if (damage.length === 0) {
       const quiet = at - this.damagedAt >= CHECK_MS.quiet;
@@ -122,20 +122,20 @@ export class Shutter {
     return !this.realTime && area > 2 * overhead;
   }
 
-  private async scoutFor(
+  private async scanFor(
     damage: Damage,
     at: number,
     scroll: Point,
   ): Promise<Box[] | 'all' | undefined> {
-    const png = await this.tabs.capture(boxOf(this.layout.viewport), SCOUT_DENSITY, scroll);
+    const png = await this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll);
     if (!png) return undefined;
-    const found = await this.scout.compare(png);
+    const found = await this.scanner.compare(png);
     const announced = isDamaged(damage) || this.trusted.length > 0;
     if (found?.length && (!announced || this.restless > 0)) this.restless = RESTLESS_CHECKS;
     else if (this.restless > 0) this.restless--;
-    // What was captured on trust may have changed back since, which two scoutings cannot show.
+    // What was captured on trust may have changed back since, which two scans cannot show.
     const trusted = this.trusted.splice(0);
-    [this.scoutedAt, this.stirred] = [at, false];
+    [this.scannedAt, this.stirred] = [at, false];
     return found ? [...found, ...trusted] : 'all';
   }
 }

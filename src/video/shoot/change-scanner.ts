@@ -3,11 +3,11 @@ import type { Box } from '../../overlay/cues.js';
 import { grow } from '../../overlay/geometry.js';
 import { scaleBox } from '../boxes.js';
 
-/** Pixels of a scout's picture per CSS pixel. Antialiasing keeps even a hairline visible at this. */
-export const SCOUT_DENSITY = 0.5;
+/** Pixels of a scan per CSS pixel. Antialiasing keeps even a hairline visible at this. */
+export const SCAN_DENSITY = 0.5;
 
 /** Finds what changed by comparing small pictures of the whole page, which cost little to take. */
-export class Scout {
+export class ChangeScanner {
   private last?: { png: Buffer; pixels?: Uint32Array };
   private pen?: SKRSContext2D;
 
@@ -25,7 +25,7 @@ export class Scout {
     const after = (this.last.pixels = await this.decode(png));
     if (before.length !== after.length) return undefined;
     return changedRows(before, after, this.pen!.canvas.width).map((box) =>
-      scaleBox(grow(box, 3), 1 / SCOUT_DENSITY),
+      scaleBox(grow(box, 3), 1 / SCAN_DENSITY),
     );
   }
 

@@ -35,7 +35,7 @@ export class LiveCamera implements Audience {
 
   async begin(): Promise<void> {
     await this.shoot.step(0, true);
-    await this.shoot.expose(0);
+    await this.shoot.capture(0);
     this.startedAt = performance.now();
     this.filming = this.film().catch((error: unknown) => void (this.failure = error));
   }
@@ -81,7 +81,7 @@ export class LiveCamera implements Audience {
       const next = this.now() + this.beatMs;
       await this.shoot.step(0);
       const at = this.now();
-      await this.shoot.expose(at);
+      await this.shoot.capture(at);
       await this.options.take.reach(at);
       await sleep(Math.max(0, next - this.now()));
     }

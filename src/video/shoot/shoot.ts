@@ -8,7 +8,7 @@ import type { Layout } from '../layout.js';
 import type { Report } from '../page/report.js';
 import type { Take } from '../take.js';
 import { Marks } from './marks.js';
-import { Shutter } from './capturer.js';
+import { Capturer } from './capturer.js';
 import { Tabs } from './tabs.js';
 
 /** In real time: for a page to answer at all, and for its images and fonts to arrive. */
@@ -27,7 +27,7 @@ export interface ShootOptions {
 /** What both cameras do: ask the page, capture it, and put cues in the take. They differ in when. */
 export class Shoot {
   readonly tabs: Tabs;
-  private readonly shutter: Shutter;
+  private readonly capturer: Capturer;
   private readonly marks = new Marks();
   private page?: Page;
   private neverLoads = false;
@@ -38,7 +38,7 @@ export class Shoot {
     private readonly stepped: boolean,
   ) {
     this.tabs = new Tabs(stage, options.layout.density, stepped);
-    this.shutter = new Shutter(this.tabs, options.take, options.layout, !stepped);
+    this.capturer = new Capturer(this.tabs, options.take, options.layout, !stepped);
   }
 
   cue(at: number, cue: Cue): void {
@@ -70,26 +70,26 @@ export class Shoot {
 
   /** Whether nothing needs capturing at `at`, if the page does nothing until then. */
   rests(at: number): boolean {
-    return this.shutter.rests(this.options.scene.at(at), at);
+    return this.capturer.rests(this.options.scene.at(at), at);
   }
 
   /** Puts the page in the take as it is now, with the marks on it. */
-  async expose(at: number): Promise<void> {
+  async capture(at: number): Promise<void> {
     const { page } = this.stage;
-    if (this.shutter.pending && !this.stage.dialogOpen) {
+    if (this.capturer.pending && !this.stage.dialogOpen) {
       const moves = await this.tabs.attempt(this.marks.moves(page), PATIENCE_MS.marks);
       for (const cue of moves ?? []) this.cue(at, cue);
     }
-    await this.shutter.expose(at, this.options.scene.at(at));
+    await this.capturer.capture(at, this.options.scene.at(at));
   }
 
   private async ask(ms: number, rendered: boolean): Promise<Report | undefined> {
     this.options.signal.throwIfAborted();
     const { page } = this.stage;
-    if (page !== this.page) this.shutter.note(undefined);
+    if (page !== this.page) this.capturer.note(undefined);
     this.page = page;
     const report = await this.tabs.step(ms, rendered);
-    this.shutter.note(report);
+    this.capturer.note(report);
     if (report?.playsVideo && this.stepped) {
       this.options.warn(
         'The page plays a video, which runs in real time and so at the wrong speed here. Record with --capture live.',

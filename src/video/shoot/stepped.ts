@@ -58,7 +58,7 @@ export class SteppedCamera implements Audience {
     this.rolling = true;
     this.waiting = undefined;
     await this.move(0, true);
-    await this.shoot.expose(0);
+    await this.shoot.capture(0);
   }
 
   now(): number {
@@ -106,7 +106,7 @@ export class SteppedCamera implements Audience {
       await this.move(stride * this.beatMs);
       this.beat += stride;
       this.time = this.beat * this.beatMs;
-      await this.shoot.expose(this.time);
+      await this.shoot.capture(this.time);
       await this.options.take.reach(this.time);
     }
     this.time = Math.max(this.time, until);

@@ -2,11 +2,11 @@ import { appendFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Shot, Take, TakeEvent } from '../take.js';
 
-type Spooled = Exclude<TakeEvent, Shot> | (Omit<Shot, 'png'> & { bytes: number; position: number });
+type Stored = Exclude<TakeEvent, Shot> | (Omit<Shot, 'png'> & { bytes: number; position: number });
 
 /** Keeps a live take on disk, because real time cannot wait for the composer or share with it. */
-export class Spool {
-  private readonly events: Spooled[] = [];
+export class TakeFile {
+  private readonly events: Stored[] = [];
   private size = 0;
 
   constructor(private readonly file: string) {}

@@ -39,7 +39,7 @@ export class Narrator {
   constructor(private readonly options: NarratorOptions) {}
 
   /** A failure shows when the text's turn comes. */
-  rehearse(text: string): Promise<Clip> {
+  clipFor(text: string): Promise<Clip> {
     const line = text.replace(/\s+/g, ' ').trim();
     let clip = this.clips.get(line);
     if (!clip) {
@@ -53,7 +53,7 @@ export class Narrator {
 
   /** Puts `text` on the soundtrack at a time of the video, and answers with its length. */
   async speak(text: string, at: number): Promise<number> {
-    const clip = await this.rehearse(text);
+    const clip = await this.clipFor(text);
     this.spoken.push({ at, clip });
     return clip.durationMs;
   }
