@@ -3,7 +3,7 @@
  * Arguments: `first`, `second` or `third` for one set, `--no-notes` for a machine without notes, `--verbose`.
  */
 import { parseArgs } from 'node:util';
-import { withStudio } from '../src/director/runtime.js';
+import { withRuntime } from '../src/director/lease.js';
 import { loadProject } from '../src/project/project.js';
 import { runTrials, type Trial } from '../test/heal/corpus.js';
 import { FIRST_SET } from '../test/heal/first-set.js';
@@ -30,10 +30,10 @@ const site = await serveSite();
 const project = await loadProject({ dir: makeProject({ 'demos/.keep': '' }), baseUrl: site.url });
 const [rows, remarks]: [string[], string[]] = [[], []];
 try {
-  await withStudio(project, {}, async (booking) => {
+  await withRuntime(project, {}, async (lease) => {
     for (const [name, cases] of Object.entries(SETS)) {
       if (positionals.length > 0 && !positionals.includes(name)) continue;
-      const trials = await runTrials(booking, site, cases, { notes: !values['no-notes'] });
+      const trials = await runTrials(lease, site, cases, { notes: !values['no-notes'] });
       rows.push(row(`${name} set`, trials));
       for (const { name: change, isGone, outcome, result } of trials) {
         if (outcome === (isGone ? 'refused' : 'mended') && !values.verbose) continue;

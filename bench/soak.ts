@@ -5,7 +5,7 @@ import { createServer, request as forward } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream';
 import { check } from '../src/director/check.js';
-import { withStudio } from '../src/director/runtime.js';
+import { withRuntime } from '../src/director/lease.js';
 import { findDemo } from '../src/project/demos.js';
 import { loadProject, type Project } from '../src/project/project.js';
 import { EXAMPLE_DEMOS, copyExample } from '../test/example/copy.js';
@@ -45,14 +45,14 @@ async function startSlowProxy(appUrl: string): Promise<{ url: string; close(): v
 
 /** Prints a row for each demo, and answers with the number of failures. */
 function soak(project: Project, responses: string): Promise<number> {
-  return withStudio(project, {}, async (booking) => {
+  return withRuntime(project, {}, async (lease) => {
     let failures = 0;
     for (const name of demos) {
       const entry = await findDemo(project, name);
       const times: number[] = [];
       let passed = 0;
       for (let round = 1; round <= rounds; round++) {
-        const { error, durationMs } = await check(booking, entry);
+        const { error, durationMs } = await check(lease, entry);
         times.push(durationMs);
         if (error) console.error(`${name}, ${responses}, round ${round}:\n${error.message}`);
         else passed++;
@@ -69,8 +69,8 @@ const { dir, baseUrl } = await copyExample();
 const project = await loadProject({ dir });
 const proxy = await startSlowProxy(baseUrl);
 console.log('| Demo | Responses | Passed | Median check |\n|---|---|---|---|');
-const failures = await withStudio(project, {}, async ({ studio }) => {
-  await studio.app(baseUrl);
+const failures = await withRuntime(project, {}, async ({ runtime }) => {
+  await runtime.app(baseUrl);
   const plain = await soak(project, 'as they come');
   return (
     plain + (await soak({ ...project, baseUrl: proxy.url }, `up to ${LONGEST_DELAY_MS} ms late`))

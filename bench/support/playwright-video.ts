@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { liveOverlay } from '../../src/director/play.js';
 import { replay } from '../../src/director/replay.js';
-import { withStudio } from '../../src/director/runtime.js';
+import { withRuntime } from '../../src/director/lease.js';
 import { loadDemo } from '../../src/project/demos.js';
 import { loadProject } from '../../src/project/project.js';
 import { findFfmpeg } from '../../src/video/ffmpeg.js';
@@ -33,11 +33,11 @@ export async function filmWithPlaywright(dir: string, name: string, output: stri
   project.config.browser = PEER_BROWSER;
   const file = await loadDemo(project, name);
   const folder = `${output}.parts`;
-  await withStudio(project, {}, async (booking) => {
-    const audience = await liveOverlay(booking.studio, { paced: true });
+  await withRuntime(project, {}, async (lease) => {
+    const audience = await liveOverlay(lease.runtime, { paced: true });
     const recordVideo = { dir: folder, size: { width: 1920, height: 1080 }, fps: 60 };
     Object.assign(audience, { contextOptions: { recordVideo, deviceScaleFactor: 1.5 } });
-    await replay(booking, file, { audience, headless: true });
+    await replay(lease, file, { audience, headless: true });
   });
   renameSync(path.join(folder, readdirSync(folder)[0] ?? ''), output);
 }

@@ -35,7 +35,7 @@ export const example = new Command('example')
         import('../project/setup/needs.js'),
         import('../project/project.js'),
         import('../project/demos.js'),
-        import('../director/runtime.js'),
+        import('../director/lease.js'),
       ]);
     const baseUrl = options.baseUrl ?? (await freeAddress());
     const project = await loadProject({ ...options, dir, baseUrl });

@@ -32,7 +32,7 @@ export async function inRuntime<T>(
 ): Promise<T> {
   const [project, { withRuntime }] = await Promise.all([
     projectOf(command),
-    import('../director/runtime.js'),
+    import('../director/lease.js'),
   ]);
   return withRuntime(project, { onNotice: tell }, work);
 }

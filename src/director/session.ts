@@ -1,5 +1,5 @@
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
-import { type Lease, Lease } from './lease.js';
+import { Lease } from './lease.js';
 import type { DraftEditor } from './draft/editor.js';
 import { Jobs, type Job, type Progress } from './jobs.js';
 import type { Runtime } from './runtime.js';
