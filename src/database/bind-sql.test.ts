@@ -16,4 +16,8 @@ test.each([
     "-- who's\nwhere n like $1 or $2",
     ["%'7%", '7'],
   ],
+  ["/* /* */ it's ${seed.a.name} */ ${seed.a.id}", "/* /* */ it's  */ $1", ['7']],
+  ["$q$it's$q$, E'\\'', ${seed.a.id}", "$q$it's$q$, E'\\'', $1", ['7']],
+  ["$q$''${seed.a.id}$q$", '$1', ["''7"]],
+  ["E'\\n${seed.a.id}'", "(E'\\n' || $1 || E'')", ['7']],
 ])('%s', (query, sql, params) => expect(bindSql(query, values)).toEqual({ sql, params }));

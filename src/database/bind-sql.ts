@@ -1,19 +1,30 @@
 import { interpolate, type Values } from '../demo/interpolate.js';
+import { tokensOf } from './sql-text.js';
 
 /** NUL cannot occur in SQL, so it can mark where a value stood. */
-const MARK = /\0(\d+)\0/g;
-const TOKEN = /--[^\n]*|\/\*[^]*?\*\/|"[^"]*"|'(?:[^']|'')*'|\0\d+\0/g;
+const MARK = '\0';
 
-/** Turns a query's placeholders into bound parameters, whether they stand bare or inside '...'. */
+/** Turns a query's placeholders into bound parameters, whether they stand bare or in a string. */
 export function bindSql(query: string, values: Values): { sql: string; params: string[] } {
   const found: string[] = [];
-  const marked = interpolate(query, values, (value) => `\0${found.push(value) - 1}\0`);
-  const params: string[] = [];
-  const sql = marked.replace(TOKEN, (token) => {
-    if (!token.includes('\0')) return token;
-    if (!/^['\0]/.test(token)) return token.replace(MARK, '');
-    const literal = token.startsWith("'") ? token.slice(1, -1).replaceAll("''", "'") : token;
-    return `$${params.push(literal.replace(MARK, (_mark, index: string) => found[+index] ?? ''))}`;
+  const marked = interpolate(query, values, (value) => {
+    found.push(value);
+    return MARK;
   });
-  return { sql, params };
+  const params: string[] = [];
+  const next = (): string => found.shift() ?? '';
+  const bind = (value: string): string => `$${params.push(value)}`;
+  const pieces = Array.from(tokensOf(marked), ({ kind, text }) => {
+    if (!text.includes(MARK)) return text;
+    if (kind === 'code') return bind(next());
+    if (kind !== 'string') {
+      found.splice(0, text.split(MARK).length - 1);
+      return text.replaceAll(MARK, '');
+    }
+    const [, quote, body] = /^('|\$[^$]*\$)(.*)\1$/s.exec(text) ?? [];
+    // Postgres is left to read the escapes of E'...', and to refuse a string that is not closed.
+    if (body === undefined) return `(${text.replaceAll(MARK, () => `' || ${bind(next())} || E'`)})`;
+    return bind((quote === "'" ? body.replaceAll("''", "'") : body).replaceAll(MARK, next));
+  });
+  return { sql: pieces.join(''), params };
 }

@@ -12,7 +12,7 @@ const NAME = String.raw`\p{L}[\p{L}\p{M}\p{N}_]*`;
 const TOKEN = new RegExp(
   [
     String.raw`[eE]'(?:[^'\\]+|\\.|'')*'?`,
-    String.raw`'[^']*'?`,
+    String.raw`'[^']*(?:''[^']*)*'?`,
     String.raw`"[^"]*"?`,
     String.raw`--[^\n]*`,
     String.raw`/\*`,
@@ -37,6 +37,30 @@ function endOfComment(text: string, from: number): number {
   return text.length;
 }
 
+interface Token {
+  kind: 'string' | 'quoted name' | 'comment' | 'parameter' | 'code';
+  text: string;
+  at: number;
+}
+
+/** Every character is in one token. A string or comment that is left open runs to the end. */
+export function* tokensOf(text: string): Generator<Token> {
+  for (let at = 0, end; at < text.length; at = end) {
+    TOKEN.lastIndex = at;
+    const { 0: token = '', groups = {} } = TOKEN.exec(text) ?? {};
+    end = token === '/*' ? endOfComment(text, at) : at + token.length;
+    if (groups.dollar) {
+      const close = text.indexOf(token, end);
+      end = close < 0 ? text.length : close + token.length;
+    }
+    let kind: Token['kind'] = groups.parameter ? 'parameter' : 'code';
+    if (token === '/*' || token.startsWith('--')) kind = 'comment';
+    else if (groups.dollar || /^e?'/i.test(token)) kind = 'string';
+    else if (token.startsWith('"')) kind = 'quoted name';
+    yield { kind, text: text.slice(at, end), at };
+  }
+}
+
 /** Splits SQL at its semicolons and finds `:name` and `$name`, outside strings and comments. */
 export function splitSql(text: string): SqlStatement[] {
   const statements: SqlStatement[] = [];
@@ -50,26 +74,16 @@ export function splitSql(text: string): SqlStatement[] {
     pieceStart = end + 1;
   };
 
-  for (let at = 0, end; at < text.length; at = end) {
-    TOKEN.lastIndex = at;
-    const { 0: token = '', groups = {} } = TOKEN.exec(text) ?? {};
-    end = at + token.length;
+  for (const { kind, text: token, at } of tokensOf(text)) {
     if (token === ';') {
       finish(at);
-    } else if (token === '/*' || token.startsWith('--')) {
-      if (token === '/*') end = endOfComment(text, at);
-      statement.outline += ' ';
-    } else if (groups.dollar) {
-      const close = text.indexOf(token, end);
-      end = close < 0 ? text.length : close + token.length;
-      statement.outline += "''";
-    } else if (groups.parameter) {
+    } else if (kind === 'parameter') {
       statement.pieces.push(text.slice(pieceStart, at));
-      statement.parameters.push(groups.parameter);
-      pieceStart = end;
+      statement.parameters.push(token.slice(1));
+      pieceStart = at + token.length;
       statement.outline += '?';
     } else {
-      statement.outline += /^(e?'|")/i.test(token) ? "''" : token.toLowerCase();
+      statement.outline += kind === 'code' ? token.toLowerCase() : kind === 'comment' ? ' ' : "''";
     }
   }
   finish(text.length);
