@@ -1,5 +1,6 @@
 import { isIPv4, isIPv6 } from 'node:net';
 import { ShowrunnerError } from '../support/errors.js';
+import { maskUrlPasswords } from '../support/secrets.js';
 
 const SHAPE = /^(?:postgres(?:ql)?|postgis|ecto)(?:\+\w+)?:\/\/([^/?]*)([^?]*)(?:\?(.*))?$/is;
 
@@ -53,7 +54,9 @@ export function labelOf(url: string): string {
   const { authority, path } = partsOf(url);
   // An unescaped ? in a password pushes the real host into the options.
   if (!authority.includes('@') && url.includes('@')) return 'the database';
-  return `postgres://${authority.replace(/^([^:]*):.*@/s, '$1@')}${path}`;
+  // A space would end the URL before the end of its password.
+  const whole = `postgres://${authority.replace(/\s/g, encodeURIComponent)}`;
+  return maskUrlPasswords(whole, () => '').replace(':@', '@') + path;
 }
 
 /** The URL as postgres.js takes it, from the URL as the app's own framework takes it. */

@@ -6,6 +6,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { packageRoot } from '../support/paths.js';
 import type { Project } from './project.js';
+import { maskUrlPasswords } from '../support/secrets.js';
 
 export interface RunningApp {
   stop(): Promise<void>;
@@ -92,10 +93,7 @@ export async function startApp(
         : `ran, but ${url.origin} did not answer within ${app.timeout / 1000} s. Check baseUrl, or raise app.timeout`;
       const said = stripVTControlCharacters(output).trim().split('\n').slice(-20).join('\n');
       const message = `The app's command (${app.command}) ${cause}.${said ? ` It said:\n${said}` : ''}`;
-      throw new ShowrunnerError(
-        'APP_UNAVAILABLE',
-        message.replace(/(?<=:\/\/[^\s:/@]*:)\S+(?=@)/g, '***'),
-      );
+      throw new ShowrunnerError('APP_UNAVAILABLE', maskUrlPasswords(message));
     }
     await sleep(40);
   }

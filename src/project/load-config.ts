@@ -6,6 +6,7 @@ import { problemAt, type Problem, type Source } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
 import { describeFlaw, validate, type Flaw } from '../support/validate.js';
 import { configSchema, type Config } from './config.js';
+import { maskUrlPasswords } from '../support/secrets.js';
 
 const CONFIG_FILES = ['ts', 'js', 'mjs', 'json'].map((ending) => `showrunner.config.${ending}`);
 
@@ -52,9 +53,10 @@ async function readModule(file: string, source: Source): Promise<unknown> {
 
 /** The line under an error may hold a database URL or a key. The caret keeps its place. */
 function withoutPasswords(problem: Problem): Problem {
-  const excerpt = problem.excerpt.replace(
-    /(?<=:\/\/[^\s:/@]*:)[^\s'"]+(?=@)|(?<=password=)[^\s'"&]+|(?<=(?:key|secret|token|password)["']?\s*:\s*["'])[^"']+/gi,
-    (secret) => '*'.repeat(secret.length),
+  const stars = (secret: string): string => '*'.repeat(secret.length);
+  const excerpt = maskUrlPasswords(problem.excerpt, stars).replace(
+    /(?<=password=)[^\s'"&]+|(?<=(?:key|secret|token|password)["']?\s*:\s*["'])[^"']+/gi,
+    stars,
   );
   return { ...problem, excerpt };
 }

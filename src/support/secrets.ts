@@ -62,6 +62,14 @@ export class Secrets {
   }
 }
 
+/** Replaces the password of each `scheme://user:password@host` in a text. */
+export function maskUrlPasswords(
+  text: string,
+  mask: (password: string) => string = () => '***',
+): string {
+  return text.replace(/(?<=:\/\/[^\s:/]*:)\S+(?=@)/g, mask);
+}
+
 /** Shorter values, such as DEMO_MODE=true, turn up by chance. */
 const SHORTEST_SECRET = 8;
 /** DEMO_URL=http://localhost:3000 is part of every address, and no secret until a demo reads it. */
