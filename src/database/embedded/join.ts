@@ -9,7 +9,7 @@ import { connectTo, type Database, type Lock, type LockOptions } from '../databa
 import { reachHost, type HostChannel } from './control.js';
 import { migrate } from './migrate.js';
 
-const HOST = path.join(packageRoot, 'dist', 'seed', 'database', 'embedded', 'host.js');
+const HOST = path.join(packageRoot, 'dist', 'database', 'embedded', 'host.js');
 const MOST_ATTEMPTS = 8;
 
 function unavailable(folder: string, reason: string): ShowrunnerError {
