@@ -1,5 +1,5 @@
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
-import { Lease } from './lease.js';
+import type { Lease } from './lease.js';
 import type { DraftEditor } from './draft/editor.js';
 import { Jobs, type Job, type Progress } from './jobs.js';
 import type { Runtime } from './runtime.js';
@@ -110,6 +110,7 @@ export class Session<JobResult> {
   }
 
   private async editorIn(runtime: Runtime): Promise<DraftEditor> {
+    const { Lease } = await import('./lease.js');
     if (!this.editor) {
       const { DraftEditor } = await import('./draft/editor.js');
       this.editor = await DraftEditor.open(new Lease(runtime), this.headless);
