@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 
@@ -147,6 +148,26 @@ ${tools.join('\n\n')}
 `;
 }
 
+/** docs/in-app.md is written by hand, but for its table of limits. @returns {Promise<string>} */
+async function inAppPage() {
+  const { LIMITS } = await import('../dist/player/limits.js');
+  const outcomes = {
+    ask: 'pauses for the viewer to do it',
+    skip: 'left out',
+    stop: 'stops the demo',
+  };
+  const rows = Object.values(LIMITS).map(({ steps, then, reason }) => [
+    steps,
+    outcomes[then],
+    reason,
+  ]);
+  const page = await readFile(new URL('../docs/in-app.md', import.meta.url), 'utf8');
+  return page.replace(
+    /(<!-- Generated from src\/player\/limits\.ts.*-->\n\n)(\|.*\n)+/,
+    (_old, notice) => `${notice}${table(['Step', 'In the player', 'Why'], rows)}\n`,
+  );
+}
+
 /**
  * The generated pages, by their paths. Reads dist/, so compile first.
  * @returns {Promise<Map<string, string>>}
@@ -156,6 +177,7 @@ export async function referencePages() {
   for (const [name, text] of [
     ['steps', await stepsPage()],
     ['tools', await toolsPage()],
+    ['in-app', await inAppPage()],
   ]) {
     const file = fileURLToPath(new URL(`../docs/${name}.md`, import.meta.url));
     pages.set(file, await format(text, { ...(await resolveConfig(file)), filepath: file }));

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { ShowrunnerError, messageOf } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { readSource } from '../support/read-text.js';
-import type { StageOptions } from '../steps/engine/state.js';
-import { registerEngine } from '../steps/targets/found.js';
+import { registerEngine } from './frames.js';
+import type { StageOptions } from './stage-options.js';
 
 const LARGEST_STATE = 50 * 2 ** 20;
 

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Audience } from './audience.js';
+import type { BrowserAudience } from './audience.js';
 import { startClock } from './clock.js';
 
 /** About a frame, which is how long a page may take to show that it has more to do. */
 const BEAT_MS = 16;
 
 /** The audience of a check: nothing is shown and nothing is paced. */
-export function nobody(): Audience {
+export function nobody(): BrowserAudience {
   const nothing = (): Promise<void> => Promise.resolve();
   return {
     paced: false,

@@ -1,8 +1,6 @@
 import type { BrowserContext, Locator } from 'playwright';
 import type { Target } from '../demo/target.js';
-import { ShowrunnerError } from '../support/errors.js';
 import { pageScript } from '../support/paths.js';
-import type { StageView } from './audience.js';
 import { PRIVACY, type Privacy } from '../dom/privacy/contract.js';
 
 type Globals = Record<string, Privacy>;
@@ -13,15 +11,9 @@ const equipped = new WeakSet<BrowserContext>();
  * Makes every match unreadable in the page's own pixels, in every tab and frame, now and from the
  * first paint of each later page. There need be no match yet.
  */
-export async function blurTarget(stage: StageView, target: Target): Promise<void> {
-  const { context } = stage;
+export async function blurTarget(context: BrowserContext, target: Target): Promise<void> {
   const script = pageScript('privacy');
-  const callOf = (name: keyof Privacy): string =>
-    `window.${PRIVACY}.${name}(${JSON.stringify(target)});`;
-  const call = callOf('blur');
-  await stage.page.evaluate(script);
-  const problem = await stage.page.evaluate<string | undefined>(callOf('unblurrable'));
-  if (problem) throw new ShowrunnerError('STEP_FAILED', problem);
+  const call = `window.${PRIVACY}.blur(${JSON.stringify(target)});`;
   await context.addInitScript(equipped.has(context) ? call : script + call);
   equipped.add(context);
   // A frame that has yet to load never answers, and gets the init script when it does load.

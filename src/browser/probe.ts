@@ -2,18 +2,7 @@ import type { Frame } from 'playwright';
 import { ShowrunnerError, messageOf } from '../support/errors.js';
 import { pageScript } from '../support/paths.js';
 import type { Tabs } from './tabs.js';
-import type { ProbeApi } from '../dom/api.js';
-import { PROBE_KEY, type Answer } from '../dom/protocol.js';
-
-/** The probe of one frame: the code in this folder, which runs inside the page. */
-export type Probe = {
-  [Method in Exclude<keyof ProbeApi, 'elements'>]: (
-    ...values: Parameters<ProbeApi[Method]>
-  ) => Promise<Awaited<ReturnType<ProbeApi[Method]>>>;
-};
-
-/** The element, its document or its tab went away during a call. Looking again is the answer. */
-export class Gone extends Error {}
+import { Gone, PROBE_KEY, remote, type Answer } from '../dom/protocol.js';
 
 export const PROBE = `window[Symbol.for(${JSON.stringify(PROBE_KEY)})]`;
 
@@ -58,19 +47,7 @@ async function call(tabs: Tabs, frame: Frame, method: string, values: unknown[])
   return answer.value;
 }
 
-export function probeOf(tabs: Tabs, frame: Frame = tabs.page.mainFrame()): Probe {
-  return new Proxy({} as Probe, {
-    get:
-      (_probe, method: string) =>
-      (...values: unknown[]) =>
-        call(tabs, frame, method, values),
-  });
-}
-
-/** For `.catch`: answers `fallback` when the thing asked about has gone. */
-export function ifGone<T>(fallback: T): (error: unknown) => T {
-  return (error) => {
-    if (error instanceof Gone) return fallback;
-    throw error;
-  };
+/** The page code of one frame, from Node. */
+export function probeOf<Api extends object>(tabs: Tabs, frame: Frame): Api {
+  return remote((method, values) => call(tabs, frame, method, values));
 }

@@ -5,19 +5,25 @@ import { PACING } from '../demo/pacing.js';
 import { targetsOf, withTarget } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
+import { duringDialog } from '../demo/traits.js';
+import { Gone, ifGone } from '../dom/protocol.js';
+import { carryOut, explained } from '../steps/engine/outcome.js';
+import { StageState } from '../steps/engine/state.js';
+import { settle } from '../steps/settle/settle.js';
 import { ShowrunnerError, messageOf } from '../support/errors.js';
 import { Act } from '../steps/engine/act.js';
-import { Backstage, type StageOptions } from '../steps/engine/state.js';
 import { openContext } from './context.js';
 import { DialogOpen, NotYet, StepError } from '../steps/engine/errors.js';
-import { Gone, ifGone, probeScript } from './probe.js';
+import { BrowserDriver } from './driver.js';
+import { locatorOf } from './frames.js';
+import { probeScript } from './probe.js';
 import { Snapshots, type SnapshotOptions } from './snapshot/snapshots.js';
-import { unanswered } from '../steps/dialog.js';
 import { open } from '../steps/navigation.js';
-import { DURING_A_DIALOG, performStep } from '../steps/perform.js';
-import { finishReading } from '../steps/show.js';
+import { performStep } from '../steps/perform.js';
+import { closeShow } from '../steps/show.js';
 import { fragilityOf, withoutRefs } from '../steps/targets/durable.js';
 import { matchesOf } from '../steps/targets/locate.js';
+import type { StageOptions } from './stage-options.js';
 import { Trace } from './trace.js';
 
 export type { StageOptions };
@@ -41,44 +47,57 @@ export interface Performed {
 
 const CLOSING_MS = 2000;
 
+/** Playwright's errors come with colours and a call log. */
+function inPlainWords(error: unknown): never {
+  if ([ShowrunnerError, DialogOpen, Gone].some((known) => error instanceof known)) throw error;
+  const [reason = ''] = stripVTControlCharacters(messageOf(error)).split('\n');
+  throw new StepError(
+    /has been closed|crashed/.test(reason) ? 'BROWSER_CLOSED' : 'STEP_FAILED',
+    reason,
+  );
+}
+
 /** One browser context in which a demo is performed, step by step, for an audience. */
 export class Stage {
   private started = false;
   private closing?: Promise<void>;
+  private readonly state: StageState;
   private readonly snapshots = new Snapshots();
   private readonly cancel = (): void =>
-    this.backstage.tabs.end(new ShowrunnerError('CANCELLED', 'Cancelled.'));
+    this.driver.tabs.end(new ShowrunnerError('CANCELLED', 'Cancelled.'));
 
   constructor(
-    private readonly backstage: Backstage,
+    private readonly driver: BrowserDriver,
+    private readonly options: StageOptions,
     private readonly trace?: Trace,
   ) {
-    const { signal } = backstage.options;
+    this.state = new StageState(driver, options);
+    const { signal } = options;
     if (signal?.aborted) this.cancel();
     signal?.addEventListener('abort', this.cancel);
   }
 
   get page(): Page {
-    return this.backstage.page;
+    return this.driver.page;
   }
 
   get closed(): boolean {
-    return this.backstage.tabs.ending !== undefined;
+    return this.driver.tabs.ending !== undefined;
   }
 
   get dialogOpen(): boolean {
-    return this.backstage.dialogOpen;
+    return this.driver.dialogOpen;
   }
 
   /** Opens the first page and holds the opening shot. Steps before this are off camera. */
   async start(path: string): Promise<void> {
-    const { audience } = this.backstage;
+    const { audience } = this.options;
     this.trace?.title(`start_at: ${path}`);
     await this.run(this.act({ offCamera: true }), async (act) => {
       if (this.dialogOpen) throw new DialogOpen();
       await audience.standBy();
       await open(act, path);
-      await act.settle();
+      await settle(act);
     });
     await this.run(this.act(), () => audience.begin());
     this.started = true;
@@ -91,18 +110,17 @@ export class Stage {
   /** Does a step whose placeholders have been filled in. Throws a StepError if it did not happen. */
   async perform(step: Step, options: PerformOptions = {}): Promise<Performed> {
     const act = this.act(options, 'timeout' in step ? step.timeout : undefined);
-    const { requests } = this.backstage;
     let durable = step;
     this.trace?.step(step);
     await this.run(act, async () => {
-      if (this.dialogOpen && !DURING_A_DIALOG.includes(step.kind)) throw new DialogOpen();
+      if (this.dialogOpen && !duringDialog(step)) throw new DialogOpen();
       durable = await this.pin(act, step);
       await performStep(act, durable);
     });
-    const downloads = requests.downloads
+    const downloads = this.driver.traffic.downloads
       .splice(0)
-      .map((name) => `The page downloaded ${this.backstage.quote(name)}.`);
-    const { secrets } = this.backstage.options;
+      .map((name) => `The page downloaded ${this.state.quote(name)}.`);
+    const { secrets } = this.options;
     return {
       step: durable,
       notes: [...act.notes, ...downloads].map((note) => secrets.redact(note)),
@@ -113,9 +131,8 @@ export class Stage {
   async finish(): Promise<void> {
     await this.run(this.act(), async (act) => {
       if (this.dialogOpen) throw new DialogOpen();
-      await finishReading(act);
-      await act.pass(PACING.closing);
-      await this.backstage.audience.end();
+      await closeShow(act);
+      await this.options.audience.end();
     });
   }
 
@@ -130,7 +147,7 @@ export class Stage {
       const found = await matchesOf(act, { target }).catch((error: unknown) =>
         error instanceof NotYet ? [] : ifGone([])(error),
       );
-      return found.map(({ locator }) => locator);
+      return found.map(locatorOf);
     });
   }
 
@@ -148,15 +165,15 @@ export class Stage {
   screenshot(): Promise<Buffer> {
     // Playwright hides the caret by changing the page's styles.
     return this.ask(() =>
-      this.backstage.tabs.guard(() => this.page.screenshot({ scale: 'css', caret: 'initial' })),
+      this.driver.tabs.guard(() => this.page.screenshot({ scale: 'css', caret: 'initial' })),
     );
   }
 
   /** Closes the stage, after writing its trace to a file if one is named. A running step fails. */
   close({ trace: file }: { trace?: string } = {}): Promise<void> {
-    const { context, tabs, options } = this.backstage;
+    const { context, tabs } = this.driver;
     const close = async (): Promise<void> => {
-      options.signal?.removeEventListener('abort', this.cancel);
+      this.options.signal?.removeEventListener('abort', this.cancel);
       tabs.end(new ShowrunnerError('BROWSER_CLOSED', 'The browser was closed.'));
       try {
         if (file) await this.trace?.save(file);
@@ -173,18 +190,18 @@ export class Stage {
   }
 
   private act(
-    { offCamera, hurry, authoring = false, filledIn = false }: PerformOptions = {},
+    { offCamera, hurry, authoring, filledIn }: PerformOptions = {},
     timeout?: number,
   ): Act {
     const onCamera = this.started && !offCamera;
-    const paced = onCamera && !hurry && this.backstage.audience.paced;
-    return new Act(this.backstage, { onCamera, paced, authoring, filledIn }, timeout);
+    const paced = onCamera && !hurry && this.options.audience.paced;
+    return new Act(this.state, { onCamera, paced, authoring, filledIn }, timeout);
   }
 
   private async pin(act: Act, step: Step): Promise<Step> {
     let durable = step;
     for (const { field, target } of targetsOf(step)) {
-      const saved = await withoutRefs(this.backstage, target, field);
+      const saved = await withoutRefs(this.state, target, field);
       act.pinned[field] = saved.found;
       durable = withTarget(durable, field, saved.target);
       const note =
@@ -194,61 +211,29 @@ export class Stage {
     return durable;
   }
 
-  /** A step that opens a dialog has happened, though it never got to see the page settle. */
-  private async run(act: Act, work: (act: Act) => Promise<unknown>): Promise<void> {
-    try {
-      if (this.backstage.tabs.ending) throw this.backstage.tabs.ending;
-      await work(act);
-    } catch (error) {
-      if (!(error instanceof DialogOpen && act.committed)) throw this.explained(error);
-      await act.announce();
-    } finally {
-      this.backstage.requests.rest();
-    }
+  private run(act: Act, work: (act: Act) => Promise<unknown>): Promise<void> {
+    return carryOut(act, () => work(act).catch(inPlainWords));
   }
 
   /** Looks at the page, off camera, with the same errors as a step. */
   async ask<T>(work: (act: Act) => Promise<T>): Promise<T> {
     try {
-      return await work(this.act({ offCamera: true, authoring: true }));
+      return await work(this.act({ offCamera: true, authoring: true })).catch(inPlainWords);
     } catch (error) {
-      throw this.explained(error);
+      throw explained(this.state, error);
     }
-  }
-
-  private explained(error: unknown): Error {
-    const { tabs, options } = this.backstage;
-    if (tabs.ending) return tabs.ending;
-    if (error instanceof DialogOpen) return unanswered(this.backstage);
-    if (error instanceof Gone)
-      return new StepError(
-        'STEP_FAILED',
-        'The page changed in the middle of the step. Put an expect before it that holds once the page is ready.',
-      );
-    if (!(error instanceof ShowrunnerError)) {
-      const [reason = ''] = options.secrets
-        .redact(stripVTControlCharacters(messageOf(error)))
-        .split('\n');
-      return new StepError(
-        /has been closed|crashed/.test(reason) ? 'BROWSER_CLOSED' : 'STEP_FAILED',
-        reason,
-      );
-    }
-    error.message = options.secrets.redact(error.message);
-    error.stack &&= options.secrets.redact(error.stack);
-    return error;
   }
 }
 
 export async function openStage(browser: Browser, options: StageOptions): Promise<Stage> {
   const context = await openContext(browser, options);
   try {
-    const backstage = new Backstage(context, options);
+    const driver = new BrowserDriver(context, options);
     const trace = options.trace ? await Trace.start(context, options.secrets) : undefined;
-    await options.audience.prepare(backstage, options.now);
+    await options.audience.prepare(driver, options.now);
     await context.addInitScript(probeScript());
     await context.newPage();
-    return new Stage(backstage, trace);
+    return new Stage(driver, options, trace);
   } catch (error) {
     await context.close().catch(() => {});
     throw error;

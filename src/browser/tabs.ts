@@ -1,5 +1,6 @@
 import type { BrowserContext, CDPSession, Dialog, FileChooser, Page } from 'playwright';
 import type { Viewport } from '../demo/demo.js';
+import type { NativeDialog } from '../overlay/cues.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { DialogOpen } from '../steps/engine/errors.js';
 
@@ -9,7 +10,7 @@ const UNRESPONSIVE_MS = 60_000;
 /** The tabs of a stage, which of them is on it, and whatever keeps that one from answering. */
 export class Tabs {
   /** The alert, confirm or prompt that waits for its answer. */
-  dialog?: Dialog;
+  dialog?: { native: Dialog; shown: NativeDialog };
   /** The file picker that the page asked for last. It is never shown. */
   chooser?: FileChooser;
   /** Why the stage can no longer be used. */
@@ -28,7 +29,7 @@ export class Tabs {
     context.on('dialog', (dialog) => this.hold(dialog));
     // In a window, a person may answer it.
     context.on('dialogclosed', (dialog) => {
-      if (this.dialog === dialog) this.dialog = undefined;
+      if (this.dialog?.native === dialog) this.dialog = undefined;
     });
     context.on('close', () => this.end(closed('The browser was closed.')));
   }
@@ -84,7 +85,13 @@ export class Tabs {
   private hold(dialog: Dialog): void {
     // Whether a page asks before it is left depends on timing, so no demo could rely on it.
     if (dialog.type() === 'beforeunload') return void dialog.accept().catch(() => {});
-    this.dialog = dialog;
+    const shown = {
+      type: dialog.type() as NativeDialog['type'],
+      host: new URL(this.page.url()).host,
+      message: dialog.message(),
+      defaultValue: dialog.defaultValue(),
+    };
+    this.dialog = { native: dialog, shown };
     this.interrupt(new DialogOpen());
   }
 
@@ -99,7 +106,7 @@ export class Tabs {
       if (page === this.last) this.end(closed('The browser tab crashed.'));
     });
     page.on('close', () => {
-      if (this.dialog?.page() === page) this.dialog = undefined;
+      if (this.dialog?.native.page() === page) this.dialog = undefined;
       this.recent = this.recent.filter((other) => other !== page);
       this.last = this.recent.at(-1) ?? page;
       if (this.recent.length === 0) this.end(closed('The browser was closed.'));

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserContext } from 'playwright';
 import { describeTarget, targetsOf } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
+import { narrates } from '../demo/traits.js';
 import { MASK, type Secrets } from '../support/secrets.js';
 import { writeAtomic } from '../support/write-atomic.js';
 
@@ -84,7 +85,7 @@ export class Trace {
   }
 
   step(step: Step): void {
-    if (step.kind === 'subtitle' || step.kind === 'chapter') return;
+    if (narrates(step)) return;
     this.title(
       [step.kind, ...targetsOf(step).map(({ target }) => describeTarget(target))].join(' '),
     );

@@ -1,5 +1,3 @@
-import type { Step } from './steps.js';
-
 /** How long things take for an audience, in milliseconds. Every player paces by these. */
 export const PACING = {
   word: 110,
@@ -68,51 +66,4 @@ export function travelTime(distance: number): number {
 
 export function chapterTime(title: string, text = ''): number {
   return 900 + readingTime(`${title} ${text}`);
-}
-
-/** The time a step takes by itself, with a middling cursor journey and a page that answers at once. */
-export function estimateStep(step: Step): number {
-  const action = travelTime(350) + PACING.beforeAction + PACING.press + PACING.afterAction;
-  switch (step.kind) {
-    case 'subtitle':
-      return step.text === null ? 0 : PACING.subtitleLead;
-    case 'highlight':
-      return step.target === null ? 0 : PACING.highlight;
-    case 'type':
-      return action + graphemesOf(step.text).length * (step.per_char_ms ?? PACING.perChar);
-    case 'select':
-      return action + PACING.menu;
-    case 'drag':
-      return action + travelTime(350);
-    case 'press':
-      return PACING.afterAction;
-    case 'scroll':
-      return PACING.scroll + PACING.afterAction;
-    case 'goto':
-    case 'tab':
-      return PACING.afterNavigation;
-    case 'zoom':
-      return PACING.zoom;
-    case 'chapter':
-      return chapterTime(step.title, step.text);
-    case 'wait':
-      return step.ms;
-    case 'expect':
-    case 'blur':
-      return 0;
-    default:
-      return action;
-  }
-}
-
-/** About how long these steps play, without running them. */
-export function estimateDuration(steps: readonly Step[]): number {
-  let time: number = PACING.opening;
-  let readBy = 0;
-  for (const step of steps) {
-    if (step.kind === 'subtitle' || step.kind === 'chapter') time = Math.max(time, readBy);
-    if (step.kind === 'subtitle' && step.text !== null) readBy = time + readingTime(step.text);
-    time += estimateStep(step);
-  }
-  return Math.max(time, readBy) + PACING.closing;
 }

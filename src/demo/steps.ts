@@ -1,8 +1,30 @@
 import { z } from 'zod';
+import { PACING, chapterTime, graphemesOf, travelTime } from './pacing.js';
 import { targetSchema as target, type Target } from './target.js';
 import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
-interface StepDefinition<Schema extends z.ZodType> {
+/** What a step may need that not every driver has. */
+export type Ability = 'tabs' | 'files' | 'sql' | 'secrets' | 'foreignFrames';
+
+/** What the rest of the product needs to know of a kind of step. `traits.ts` asks by these. */
+export interface Traits<Fields> {
+  /**
+   * The most that it does. It `narrates` with words for the viewer, `pauses`, `marks` an element
+   * in the overlay, `hides` one, `verifies`, `browses` without changing data, or `acts` on the app.
+   */
+  does: 'narrates' | 'pauses' | 'marks' | 'hides' | 'verifies' | 'browses' | 'acts';
+  /** Milliseconds by itself, with a middling cursor journey and a page that answers at once. */
+  time(step: Fields): number;
+  /** It needs nothing of the page, and so may come while a dialog has frozen that. */
+  duringDialog?: true;
+  /** It is how a person sends a form. */
+  submits?: true;
+  /** What it writes into the app. */
+  types?(step: Fields): string;
+  needs?(step: Fields): Ability | undefined;
+}
+
+interface StepDefinition<Schema extends z.ZodType> extends Traits<z.output<Schema>> {
   /** The value in brief, for agents and the reference page. */
   form: string;
   summary: string;
@@ -20,6 +42,10 @@ function defineStep<Schema extends z.ZodType<object>>(
   return definition;
 }
 
+/** Travel, press, and a look at the result. */
+const ACTION_MS = travelTime(350) + PACING.beforeAction + PACING.press + PACING.afterAction;
+const action = { does: 'acts', time: () => ACTION_MS } as const;
+
 const timeout = milliseconds.optional();
 
 /** `TARGET`, or `{target: TARGET, ...options}`. */
@@ -36,9 +62,17 @@ const pointerOptions = {
   modifiers: z.array(z.enum(['Alt', 'Control', 'ControlOrMeta', 'Meta', 'Shift'])).optional(),
 };
 
-function pointerStep(summary: string, examples: string[]) {
+function pointerStep(summary: string, examples: string[], traits?: Partial<Traits<unknown>>) {
   const schema = aimed(target, pointerOptions);
-  return defineStep({ form: 'TARGET', summary, examples, schema, short: 'target' });
+  return defineStep({
+    form: 'TARGET',
+    summary,
+    examples,
+    schema,
+    short: 'target',
+    ...action,
+    ...traits,
+  });
 }
 
 const oneOrMore = z.union([someText, z.array(someText).min(1)]);
@@ -78,6 +112,9 @@ export const STEPS = {
     examples: ["Let's write the launch post.", 'null'],
     schema: text.nullable().transform((value) => ({ text: value?.trim() ? value : null })),
     short: 'text',
+    does: 'narrates',
+    duringDialog: true,
+    time: (step) => (step.text === null ? 0 : PACING.subtitleLead),
   }),
   highlight: defineStep({
     form: 'TARGET|null',
@@ -85,14 +122,19 @@ export const STEPS = {
     examples: ['new-post', 'null'],
     schema: aimed(target.nullable(), {}),
     short: 'target',
+    does: 'marks',
+    time: (step) => (step.target === null ? 0 : PACING.highlight),
   }),
-  click: pointerStep('Moves the cursor to an element and clicks it.', [
-    '{ role: button, name: Save }',
-    '{ target: canvas, offset: [40, 20], modifiers: [Shift] }',
-  ]),
+  click: pointerStep(
+    'Moves the cursor to an element and clicks it.',
+    ['{ role: button, name: Save }', '{ target: canvas, offset: [40, 20], modifiers: [Shift] }'],
+    { submits: true },
+  ),
   double_click: pointerStep('Double-clicks an element.', ['{ text: Untitled }']),
   right_click: pointerStep('Clicks an element with the right button.', ['{ text: report.pdf }']),
-  hover: pointerStep('Rests the cursor on an element.', ['{ role: link, name: Products }']),
+  hover: pointerStep('Rests the cursor on an element.', ['{ role: link, name: Products }'], {
+    does: 'browses',
+  }),
   check: pointerStep('Ticks a checkbox, radio button or switch, unless it is ticked already.', [
     '{ label: Remember me }',
   ]),
@@ -111,12 +153,18 @@ export const STEPS = {
       append: flag.optional(),
       timeout,
     }),
+    does: 'acts',
+    types: (step) => step.text,
+    time: (step) =>
+      ACTION_MS + graphemesOf(step.text).length * (step.per_char_ms ?? PACING.perChar),
   }),
   fill: defineStep({
     form: '{target,text}',
     summary: "Replaces a field's content at once. Also sets date, range and colour inputs.",
     examples: ['{ target: { label: Due }, text: 2026-03-31 }'],
     schema: z.strictObject({ target, text, timeout }),
+    ...action,
+    types: (step) => step.text,
   }),
   press: defineStep({
     form: 'key or chord',
@@ -124,6 +172,9 @@ export const STEPS = {
     examples: ['Enter', 'Control+K'],
     schema: text.pipe(z.string().min(1, 'expected a key')).transform((keys) => ({ keys })),
     short: 'keys',
+    does: 'acts',
+    submits: true,
+    time: () => PACING.afterAction,
   }),
   select: defineStep({
     form: '{target,option}',
@@ -131,6 +182,8 @@ export const STEPS = {
       'Chooses an option of a `<select>` by its label, else by its value. A list chooses several.',
     examples: ['{ target: { label: Status }, option: Published }'],
     schema: z.strictObject({ target, option: z.union([text, z.array(text)]), timeout }),
+    does: 'acts',
+    time: () => ACTION_MS + PACING.menu,
   }),
   upload: defineStep({
     form: '{target,files}',
@@ -138,12 +191,16 @@ export const STEPS = {
       'Gives files to a file input, or to the button that opens one. Paths start at the project and stay inside it.',
     examples: ['{ target: { label: Cover }, files: [demos/cover.png] }'],
     schema: z.strictObject({ target, files: oneOrMore, timeout }),
+    ...action,
+    needs: () => 'files',
   }),
   drag: defineStep({
     form: '{from,to,offset?}',
     summary: 'Drags one element onto another; `offset: [x, y]` is a point within `to`.',
     examples: ['{ from: { text: Write tests }, to: done-column }'],
     schema: z.strictObject({ from: target, to: target, offset: offset.optional(), timeout }),
+    does: 'acts',
+    time: () => ACTION_MS + travelTime(350),
   }),
   scroll: defineStep({
     form: 'TARGET|{by}',
@@ -159,6 +216,8 @@ export const STEPS = {
         .refine((value) => (value.target ?? value.by) !== undefined, 'give a target or {by: 400}'),
     ]),
     short: 'target',
+    does: 'browses',
+    time: () => PACING.scroll + PACING.afterAction,
   }),
   goto: defineStep({
     form: 'path or URL',
@@ -166,6 +225,8 @@ export const STEPS = {
     examples: ['/posts/${seed.launch.id}'],
     schema: someText.transform((url) => ({ url })),
     short: 'url',
+    does: 'browses',
+    time: () => PACING.afterNavigation,
   }),
   tab: defineStep({
     form: 'latest|close|index',
@@ -177,6 +238,9 @@ export const STEPS = {
       })
       .transform((which) => ({ which })),
     short: 'which',
+    does: 'browses',
+    needs: () => 'tabs',
+    time: () => PACING.afterNavigation,
   }),
   dialog: defineStep({
     form: 'accept|dismiss|{text}',
@@ -188,6 +252,8 @@ export const STEPS = {
       })
       .transform((answer) => ({ answer })),
     short: 'answer',
+    ...action,
+    duringDialog: true,
   }),
   wait: defineStep({
     form: 'ms',
@@ -196,6 +262,9 @@ export const STEPS = {
     examples: ['1500'],
     schema: milliseconds.transform((ms) => ({ ms })),
     short: 'ms',
+    does: 'pauses',
+    duringDialog: true,
+    time: (step) => step.ms,
   }),
   expect: defineStep({
     form: '{text}|{url}|{target,text?,value?,count?,visible?}|{sql,equals}',
@@ -208,6 +277,9 @@ export const STEPS = {
       '{ sql: select count(*) from posts, equals: 12 }',
     ],
     schema: expectation,
+    does: 'verifies',
+    needs: (step) => (step.sql === undefined ? undefined : 'sql'),
+    time: () => 0,
   }),
   zoom: defineStep({
     form: 'TARGET|null',
@@ -215,6 +287,8 @@ export const STEPS = {
     examples: ['checks', '{ target: checks, scale: 2 }', 'null'],
     schema: aimed(target.nullable(), { scale: numeric(z.number().min(1).max(4)).optional() }),
     short: 'target',
+    does: 'marks',
+    time: () => PACING.zoom,
   }),
   chapter: defineStep({
     form: 'title|{title,text}',
@@ -225,6 +299,9 @@ export const STEPS = {
       z.strictObject({ title: someText, text: text.optional() }),
     ]),
     short: 'title',
+    does: 'narrates',
+    duringDialog: true,
+    time: (step) => chapterTime(step.title, step.text),
   }),
   blur: defineStep({
     form: 'TARGET',
@@ -233,6 +310,8 @@ export const STEPS = {
     examples: ['api-key'],
     schema: aimed(target, {}),
     short: 'target',
+    does: 'hides',
+    time: () => 0,
   }),
 };
 

@@ -1,4 +1,4 @@
-import { estimateDuration } from '../demo/pacing.js';
+import { estimateDuration } from '../demo/traits.js';
 import { listDemos, readDemo } from '../project/demos.js';
 import type { Project } from '../project/project.js';
 import { ShowrunnerError } from '../support/errors.js';

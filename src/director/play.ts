@@ -1,4 +1,4 @@
-import type { Audience } from '../browser/audience.js';
+import type { BrowserAudience } from '../browser/audience.js';
 import { hasDisplay } from '../browser/find.js';
 import { resolveTheme } from '../overlay/theme.js';
 import type { DemoFile } from '../project/demos.js';
@@ -19,7 +19,7 @@ export interface PlayOptions {
 export async function liveOverlay(
   { project }: Runtime,
   options: { paced: boolean; speed?: number },
-): Promise<Audience> {
+): Promise<BrowserAudience> {
   const { liveAudience } = await import('../browser/live/audience.js');
   return liveAudience({ theme: resolveTheme(project.config.theme), ...options });
 }

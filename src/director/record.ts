@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { estimateDuration } from '../demo/pacing.js';
+import { estimateDuration } from '../demo/traits.js';
 import { resolveTheme } from '../overlay/theme.js';
 import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';

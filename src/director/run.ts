@@ -1,9 +1,10 @@
 import path from 'node:path';
-import type { Audience } from '../browser/audience.js';
+import type { BrowserAudience } from '../browser/audience.js';
 import type { Stage } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
 import { interpolate, referencesIn, type Cast, type Values } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
+import { narrates } from '../demo/traits.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
@@ -11,7 +12,7 @@ import type { Runtime } from './runtime.js';
 import type { Hooks } from '../heal/hooks.js';
 
 export interface RunOptions extends Partial<Hooks> {
-  audience: Audience;
+  audience: BrowserAudience;
   headless: boolean;
   cast: Cast;
   now?: Date;
@@ -136,21 +137,12 @@ export class Run {
   }
 
   private resolve(step: Step): Step {
-    switch (step.kind) {
-      case 'goto':
-        return { ...step, url: this.addressOf(step.url) };
-      case 'expect':
-        // A query keeps its placeholders until they can be bound.
-        return { ...interpolate({ ...step, sql: undefined }, this.values), sql: step.sql };
-      case 'subtitle':
-      case 'chapter': {
-        // Narration ends up in captions and speech.
-        const { secrets } = this.runtime;
-        return interpolate(step, this.values, (value) => secrets.redact(value));
-      }
-      default:
-        return interpolate(step, this.values);
-    }
+    if (step.kind === 'goto') return { ...step, url: this.addressOf(step.url) };
+    // A query keeps its placeholders until they can be bound.
+    if ('sql' in step)
+      return { ...interpolate({ ...step, sql: undefined }, this.values), sql: step.sql };
+    const hide = (value: string): string => this.runtime.secrets.redact(value);
+    return interpolate(step, this.values, narrates(step) ? hide : undefined);
   }
 
   private async firstValue(query: string): Promise<unknown> {

@@ -20,20 +20,28 @@ function noteChange(node: object): void {
   }
 }
 
-/** Starts to observe timers and DOM changes. It must run before the page's own scripts. */
-export function watchActivity(): void {
+/** Observes timers and DOM changes. It knows nothing of timers that were set before. */
+export function watchActivity(signal?: AbortSignal): void {
   watchTimers();
-  new MutationObserver((records) => {
+  const observer = new MutationObserver((records) => {
     const own = records.filter(({ target, addedNodes }) => !isOverlay(addedNodes[0] ?? target));
     for (const node of new Set(own.map(({ target }) => target))) noteChange(node);
-  }).observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
-  addEventListener('scroll', ({ target }) => noteChange(target ?? document), true);
+  });
+  observer.observe(document, {
+    subtree: true,
+    childList: true,
+    attributes: true,
+    characterData: true,
+  });
+  signal?.addEventListener('abort', () => observer.disconnect());
+  const options = { capture: true, signal };
+  addEventListener('scroll', ({ target }) => noteChange(target ?? document), options);
   const onInput = ({ type }: Event): void => {
     noteInput(type);
     changedSinceInput &&= type === 'pointerover';
   };
   for (const type of ['pointerover', 'pointerdown', 'keydown', 'input'])
-    addEventListener(type, onInput, true);
+    addEventListener(type, onInput, options);
 }
 
 /** Whether something is fading or sliding in or out, as opposed to a button's own hover effect. */

@@ -6,6 +6,7 @@ import { showsText, unmetByElements } from './expectation.js';
 import { controlOf, pick } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
 import { pointAt } from './hit.js';
+import { unblurrable } from './privacy/blur.js';
 import { planPaging, planScroll, planScrollBy, type Scroll } from './scroll.js';
 import { textOf } from './text.js';
 import { elementsIn } from './tree.js';
@@ -14,11 +15,9 @@ import { pulse } from './activity.js';
 import { describe, nearestTo } from './describe.js';
 import { durableTargets } from './durable.js';
 import { choose, menuOf } from './menus.js';
-import { outlineOf } from './outline.js';
-import { portraitApi } from './portraits/api.js';
 import { expectPress, frameOrigin, pressMissed, sight } from './pointing.js';
-import type { ElementId, OutlineNode } from './protocol.js';
-import { DOCUMENT_ID, elementOf, idOf, isUnchanged, recall } from './registry.js';
+import type { ElementId } from './protocol.js';
+import { elementOf, idOf, isUnchanged } from './registry.js';
 import { checkEntry, fieldFacts, startEntry } from './typing.js';
 
 /** A function of an element, as a function of its id. */
@@ -35,20 +34,21 @@ function plan(planned: Scroll | undefined): boolean {
   return scroll !== undefined;
 }
 
-/** All that the stage can ask of a frame. Arguments and results travel as JSON. */
-export const api = {
+/** All that a step can ask of a frame. Arguments and results may travel as JSON. */
+// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- ProbeApi is read from it.
+export const probeApi = (root: Document) => ({
   pulse,
-  ...portraitApi,
 
   find: (target: Target, hidden: boolean): ElementId[] =>
-    atOnce(() => findToActOn(target, { hidden }).map(idOf)),
+    atOnce(() => findToActOn(target, { root, hidden }).map(idOf)),
   nearest: (target: Target, most: number): ElementId[] =>
-    atOnce(() => nearestTo(target, most)).map(idOf),
+    atOnce(() => nearestTo(target, most, root)).map(idOf),
   frames: (): ElementId[] =>
-    elementsIn(document)
+    elementsIn(root)
       .filter((it) => it.matches('iframe, frame') && isVisible(it))
       .map(idOf),
   isSelector,
+  unblurrable,
   /** Of an element that has a ref. */
   standing: (id: ElementId): 'visible' | 'hidden' | 'stale' =>
     !isUnchanged(id) ? 'stale' : isVisible(elementOf(id)) ? 'visible' : 'hidden',
@@ -62,11 +62,6 @@ export const api = {
       return undefined;
     }),
   ),
-  outline: (id?: ElementId): { document: number; title: string; nodes: OutlineNode[] } => ({
-    document: DOCUMENT_ID,
-    title: document.title,
-    nodes: atOnce(() => outlineOf(id === undefined ? document.documentElement : elementOf(id))),
-  }),
 
   box: byId((element) => boxOf(faceOf(element))),
   frameOrigin: byId(frameOrigin),
@@ -76,9 +71,9 @@ export const api = {
   pressMissed,
   planScroll: byId((element, always: boolean) => plan(planScroll(element, always))),
   planScrollBy: (by: number, id?: ElementId): boolean =>
-    plan(planScrollBy(id === undefined ? null : elementOf(id), by)),
+    plan(planScrollBy(id === undefined ? root : elementOf(id), by)),
   planPaging: (within?: Target): boolean =>
-    plan(planPaging((within && findToActOn(within)[0]) || document.documentElement)),
+    plan(planPaging((within && findToActOn(within, { root })[0]) || root.documentElement)),
   scroll: (progress: number): void => scroll?.(progress),
 
   isChecked: byId(isChecked),
@@ -99,17 +94,13 @@ export const api = {
     );
   }),
 
-  showsText: (text: string): boolean => showsText(document, text),
-  pageText: (): string => textOf(document.documentElement, { take: 'shown' }),
+  showsText: (text: string): boolean => showsText(root, text),
+  pageText: (): string => textOf(root.documentElement, { take: 'shown' }),
   unmet: (expected: StepOf<'expect'>, target: Target): ReturnType<typeof unmetByElements> =>
-    unmetByElements(expected, (expected.count === undefined ? findToActOn : findTargets)(target)),
+    unmetByElements(
+      expected,
+      (expected.count === undefined ? findToActOn : findTargets)(target, { root }),
+    ),
+});
 
-  /** For Playwright's locators: the element, or else the one that the page has put in its place. */
-  elements: (id: ElementId, target?: Target): Element[] => {
-    const element = recall(id);
-    const found = element ? [element] : target === undefined ? [] : findToActOn(target);
-    return found.length === 1 ? found : [];
-  },
-};
-
-export type ProbeApi = typeof api;
+export type ProbeApi = ReturnType<typeof probeApi>;

@@ -52,7 +52,7 @@ function isSameSort(element: Element, query: TargetQuery): boolean {
 }
 
 /** The visible elements that a target which matches nothing most likely meant. */
-export function nearestTo(target: Target, most: number): Element[] {
+export function nearestTo(target: Target, most: number, page: Document): Element[] {
   const query = typeof target === 'string' ? { css: target } : target;
   const { name, label, placeholder, text, test_id, demo_id, css, has_text } = query;
   const wanted = wordsOf(
@@ -73,7 +73,7 @@ export function nearestTo(target: Target, most: number): Element[] {
     const like = Math.max(...texts.map((it) => likeness(wanted, it ?? '')));
     return isSameSort(element, query) ? like + 0.3 : like > 0.5 ? like : 0;
   };
-  const scored = elementsIn(document)
+  const scored = elementsIn(page)
     .map((element) => ({ element, score: score(element) }))
     .filter((it) => it.score > 0 && isVisible(it.element))
     .sort((a, b) => b.score - a.score);

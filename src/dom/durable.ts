@@ -168,7 +168,7 @@ function* proposals(element: Element, options: FindOptions): Generator<TargetQue
 
 /** The targets that mean this element and no other, steadiest first. The last ones count with `nth`. */
 export function* durableTargets(element: Element): Generator<Target> {
-  const options = { hidden: !isVisible(element) };
+  const options = { root: element.ownerDocument, hidden: !isVisible(element) };
   let tries = 0;
   for (const query of proposals(element, options)) {
     const [match, another] = findTargets(brief(query), options);

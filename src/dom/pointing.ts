@@ -12,7 +12,7 @@ export type Sight =
 
 function isAnimated(element: Element): boolean {
   const line = new Set<unknown>(lineOf(element));
-  return document
+  return element.ownerDocument
     .getAnimations()
     .some(
       ({ effect, playState }) =>
@@ -25,7 +25,7 @@ export function sight(element: Element, offset?: readonly [number, number]): Sig
   const disabled = isDisabled(element);
   if ('point' in aim)
     return { point: aim.point, box: boxOf(faceOf(element)), moving: isAnimated(element), disabled };
-  const modal = document.querySelector('dialog:modal');
+  const modal = element.ownerDocument.querySelector('dialog:modal');
   const cover = modal && !modal.contains(element) ? modal : aim.cover;
   return { cover: cover && describe(layerOf(cover, element)), disabled };
 }
@@ -54,17 +54,20 @@ const PRESS_EVENTS = [
 
 let press: { element: Element; missed?: boolean } | undefined;
 
-/** The page can change between aiming and pressing. A press that lands elsewhere is swallowed. */
-export function watchPresses(): void {
+/**
+ * The page can change between aiming and pressing. A press that lands elsewhere is swallowed.
+ * `real` says whether the driver's presses are the browser's own, or made of events.
+ */
+export function watchPresses(view: Window, { real }: { real: boolean }): void {
   const check = (event: Event): void => {
-    if (!press || !event.isTrusted) return;
+    if (!press || event.isTrusted !== real) return;
     const hit = event.composedPath()[0] as Node;
     press.missed ??= !(isElement(hit) && reaches(hit, press.element));
     if (!press.missed) return;
     event.preventDefault();
     event.stopImmediatePropagation();
   };
-  for (const type of PRESS_EVENTS) addEventListener(type, check, true);
+  for (const type of PRESS_EVENTS) view.addEventListener(type, check, true);
 }
 
 export function expectPress(element: Element): void {

@@ -1,15 +1,17 @@
 import { watchActivity } from './activity.js';
-import { api } from './api.js';
+import { probeApi } from './api.js';
+import { elementsFor, inspectApi } from './inspect.js';
 import { watchPresses } from './pointing.js';
-import { PROBE_KEY, type Answer } from './protocol.js';
-import { ElementGone } from './registry.js';
+import { Gone, PROBE_KEY, type Answer } from './protocol.js';
 import { watchTyping } from './typing.js';
+
+const api = { ...probeApi(document), ...inspectApi };
 
 async function answer(method: keyof typeof api, values: unknown[]): Promise<Answer> {
   try {
     return { value: await (api[method] as (...values: unknown[]) => unknown)(...values) };
   } catch (error) {
-    if (error instanceof ElementGone) return { gone: true };
+    if (error instanceof Gone) return { gone: true };
     throw error;
   }
 }
@@ -23,9 +25,9 @@ const ask = async (method: keyof typeof api, values: unknown[]): Promise<string>
 const key = Symbol.for(PROBE_KEY);
 // A popup or iframe keeps the window of its first, blank document for the one that it then loads.
 if ((Reflect.get(window, key) as { document?: Document } | undefined)?.document !== document) {
-  const value = { ask, elements: api.elements, document };
+  const value = { ask, elements: elementsFor, document };
   Object.defineProperty(window, key, { value, configurable: true });
   watchActivity();
-  watchPresses();
-  watchTyping();
+  watchPresses(window, { real: true });
+  watchTyping(window);
 }

@@ -25,3 +25,32 @@ export interface OutlineNode {
 
 /** The probe's answer to a call. `gone` means that the element has left the page. */
 export type Answer = { value?: unknown } | { gone: true };
+
+/** The element, its document or its tab went away during a call. Looking again is the answer. */
+export class Gone extends Error {}
+
+/** For `.catch`: answers `fallback` when the thing asked about has gone. */
+export function ifGone<T>(fallback: T): (error: unknown) => T {
+  return (error) => {
+    if (error instanceof Gone) return fallback;
+    throw error;
+  };
+}
+
+/** Page code as a driver offers it, from wherever the driver runs. */
+export type Remote<Api> = {
+  [Method in keyof Api]: Api[Method] extends (...values: infer Values) => infer Result
+    ? (...values: Values) => Promise<Awaited<Result>>
+    : never;
+};
+
+export function remote<Api extends object>(
+  call: (method: string, values: unknown[]) => Promise<unknown>,
+): Api {
+  return new Proxy({} as Api, {
+    get:
+      (_api, method: string) =>
+      (...values: unknown[]) =>
+        call(method, values),
+  });
+}

@@ -1,6 +1,6 @@
 import { remembered } from './at-once.js';
 import { lineOf } from './tree.js';
-import type { ElementId } from './protocol.js';
+import { Gone, type ElementId } from './protocol.js';
 
 const ROW =
   'tr, li, [role=row], [role=listitem], [role=option], [data-index], [data-key], [data-id]';
@@ -18,8 +18,6 @@ export function isRow(element: Element, least: number): boolean {
     (isAlike(element.previousElementSibling) || isAlike(element.nextElementSibling))
   );
 }
-
-export class ElementGone extends Error {}
 
 /** Random, so that an id from an earlier document means nothing in this one. */
 export const DOCUMENT_ID: number = (crypto.getRandomValues(new Uint32Array(1))[0] ?? 0) * 2 ** 21;
@@ -71,7 +69,7 @@ export function recall(id: ElementId): Element | undefined {
 
 export function elementOf(id: ElementId): Element {
   const element = recall(id);
-  if (!element) throw new ElementGone();
+  if (!element) throw new Gone();
   return element;
 }
 

@@ -67,10 +67,11 @@ function mainScroller(scope: Element): Element | undefined {
 }
 
 /** Scrolls the pane that is, is in or is around `element`; or the page. None at the end of the way. */
-export function planScrollBy(element: Element | null, by: number): Scroll | undefined {
-  const pane = element
-    ? (mainScroller(element) ?? lineOf(element).find(scrolls))
-    : mainScroller(document.scrollingElement ?? document.documentElement);
+export function planScrollBy(element: Element | Document, by: number): Scroll | undefined {
+  const pane =
+    'localName' in element
+      ? (mainScroller(element) ?? lineOf(element).find(scrolls))
+      : mainScroller(element.scrollingElement ?? element.documentElement);
   return pane && rehearse([pane], () => place(pane, pane.scrollLeft, pane.scrollTop + by));
 }
 

@@ -15,6 +15,7 @@ type Schedule = (callback: unknown, ...rest: unknown[]) => number;
 type Mark = [name: string, limit: number];
 
 let horizon = HORIZON_MS.load;
+let isWatching = false;
 let hasRun = false;
 let loopsRunning = 0;
 /** `near` says whether a timer is near enough to be the last action's doing. */
@@ -81,6 +82,8 @@ function noteRequest(url: unknown): void {
 
 /** Observes the page's timers, and the requests that its loops make. It changes neither. */
 export function watchTimers(): void {
+  if (isWatching) return;
+  isWatching = true;
   watch('timeout', 'setTimeout', 'clearTimeout');
   watch('interval', 'setInterval', 'clearInterval');
   watch('frame', 'requestAnimationFrame', 'cancelAnimationFrame');

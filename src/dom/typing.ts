@@ -5,8 +5,8 @@ import { PICKED_INPUTS, caretToEnd, fieldOf } from './fields.js';
 import { findToActOn } from './find.js';
 import { focusedIn, isTag, styleOf } from './tree.js';
 import { isVisible } from './visible.js';
-import type { ElementId } from './protocol.js';
-import { ElementGone, idOf } from './registry.js';
+import { Gone, type ElementId } from './protocol.js';
+import { idOf } from './registry.js';
 
 export interface FieldFacts {
   /** What to point at: the field, unless only its label or wrapper shows. */
@@ -32,7 +32,7 @@ let entry: (Entry & { field: HTMLElement; before: Content; typing: boolean }) | 
 export function fieldFacts(element: Element): FieldFacts | undefined {
   const field = fieldOf(element);
   if (!field) return undefined;
-  focusedBefore = focusedIn(document);
+  focusedBefore = focusedIn(field.ownerDocument);
   const type = isTag(field, 'input') ? field.type : '';
   return {
     surface: idOf(isVisible(field) ? field : element),
@@ -45,7 +45,7 @@ export function fieldFacts(element: Element): FieldFacts | undefined {
 /** The field that is being typed in, or the one that the page has put in its place. */
 function currentField(): HTMLElement | undefined {
   if (!entry || entry.field.isConnected) return entry?.field;
-  const [match, another] = findToActOn(entry.target);
+  const [match, another] = findToActOn(entry.target, { root: entry.field.ownerDocument });
   const field = match && !another ? fieldOf(match) : undefined;
   if (field && entry.secret) secretFields.add(field);
   return field && (entry.field = field);
@@ -53,9 +53,10 @@ function currentField(): HTMLElement | undefined {
 
 /** A page that renders on each key may drop the focus, and the keys that follow with it. */
 function keepFocus(): void {
+  if (!entry?.typing) return;
+  const page = entry.field.ownerDocument;
   // In an editor's iframe, the body itself is the field.
-  const hasFocus = focusedIn(document) !== undefined || document.body?.isContentEditable;
-  const field = entry?.typing && !hasFocus ? currentField() : undefined;
+  const field = focusedIn(page) || page.body?.isContentEditable ? undefined : currentField();
   if (!field) return;
   field.focus({ preventScroll: true });
   caretToEnd(field);
@@ -63,8 +64,8 @@ function keepFocus(): void {
 
 const replacements = new MutationObserver(keepFocus);
 
-export function watchTyping(): void {
-  addEventListener('keydown', keepFocus, true);
+export function watchTyping(view: Window): void {
+  view.addEventListener('keydown', keepFocus, true);
 }
 
 /** Focuses the field and selects what typing replaces. In an editor, real keys must do that. */
@@ -73,13 +74,13 @@ export function startEntry(
   options: Entry,
 ): { field: ElementId; editor: boolean; rtl: boolean; empty: boolean } {
   // A click on a search box may open the real one, in a dialog.
-  const focused = focusedIn(document);
+  const focused = focusedIn(element.ownerDocument);
   const opened = focused && focused !== focusedBefore && fieldOf(focused) === focused;
   const field = fieldOf(opened ? focused : element);
-  if (!field) throw new ElementGone();
+  if (!field) throw new Gone();
   entry = { ...options, field, before: contentOf(field), typing: true };
   if (options.secret) secretFields.add(field);
-  replacements.observe(document, { subtree: true, childList: true });
+  replacements.observe(field.ownerDocument, { subtree: true, childList: true });
   field.focus({ preventScroll: true });
   const editor = isEditor(field);
   if (!editor && options.append) caretToEnd(field);
@@ -92,13 +93,17 @@ export function startEntry(
   };
 }
 
+/** Stops keeping the focus in the field. */
+export function endEntry(): void {
+  replacements.disconnect();
+  if (entry) entry.typing = false;
+}
+
 /** Ends the typing, and says what the field holds if that is not `text`. A field that has gone took it. */
 export function checkEntry(text: string): { holds: string; hidden: boolean } | undefined {
-  replacements.disconnect();
+  endEntry();
   const field = currentField();
-  if (!entry) return undefined;
-  entry.typing = false;
-  if (!field) return undefined;
+  if (!entry || !field) return undefined;
   const after = contentOf(field);
   // Editors turn "1. " into a list, and so lose the number.
   const typed = isEditor(field) ? text.replace(/^\d+\. /gm, '') : text;

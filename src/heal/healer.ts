@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isSafeguard } from '../demo/traits.js';
 import { StepError } from '../steps/engine/errors.js';
 import { matchesOf } from '../steps/targets/locate.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
@@ -12,7 +13,7 @@ import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { doubtIn, isLookAlike } from './doubts.js';
 import { NoteCollector, sight, type Sighting } from './note-collector.js';
-import { isMendable, notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
+import { notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
 import { withPlaceholders } from './placeholders.js';
 import { propose, type Proposal } from './propose.js';
 import { Redactor } from './redact.js';
@@ -130,7 +131,7 @@ export class Healer {
     if (!(error instanceof StepError)) throw error;
     const refuse = (why: string): StepError =>
       new StepError(error.code, `${error.message}\n${why}`, error.field);
-    if (!isMendable(step) && targetsOf(step).length > 0)
+    if (isSafeguard(step) && targetsOf(step).length > 0)
       throw refuse(`Not healed: healing never touches ${step.kind} steps.`);
     const use = this.useAt(at, error.field);
     if (!use || this.isRepaired(use) || !BREAKS.includes(error.code)) throw error;

@@ -1,3 +1,4 @@
+import { inspect, pageUrlOf } from '../browser/frames.js';
 import type { Company, Portrait } from '../dom/portraits/portrait.js';
 import type { Found } from '../steps/targets/found.js';
 import type { Demo } from '../demo/demo.js';
@@ -20,9 +21,11 @@ export interface Sighting {
 type Sightings = Partial<Record<TargetField, Sighting>>;
 
 /** A page that cannot be read costs the note, and never the step. */
-export async function sight({ probe, id, place }: Found): Promise<Sighting | undefined> {
-  const portrait = await probe.portray(id).catch(() => undefined);
-  return portrait && { portrait, url: place.tabs.page.url() };
+export async function sight({ id, place }: Found): Promise<Sighting | undefined> {
+  const portrait = await inspect(place)
+    .portray(id)
+    .catch(() => undefined);
+  return portrait && { portrait, url: pageUrlOf(place) };
 }
 
 /** Notes each element that a run acts on. Nothing is written until `store`. */

@@ -5,6 +5,7 @@ import type { Demo, StepAddress } from '../demo/demo.js';
 import { targetsOf, type TargetField } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
+import { isSafeguard } from '../demo/traits.js';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Entry } from '../project/collection.js';
 import { shownPath } from '../support/paths.js';
@@ -68,11 +69,6 @@ export function usesOf(demo: Demo): Use[] {
   );
 }
 
-/** An `expect` is the author's word on what is right. A `blur` means every match, now and later. */
-export function isMendable(step: Step): boolean {
-  return step.kind !== 'expect' && step.kind !== 'blur';
-}
-
 const KEY_ORDER =
   'role name label placeholder text test_id demo_id css within has_text frame nth'.split(' ');
 
@@ -83,7 +79,7 @@ export function keyOf(target: Target): string {
 /** The uses that have notes, under each one's key. */
 export function filed(demo: Demo): Map<string, Use[]> {
   const groups = new Map<string, Use[]>();
-  for (const use of usesOf(demo).filter(({ step }) => isMendable(step))) {
+  for (const use of usesOf(demo).filter(({ step }) => !isSafeguard(step))) {
     const key = keyOf(use.target);
     groups.set(key, [...(groups.get(key) ?? []), use]);
   }

@@ -1,3 +1,4 @@
+import { inspect } from '../browser/frames.js';
 import type { Act } from '../steps/engine/act.js';
 import { NotYet } from '../steps/engine/errors.js';
 import type { Portrait } from '../dom/portraits/portrait.js';
@@ -46,10 +47,10 @@ function placeFor(act: Act, target: Target): Promise<Place | undefined> {
 async function survey(act: Act, { sort }: Note, redactor: Redactor): Promise<Seen[]> {
   const page: Seen[][] = [];
   for (const place of await act.top.withFrames()) {
-    const portraits = await place.probe.survey(sort);
+    const portraits = await inspect(place).survey(sort);
     page.push(
       portraits.map((portrait) => ({
-        ...redactor.redact(portrait, act.page.url()),
+        ...redactor.redact(portrait, act.driver.url),
         portrait,
         found: new Found(place, portrait.id),
       })),
@@ -71,7 +72,7 @@ async function retarget(act: Act, broken: Target, found: Found): Promise<Target 
   const { secrets } = act.stage.options;
   const isSafe = (it: Target): boolean =>
     !secrets.foundIn(JSON.stringify(it)) || secrets.foundIn(JSON.stringify(broken));
-  const target = (await found.probe.retargets(found.id, local)).find(isSafe);
+  const target = (await inspect(found.place).retargets(found.id, local)).find(isSafe);
   const { owner, frame: home } = found.place;
   if (target === undefined || !owner) return target;
   const frameHolds = frame !== undefined && (await placeFor(act, broken))?.frame === home;
@@ -109,10 +110,10 @@ async function fromNote(
 
 async function fromTarget(act: Act, broken: Target): Promise<Proposal> {
   const { frame, local } = splitFrame(broken);
-  const frameNow = frame && (await respell(act.top.probe, frame));
+  const frameNow = frame && (await respell(inspect(act.top), frame));
   const place =
     frame === undefined ? act.top : await placeFor(act, inFrame(local, frameNow ?? frame));
-  const target = place && (await respell(place.probe, local));
+  const target = place && (await respell(inspect(place), local));
   if (place && target !== undefined && (await place.probe.find(target, false)).length === 1) {
     return { target: frame === undefined ? target : inFrame(target, frameNow ?? frame) };
   }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { typedBy } from '../demo/traits.js';
 import type { Company, Portrait } from '../dom/portraits/portrait.js';
 import type { Demo } from '../demo/demo.js';
 import type { Secrets } from '../support/secrets.js';
@@ -40,9 +41,7 @@ export class Redactor {
     private readonly secrets: Secrets,
   ) {
     this.typed = [...demo.setup, ...demo.steps]
-      .flatMap((step) =>
-        step.kind === 'type' || step.kind === 'fill' ? step.text.split('\n') : [],
-      )
+      .flatMap((step) => typedBy(step)?.split('\n') ?? [])
       .map((text) => text.trim().replace(/\s+/g, ' '))
       .filter((text) => text.length >= SHORTEST_TYPED)
       .sort((a, b) => b.length - a.length);

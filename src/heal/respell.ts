@@ -1,4 +1,4 @@
-import type { Probe } from '../browser/probe.js';
+import type { Inspector } from '../browser/frames.js';
 import type { Target } from '../demo/target.js';
 import { isRespelling } from './wording.js';
 
@@ -24,7 +24,7 @@ const roleIn = (target: Target): string | undefined =>
  * Mends a target from what it says alone. With no notes, nothing tells a new name from that of a
  * neighbour, so only another spelling of the same words will do: `save-btn` and `saveButton`.
  */
-export async function respell(probe: Probe, target: Target): Promise<Target | undefined> {
+export async function respell(probe: Inspector, target: Target): Promise<Target | undefined> {
   const matches = async (it: Target): Promise<boolean> => (await probe.find(it, false)).length > 0;
   if (await matches(target)) return target;
   if (typeof target !== 'string' && target.within !== undefined) {

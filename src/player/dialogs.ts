@@ -1,15 +1,9 @@
-import { graphemesOf, PACING, readingTime } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { NativeDialog } from '../overlay/cues.js';
-import type { Actor } from './perform/actor.js';
-import { ShowrunnerError } from '../support/errors.js';
 import { documentsIn } from './frames.js';
-import type { Session } from './session.js';
+import type { PlayerScript } from './script.js';
 
 type Answer = StepOf<'dialog'>['answer'];
-
-/** The steps that can stand between a dialog's opening and its answer. */
-const BETWEEN = ['subtitle', 'wait', 'dialog'];
 
 /**
  * A native dialog would freeze the page, and the player with it. So the page gets the demo's answer
@@ -20,7 +14,13 @@ export class Dialogs {
   private readonly answering = new WeakSet<Document>();
   private active = true;
 
-  constructor(private readonly session: Session) {
+  constructor(
+    private readonly script: PlayerScript,
+    /** Those that have been answered, but not yet drawn. */
+    readonly unshown: NativeDialog[],
+    /** The first step that has not happened. */
+    private readonly next: () => number,
+  ) {
     this.intercept();
   }
 
@@ -37,7 +37,7 @@ export class Dialogs {
           if (answer === undefined) return native(...given);
           const [message = '', defaultValue = ''] = given.map((text) => String(text ?? ''));
           const dialog = { type, host: location.host, message, defaultValue };
-          this.session.dialogs.push(dialog);
+          this.unshown.push(dialog);
           return resultOf(dialog, answer);
         };
         Object.assign(view, { [type]: standIn });
@@ -45,36 +45,18 @@ export class Dialogs {
     }
   }
 
-  async show(actor: Actor, { answer }: StepOf<'dialog'>): Promise<void> {
-    const { overlay } = actor;
-    const { dialogs } = this.session;
-    const dialog = await actor.until(
-      () =>
-        dialogs[0] ??
-        new ShowrunnerError('STEP_FAILED', 'No dialog opened for this step to answer.'),
-    );
-    const text = typeof answer === 'string' ? undefined : answer.text;
-    const duration = PACING.answer + graphemesOf(text ?? '').length * PACING.perChar;
-    overlay.cue({ kind: 'dialog', dialog });
-    await actor.pass(Math.min(PACING.dialogReading, readingTime(dialog.message) * 0.7));
-    overlay.cue({ kind: 'answer', accept: answer !== 'dismiss', text, duration });
-    await actor.pass(duration);
-    overlay.cue({ kind: 'dialog', dialog: null });
-    dialogs.shift();
-  }
-
   close(): void {
     this.active = false;
   }
 
   private upcoming(): Answer | undefined {
-    const { script, next, dialogs } = this.session;
-    const ahead = script.steps.slice(next);
-    const end = ahead.findIndex((step) => !BETWEEN.includes(step.kind));
+    const { steps, duringDialog } = this.script;
+    const ahead = steps.slice(this.next());
+    const end = ahead.findIndex((step) => !duringDialog.some((kind) => kind === step.kind));
     const answers = ahead
       .slice(0, end < 0 ? undefined : end)
       .filter((step) => step.kind === 'dialog');
-    return this.active ? answers[dialogs.length]?.answer : undefined;
+    return this.active ? answers[this.unshown.length]?.answer : undefined;
   }
 }
 

@@ -1,9 +1,13 @@
+import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import type { Keepsake } from '../overlay/memory.js';
-import { Actor } from './perform/actor.js';
-import { fill, type } from './perform/fields.js';
-import { point } from './perform/pointer.js';
-import { mark } from './perform/show.js';
+import { Act } from '../steps/engine/act.js';
+import { carryOut } from '../steps/engine/outcome.js';
+import { StageState } from '../steps/engine/state.js';
+import { performStep } from '../steps/perform.js';
+import { Secrets } from '../support/secrets.js';
+import { Viewer } from './audience.js';
+import { PageDriver } from './driver.js';
 import { HandOver } from './hand-over.js';
 import type { Overlay } from './live/overlay.js';
 
@@ -29,37 +33,45 @@ export function publish(members: object): void {
 /** `overlay` is not asked for before there is something to show. */
 export function pageApi(overlay: () => Overlay): PageApi {
   const handOver = new HandOver<Keepsake>('overlay');
-  let actor: Actor | undefined;
+  let stage: StageState | undefined;
+  let entered = false;
   let queue: Promise<unknown> = Promise.resolve();
 
-  const enter = (): Actor => {
-    addEventListener('pagehide', () => handOver.leave(overlay().pack()));
-    return new Actor(overlay());
+  const enter = (): Overlay => {
+    if (!entered) addEventListener('pagehide', () => handOver.leave(overlay().pack()));
+    entered = true;
+    return overlay();
   };
-  const inTurn = (act: (actor: Actor) => Promise<void> | void): Promise<void> => {
-    const done = queue.then(() => act((actor ??= enter())));
+  const inTurn = (work: () => Promise<void> | void): Promise<void> => {
+    const done = queue.then(() => enter().ready).then(work);
     queue = done.catch(() => undefined);
     return done.then();
   };
+  const perform = (step: Step): Promise<void> =>
+    new Promise((resolve, reject) => {
+      inTurn(async () => {
+        const options = { baseUrl: location.origin, secrets: new Secrets(), timeout };
+        stage ??= new StageState(new PageDriver(), { ...options, audience: new Viewer(enter()) });
+        const act = new Act(stage, { onCamera: true, paced: true, brisk: true });
+        // A page that leaves takes its promises with it, so the caller must hear before then.
+        const leaving = (): void => void (act.committed && resolve());
+        addEventListener('beforeunload', leaving);
+        await carryOut(act, () => performStep(act, step)).finally(() =>
+          removeEventListener('beforeunload', leaving),
+        );
+      }).then(resolve, reject);
+    });
 
   const kept = handOver.take();
-  if (kept) (actor = enter()).overlay.unpack(kept);
+  if (kept) enter().unpack(kept);
 
   return {
     subtitle: (text) =>
-      inTurn((it) => it.overlay.cue({ kind: 'subtitle', text: String(text ?? '').trim() || null })),
-    highlight: (target) =>
-      inTurn((it) => mark(it, 'highlight', { target: target || null, timeout })),
-    fill: (target, text) => inTurn((it) => fill(it, { target, text: String(text), timeout })),
-    fillTyped: (target, text, perCharMs) =>
-      inTurn((it) =>
-        type(it, {
-          target,
-          text: String(text),
-          per_char_ms: Number(perCharMs) || undefined,
-          timeout,
-        }),
-      ),
-    click: (target) => inTurn((it) => point(it, { kind: 'click', target, timeout })),
+      inTurn(() => enter().cue({ kind: 'subtitle', text: String(text ?? '').trim() || null })),
+    highlight: (target) => perform({ kind: 'highlight', target: target || null }),
+    fill: (target, text) => perform({ kind: 'fill', target, text: String(text) }),
+    fillTyped: (target, text, pace) =>
+      perform({ kind: 'type', target, text: String(text), per_char_ms: Number(pace) || undefined }),
+    click: (target) => perform({ kind: 'click', target }),
   };
 }

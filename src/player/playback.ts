@@ -1,17 +1,25 @@
 import { PACING } from '../demo/pacing.js';
+import type { Step } from '../demo/steps.js';
 import { sleep } from '../dom/clock.js';
+import { Act } from '../steps/engine/act.js';
+import { carryOut } from '../steps/engine/outcome.js';
+import { StageState } from '../steps/engine/state.js';
+import { performStep } from '../steps/perform.js';
+import { settle } from '../steps/settle/settle.js';
+import { closeShow } from '../steps/show.js';
+import { Secrets } from '../support/secrets.js';
+import { Viewer } from './audience.js';
+import { PageDriver } from './driver.js';
+import type { loadScene } from './live/load-scene.js';
 import { Overlay } from './live/overlay.js';
-import { Actor } from './perform/actor.js';
 import { isAtUrl } from '../dom/expectation.js';
 import { findTargets } from '../dom/find.js';
 import { messageOf, ShowrunnerError, systemCode } from '../support/errors.js';
-import { Activity } from './activity.js';
 import { blurEverywhere } from './blurs.js';
 import { Controls, type Links } from './controls.js';
 import { Dialogs } from './dialogs.js';
-import type { UnplayableStep } from '../web/player-script.js';
+import type { UnplayableStep } from './script.js';
 import { handOver, startUrl, type Session } from './session.js';
-import { finishReading, performStep, type Playing } from './steps.js';
 
 const SPEEDS = [1, 1.5, 2, 0.5];
 
@@ -26,29 +34,36 @@ export class Playback {
   private readonly listening = new AbortController();
   private readonly controls: Controls;
   private readonly overlay: Overlay;
-  private readonly playing: Playing;
+  private readonly driver: PageDriver;
+  private readonly stage: StageState;
+  /** That of the step in progress. */
+  private act: Act | undefined;
   private current = 0;
   private over = false;
 
   constructor(
     private readonly session: Session,
     private readonly links: Links,
+    scene: ReturnType<typeof loadScene>,
   ) {
     const { script, left } = session;
     if (session.signingIn) Object.assign(session, { paused: false, request: undefined });
     this.controls = new Controls(() => this.stop());
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
-    const actor = new Actor(this.overlay, {
-      proceed: () => this.proceed(),
-      commit: () => this.commit(),
+    this.overlay = new Overlay(script.theme, scene, this.controls.host, reducedMotion);
+    this.driver = new PageDriver(new Dialogs(script, session.dialogs, () => this.next));
+    this.stage = new StageState(this.driver, {
+      baseUrl: location.origin,
+      secrets: new Secrets(),
+      audience: new Viewer(this.overlay, () => this.proceed()),
     });
-    this.playing = { actor, session, activity: new Activity(), dialogs: new Dialogs(session) };
+    this.stage.readBy = session.readBy;
+    this.stage.announced.url = location.href;
     script.blurred.forEach(blurEverywhere);
     for (const step of script.steps.slice(0, session.next)) {
       if (step.kind === 'blur') blurEverywhere(step.target);
     }
-    if (left) actor.cursor = left.cursor;
+    if (left) this.stage.cursor = left.cursor;
     if (left) this.overlay.unpack(left.keepsake);
     this.listen();
     this.update();
@@ -84,16 +99,22 @@ export class Playback {
   }
 
   private leavePage(): void {
-    const { session, overlay } = this;
+    const { session, overlay, next, act } = this;
     if (!this.over) {
       const left = {
         keepsake: overlay.pack(),
-        cursor: this.playing.actor.cursor,
+        cursor: this.stage.cursor,
         path: location.pathname,
       };
-      handOver.leave({ ...session, readBy: session.readBy - overlay.clock.now(), left });
+      if (act?.remainder && !act.committed) session.script.steps[next] = act.remainder();
+      handOver.leave({ ...session, next, readBy: this.stage.readBy - overlay.clock.now(), left });
     }
     this.stop();
+  }
+
+  /** The first step that has not happened. A page that the step in progress loads must not repeat it. */
+  private get next(): number {
+    return this.session.next + (this.act?.committed ? 1 : 0);
   }
 
   private get paused(): boolean {
@@ -108,7 +129,7 @@ export class Playback {
     setState(paused ? 'paused' : 'playing');
     this.controls.showBar({
       title,
-      done: session.next,
+      done: this.next,
       total: steps.length,
       paused,
       speed: session.speed,
@@ -124,35 +145,33 @@ export class Playback {
   }
 
   private async proceed(): Promise<void> {
-    while (!this.over && (this.paused || this.playing.activity.leaving)) await sleep(30);
-    if (this.over) throw new ShowrunnerError('CANCELLED', 'The demo was stopped.');
-    this.controls.avoid(this.playing.actor.cursor);
+    while (!this.over && (this.paused || this.driver.traffic.leaving)) await sleep(30);
+    if (this.driver.ending) throw this.driver.ending;
+    this.controls.avoid(this.stage.cursor);
   }
 
-  private commit(): void {
-    if (this.session.next > this.current) return;
-    Object.assign(this.session, { next: this.current + 1, typed: 0 });
-    this.playing.activity.expect();
-    this.playing.dialogs.intercept();
-    this.update();
+  private newAct(timeout?: number): Act {
+    return new Act(this.stage, { onCamera: true, paced: true }, timeout);
   }
 
   private async play(): Promise<void> {
-    const { session, playing } = this;
+    const { session } = this;
     const { steps, title } = session.script;
     this.current = session.next;
     try {
-      await playing.activity.settled();
-      if (session.next === 0) await this.awaitSignIn();
-      await playing.actor.pass(session.left ? PACING.afterNavigation : PACING.opening);
-      for (let step; (step = steps[session.next]); this.commit()) {
+      await this.overlay.ready;
+      await carryOut(this.newAct(), async (act) => {
+        await settle(act);
+        if (session.next === 0) await this.awaitSignIn();
+        await act.pass(session.left ? PACING.afterNavigation : PACING.opening);
+      });
+      for (let step; (step = steps[session.next]); this.advance()) {
         await this.proceed();
         this.current = session.next;
         if (step.kind === 'press') this.controls.returnFocus();
-        await (step.kind === 'unplayable' ? this.passOver(step) : performStep(playing, step));
+        await (step.kind === 'unplayable' ? this.passOver(step) : this.perform(step));
       }
-      await finishReading(playing);
-      await playing.actor.pass(PACING.closing);
+      await carryOut(this.newAct(), closeShow);
     } catch (error) {
       if (!this.over) this.fail(error);
       return;
@@ -164,6 +183,17 @@ export class Playback {
       { label: 'Play again', href: this.links.replay },
     ];
     this.controls.showEnd({ heading: 'Demo finished', text: title, actions });
+  }
+
+  private perform(step: Step): Promise<void> {
+    this.act = this.newAct('timeout' in step ? step.timeout : undefined);
+    return carryOut(this.act, (act) => performStep(act, step));
+  }
+
+  private advance(): void {
+    this.act = undefined;
+    this.session.next = this.current + 1;
+    this.update();
   }
 
   /** The player skips `setup`, so a viewer whom the app has sent to sign in is given time to. */
@@ -183,7 +213,7 @@ export class Playback {
     session.signingIn = false;
     if (!strayed) return;
     location.assign(startUrl(startAt));
-    this.playing.activity.leave();
+    this.driver.traffic.leave();
   }
 
   private ask(request: string): void {
@@ -194,7 +224,7 @@ export class Playback {
   private async passOver({ then, reason }: UnplayableStep): Promise<void> {
     if (then === 'stop') throw new ShowrunnerError('STEP_FAILED', reason);
     if (then === 'skip') return;
-    this.commit();
+    this.advance();
     this.ask(`${reason} Please do this step yourself, then continue.`);
     await this.proceed();
   }
@@ -208,10 +238,7 @@ export class Playback {
   private end(): void {
     if (this.over) return;
     this.over = true;
-    const { actor, activity, dialogs } = this.playing;
-    activity.close();
-    dialogs.close();
-    actor.mouse.leave();
+    this.driver.close();
     this.overlay.close();
   }
 }

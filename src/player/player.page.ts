@@ -1,9 +1,10 @@
 import { DEFAULT_THEME } from '../overlay/look.js';
+import { loadScene } from './live/load-scene.js';
 import { pageApi, publish } from './page-api.js';
 import { Overlay } from './live/overlay.js';
 import { Controls, type Links } from './controls.js';
 import { Playback, setState, showFailure } from './playback.js';
-import type { PlayerScript } from '../web/player-script.js';
+import type { PlayerScript } from './script.js';
 import { handOver, newSession, startUrl, type Session } from './session.js';
 
 const PARAMETER = 'showrunner';
@@ -19,6 +20,8 @@ function serverUrl(path: string): string {
   if (token) url.searchParams.set('token', token);
   return url.href;
 }
+
+const scene = (): ReturnType<typeof loadScene> => loadScene(serverUrl('player-scene.js'));
 
 function linksFor(name: string): Links {
   return {
@@ -45,7 +48,7 @@ async function fetchScript(name: string): Promise<PlayerScript> {
 
 function resume(session: Session): void {
   running?.stop();
-  running = new Playback(session, linksFor(session.script.name));
+  running = new Playback(session, linksFor(session.script.name), scene());
 }
 
 /** With `here`, the page is taken to be the demo's first, wherever the app has redirected it. */
@@ -102,7 +105,7 @@ const published = (window as { showrunner?: object }).showrunner;
 if (!published || !('play' in published)) {
   let overlay: Overlay | undefined;
   // Where Showrunner drives the browser, its injected overlay has these already.
-  if (!published) publish(pageApi(() => (overlay ??= new Overlay(DEFAULT_THEME))));
+  if (!published) publish(pageApi(() => (overlay ??= new Overlay(DEFAULT_THEME, scene()))));
   publish({
     play: (name: string, { speed = 1 } = {}) => start(String(name), speed, false),
     pause: () => running?.pause?.(true),

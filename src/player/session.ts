@@ -1,15 +1,13 @@
 import type { NativeDialog, Point } from '../overlay/cues.js';
 import type { Keepsake } from '../overlay/memory.js';
 import { HandOver } from './hand-over.js';
-import type { PlayerScript } from '../web/player-script.js';
+import type { PlayerScript } from './script.js';
 
 /** How far a demo has played. It passes from each page to the next. */
 export interface Session {
   script: PlayerScript;
   /** The first step that has not happened. */
   next: number;
-  /** Characters of that step that have been typed. */
-  typed: number;
   /** Demo time until the subtitle on show could be read. */
   readBy: number;
   speed: number;
@@ -27,7 +25,7 @@ export interface Session {
 export const handOver = new HandOver<Session>('player');
 
 export function newSession(script: PlayerScript, speed: number): Session {
-  return { script, next: 0, typed: 0, readBy: 0, speed, paused: false, dialogs: [] };
+  return { script, next: 0, readBy: 0, speed, paused: false, dialogs: [] };
 }
 
 /** On this origin, whichever one the demo names. */

@@ -1,13 +1,14 @@
+import { conclude } from './settle/settle.js';
 import { PACING, travelTime } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Point } from '../overlay/cues.js';
 import { boxOf, centreOf, intersection, mix } from '../overlay/geometry.js';
 import type { Act } from './engine/act.js';
 import { NotYet } from './engine/errors.js';
-import { ifGone } from '../browser/probe.js';
+import { ifGone } from '../dom/protocol.js';
 import { blocked } from './targets/explain.js';
 import { look, resolved } from './targets/locate.js';
-import { distance, reach, reveal } from './engine/reach.js';
+import { distance, reach, reveal } from './targets/reach.js';
 
 /** Past the distance at which libraries tell a drag from a click. */
 const NUDGES = [3, 7, 12];
@@ -16,7 +17,7 @@ const UNPACED_MOVES = 8;
 const RESTING_BEATS = 5;
 
 function moveTo(act: Act, { x, y }: Point): Promise<void> {
-  return act.input((page) => page.mouse.move(x, y));
+  return act.input(({ mouse }) => mouse.move(x, y));
 }
 
 async function destination(act: Act, { to, offset }: StepOf<'drag'>): Promise<Point> {
@@ -25,7 +26,7 @@ async function destination(act: Act, { to, offset }: StepOf<'drag'>): Promise<Po
     const found = await look(act, aimed);
     await reveal(act, found);
     const box = await found.box();
-    const shown = intersection(box, boxOf(act.stage.viewport));
+    const shown = intersection(box, boxOf(act.driver.viewport));
     if (!shown)
       throw new NotYet(() =>
         blocked(aimed, 'is outside the view, and scrolling does not bring it in.'),
@@ -58,10 +59,10 @@ export async function drag(act: Act, step: StepOf<'drag'>): Promise<void> {
   const early = await look(act, { target: step.to, field: 'to' }).catch((error: unknown) =>
     error instanceof NotYet ? undefined : ifGone(undefined)(error),
   );
-  if (early && act.onCamera) await act.stage.audience.approach?.(early.locator);
+  if (early && act.onCamera) await act.stage.audience.approach?.(early);
   const start = await reach(act, { target: step.from, field: 'from' }, async ({ point }) => point);
   const heading = early
-    ? centreOf(await early.box().catch(ifGone(boxOf(act.stage.viewport))))
+    ? centreOf(await early.box().catch(ifGone(boxOf(act.driver.viewport))))
     : { x: start.x + 1, y: start.y };
   const along = (pixels: number): Point => {
     const share = Math.min(1, pixels / (distance(start, heading) || 1));
@@ -73,7 +74,7 @@ export async function drag(act: Act, step: StepOf<'drag'>): Promise<void> {
   await act.cue({ kind: 'grip', down: true });
   try {
     // The first moves follow the press at once, or the app would take it for a long press.
-    await act.input((page) => page.mouse.down());
+    await act.input(({ mouse }) => mouse.down());
     for (const pixels of NUDGES) await moveTo(act, along(pixels));
     await act.idle();
     const end = await destination(act, step);
@@ -82,7 +83,7 @@ export async function drag(act: Act, step: StepOf<'drag'>): Promise<void> {
       await (act.paced ? act.pass(PACING.beforeAction / 3) : act.idle());
       await moveTo(act, end);
     }
-    await act.commit((page) => page.mouse.up());
+    await act.commit(({ mouse }) => mouse.up());
   } finally {
     if (!act.committed) {
       const putBack = act.input(async ({ keyboard, mouse }) => {
@@ -94,5 +95,5 @@ export async function drag(act: Act, step: StepOf<'drag'>): Promise<void> {
     }
     await act.cue({ kind: 'grip', down: false });
   }
-  await act.conclude();
+  await conclude(act);
 }

@@ -5,7 +5,7 @@ import type { Target } from '../demo/target.js';
 import { isAtUrl } from '../dom/expectation.js';
 import type { Act } from './engine/act.js';
 import { NotYet, StepError } from './engine/errors.js';
-import { ifGone } from '../browser/probe.js';
+import { ifGone } from '../dom/protocol.js';
 import { addressOf, ambiguous, missing } from './targets/explain.js';
 import { AMBIGUITY_MS, matchesOf, placeOf } from './targets/locate.js';
 
@@ -14,8 +14,8 @@ type Expect = StepOf<'expect'>;
 const failed = (message: string): StepError => new StepError('EXPECT_FAILED', message);
 
 function checkUrl(act: Act, url: string): void {
-  if (isAtUrl(url, act.page.url())) return;
-  const hint = act.page.url().includes(url)
+  if (isAtUrl(url, act.driver.url)) return;
+  const hint = act.driver.url.includes(url)
     ? ' A path must match whole; write * for a part that varies.'
     : '';
   throw new NotYet(() =>
@@ -93,13 +93,7 @@ function isEqual(found: unknown, expected: Expect['equals']): boolean {
 }
 
 async function checkSql(act: Act, sql: string, expected: Expect['equals']): Promise<void> {
-  const { query } = act.stage.options;
-  if (!query)
-    throw new StepError(
-      'STEP_FAILED',
-      'This expect needs a database. Pass --database-url, or set database.url in the config.',
-    );
-  const found = await query(sql);
+  const found = await act.use('sql')(sql);
   if (isEqual(found, expected)) return;
   const answer =
     found === undefined

@@ -1,9 +1,9 @@
-import type { Page } from 'playwright';
+import type { Input } from './engine/driver.js';
+import { conclude } from './settle/settle.js';
 import type { StepOf } from '../demo/steps.js';
-import { messageOf } from '../support/errors.js';
 import { didYouMean } from '../support/suggest.js';
 import type { Act } from './engine/act.js';
-import { StepError } from './engine/errors.js';
+import { StepError, UnknownKey } from './engine/errors.js';
 
 const NAMED_KEYS = `Enter Escape Tab Space Backspace Delete Insert Home End PageUp PageDown ArrowUp
   ArrowDown ArrowLeft ArrowRight Shift Control Alt Meta ControlOrMeta ContextMenu`.split(/\s+/);
@@ -39,44 +39,17 @@ function keysOf(chord: string): string[] {
 }
 
 export async function holding(
-  page: Page,
+  input: Input,
   keys: string[],
   work: () => Promise<void>,
 ): Promise<void> {
   const [key, ...rest] = keys;
   if (key === undefined) return work();
-  await page.keyboard.down(key);
+  await input.keyboard.down(key);
   try {
-    await holding(page, rest, work);
+    await holding(input, rest, work);
   } finally {
-    await page.keyboard.up(key);
-  }
-}
-
-/** Text on Playwright's US keyboard. */
-const ON_KEYBOARD = /^[ -~\n]+$/;
-
-/** Gives each text a key press of its own, past Playwright's keyboard and so past its trace. */
-export async function sendKeys(act: Act, page: Page, texts: string[]): Promise<void> {
-  const session = await act.stage.tabs.sessionOf(page);
-  for (const text of texts) {
-    // A key event holds one character, so anything longer arrives as from an emoji picker.
-    const key = text.length === 1 && text >= ' ' ? text : 'Unidentified';
-    await session.send(
-      'Input.dispatchKeyEvent',
-      key === text ? { type: 'keyDown', key, text } : { type: 'rawKeyDown', key },
-    );
-    if (key !== text) await session.send('Input.insertText', { text });
-    await session.send('Input.dispatchKeyEvent', { type: 'keyUp', key });
-  }
-}
-
-/** Types graphemes with key events for each, also for those that no US key makes. */
-export async function typeKeys(act: Act, page: Page, graphemes: string[]): Promise<void> {
-  const text = graphemes.join('');
-  if (ON_KEYBOARD.test(text)) return page.keyboard.type(text);
-  for (const key of graphemes) {
-    await (ON_KEYBOARD.test(key) ? page.keyboard.type(key) : sendKeys(act, page, [key]));
+    await input.keyboard.up(key);
   }
 }
 
@@ -85,13 +58,13 @@ export async function press(act: Act, step: StepOf<'press'>): Promise<void> {
   const last = keys.pop() ?? '';
   await act.cue({ kind: 'keys', keys: act.stage.options.secrets.redact(step.keys) });
   try {
-    await act.commit((page) => holding(page, keys, () => page.keyboard.press(last)));
+    await act.commit((input) => holding(input, keys, () => input.keyboard.press(last)));
   } catch (error) {
-    const [, key] = /Unknown key: "(.*)"/.exec(messageOf(error)) ?? [];
-    if (key === undefined) throw error;
+    if (!(error instanceof UnknownKey)) throw error;
+    const { key } = error;
     const advice =
       didYouMean(key, NAMED_KEYS) || ' Write a key such as Enter or Control+K; for text, use type.';
     throw new StepError('STEP_FAILED', `There is no key ${JSON.stringify(key)}.${advice}`);
   }
-  await act.conclude();
+  await conclude(act);
 }

@@ -38,9 +38,6 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   blur,
 };
 
-/** The steps that need nothing of the page, and so may come while a dialog has frozen it. */
-export const DURING_A_DIALOG: readonly StepKind[] = ['dialog', 'subtitle', 'chapter', 'wait'];
-
 export function performStep(act: Act, step: Step): Promise<void> {
   return (PERFORMERS[step.kind] as (act: Act, step: Step) => Promise<void>)(act, step);
 }

@@ -1,12 +1,13 @@
+import { conclude } from './settle/settle.js';
 import { PACING } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Act } from './engine/act.js';
 import { NotYet } from './engine/errors.js';
-import { ifGone } from '../browser/probe.js';
+import { ifGone } from '../dom/protocol.js';
 import { blocked, unfit } from './targets/explain.js';
 import { look, resolved } from './targets/locate.js';
 import { holding } from './keys.js';
-import { reach, type Reach, type Reached } from './engine/reach.js';
+import { reach, type Reach, type Reached } from './targets/reach.js';
 
 interface Click extends Reach {
   modifiers?: string[];
@@ -26,13 +27,13 @@ export async function showClick(act: Act, button: 'left' | 'right' = 'left'): Pr
 }
 
 export function clickOn(act: Act, click: Click): Promise<Reached> {
-  const { button = 'left', clickCount, modifiers = [] } = click;
+  const { button = 'left', clickCount = 1, modifiers = [] } = click;
   return reach(act, { ...click, clicks: true }, async (reached) => {
     const { found, point } = reached;
     await showClick(act, button);
     await found.probe.expectPress(found.id);
-    await act[click.preparing ? 'input' : 'commit']((page) =>
-      holding(page, modifiers, () => page.mouse.click(point.x, point.y, { button, clickCount })),
+    await act[click.preparing ? 'input' : 'commit']((input) =>
+      holding(input, modifiers, () => input.mouse.click(point.x, point.y, { button, clickCount })),
     );
     if (!(await found.probe.pressMissed().catch(ifGone(false)))) return reached;
     act.committed = false;
@@ -46,15 +47,17 @@ export async function click(
 ): Promise<void> {
   const button = step.kind === 'right_click' ? 'right' : 'left';
   await clickOn(act, { ...step, button, clickCount: step.kind === 'double_click' ? 2 : 1 });
-  await act.conclude();
+  await conclude(act);
 }
 
 export async function hover(act: Act, step: StepOf<'hover'>): Promise<void> {
   await reach(act, { ...step, evenDisabled: true }, async ({ point }) => {
     const { modifiers = [] } = step;
-    await act.commit((page) => holding(page, modifiers, () => page.mouse.move(point.x, point.y)));
+    await act.commit((input) =>
+      holding(input, modifiers, () => input.mouse.move(point.x, point.y)),
+    );
   });
-  await act.conclude();
+  await conclude(act);
 }
 
 export async function tick(act: Act, step: StepOf<'check' | 'uncheck'>): Promise<void> {
@@ -69,7 +72,7 @@ export async function tick(act: Act, step: StepOf<'check' | 'uncheck'>): Promise
   });
   if (isDone) return;
   const { found } = await clickOn(act, step);
-  await act.conclude();
+  await conclude(act);
   await act.until(
     async () => {
       // A ticked item may leave its list, which is no failure.

@@ -1,10 +1,11 @@
+import { conclude } from './settle/settle.js';
 import { PACING } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import type { Act } from './engine/act.js';
 import type { Found } from './targets/found.js';
 import { look, placeOf, resolved } from './targets/locate.js';
-import { reveal } from './engine/reach.js';
+import { reveal, scrollAsPlanned } from './targets/reach.js';
 
 export function bringIntoView(act: Act, target: Target): Promise<Found> {
   return act.until(() => show(act, target, false));
@@ -28,8 +29,7 @@ function scrollTo(act: Act, target: Target): Promise<Found> {
       isMissing &&
       (await probe.planPaging(typeof local === 'string' ? undefined : local.within))
     ) {
-      await act.glide(PACING.paging, (share) => act.input(() => probe.scroll(share)));
-      await act.idle();
+      await scrollAsPlanned(act, (share) => act.input(() => probe.scroll(share)), PACING.paging);
     }
     return show(act, target, true);
   });
@@ -44,10 +44,9 @@ export async function scroll(act: Act, { target, by }: StepOf<'scroll'>): Promis
     const inner = await found?.content();
     const { probe } = inner ?? found ?? act.top;
     if (await probe.planScrollBy(by, inner ? undefined : found?.id)) {
-      await act.glide(PACING.scroll, (share) => act.input(() => probe.scroll(share)));
-      await act.idle();
+      await scrollAsPlanned(act, (share) => act.input(() => probe.scroll(share)));
     } else if (by !== 0) act.notes.push('Nothing scrolled: there is no further to go that way.');
   }
   act.committed = true;
-  await act.conclude();
+  await conclude(act);
 }

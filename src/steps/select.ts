@@ -1,3 +1,4 @@
+import { conclude } from './settle/settle.js';
 import { PACING } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import { didYouMean } from '../support/suggest.js';
@@ -8,7 +9,7 @@ import { blocked, unfit } from './targets/explain.js';
 import { Found } from './targets/found.js';
 import { AMBIGUITY_MS, look, resolved } from './targets/locate.js';
 import { clickOn } from './pointer.js';
-import { reach } from './engine/reach.js';
+import { reach } from './targets/reach.js';
 
 type Select = StepOf<'select'>;
 
@@ -56,14 +57,14 @@ async function selectInWidget(act: Act, step: Select, wanted: string[]): Promise
   const frame = typeof step.target === 'string' ? undefined : step.target.frame;
   for (const [at, name] of wanted.entries()) {
     await clickOn(act, { ...step, preparing: true });
-    await act.conclude();
+    await conclude(act);
     // The option is no target of the step's, so nothing may pin or repair it as one.
     await clickOn(act, {
       target: { role: 'option', name, frame },
       field: null,
       preparing: at < wanted.length - 1,
     });
-    await act.conclude();
+    await conclude(act);
   }
 }
 
@@ -112,5 +113,5 @@ export async function select(act: Act, step: Select): Promise<void> {
       }),
     );
   }
-  await act.conclude();
+  await conclude(act);
 }

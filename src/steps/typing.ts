@@ -1,16 +1,16 @@
+import { conclude, settle } from './settle/settle.js';
 import { PACING, graphemesOf } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Act } from './engine/act.js';
 import { DialogOpen, NotYet } from './engine/errors.js';
-import { maskField } from '../browser/privacy.js';
-import { ifGone } from '../browser/probe.js';
+import { ifGone } from '../dom/protocol.js';
 import type { FieldFacts } from '../dom/typing.js';
 import { blocked, described, unfit } from './targets/explain.js';
 import { Found } from './targets/found.js';
 import { look } from './targets/locate.js';
-import { sendKeys, typeKeys } from './keys.js';
+import { holding } from './keys.js';
 import { clickOn, showClick } from './pointer.js';
-import { reach } from './engine/reach.js';
+import { reach } from './targets/reach.js';
 
 type Entry = StepOf<'type' | 'fill'>;
 
@@ -42,7 +42,7 @@ async function pick(act: Act, step: Entry, example: string): Promise<void> {
         `does not take ${act.stage.quote(step.text)}. Give it ${/^a /.test(example) ? '' : 'a value such as '}${example}.`,
       );
   });
-  await act.conclude();
+  await conclude(act);
 }
 
 /** Focuses the field and leaves selected what the text replaces. */
@@ -54,15 +54,16 @@ async function begin(act: Act, step: Entry, secret: boolean): Promise<Found> {
     return { found: target, entry: await target.probe.startEntry(target.id, options) };
   });
   if (entry.editor && !entry.empty) {
-    await act.input(async ({ keyboard }) => {
-      await keyboard.press('ControlOrMeta+a');
+    await act.input(async (input) => {
+      const { keyboard } = input;
+      await holding(input, ['ControlOrMeta'], () => keyboard.press('a'));
       if (append) await keyboard.press(entry.rtl ? 'ArrowLeft' : 'ArrowRight');
     });
   }
   // Editors learn of the selection from an event that comes later.
   if (entry.editor) await act.idle();
   if (step.text === '' && !append && !entry.empty)
-    await act.commit((page) => page.keyboard.press('Backspace'));
+    await act.commit(({ keyboard }) => keyboard.press('Backspace'));
   return new Found(found.place, entry.field, found.target);
 }
 
@@ -73,8 +74,9 @@ async function send(
   { secret = false, slowly = false },
 ): Promise<void> {
   if (text === '') return;
-  if (step.kind === 'fill' && !slowly) return act.commit((page) => page.keyboard.insertText(text));
-  const untraced = secret && act.stage.options.trace === true;
+  if (step.kind === 'fill' && !slowly)
+    return act.commit(({ keyboard }) => keyboard.insertText(text));
+  const untraced = secret && act.use('secrets').traced;
   // Key by key, a secret could reach the trace's requests in pieces that nothing can redact.
   const graphemes = untraced && !slowly ? [text] : graphemesOf(text);
   const pause = (step.kind === 'type' ? step.per_char_ms : undefined) ?? PACING.perChar;
@@ -82,10 +84,11 @@ async function send(
   for (let at = 0; at < graphemes.length; at += run) {
     const keys = graphemes.slice(at, at + run);
     const isLast = at + run >= graphemes.length;
-    await act[isLast ? 'commit' : 'input']((page) =>
-      (untraced ? sendKeys : typeKeys)(act, page, keys),
-    );
-    await (slowly ? act.settle() : act.pass(pause));
+    if (step.kind === 'type') {
+      act.remainder = () => ({ ...step, text: graphemes.slice(at + run).join(''), append: true });
+    }
+    await act[isLast ? 'commit' : 'input'](({ keyboard }) => keyboard.type(keys, { untraced }));
+    await (slowly ? settle(act) : act.pass(pause));
   }
 }
 
@@ -101,7 +104,7 @@ export async function enter(act: Act, step: Entry): Promise<void> {
     new Found(found.place, (await factsOf(act, step, found)).surface);
   await clickOn(act, { ...step, surface, preparing: true });
   const field = await begin(act, step, secret);
-  if (secret && !facts.password) await act.stage.tabs.guard(() => maskField(field.locator));
+  if (secret && !facts.password) await act.use('secrets').mask(field);
   const check = (): ReturnType<typeof field.probe.checkEntry> =>
     field.probe.checkEntry(text).catch(ifGone(undefined));
 
@@ -114,8 +117,8 @@ export async function enter(act: Act, step: Entry): Promise<void> {
   } finally {
     await act.cue({ kind: 'typing', box: null });
   }
-  const arrived = act.stage.dialogOpen || !(await check());
-  await act.conclude();
+  const arrived = act.driver.dialog !== undefined || !(await check());
+  await conclude(act);
   let wrong = await check();
   // An app may take the text and clear the field, as a chat box does on Enter.
   if (!wrong || (wrong.holds === '' && (arrived || text.endsWith('\n')))) return;

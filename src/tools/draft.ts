@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { nowSchema, viewportSchema } from '../demo/header.js';
-import { estimateDuration } from '../demo/pacing.js';
+import { estimateDuration } from '../demo/traits.js';
 import { shownPath } from '../support/paths.js';
 import { counted } from '../support/wording.js';
 import { parseSteps, steps } from './arguments.js';

@@ -2,11 +2,9 @@ import { z } from 'zod';
 import { parseStep } from '../demo/parse-step.js';
 import { printStep } from '../demo/print.js';
 import { STEPS, STEP_KINDS, type Step } from '../demo/steps.js';
+import { onlyDraws } from '../demo/traits.js';
 import { parseSteps, steps, target } from './arguments.js';
 import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';
-
-/** These leave the page as it is, so there is nothing to look for afterwards. */
-const OVERLAY_ONLY = new Set(['subtitle', 'chapter', 'highlight', 'zoom']);
 
 /** Does steps, and answers with what was added to the draft and what changed on the page. */
 function perform(
@@ -21,7 +19,7 @@ function perform(
       )(editor, list);
       const failed = failure === undefined ? undefined : list[done.length];
       const rest = list.length - done.length - 1;
-      const mayHaveChanged = done.some(({ step }) => !OVERLAY_ONLY.has(step.kind));
+      const mayHaveChanged = done.some(({ step }) => !onlyDraws(step));
       const text = lines(
         ...done.map(
           ({ number, step }) =>

@@ -1,9 +1,13 @@
-import type { Audience } from '../browser/audience.js';
+import type { BrowserAudience } from '../browser/audience.js';
 import type { Secrets } from '../support/secrets.js';
 import type { Narrator } from './voice/narrator.js';
 
 /** Gives a camera its voice, and keeps secrets out of what is shown, captioned and spoken. */
-export function narrate(camera: Audience, secrets: Secrets, narrator?: Narrator): Audience {
+export function narrate(
+  camera: BrowserAudience,
+  secrets: Secrets,
+  narrator?: Narrator,
+): BrowserAudience {
   const show = camera.cue.bind(camera);
   const hide = (text: string): string => secrets.redact(text);
   camera.cue = async (cue) => {

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { Audience } from '../browser/audience.js';
+import type { BrowserAudience } from '../browser/audience.js';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
@@ -57,7 +57,7 @@ export async function startRecording(options: RecordingOptions): Promise<Recordi
 
 /** One video in the making: a camera shoots a take, which is composed and encoded as it comes. */
 export class Recording {
-  readonly audience: Audience;
+  readonly audience: BrowserAudience;
   /** Its reason is the first failure, which is the one to report. */
   private readonly life = new AbortController();
   private readonly ffmpeg: FfmpegRunner;

@@ -23,7 +23,13 @@ export interface Arrival {
 
 export type Gate = (request: Request, arrival: Arrival) => Promise<Response>;
 
-const PLAYER = '/player.js';
+/** The player loads it as a module, which takes CORS. It is the same code for everyone. */
+const SCENE = '/player-scene.js';
+/** The player's scripts, and the bundle that each is. */
+const PLAYER = new Map([
+  ['/player.js', 'player'],
+  [SCENE, 'scene'],
+]);
 const SCRIPT = /^\/demos\/[^/]+\/script\.json$/;
 
 /** These replace the app's own policy on the library's pages, which hold no script at all. */
@@ -58,7 +64,7 @@ function refusalOf(
       );
     }
   } else if (!carriesToken(request, tokens.access)) {
-    const forPlayer = path === PLAYER || SCRIPT.test(path);
+    const forPlayer = PLAYER.has(path) || SCRIPT.test(path);
     if (!forPlayer || !carriesToken(request, tokens.player)) {
       return refuse(
         401,
@@ -67,7 +73,10 @@ function refusalOf(
     }
   }
   // Which other origin may read a demo depends on the demo, so that route decides for itself.
-  if (foreignOrigin(request) !== undefined && !(request.method === 'GET' && SCRIPT.test(path))) {
+  if (
+    foreignOrigin(request) !== undefined &&
+    !(request.method === 'GET' && (SCRIPT.test(path) || path === SCENE))
+  ) {
     return refuse(403, 'The demo library takes no requests from pages on other origins.');
   }
   return undefined;
@@ -86,12 +95,14 @@ function keepToken(url: URL, mount: string, token: string): Response {
   return new Response(null, { status: 303, headers: { location, 'set-cookie': cookie } });
 }
 
-let player: { text: string; etag: string } | undefined;
+const bundles = new Map<string, { text: string; etag: string }>();
 
-function playerFile(request: Request): Response {
+function playerFile(request: Request, bundle: string): Response {
+  let player = bundles.get(bundle);
   if (!player) {
-    const text = pageScript('player');
+    const text = pageScript(bundle);
     player = { text, etag: `"${createHash('sha256').update(text).digest('base64url')}"` };
+    bundles.set(bundle, player);
   }
   const unchanged = request.headers.get('if-none-match') === player.etag;
   return new Response(unchanged ? null : player.text, {
@@ -100,6 +111,7 @@ function playerFile(request: Request): Response {
       'content-type': 'text/javascript; charset=utf-8',
       'cache-control': 'no-cache',
       'cross-origin-resource-policy': 'cross-origin',
+      ...(bundle === 'scene' && { 'access-control-allow-origin': '*' }),
       etag: player.etag,
     },
   });
@@ -118,7 +130,8 @@ export function openGate(options: GateOptions): Gate {
     const path = url.pathname.slice(arrival.mount.length) || '/';
     const refusal = refusalOf(request, path, arrival, tokens);
     if (refusal) return refusal;
-    if (path === PLAYER) return playerFile(request);
+    const bundle = PLAYER.get(path);
+    if (bundle) return playerFile(request, bundle);
     const token = url.searchParams.get('token');
     const opensPage = request.method === 'GET' && wantsPage(request);
     if (opensPage && isToken(token, tokens.access)) return keepToken(url, arrival.mount, token!);

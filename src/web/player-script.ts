@@ -1,34 +1,14 @@
 import type { Demo } from '../demo/demo.js';
 import { interpolate, referencesIn, type Cast } from '../demo/interpolate.js';
 import { partsOf, targetsOf } from '../demo/step-targets.js';
-import type { Step } from '../demo/steps.js';
+import { STEP_KINDS, type Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
+import { duringDialog, narrates, neededBy, traitsOf } from '../demo/traits.js';
 import { resolveAddress, shortAddress } from '../director/addresses.js';
 import type { Theme } from '../overlay/look.js';
+import { LIMITS, type Limit } from '../player/limits.js';
+import type { PlayerScript, UnplayableStep } from '../player/script.js';
 import { MASK, Secrets } from '../support/secrets.js';
-
-/** Stands in for a step that a page cannot do, whose content is never sent to one. */
-export interface UnplayableStep {
-  kind: 'unplayable';
-  /** Leave it out, pause for the viewer to do it, or stop the demo. */
-  then: 'skip' | 'ask' | 'stop';
-  reason: string;
-}
-
-export type PlayerStep = Step | UnplayableStep;
-
-/** What the player fetches from `demos/NAME/script.json`, beside its own URL. */
-export interface PlayerScript {
-  version: 1;
-  name: string;
-  title: string;
-  startAt: string;
-  theme: Theme;
-  /** What `setup` blurs. The rest of it is left out, since the viewer is signed in already. */
-  blurred: Target[];
-  /** One for each of the demo's `steps`, interpolated. */
-  steps: PlayerStep[];
-}
 
 export interface UnsupportedStep {
   /** In the demo's `steps`, from 0. */
@@ -37,25 +17,21 @@ export interface UnsupportedStep {
   reason: string;
 }
 
+function limitOn(step: Step, origins: string[]): Limit | undefined {
+  const need = neededBy(step);
+  if (need) return LIMITS[need];
+  if (!narrates(step) && usesSecret(step)) {
+    // The viewer can stand in for an action, but not for a check or a blur.
+    const { does } = traitsOf(step);
+    const then = does === 'verifies' ? 'skip' : does === 'hides' ? 'stop' : LIMITS.secrets.then;
+    return { ...LIMITS.secrets, then };
+  }
+  return step.kind === 'goto' && leavesApp(step.url, origins) ? LIMITS.origins : undefined;
+}
+
 function unplayable(step: Step, origins: string[]): UnplayableStep | undefined {
-  const because = (then: UnplayableStep['then'], reason: string): UnplayableStep => ({
-    kind: 'unplayable',
-    then,
-    reason,
-  });
-  if (step.kind === 'expect' && step.sql !== undefined) {
-    return because('skip', 'A page cannot run SQL, so this check is left out.');
-  }
-  if (step.kind === 'upload') return because('ask', 'A page cannot upload files by itself.');
-  if (step.kind === 'tab') return because('stop', 'A page cannot play in other tabs.');
-  if (step.kind !== 'subtitle' && step.kind !== 'chapter' && usesSecret(step)) {
-    const reason = 'This step uses a secret, and secrets are never sent to a page.';
-    return because(step.kind === 'expect' ? 'skip' : step.kind === 'blur' ? 'stop' : 'ask', reason);
-  }
-  if (step.kind === 'goto' && leavesApp(step.url, origins)) {
-    return because('stop', 'The player cannot follow to another origin.');
-  }
-  return undefined;
+  const limit = limitOn(step, origins);
+  return limit && { kind: 'unplayable', then: limit.then, reason: limit.reason };
 }
 
 function usesSecret(value: unknown): boolean {
@@ -124,5 +100,6 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
     theme,
     blurred: interpolate(blurredBySetup(demo), values),
     steps: demo.steps.map((step) => unplayable(step, originsOf(demo, appUrl)) ?? playable(step)),
+    duringDialog: STEP_KINDS.filter((kind) => duringDialog({ kind })),
   };
 }

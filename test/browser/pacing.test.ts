@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Audience } from '../../src/browser/audience.js';
+import type { BrowserAudience } from '../../src/browser/audience.js';
 import { nobody } from '../../src/browser/nobody.js';
 import { PACING, readingTime } from '../../src/demo/pacing.js';
 import { parseStep } from '../../src/demo/parse-step.js';
@@ -11,10 +11,10 @@ import { useTheatre } from './theatre.js';
 const theatre = useTheatre();
 
 /** A paced audience that keeps the cues, and counts demo time rather than waiting for it. */
-function listener(more: Partial<Audience> = {}) {
+function listener(more: Partial<BrowserAudience> = {}) {
   const cues: TimedCue[] = [];
   let time = 0;
-  const audience: Audience = {
+  const audience: BrowserAudience = {
     ...nobody(),
     paced: true,
     now: () => time,

@@ -234,7 +234,7 @@ describe('live play', () => {
     await stage.page.evaluate("showrunner.highlight('#it')");
     await ringHugsTarget();
     await expect(stage.page.evaluate("showrunner.click('nothing')")).rejects.toThrow(
-      '"nothing" is not on this page',
+      'No visible element matches "nothing" on /sent',
     );
   });
 });

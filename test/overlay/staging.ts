@@ -1,5 +1,5 @@
 import type { Browser } from 'playwright';
-import type { Audience } from '../../src/browser/audience.js';
+import type { BrowserAudience } from '../../src/browser/audience.js';
 import { openStage, type Stage } from '../../src/browser/stage.js';
 import { parseStep } from '../../src/demo/parse-step.js';
 import { Secrets } from '../../src/support/secrets.js';
@@ -10,7 +10,7 @@ export const VIEWPORT = { width: 800, height: 500 };
 export async function stageFor(
   browser: Browser,
   site: Site,
-  audience: Audience,
+  audience: BrowserAudience,
   now?: Date,
 ): Promise<Stage> {
   const place = { baseUrl: site.url, allowedOrigins: [], projectDir: process.cwd() };

@@ -24,8 +24,13 @@ export function offerDemo(site: Site, steps: unknown[], startAt = '/'): void {
     cast: {},
     appUrl: site.url,
   });
-  site.routes['/mount/player.js'] = (_request, response) =>
-    response.setHeader('content-type', 'text/javascript').end(pageScript('player'));
+  for (const [file, bundle] of Object.entries({
+    'player.js': 'player',
+    'player-scene.js': 'scene',
+  })) {
+    site.routes[`/mount/${file}`] = (_request, response) =>
+      response.setHeader('content-type', 'text/javascript').end(pageScript(bundle));
+  }
   site.routes['/mount/demos/tour/script.json'] = (_request, response) =>
     response.end(JSON.stringify(script));
 }

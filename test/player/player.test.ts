@@ -211,7 +211,7 @@ test('a missing target stops the demo with a message, and so does an unknown dem
     { click: { target: 'save', timeout: 100 } },
     { click: '#add' },
   ]);
-  expect(outcome).toMatch(/stopped at step 2\s+"save" is not on this page/);
+  expect(outcome).toMatch(/stopped at step 2\s+No visible element matches "save" on \/\./);
   expect(await page.locator('#add').textContent()).toBe('0');
   site.routes['/mount/demos/other/script.json'] = (_request, response) =>
     response.writeHead(404).end('{"error": "There is no demo other."}');

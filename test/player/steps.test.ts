@@ -3,7 +3,8 @@ import { build } from 'esbuild';
 import type { Browser, Page } from 'playwright';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
-import { pageOf, STEP_CASES, type StepCase } from '../steps/cases.js';
+import { LIMITS } from '../../src/player/limits.js';
+import { pageOf, SECOND_PAGE, STEP_CASES, type StepCase } from '../steps/cases.js';
 import { serveSite, type Site } from '../support/site.js';
 import { offerDemo, openTab, outcomeOf, PLAYER_TAG, startPlaying } from './app.js';
 
@@ -19,12 +20,21 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([browser.close(), site.close()]));
 
-async function play({ html, steps, saw, holds, fails }: StepCase): Promise<void> {
+async function play({ html, steps, saw, holds, fails, needs }: StepCase): Promise<void> {
+  site.routes['/second'] = PLAYER_TAG + SECOND_PAGE;
   site.routes['/case'] = PLAYER_TAG + pageOf({ html });
   offerDemo(site, steps, '/case');
   await page.goto(`${site.url}/case`);
   logged = '';
   await startPlaying(page, 100);
+  if (needs) {
+    const { then, reason } = LIMITS[needs];
+    if (then === 'skip') return expect(await outcomeOf(page)).toBe('finished');
+    await page.getByText(reason).waitFor();
+    const state = await page.locator('html').getAttribute('data-showrunner');
+    await page.evaluate('showrunner.stop()');
+    return expect(state).toBe(then === 'ask' ? 'paused' : 'failed');
+  }
   expect(await outcomeOf(page)).toContain(fails ? `stopped at step ${steps.length}` : 'finished');
   if (fails) expect(logged).toContain(fails);
   if (saw) expect(await page.evaluate('seen')).toEqual(saw);
@@ -33,7 +43,7 @@ async function play({ html, steps, saw, holds, fails }: StepCase): Promise<void>
 
 const named = (cases: StepCase[]) => cases.map((it) => [it.name, it] as const);
 
-describe('the cases that both players share', () => {
+describe('the cases that both drivers share', () => {
   test.each(named(STEP_CASES))('%s', (_name, it) => play(it));
 });
 

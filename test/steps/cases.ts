@@ -1,6 +1,6 @@
 /**
- * Steps that a page can also do by itself, as data. The Playwright stage and the in-app player both
- * run them. Pages report what they saw by calling `saw(...)`, which `pageOf` adds.
+ * The contract of a driver, as data: every step and every option. Both drivers run all of it. Pages
+ * report what they saw by calling `saw(...)`, which `pageOf` adds.
  */
 export interface StepCase {
   name: string;
@@ -13,7 +13,12 @@ export interface StepCase {
   holds?: string;
   /** The last step must fail, with this code. */
   fails?: string;
+  /** A driver that lacks this ability must say so, in place of all the above. */
+  needs?: 'files' | 'tabs' | 'sql';
 }
+
+/** What a suite serves at `/second`. */
+export const SECOND_PAGE = '<p>The second page</p>';
 
 export function pageOf({ html }: Pick<StepCase, 'html'>): string {
   return `<script>window.seen = []; function saw(value) { top.seen.push(value) }</script>${html}`;
@@ -401,4 +406,127 @@ const EXPECT: StepCase[] = [
   })),
 ];
 
-export const STEP_CASES: StepCase[] = [...TARGETS, ...POINTER, ...FIELDS, ...EXPECT];
+const pointerEvents = {
+  click: 'click',
+  double_click: 'dblclick',
+  right_click: 'contextmenu',
+  hover: 'mousemove',
+  check: 'click',
+  uncheck: 'click',
+};
+
+const OPTIONS: StepCase[] = [
+  ...Object.entries(pointerEvents).map(([kind, event]) => ({
+    name: `${kind} takes an offset and holds its modifiers`,
+    html: `<input type="checkbox" ${kind === 'uncheck' ? 'checked' : ''} style="width: 60px; height: 60px"
+      on${event}="if (event.shiftKey) saw([event.offsetX, event.offsetY, event.altKey].join())">`,
+    steps: [{ [kind]: { target: 'input', offset: [7, 9], modifiers: ['Shift', 'Alt'] } }],
+    saw: ['7,9,true'],
+  })),
+  ...Object.entries({
+    ...Object.fromEntries(
+      ['highlight', 'zoom', 'scroll', ...Object.keys(pointerEvents)].map((kind) => [
+        kind,
+        { target: 'gone' },
+      ]),
+    ),
+    type: { target: 'gone', text: 'x' },
+    drag: { from: 'gone', to: 'p' },
+  }).map(([kind, value]) => ({
+    name: `${kind} gives up on a missing target after its timeout`,
+    html: '<p>Here</p>',
+    steps: [{ [kind]: { ...value, ...soon } }],
+    fails: 'TARGET_MISSING',
+  })),
+  {
+    name: 'per_char_ms leaves the text whole',
+    html: field(),
+    steps: [{ type: { target: title, text: 'Slow', per_char_ms: 200 } }],
+    holds: 'field.value === "Slow"',
+  },
+  {
+    name: 'a key may have its everyday name, and an unknown one is an error',
+    html: '<script>onkeydown = (event) => saw(event.key)</script>',
+    steps: [{ press: 'esc' }, { press: 'ctrl + j' }, { press: 'Entre' }],
+    saw: ['Escape', 'Control', 'j'],
+    fails: 'STEP_FAILED',
+  },
+];
+
+const STAGING: StepCase[] = [
+  {
+    name: 'narration may stand between a dialog and its answer',
+    html: `<button onclick="saw(confirm('Sure?')); saw(prompt('Name?', 'Untitled')); saw(confirm('Again?'))">Ask</button>`,
+    steps: [
+      { click: 'button' },
+      { chapter: { title: 'Questions', text: 'There are three' } },
+      { subtitle: 'It asks' },
+      { wait: 10 },
+      { dialog: 'accept' },
+      { dialog: { text: 'Report' } },
+      { dialog: 'dismiss' },
+    ],
+    saw: [true, 'Report', false],
+  },
+  {
+    name: 'a step waits for the debounce that the one before set off',
+    html: `${field('oninput="clearTimeout(window.t); t = setTimeout(() => saw(value), 700)"')}${button('Next')}`,
+    steps: [{ type: { target: title, text: 'abc' } }, { click: 'button' }],
+    saw: ['abc', 'Next'],
+  },
+  {
+    name: 'a click lands after a highlight and a zoom',
+    html: `<div style="height: 2000px"></div>${button('Far')}`,
+    steps: [
+      { highlight: 'button' },
+      { zoom: { target: 'button', scale: 2 } },
+      { click: 'button' },
+      { zoom: null },
+      { highlight: null },
+    ],
+    saw: ['Far'],
+  },
+  {
+    name: 'blur makes a match unreadable, and refuses what could never match',
+    html: '<code id="key">sk_live_123</code>',
+    steps: [{ blur: { target: '#key', ...soon } }, { blur: { css: 'p:::key' } }],
+    holds: 'getComputedStyle(key).filter.startsWith("blur(")',
+    fails: 'STEP_FAILED',
+  },
+  {
+    name: 'goto loads a page',
+    html: '<p>First</p>',
+    steps: [{ goto: '/second?page' }, { expect: { text: 'The second page' } }],
+    holds: 'location.search === "?page"',
+  },
+  {
+    name: 'upload gives a file to an input',
+    html: '<input type="file" onchange="saw(files[0].name)">',
+    steps: [{ upload: { target: 'input', files: 'LICENSE', timeout: 5000 } }],
+    saw: ['LICENSE'],
+    needs: 'files',
+  },
+  {
+    name: 'tab closes a popup',
+    html: `<button onclick="window.open('about:blank')">Open</button>${button('Back')}`,
+    steps: [{ click: { text: 'Open' } }, { tab: 'close' }, { click: { text: 'Back' } }],
+    saw: ['Back'],
+    needs: 'tabs',
+  },
+  {
+    name: 'expect with sql fails where no query answers as it should',
+    html: '',
+    steps: [{ expect: { sql: 'select 1', equals: 1 } }],
+    fails: 'STEP_FAILED',
+    needs: 'sql',
+  },
+];
+
+export const STEP_CASES: StepCase[] = [
+  ...TARGETS,
+  ...POINTER,
+  ...FIELDS,
+  ...EXPECT,
+  ...OPTIONS,
+  ...STAGING,
+];

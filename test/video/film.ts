@@ -5,7 +5,7 @@ import type { z } from 'zod';
 import { launchBrowser } from '../../src/browser/launch.js';
 import { openStage, type Stage } from '../../src/browser/stage.js';
 import type { Viewport } from '../../src/demo/demo.js';
-import { estimateDuration } from '../../src/demo/pacing.js';
+import { estimateDuration } from '../../src/demo/traits.js';
 import { parseStep } from '../../src/demo/parse-step.js';
 import { resolveTheme, type ThemeInput } from '../../src/overlay/theme.js';
 import { Secrets } from '../../src/support/secrets.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Locator, Page } from 'playwright';
+import type { Page } from 'playwright';
 import type { Cue, Mark } from '../../overlay/cues.js';
 import type { Theme } from '../../overlay/look.js';
 import { Memory } from '../../overlay/memory.js';
@@ -9,9 +9,12 @@ import {
   type Remote,
   type RemoteSettings,
 } from '../../player/live/remote.js';
+import type { Subject } from '../../steps/engine/audience.js';
+import type { Found } from '../../steps/targets/found.js';
 import { pageScript } from '../../support/paths.js';
-import type { Audience, StageView, Subject } from '../audience.js';
+import type { BrowserAudience, StageView } from '../audience.js';
 import { startClock } from '../clock.js';
+import { locatorOf } from '../frames.js';
 import { PageFonts } from './fonts.js';
 
 export interface LiveOptions {
@@ -31,11 +34,11 @@ const WITH_TEXT: Cue['kind'][] = ['subtitle', 'chapter', 'keys', 'menu'];
 const AT_REST: Cue['kind'][] = ['subtitle', 'chapter', 'aim', 'cursor'];
 
 /** A person who watches the browser itself: the overlay is drawn in the page, in real time. */
-export function liveAudience(options: LiveOptions): Audience {
+export function liveAudience(options: LiveOptions): BrowserAudience {
   return new LiveAudience(options);
 }
 
-class LiveAudience implements Audience {
+class LiveAudience implements BrowserAudience {
   readonly paced: boolean;
   private readonly settings: RemoteSettings;
   /** A page forgets everything when it loads, so what is on show is remembered here. */
@@ -105,7 +108,8 @@ class LiveAudience implements Audience {
     delete this.subjects[mark];
     delete this.memory.marks[mark];
     if (!subject) return this.send('follow', mark, null);
-    const { locator, target, scale } = (this.subjects[mark] = subject);
+    const { found, target, scale } = (this.subjects[mark] = subject);
+    const locator = locatorOf(found);
     this.hasZoomed ||= mark === 'zoom';
     this.memory.marks[mark] = { target, scale };
     const reached = await locator.evaluate(
@@ -126,14 +130,18 @@ class LiveAudience implements Audience {
     void this.poll(mark, subject);
   }
 
-  async approach(locator: Locator): Promise<void> {
-    const box = this.hasZoomed && (await locator.boundingBox({ timeout: 1000 }).catch(() => null));
+  async approach(found: Found): Promise<void> {
+    const box =
+      this.hasZoomed &&
+      (await locatorOf(found)
+        .boundingBox({ timeout: 1000 })
+        .catch(() => null));
     if (box) await this.send('approach', box);
   }
 
   /** Follows an element in a frame of another origin, which the overlay cannot see into. */
   private async poll(mark: Mark, subject: Subject): Promise<void> {
-    const { locator } = subject;
+    const locator = locatorOf(subject.found);
     const page = locator.page();
     const current = (): boolean => this.subjects[mark] === subject && !page.isClosed();
     for (let last = ''; current(); await sleep(POLL_MS, undefined, { ref: false })) {

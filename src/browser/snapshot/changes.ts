@@ -1,4 +1,4 @@
-import type { Backstage } from '../../steps/engine/state.js';
+import type { StageState } from '../../steps/engine/state.js';
 import { fit } from './fit.js';
 import { BRIEF, FULL, lineOf } from './lines.js';
 import { flatten, isDialog, type Item } from './outline.js';
@@ -23,7 +23,7 @@ function contentOf({ role, name, text, value, options, url, demoId, states = [] 
   ]);
 }
 
-function removedLines(stage: Backstage, removed: Item[]): string[] {
+function removedLines(stage: StageState, removed: Item[]): string[] {
   const all = new Set(removed);
   const outermost = removed.filter((item) => !item.parent || !all.has(item.parent));
   const lines = outermost.slice(0, MOST_REMOVED).map((item) => {
@@ -54,7 +54,7 @@ function movedAmong(now: Item[], old: Map<string, Item>): Item[] {
 
 /** What differs between two outlines of one document: `+` new, `~` changed or moved, `-` gone. */
 export function changesBetween(
-  stage: Backstage,
+  stage: StageState,
   before: Item[],
   after: Item[],
   budget: number,

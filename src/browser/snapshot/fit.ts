@@ -1,4 +1,4 @@
-import type { Backstage } from '../../steps/engine/state.js';
+import type { StageState } from '../../steps/engine/state.js';
 import { BRIEF, lineOf, refOf, type Detail } from './lines.js';
 import { flatten, isDialog, type Item } from './outline.js';
 
@@ -53,7 +53,7 @@ function write(selection: Selection, count: number, line: (item: Item) => string
 
 /** As much of a selection as `budget` characters hold. Only what is shown is given a ref. */
 export function fit(
-  stage: Backstage,
+  stage: StageState,
   selection: Selection,
   budget: number,
   details: Detail[],

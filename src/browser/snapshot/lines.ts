@@ -1,4 +1,4 @@
-import type { Backstage } from '../../steps/engine/state.js';
+import type { StageState } from '../../steps/engine/state.js';
 import { Found } from '../../steps/targets/found.js';
 import type { Item } from './outline.js';
 
@@ -16,7 +16,7 @@ export const BRIEF: Detail = { text: 120, options: 5, urls: false };
 /** For one part of a page, which an agent has asked for by name. */
 export const CLOSE: Detail = { text: 2000, options: 300, urls: true };
 
-function optionsOf(stage: Backstage, options: string[], { options: most, keep }: Detail): string {
+function optionsOf(stage: StageState, options: string[], { options: most, keep }: Detail): string {
   const isKept = (label: string): number =>
     Number(keep !== undefined && label.toLowerCase().includes(keep));
   const shown =
@@ -27,7 +27,7 @@ function optionsOf(stage: Backstage, options: string[], { options: most, keep }:
   return `(options: ${shown.map((label) => stage.clip(label, 40)).join(', ')}${more})`;
 }
 
-function excerpt(stage: Backstage, text: string, { text: most, keep }: Detail): string {
+function excerpt(stage: StageState, text: string, { text: most, keep }: Detail): string {
   const whole = stage.clip(text, Infinity);
   const at = keep === undefined ? 0 : whole.toLowerCase().indexOf(keep);
   return stage.clip(
@@ -37,7 +37,7 @@ function excerpt(stage: Backstage, text: string, { text: most, keep }: Detail): 
 }
 
 /** Such as `button "Save" [ref=e4] [demo-id=save] [disabled]`. */
-export function lineOf(stage: Backstage, item: Item, detail: Detail, ref?: string): string {
+export function lineOf(stage: StageState, item: Item, detail: Detail, ref?: string): string {
   const { role, name, text, value, options, url, demoId, hint, states = [] } = item;
   const head = [
     role,
@@ -53,6 +53,6 @@ export function lineOf(stage: Backstage, item: Item, detail: Detail, ref?: strin
   return head.filter(Boolean).join(' ') + (text ? `: ${excerpt(stage, text, detail)}` : '');
 }
 
-export function refOf(stage: Backstage, { id, place }: Item): string | undefined {
+export function refOf(stage: StageState, { id, place }: Item): string | undefined {
   return id === undefined ? undefined : stage.refs.give(new Found(place, id));
 }

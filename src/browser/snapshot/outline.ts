@@ -1,6 +1,7 @@
-import { ifGone } from '../probe.js';
+import { ifGone } from '../../dom/protocol.js';
 import type { ElementId, OutlineNode } from '../../dom/protocol.js';
 import { Found, type Place } from '../../steps/targets/found.js';
+import { inspect } from '../frames.js';
 
 /** A node of the whole page's outline, across its frames. */
 export interface Item extends Omit<OutlineNode, 'children'> {
@@ -47,7 +48,7 @@ function adopt(nodes: OutlineNode[], place: Place, parent?: Item): Item[] {
 
 /** The outline of a frame, or of one element in it, with the content of its iframes. */
 export async function readOutline(place: Place, id?: ElementId, parent?: Item): Promise<Outline> {
-  const { nodes, ...page } = await place.probe.outline(id);
+  const { nodes, ...page } = await inspect(place).outline(id);
   const items = adopt(nodes, place, parent);
   const frames = flatten(items).filter((item) => item.role === 'iframe');
   await Promise.all(

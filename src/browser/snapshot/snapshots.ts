@@ -1,7 +1,6 @@
 import type { Target } from '../../demo/target.js';
 import type { Act } from '../../steps/engine/act.js';
 import { DialogOpen } from '../../steps/engine/errors.js';
-import { describeDialog } from '../../steps/dialog.js';
 import { withoutRefs } from '../../steps/targets/durable.js';
 import { addressOf } from '../../steps/targets/explain.js';
 import { look } from '../../steps/targets/locate.js';
@@ -30,9 +29,9 @@ const BUDGET = { snapshot: 10_400, newPage: 5000, changes: 2500 };
 const LOOKING_MS = 1000;
 
 function heading(act: Act, title: string): string {
-  const { all, page } = act.stage.tabs;
-  const tabs =
-    all.length > 1 ? ` (tab ${all.indexOf(page)}; tabs 0 to ${all.length - 1} are open)` : '';
+  const open = act.use('tabs');
+  const last = open.list().length - 1;
+  const tabs = last > 0 ? ` (tab ${open.current()}; tabs 0 to ${last} are open)` : '';
   return `Page ${addressOf(act)}${title ? ` ${act.stage.quote(title, 100)}` : ''}${tabs}`;
 }
 
@@ -135,7 +134,7 @@ export class Snapshots {
 
   private async read(act: Act): Promise<Outline & { url: string }> {
     const outline = await act.until(() => readOutline(act.top));
-    return (this.last = { ...outline, items: dialogsFirst(outline.items), url: act.page.url() });
+    return (this.last = { ...outline, items: dialogsFirst(outline.items), url: act.driver.url });
   }
 }
 
@@ -144,6 +143,6 @@ async function unlessFrozen(act: Act, tell: () => Promise<string>): Promise<stri
     return await tell();
   } catch (error) {
     if (!(error instanceof DialogOpen)) throw error;
-    return `The ${describeDialog(act.stage)} is open. The page is frozen until a dialog step answers it: accept, dismiss or {text}.`;
+    return `The ${act.stage.describeDialog()} is open. The page is frozen until a dialog step answers it: accept, dismiss or {text}.`;
   }
 }

@@ -1,8 +1,9 @@
 import { escapeText } from '../../demo/interpolate.js';
 import type { Step } from '../../demo/steps.js';
+import { isNarration, traitsOf } from '../../demo/traits.js';
 import { shortAddress } from '../addresses.js';
 import { RunFailure, type Run } from '../run.js';
-import { isNarration, type Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import { generalize } from '../../seed/generalize.js';
 import { originsOf, performSteps, type Performed } from './perform.js';
 import { describeFailure, type DraftEditor } from './editor.js';
@@ -49,7 +50,7 @@ export async function performOffCamera(editor: DraftEditor, steps: Step[]): Prom
   if (hasBegun(before)) return replayWithSetup(editor, before, performed);
 
   if (opening) opening.leftOffCamera = true;
-  const submitted = !performed.failure && (last.kind === 'click' || last.kind === 'press');
+  const submitted = !performed.failure && traitsOf(last).submits;
   if (
     opening &&
     submitted &&

@@ -1,5 +1,5 @@
 import type { Demo } from '../../demo/demo.js';
-import { estimateStep } from '../../demo/pacing.js';
+import { estimateStep } from '../../demo/traits.js';
 import { describeTarget, partsOf, targetsOf } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
 

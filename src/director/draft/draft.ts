@@ -28,17 +28,6 @@ export interface Draft {
   unsaved: boolean;
 }
 
-/** Steps that change neither the page nor the data, so that editing them needs no replay. */
-export function isNarration({ kind }: Step): boolean {
-  return kind === 'subtitle' || kind === 'chapter' || kind === 'wait';
-}
-
-/** Whether a step could make the app store something. */
-export function mayWrite(step: Step): boolean {
-  const onlyLooks = ['highlight', 'zoom', 'blur', 'expect', 'hover', 'scroll', 'tab', 'goto'];
-  return !isNarration(step) && !onlyLooks.includes(step.kind);
-}
-
 /** A demo with its steps numbered from 1, as `demo_edit` counts them. */
 export function numberedSteps(demo: Demo): string {
   const { version: _version, ...header } = printHeader(demo);

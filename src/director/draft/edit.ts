@@ -3,11 +3,12 @@ import { LIMITS } from '../../demo/limits.js';
 import { printStep } from '../../demo/print.js';
 import { usesRef } from '../../demo/step-targets.js';
 import type { Step } from '../../demo/steps.js';
+import { isNarration, mayWrite } from '../../demo/traits.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
 import { baseUrlOf } from '../addresses.js';
 import { RunFailure } from '../run.js';
-import { isNarration, mayWrite, type Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import { portable, withoutRefs } from './perform.js';
 import { describeFailure, type DraftEditor } from './editor.js';
 

@@ -1,3 +1,4 @@
+import { mayWrite } from '../../demo/traits.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Lease } from '../lease.js';
 import { recallCast } from '../casts.js';
@@ -7,7 +8,7 @@ import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';
 import { seedProject } from '../seeding.js';
 import type { Runtime } from '../runtime.js';
-import { mayWrite, type Draft, type DraftSeed } from './draft.js';
+import type { Draft, DraftSeed } from './draft.js';
 import { DraftStore } from './store.js';
 
 /**

@@ -2,10 +2,11 @@ import { escapeText, mapText } from '../../demo/interpolate.js';
 import { LIMITS } from '../../demo/limits.js';
 import { hasRef, targetsOf, withTarget } from '../../demo/step-targets.js';
 import type { Step } from '../../demo/steps.js';
+import { isNarration } from '../../demo/traits.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/errors.js';
 import { shortAddress } from '../addresses.js';
 import type { Run } from '../run.js';
-import { isNarration, type Draft } from './draft.js';
+import type { Draft } from './draft.js';
 import { generalize, hideSecrets, type Origins } from '../../seed/generalize.js';
 import type { DraftEditor } from './editor.js';
 

@@ -6,5 +6,4 @@ export const PRIVACY = '__showrunnerPrivacy';
 export interface Privacy {
   blur(target: Target): void;
   mask(field: Element): void;
-  unblurrable(target: Target): string | undefined;
 }

@@ -1,4 +1,4 @@
-import { Blur, unblurrable } from './blur.js';
+import { Blur } from './blur.js';
 import { watchChanges } from './watch.js';
 import { fieldOf } from '../fields.js';
 import { PRIVACY, type Privacy } from './contract.js';
@@ -21,6 +21,6 @@ function mask(element: Element): void {
   apply();
 }
 
-const privacy: Privacy = { blur: (target) => blur.add(target), mask, unblurrable };
+const privacy: Privacy = { blur: (target) => blur.add(target), mask };
 
 if (!(PRIVACY in window)) Object.defineProperty(window, PRIVACY, { value: privacy });

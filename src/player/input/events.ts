@@ -7,11 +7,11 @@ export interface Modifiers {
   shiftKey: boolean;
 }
 
-/** `['Shift', 'ControlOrMeta']` as the flags of an event. */
-export function modifiersOf(names: readonly string[] = []): Modifiers {
-  const command = /Mac|iPhone|iPad/.test(navigator.platform) ? 'Meta' : 'Control';
-  const held = names.map((name) => name.replace('ControlOrMeta', command));
-  const has = (key: string): boolean => held.some((name) => name.startsWith(key));
+export const COMMAND_KEY = /Mac|iPhone|iPad/.test(navigator.platform) ? 'Meta' : 'Control';
+
+/** The keys that are held, as the flags of an event. */
+export function modifiersOf(held: readonly string[] = []): Modifiers {
+  const has = (key: string): boolean => held.includes(key);
   return {
     altKey: has('Alt'),
     ctrlKey: has('Control'),

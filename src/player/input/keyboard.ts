@@ -1,4 +1,5 @@
-import { fire, focusedElement, modifiersOf, type Modifiers } from './events.js';
+import { UnknownKey } from '../../steps/engine/errors.js';
+import { COMMAND_KEY, fire, focusedElement, type Modifiers } from './events.js';
 import { defaultAction } from './key-actions.js';
 
 /** The keys with names, and the `keyCode` that older code still reads. */
@@ -40,48 +41,49 @@ const PUNCTUATION: Record<string, [code: string, keyCode: number]> = {
   "'": ['Quote', 222],
 };
 
-function keyNamed(name: string, shift: boolean): string | undefined {
+/** The `key` of the events for a key that has this name in a step. */
+export function keyNamed(name: string, shift: boolean): string {
+  if (name === 'ControlOrMeta') return COMMAND_KEY;
   const plain = name.replace(/^(Key|Digit)(?=.$)/, '');
   if (plain !== name) return shift ? plain : plain.toLowerCase();
-  if (Object.hasOwn(NAMED, name) || [...name].length === 1) return name;
-  return Object.keys(PUNCTUATION).find((key) => PUNCTUATION[key]![0] === name);
+  const either = name.replace(/^(Alt|Control|Meta|Shift)(Left|Right)$/, '$1');
+  if (Object.hasOwn(NAMED, either) || [...name].length === 1) return either;
+  const key = Object.keys(PUNCTUATION).find((it) => PUNCTUATION[it]![0] === name);
+  if (key === undefined) throw new UnknownKey(name);
+  return key;
 }
 
-function strike(key: string, modifiers: Modifiers): void {
-  const named = Object.hasOwn(NAMED, key);
+/** Answers whether the key's default action should follow. */
+export function sendKey(type: string, key: string, more: object): boolean {
   const upper = key.toUpperCase();
-  const [code, keyCode] = named
+  const [code, keyCode] = Object.hasOwn(NAMED, key)
     ? [key, NAMED[key]!]
     : /^[A-Z\d]$/.test(upper)
       ? [(/\d/.test(key) ? 'Digit' : 'Key') + upper, upper.charCodeAt(0)]
       : (PUNCTUATION[key] ?? ['', 0]);
-  const init = { key, code, keyCode, which: keyCode, ...modifiers };
+  return fire(focusedElement(), 'KeyboardEvent', type, {
+    key,
+    code,
+    keyCode,
+    which: keyCode,
+    ...more,
+  });
+}
+
+/** Presses and releases a key, or types one whole character, in whatever has the focus. */
+export function strike(key: string, modifiers: Modifiers): void {
+  const named = Object.hasOwn(NAMED, key);
   const plain = !modifiers.ctrlKey && !modifiers.metaKey && !modifiers.altKey;
-  let proceeds = fire(focusedElement(), 'KeyboardEvent', 'keydown', init);
+  let proceeds = sendKey('keydown', key, modifiers);
   if (proceeds && plain && (!named || key === 'Enter')) {
-    const charCode = named ? keyCode : key.codePointAt(0);
-    const press = { ...init, charCode, keyCode: charCode, which: charCode };
-    proceeds = fire(focusedElement(), 'KeyboardEvent', 'keypress', press);
+    const charCode = named ? NAMED[key] : key.codePointAt(0);
+    proceeds = sendKey('keypress', key, {
+      ...modifiers,
+      charCode,
+      keyCode: charCode,
+      which: charCode,
+    });
   }
   if (proceeds) defaultAction(key, modifiers, !named && plain);
-  fire(focusedElement(), 'KeyboardEvent', 'keyup', init);
-}
-
-/** Types one whole character into whatever has the focus. */
-export function typeGrapheme(grapheme: string): void {
-  const key = /^[\r\n]+$/.test(grapheme) ? 'Enter' : grapheme;
-  strike(key, modifiersOf(/^[A-Z]$/.test(key) ? ['Shift'] : []));
-}
-
-/** The action of a key or chord such as `Control+K`, or undefined when it names no key. */
-export function chordAction(chord: string): (() => void) | undefined {
-  const names = chord.split(/(?<=[^+])\+/);
-  const last = names.pop()!;
-  const modifiers = modifiersOf(names);
-  const key = keyNamed(last, modifiers.shiftKey);
-  const known = names.every((name) => /^(Alt|Control|Meta|Shift)/.test(name));
-  if (key === undefined || !known) return undefined;
-  // `Control+K` names a key, and a keyboard sends a capital for it only with Shift.
-  const letter = modifiers.shiftKey ? key.toUpperCase() : key.toLowerCase();
-  return () => strike(names.length > 0 && /^[a-z]$/i.test(key) ? letter : key, modifiers);
+  sendKey('keyup', key, modifiers);
 }

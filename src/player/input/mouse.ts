@@ -27,6 +27,8 @@ function lineageOf(element: Element | undefined): Element[] {
   return element ? lineOf(element) : [];
 }
 
+const DRAG_DISTANCE = 8;
+
 const FOCUSABLE =
   'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
 
@@ -38,6 +40,9 @@ function ringFor(element: Element): object {
 /** A mouse made of events, for a page that has no driver behind it. Points are on the screen. */
 export class Mouse {
   modifiers: Modifiers = modifiersOf();
+  private point: Point = { x: 0, y: 0 };
+  /** Where the button went down, until the pointer has gone far enough for a drag. */
+  private grip: Point | undefined;
   private spot: Spot | undefined;
   private hovered: Element[] = [];
   private buttons = 0;
@@ -47,14 +52,17 @@ export class Mouse {
 
   move(point: Point): void {
     const before = this.spot?.element;
-    this.spot = spotAt(point) ?? this.spot;
+    this.spot = spotAt((this.point = point)) ?? this.spot;
     if (this.dragged) return this.dragOver(before);
     this.hover(this.spot?.element);
     this.send('move', { button: -1 }, this.capture?.element);
+    if (this.grip && Math.hypot(point.x - this.grip.x, point.y - this.grip.y) > DRAG_DISTANCE)
+      this.startDrag();
   }
 
   down(button = 0, detail = 1): void {
     this.buttons = button === 2 ? 2 : 1;
+    this.grip = this.point;
     this.pressed = this.spot?.element;
     this.capture = this.pressed && watchCapture(this.pressed);
     const lineage = lineageOf(this.pressed);
@@ -74,10 +82,11 @@ export class Mouse {
     if (button === 2) this.fire('PointerEvent', 'contextmenu', { button });
   }
 
-  up(point: Point, button = 0, detail = 1): void {
+  up(button = 0, detail = 1): void {
     this.buttons = 0;
+    this.grip = undefined;
     if (this.dragged) return this.drop();
-    this.spot = spotAt(point) ?? this.spot;
+    this.spot = spotAt(this.point) ?? this.spot;
     this.send('up', { button, detail }, this.capture?.element);
     this.release();
     const pressed = lineageOf(this.pressed);
@@ -92,7 +101,8 @@ export class Mouse {
   }
 
   /** Starts the browser's own kind of drag, if what is held is draggable. */
-  startDrag(): void {
+  private startDrag(): void {
+    this.grip = undefined;
     const source = lineageOf(this.pressed).find((element) => (element as HTMLElement).draggable);
     const dataTransfer = new DataTransfer();
     if (!source || !this.fire('DragEvent', 'dragstart', { dataTransfer }, source)) return;

@@ -1,3 +1,4 @@
+import { Scene } from '../../overlay/scene.js';
 import { pageApi, publish } from '../page-api.js';
 import { sleep } from '../../dom/clock.js';
 import { Overlay } from './overlay.js';
@@ -15,9 +16,9 @@ async function addFonts(fonts: Greeting['fonts']): Promise<void> {
 }
 
 function start({ theme, speed, paced }: RemoteSettings): void {
-  const overlay = new Overlay(theme);
+  const overlay = new Overlay(theme, Promise.resolve(Scene));
   overlay.clock.rate = speed;
-  let queue: Promise<unknown> = Promise.resolve();
+  let queue: Promise<unknown> = overlay.ready;
   const inTurn =
     <Args extends unknown[]>(act: (...args: Args) => Promise<void> | void) =>
     (...args: Args): Promise<void> => {

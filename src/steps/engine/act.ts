@@ -1,14 +1,14 @@
-import type { Frame, Page } from 'playwright';
-import { PACING, STEP_TIMEOUT_MS } from '../../demo/pacing.js';
+import { STEP_TIMEOUT_MS } from '../../demo/pacing.js';
 import type { TargetField } from '../../demo/step-targets.js';
-import type { Cue, NativeDialog } from '../../overlay/cues.js';
+import type { Ability, Step } from '../../demo/steps.js';
+import type { Cue } from '../../overlay/cues.js';
 import { easeInOut, progress } from '../../overlay/motion.js';
-import type { Backstage } from './state.js';
-import { DialogOpen, NotYet, StepError } from './errors.js';
-import { Gone } from '../../browser/probe.js';
+import type { Abilities, Driver, Input } from './driver.js';
+import type { StageState } from './state.js';
+import { NotYet, StepError } from './errors.js';
+import { Gone } from '../../dom/protocol.js';
 import { deadline } from '../settle/deadline.js';
-import { settle } from '../settle/settle.js';
-import { Place, type Found } from '../targets/found.js';
+import { Place, type Found, type Frame } from '../targets/found.js';
 
 export interface Manner {
   /** The audience gets cues. */
@@ -16,9 +16,11 @@ export interface Manner {
   /** The step takes the time that a viewer needs. */
   paced: boolean;
   /** An agent is trying the step, and will read what it changed. */
-  authoring: boolean;
+  authoring?: boolean;
   /** Its text came from a placeholder, so the demo file does not hold it. */
-  filledIn: boolean;
+  filledIn?: boolean;
+  /** The caller does its own pacing between steps, so no result is left on screen. */
+  brisk?: boolean;
 }
 
 const FRAME_MS = 1000 / 60;
@@ -26,8 +28,6 @@ const FRAME_MS = 1000 / 60;
 const AUTHORING_TIMEOUT_MS = 5000;
 /** A long wait looks less often, since every look searches the page. */
 const EAGER_TRIES = 12;
-/** Pauses end on this grid, so that a beat more or less of settling does not change a video's length. */
-const GRID_MS = 100;
 
 /** One step in progress: how time passes for it, and what it has to report. */
 export class Act implements Manner {
@@ -35,6 +35,7 @@ export class Act implements Manner {
   readonly paced: boolean;
   readonly authoring: boolean;
   readonly filledIn: boolean;
+  readonly brisk: boolean;
   readonly notes: string[] = [];
   /** The elements that the step's refs stand for. */
   readonly pinned: Partial<Record<TargetField, Found>> = {};
@@ -42,31 +43,41 @@ export class Act implements Manner {
   readonly frames = new Set<Frame>();
   /** From here on the step counts as done, even if a dialog cuts it short. */
   committed = false;
+  /** What is left of the step, for a driver that a page load cuts short. */
+  remainder?: () => Step;
 
   constructor(
-    readonly stage: Backstage,
+    readonly stage: StageState,
     manner: Manner,
     /** The step's own. */
     private readonly timeout?: number,
   ) {
     this.onCamera = manner.onCamera;
     this.paced = manner.paced;
-    this.authoring = manner.authoring;
-    this.filledIn = manner.filledIn;
+    this.authoring = manner.authoring ?? false;
+    this.filledIn = manner.filledIn ?? false;
+    this.brisk = manner.brisk ?? false;
   }
 
-  get page(): Page {
-    return this.stage.page;
+  get driver(): Driver {
+    return this.stage.driver;
   }
 
   /** The top frame of the tab on stage. */
   get top(): Place {
-    return new Place(this.stage.tabs);
+    return new Place(this.driver.top);
   }
 
   /** How long an expectation is waited for. */
   get patience(): number {
     return this.timeout ?? this.stage.options.timeout ?? STEP_TIMEOUT_MS;
+  }
+
+  /** An ability that the step cannot do without. */
+  use<Name extends Ability>(name: Name): Abilities[Name] {
+    const ability = this.driver.abilities[name];
+    if (typeof ability === 'string') throw new StepError('STEP_FAILED', ability);
+    return ability as Abilities[Name];
   }
 
   async cue(cue: Cue): Promise<void> {
@@ -75,10 +86,10 @@ export class Act implements Manner {
 
   /** Tells the audience of a new address or dialog. */
   async announce(): Promise<void> {
-    const { announced, tabs, options } = this.stage;
-    if (tabs.ending) throw tabs.ending;
+    const { announced, options } = this.stage;
+    const { ending, url, dialog } = this.driver;
+    if (ending) throw ending;
     if (!this.onCamera) return;
-    const [url, { dialog }] = [this.page.url(), tabs];
     if (announced.url !== url) {
       announced.url = url;
       await this.cue({ kind: 'address', url: options.secrets.redact(url) });
@@ -86,10 +97,9 @@ export class Act implements Manner {
     if (announced.dialog === dialog) return;
     announced.dialog = dialog;
     const shown = dialog && {
-      type: dialog.type() as NativeDialog['type'],
-      host: new URL(url).host,
-      message: options.secrets.redact(dialog.message()),
-      defaultValue: options.secrets.redact(dialog.defaultValue()),
+      ...dialog,
+      message: options.secrets.redact(dialog.message),
+      defaultValue: options.secrets.redact(dialog.defaultValue),
     };
     await this.cue({ kind: 'dialog', dialog: shown ?? null });
   }
@@ -101,6 +111,11 @@ export class Act implements Manner {
       await this.announce();
       await this.stage.audience.pass(Math.min(left, 500));
     }
+  }
+
+  /** Leaves a result on screen. */
+  async linger(ms: number): Promise<void> {
+    if (!this.brisk) await this.pass(ms);
   }
 
   async idle(): Promise<void> {
@@ -118,22 +133,15 @@ export class Act implements Manner {
     }
   }
 
-  /** Sends real input. It may well close the tab that it goes to. */
-  async input(send: (page: Page) => Promise<unknown>): Promise<void> {
-    const { page } = this;
-    const { tabs, requests } = this.stage;
-    try {
-      await requests.during(() => tabs.guard(() => send(page)));
-    } catch (error) {
-      if (tabs.ending || !(page.isClosed() || error instanceof Gone)) throw error;
-    }
+  input(send: (input: Input) => Promise<unknown>): Promise<void> {
+    return this.driver.input(send);
   }
 
   /** The input that completes the step. */
-  commit(send: (page: Page) => Promise<unknown>): Promise<void> {
-    return this.input((page) => {
+  commit(send: (input: Input) => Promise<unknown>): Promise<void> {
+    return this.input((input) => {
       this.committed = true;
-      return send(page);
+      return send(input);
     });
   }
 
@@ -153,25 +161,6 @@ export class Act implements Manner {
       }
       for (let beats = tries < EAGER_TRIES ? 1 : 3; beats > 0; beats--) await this.idle();
     }
-  }
-
-  settle(): Promise<void> {
-    return settle(this);
-  }
-
-  /** Waits for what the step caused, then leaves the result on screen. */
-  async conclude(): Promise<void> {
-    const { audience, announced } = this.stage;
-    const [since, url] = [audience.now(), announced.url];
-    try {
-      await this.settle();
-    } catch (error) {
-      if (!(error instanceof DialogOpen)) throw error;
-    }
-    await this.announce();
-    const pause = announced.url === url ? PACING.afterAction : PACING.afterNavigation;
-    const spent = audience.now() - since;
-    await this.pass(Math.max(pause, Math.ceil((spent + pause / 2) / GRID_MS) * GRID_MS) - spent);
   }
 
   private get targetPatience(): number {

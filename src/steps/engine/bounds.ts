@@ -1,7 +1,7 @@
-import type { StageOptions } from './state.js';
+import type { StepOptions } from './state.js';
 import { StepError } from './errors.js';
 
-type Bounds = Pick<StageOptions, 'baseUrl' | 'allowedOrigins'>;
+type Bounds = Pick<StepOptions, 'baseUrl' | 'allowedOrigins'>;
 
 function isAllowed({ origin }: URL, { baseUrl, allowedOrigins = [] }: Bounds): boolean {
   return [baseUrl, ...allowedOrigins].some(

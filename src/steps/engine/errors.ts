@@ -26,3 +26,10 @@ export class NotYet extends Error {
 
 /** A native dialog has frozen the page, so the call in hand cannot finish until it is answered. */
 export class DialogOpen extends Error {}
+
+/** A driver's keyboard has no key of this name. */
+export class UnknownKey extends Error {
+  constructor(readonly key: string) {
+    super();
+  }
+}

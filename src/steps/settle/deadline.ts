@@ -1,4 +1,4 @@
-import type { Audience } from '../../browser/audience.js';
+import type { Audience } from '../engine/audience.js';
 
 /** However slow the camera is, a wait ends after this many times its length. */
 const SLOWEST = 8;
@@ -8,10 +8,11 @@ const SLOWEST = 8;
  * clock more slowly; nor does demo time, which stands still while the page has nothing to do.
  */
 export function deadline(audience: Audience, ms: number): () => boolean {
-  const start = { real: performance.now(), demo: audience.now() };
+  const realNow = (): number => audience.realNow?.() ?? performance.now();
+  const start = { real: realNow(), demo: audience.now() };
   let last = start.demo;
   return () => {
-    const [real, demo] = [performance.now() - start.real, audience.now()];
+    const [real, demo] = [realNow() - start.real, audience.now()];
     const stoodStill = demo === last;
     last = demo;
     return real >= ms && (demo - start.demo >= ms || stoodStill || real >= ms * SLOWEST);

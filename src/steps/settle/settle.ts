@@ -1,6 +1,8 @@
+import { PACING } from '../../demo/pacing.js';
+import { ifGone } from '../../dom/protocol.js';
 import type { Act } from '../engine/act.js';
 import type { PulseOptions } from '../../dom/activity.js';
-import { ifGone, probeOf } from '../../browser/probe.js';
+import { DialogOpen } from '../engine/errors.js';
 import { deadline } from './deadline.js';
 
 /** A page that is still restless after this long, not counting the server's time, always will be. */
@@ -9,28 +11,25 @@ const RESTLESS_MS = 3000;
 const MOST_ROUNDS = 12;
 const SERVER_MS = 30_000;
 const ASKING_MS = 100;
+/** Pauses end on this grid, so that a beat more or less of settling does not change a video's length. */
+const GRID_MS = 100;
 
 async function isBusy(act: Act, options: PulseOptions): Promise<boolean> {
-  const { tabs, requests } = act.stage;
-  const frames = new Set([tabs.page.mainFrame(), ...act.frames]);
+  const { top, traffic } = act.driver;
   const answers = await Promise.all(
-    [...frames]
-      .filter((frame) => frame.page() === tabs.page && !frame.isDetached())
-      .map((frame) =>
-        probeOf(tabs, frame)
-          .pulse(options)
-          .catch(ifGone({ busy: true, polls: [] })),
-      ),
+    [...new Set([top, ...act.frames])]
+      .filter((frame) => frame.isOnStage)
+      .map(({ probe }) => probe.pulse(options).catch(ifGone({ busy: true, polls: [] }))),
   );
-  requests.ignore(answers.flatMap(({ polls }) => polls));
+  traffic.ignore(answers.flatMap(({ polls }) => polls));
   return answers.some(({ busy }) => busy);
 }
 
 /** No page time passes here. The page is asked now and then, since it may know a request to be a poll. */
 async function awaitServer(act: Act, options: PulseOptions): Promise<void> {
-  const { requests, tabs } = act.stage;
-  for (let waited = 0; requests.loading && waited < SERVER_MS; waited += ASKING_MS) {
-    await tabs.guard(() => requests.loaded(ASKING_MS));
+  const { driver } = act;
+  for (let waited = 0; driver.traffic.loading && waited < SERVER_MS; waited += ASKING_MS) {
+    await driver.loaded(ASKING_MS);
     await isBusy(act, options);
   }
 }
@@ -40,17 +39,32 @@ async function awaitServer(act: Act, options: PulseOptions): Promise<void> {
  * beat passes without any. With `timersWithin`, also for any timer, but for no longer than that.
  */
 export async function settle(act: Act, timersWithin?: number): Promise<void> {
-  const { requests, audience } = act.stage;
+  const { driver, audience } = act.stage;
   // Elsewhere the next step waits for its own target to stand still.
   const options = { timersWithin, animations: act.authoring };
   let isOver = deadline(audience, timersWithin ?? RESTLESS_MS);
   for (let beats = 0, rounds = 0; ; beats++) {
     const busy = await isBusy(act, options);
-    if (requests.loading) {
+    if (driver.traffic.loading) {
       await awaitServer(act, options);
       if (++rounds > MOST_ROUNDS) return;
       if (timersWithin === undefined) isOver = deadline(audience, RESTLESS_MS);
     } else if ((beats > 0 && !busy) || isOver()) return;
     await act.idle();
   }
+}
+
+/** Waits for what the step caused, then leaves the result on screen. */
+export async function conclude(act: Act): Promise<void> {
+  const { audience, announced } = act.stage;
+  const [since, url] = [audience.now(), announced.url];
+  try {
+    if (!act.driver.dialog) await settle(act);
+  } catch (error) {
+    if (!(error instanceof DialogOpen)) throw error;
+  }
+  await act.announce();
+  const pause = announced.url === url ? PACING.afterAction : PACING.afterNavigation;
+  const spent = audience.now() - since;
+  await act.linger(Math.max(pause, Math.ceil((spent + pause / 2) / GRID_MS) * GRID_MS) - spent);
 }

@@ -1,9 +1,9 @@
 import { describeTarget, partsOf, type TargetField } from '../../demo/step-targets.js';
 import type { Target, TargetQuery } from '../../demo/target.js';
-import type { Backstage } from '../engine/state.js';
+import type { StageState } from '../engine/state.js';
 import { StepError } from '../engine/errors.js';
-import { ifGone } from '../../browser/probe.js';
-import type { Found, Place } from './found.js';
+import { ifGone } from '../../dom/protocol.js';
+import type { Found } from './found.js';
 
 export function inFrame(target: Target, frame: Target): TargetQuery {
   if (typeof target !== 'string') return { ...target, frame };
@@ -11,7 +11,7 @@ export function inFrame(target: Target, frame: Target): TargetQuery {
 }
 
 /** The steadiest target that means this element alone, and gives no secret away. */
-export async function durableTarget(stage: Backstage, found: Found): Promise<Target> {
+export async function durableTarget(stage: StageState, found: Found): Promise<Target> {
   for (let skip = 0; ; skip++) {
     const target = await found.probe.durable(found.id, skip);
     if (target === undefined)
@@ -25,20 +25,16 @@ export async function durableTarget(stage: Backstage, found: Found): Promise<Tar
   }
 }
 
-function isOnStage({ frame, tabs }: Place): boolean {
-  return frame.page() === tabs.page && !frame.isDetached();
-}
-
 /** The element that a ref was given for, or an error: never another element. */
 export async function elementOfRef(
-  stage: Backstage,
+  stage: StageState,
   ref: string,
   field?: TargetField,
 ): Promise<Found> {
   const found = stage.refs.find(ref);
   if (
     found &&
-    isOnStage(found.place) &&
+    found.place.frame.isOnStage &&
     (await found.probe.standing(found.id).catch(ifGone('stale'))) !== 'stale'
   ) {
     return found;
@@ -55,7 +51,7 @@ export async function elementOfRef(
 
 /** The target with a durable one in place of every ref, and the element if the whole was a ref. */
 export async function withoutRefs(
-  stage: Backstage,
+  stage: StageState,
   target: Target,
   field?: TargetField,
 ): Promise<{ target: Target; found?: Found }> {

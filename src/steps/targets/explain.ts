@@ -2,11 +2,10 @@ import { describeTarget } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
 import type { Act } from '../engine/act.js';
 import { StepError } from '../engine/errors.js';
-import { ifGone } from '../../browser/probe.js';
+import { ifGone } from '../../dom/protocol.js';
 import type { Description } from '../../dom/describe.js';
 import { durableTarget } from './durable.js';
-import { Found, type Place } from './found.js';
-import type { Aimed } from './locate.js';
+import { Found, type Aimed, type Place } from './found.js';
 
 const MOST_MATCHES = 12;
 const MOST_CANDIDATES = 5;
@@ -17,7 +16,7 @@ export function described(act: Act, { kind, words }: Description): string {
 
 /** The page's address as a demo would write it. */
 export function addressOf(act: Act): string {
-  const url = act.page.url();
+  const url = act.driver.url;
   const { origin } = new URL(act.stage.options.baseUrl);
   return act.stage.clip(url.startsWith(`${origin}/`) ? url.slice(origin.length) : url, 200);
 }
@@ -104,10 +103,12 @@ export async function missing(
   );
 }
 
-export function notAFrame({ target: frame, field }: Aimed): StepError {
+export function notAFrame(act: Act, { target: frame, field }: Aimed): StepError {
+  const { foreignFrames } = act.driver.abilities;
+  const limit = foreignFrames === true ? '' : ` ${foreignFrames}`;
   return new StepError(
     'TARGET_MISSING',
-    `The frame ${describeTarget(frame)} is not an iframe, or has not loaded.`,
+    `The frame ${describeTarget(frame)} is not an iframe, or has not loaded.${limit}`,
     field,
   );
 }

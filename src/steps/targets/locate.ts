@@ -1,20 +1,12 @@
-import type { TargetField } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
 import type { Act } from '../engine/act.js';
 import { NotYet, StepError } from '../engine/errors.js';
-import { ifGone } from '../../browser/probe.js';
+import { ifGone } from '../../dom/protocol.js';
 import { ambiguous, missing, notAFrame } from './explain.js';
-import { Found, type Place } from './found.js';
+import { Found, type Aimed, type Place } from './found.js';
 
 /** Two matches are often the old and the new element of a transition, but not for long. */
 export const AMBIGUITY_MS = 1000;
-
-/** A target as one field of a step. */
-export interface Aimed {
-  target: Target;
-  /** `target` unless given. Null for what a step aims at of its own accord, such as an option. */
-  field?: TargetField | null;
-}
 
 /** The frame that a target names, itself or through its `within`, and the rest of it. */
 export function splitFrame(target: Target): { frame?: Target; local: Target } {
@@ -33,7 +25,7 @@ export async function placeOf(
   const { frame, local } = splitFrame(target);
   if (frame === undefined) return { place: act.top, local };
   const place = await (await search(act, { target: frame, field })).content();
-  if (!place) throw new NotYet(() => notAFrame({ target: frame, field }));
+  if (!place) throw new NotYet(() => notAFrame(act, { target: frame, field }));
   return { place, local };
 }
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Audience, StageView, Subject } from '../../browser/audience.js';
+import type { BrowserAudience, StageView } from '../../browser/audience.js';
 import { startClock } from '../../browser/clock.js';
 import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Subject } from '../../steps/engine/audience.js';
 import { Shoot, type ShootOptions } from './shoot.js';
 
 const PAUSE_MS = 20;
@@ -9,7 +10,7 @@ const PAUSE_MS = 20;
 const LONGEST_SLEEP_MS = 200;
 
 /** The camera that leaves the page's clock running, and captures as often as the machine can. */
-export class LiveCamera implements Audience {
+export class LiveCamera implements BrowserAudience {
   readonly paced = true;
   readonly contextOptions;
   private shoot!: Shoot;

@@ -1,5 +1,6 @@
 import type { ElementHandle, Page } from 'playwright';
-import type { Subject } from '../../browser/audience.js';
+import { locatorOf } from '../../browser/frames.js';
+import type { Subject } from '../../steps/engine/audience.js';
 import type { Box, Cue, Mark } from '../../overlay/cues.js';
 
 interface Followed {
@@ -27,7 +28,8 @@ export class Marks {
   async moves(page: Page): Promise<Cue[]> {
     const cues: Cue[] = [];
     for (const [mark, followed] of this.followed) {
-      const box = followed.subject.locator.page() === page ? await measure(followed) : null;
+      const box =
+        locatorOf(followed.subject.found).page() === page ? await measure(followed) : null;
       if (JSON.stringify(box) !== JSON.stringify(followed.box))
         cues.push({ kind: 'moved', mark, box });
       followed.box = box;
@@ -47,7 +49,9 @@ async function measure(followed: Followed): Promise<Box | null> {
   if (box) return box;
   // The app may have replaced the element with one like it.
   release(followed.element);
-  const [first, ...others] = await followed.subject.locator.elementHandles().catch(() => []);
+  const [first, ...others] = await locatorOf(followed.subject.found)
+    .elementHandles()
+    .catch(() => []);
   others.forEach(release);
   followed.element = first;
   return boxOfElement();

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
-import type { StageView, Subject } from '../../browser/audience.js';
+import type { StageView } from '../../browser/audience.js';
 import type { Cue, Mark } from '../../overlay/cues.js';
 import type { Scene } from '../../overlay/scene.js';
+import type { Subject } from '../../steps/engine/audience.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Layout } from '../layout.js';
 import type { Report } from '../page/report.js';

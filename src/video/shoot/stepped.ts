@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Audience, StageView, Subject } from '../../browser/audience.js';
+import type { BrowserAudience, StageView } from '../../browser/audience.js';
 import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Subject } from '../../steps/engine/audience.js';
 import type { Report } from '../page/report.js';
 import { Shoot, type ShootOptions } from './shoot.js';
 
@@ -20,7 +21,7 @@ const EPSILON = 1e-6;
  * The camera that stops the page's clock and moves it one beat at a time, so that the video is
  * smooth however long a capture takes, and no time passes while the server works.
  */
-export class SteppedCamera implements Audience {
+export class SteppedCamera implements BrowserAudience {
   readonly paced = true;
   readonly contextOptions;
   private stage!: StageView;

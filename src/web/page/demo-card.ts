@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import type { Demo } from '../../demo/demo.js';
-import { estimateDuration } from '../../demo/pacing.js';
+import { estimateDuration } from '../../demo/traits.js';
 import type { UnsupportedStep } from '../player-script.js';
 import { pathTo, type Visit } from '../visit.js';
 import { icon } from './icons.js';

@@ -4,6 +4,7 @@ import { referencesIn, type Cast } from '../../demo/interpolate.js';
 import { baseUrlOf, resolveAddress } from '../../director/addresses.js';
 import { recallCast } from '../../director/casts.js';
 import { resolveTheme } from '../../overlay/theme.js';
+import type { PlayerScript } from '../../player/script.js';
 import { loadDemo, type DemoFile } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { findSeed, loadSeed } from '../../project/seeds.js';
@@ -11,7 +12,7 @@ import { ShowrunnerError } from '../../support/errors.js';
 import { Secrets } from '../../support/secrets.js';
 import { foreignOrigin, wantsPage } from '../access.js';
 import { confirmPage } from '../page/notices.js';
-import { playerScript, type PlayerScript } from '../player-script.js';
+import { playerScript } from '../player-script.js';
 import { pathTo, type SiteEnv } from '../visit.js';
 import { failureOf } from '../failure.js';
 

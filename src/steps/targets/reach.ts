@@ -1,12 +1,12 @@
 import { PACING, travelTime } from '../../demo/pacing.js';
 import type { Box, Point } from '../../overlay/cues.js';
 import { boxOf, centreOf, contains } from '../../overlay/geometry.js';
-import type { Act } from './act.js';
-import { NotYet } from './errors.js';
+import type { Act } from '../engine/act.js';
+import { NotYet } from '../engine/errors.js';
 import type { Description } from '../../dom/describe.js';
-import { blocked, described } from '../targets/explain.js';
-import type { Found } from '../targets/found.js';
-import { look, resolved, type Aimed } from '../targets/locate.js';
+import { blocked, described } from './explain.js';
+import type { Aimed, Found } from './found.js';
+import { look, resolved } from './locate.js';
 
 export interface Reach extends Aimed {
   offset?: readonly [number, number];
@@ -31,15 +31,23 @@ export function distance(a: Point, b: Point): number {
   return Math.hypot(a.x - b.x, a.y - b.y);
 }
 
+export async function scrollAsPlanned(
+  act: Act,
+  scroll: (share: number) => Promise<unknown>,
+  ms: number = PACING.scroll,
+): Promise<void> {
+  await act.glide(act.stage.audience.reducedMotion ? 0 : ms, scroll);
+  // What scrolling sets off, such as a header that turns sticky, happens on the next frame.
+  await act.idle();
+}
+
 /** Scrolls an element into view if it is not; with `always`, to the middle even if it is. */
 export async function reveal(act: Act, found: Found, always = false): Promise<void> {
   const { owner } = found.place;
   if (owner) await reveal(act, owner);
-  else if (act.onCamera) await act.stage.audience.approach?.(found.locator);
+  else if (act.onCamera) await act.stage.audience.approach?.(found);
   if (!(await found.probe.planScroll(found.id, always))) return;
-  await act.glide(PACING.scroll, (share) => found.probe.scroll(share));
-  // What scrolling sets off, such as a header that turns sticky, happens on the next frame.
-  await act.idle();
+  await scrollAsPlanned(act, (share) => found.probe.scroll(share));
 }
 
 /** Where the pointer can touch an element, in the top page; or what is in the way, in any frame. */
@@ -68,7 +76,7 @@ async function cueCursor(act: Act, to: Point, box: Box): Promise<number> {
 async function travel(act: Act, to: Point, box: Box, rest: number): Promise<void> {
   const duration = await cueCursor(act, to, box);
   await act.pass(duration * 0.75);
-  await act.input((page) => page.mouse.move(to.x, to.y));
+  await act.input(({ mouse }) => mouse.move(to.x, to.y));
   await act.pass(duration * 0.25 + rest);
 }
 
@@ -79,7 +87,7 @@ const UNCOVERING: ((act: Act, found: Found) => Promise<void>)[] = [
   // A tooltip stays for as long as the pointer rests where the last step left it.
   async (act, found) => {
     const box = await found.box();
-    if (contains(boxOf(act.stage.viewport), box)) await travel(act, centreOf(box), box, 0);
+    if (contains(boxOf(act.driver.viewport), box)) await travel(act, centreOf(box), box, 0);
   },
 ];
 

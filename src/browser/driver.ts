@@ -1,0 +1,114 @@
+import type { BrowserContext, Page } from 'playwright';
+import type { Viewport } from '../demo/demo.js';
+import type { Target } from '../demo/target.js';
+import { Gone } from '../dom/protocol.js';
+import type { NativeDialog } from '../overlay/cues.js';
+import type { Driver, Input } from '../steps/engine/driver.js';
+import type { Frame } from '../steps/targets/found.js';
+import type { ShowrunnerError } from '../support/errors.js';
+import type { StageView } from './audience.js';
+import { filesOf } from './files.js';
+import { frameOf, locatorOf } from './frames.js';
+import { inputOf } from './input.js';
+import { openPage } from './open-page.js';
+import { blurTarget, maskField } from './privacy.js';
+import { Requests } from './requests.js';
+import type { StageOptions } from './stage-options.js';
+import { Tabs } from './tabs.js';
+
+const NO_DATABASE =
+  'This expect needs a database. Pass --database-url, or set database.url in the config.';
+
+/** Drives a Playwright context, with real input. */
+export class BrowserDriver implements Driver, StageView {
+  readonly tabs: Tabs;
+  readonly traffic: Requests;
+  readonly viewport: Viewport;
+  readonly abilities: Driver['abilities'];
+
+  constructor(
+    readonly context: BrowserContext,
+    options: StageOptions,
+  ) {
+    this.viewport = options.viewport;
+    const tabs = (this.tabs = new Tabs(context, this.viewport));
+    this.traffic = new Requests(context, tabs);
+    this.abilities = {
+      tabs: {
+        list: () => tabs.all.map((page) => page.url()),
+        current: () => tabs.all.indexOf(tabs.page),
+        show(index) {
+          tabs.show(tabs.all[index] ?? tabs.page);
+          return tabs.page.bringToFront();
+        },
+        close: () => tabs.page.close().then(() => tabs.page.bringToFront()),
+      },
+      files: filesOf(tabs, options.projectDir),
+      sql: options.query ?? NO_DATABASE,
+      secrets: {
+        traced: options.trace === true,
+        mask: (field) => tabs.guard(() => maskField(locatorOf(field))),
+      },
+      foreignFrames: true,
+    };
+  }
+
+  get page(): Page {
+    return this.tabs.page;
+  }
+
+  get top(): Frame {
+    return frameOf(this.tabs, this.page.mainFrame());
+  }
+
+  get url(): string {
+    return this.page.url();
+  }
+
+  get dialog(): NativeDialog | undefined {
+    return this.tabs.dialog?.shown;
+  }
+
+  get dialogOpen(): boolean {
+    return this.dialog !== undefined;
+  }
+
+  get ending(): ShowrunnerError | undefined {
+    return this.tabs.ending;
+  }
+
+  get loading(): boolean {
+    return this.traffic.loading;
+  }
+
+  loaded(atMost?: number): Promise<void> {
+    return this.traffic.loaded(atMost);
+  }
+
+  /** Input may well close the tab that it goes to. */
+  async input(send: (input: Input) => Promise<unknown>): Promise<void> {
+    const { page, tabs } = this;
+    try {
+      await this.traffic.during(() => tabs.guard(() => send(inputOf(tabs, page))));
+    } catch (error) {
+      if (tabs.ending || !(page.isClosed() || error instanceof Gone)) throw error;
+    }
+  }
+
+  open(url: string): ReturnType<Driver['open']> {
+    return openPage(this.page, url);
+  }
+
+  async answer(accept: boolean, text?: string): Promise<void> {
+    const open = this.tabs.dialog?.native;
+    this.tabs.dialog = undefined;
+    // In a window, a person may have answered it already.
+    await this.traffic
+      .during(async () => (accept ? open?.accept(text ?? open.defaultValue()) : open?.dismiss()))
+      .catch(() => {});
+  }
+
+  blur(target: Target): Promise<void> {
+    return this.tabs.guard(() => blurTarget(this.context, target));
+  }
+}

@@ -1,0 +1,22 @@
+import type { Viewport } from '../demo/demo.js';
+import type { StepOptions } from '../steps/engine/state.js';
+import type { BrowserAudience } from './audience.js';
+
+export interface StageOptions extends StepOptions {
+  audience: BrowserAudience;
+  viewport: Viewport;
+  timezone?: string;
+  locale?: string;
+  /** Where the page's clock starts. */
+  now?: Date;
+  /** A Playwright storage-state file, to start signed in. */
+  storageState?: string;
+  /** Uploads come from inside this folder. */
+  projectDir: string;
+  /** Keeps a Playwright trace for `close` to write. */
+  trace?: boolean;
+  /** Answers an `expect: {sql}` with the query's first value. */
+  query?: (sql: string) => Promise<unknown>;
+  /** Ends the stage. */
+  signal?: AbortSignal;
+}

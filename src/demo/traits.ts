@@ -1,0 +1,55 @@
+import { PACING, readingTime } from './pacing.js';
+import { STEPS, type Ability, type Step, type Traits } from './steps.js';
+
+type Kinded = Pick<Step, 'kind'>;
+
+export function traitsOf({ kind }: Kinded): Traits<Step> {
+  return STEPS[kind] as Traits<Step>;
+}
+
+function doing(...deeds: Traits<Step>['does'][]): (step: Kinded) => boolean {
+  return (step) => deeds.includes(traitsOf(step).does);
+}
+
+/** Whether its text is for the viewer, and so ends up in captions and speech. */
+export const narrates = doing('narrates');
+
+/** Whether it changes neither the page nor the data, so that editing it needs no replay. */
+export const isNarration = doing('narrates', 'pauses');
+
+/** Whether all that it changes is the overlay. */
+export const onlyDraws = doing('narrates', 'marks');
+
+/** Whether it could make the app store something. */
+export const mayWrite = doing('acts');
+
+/** Whether its target is a promise about the app, which healing must not bend to fit. */
+export const isSafeguard = doing('verifies', 'hides');
+
+export function duringDialog(step: Kinded): boolean {
+  return traitsOf(step).duringDialog === true;
+}
+
+export function typedBy(step: Step): string | undefined {
+  return traitsOf(step).types?.(step);
+}
+
+export function neededBy(step: Step): Ability | undefined {
+  return traitsOf(step).needs?.(step);
+}
+
+export function estimateStep(step: Step): number {
+  return traitsOf(step).time(step);
+}
+
+/** About how long these steps play, without running them. */
+export function estimateDuration(steps: readonly Step[]): number {
+  let time: number = PACING.opening;
+  let readBy = 0;
+  for (const step of steps) {
+    if (narrates(step)) time = Math.max(time, readBy);
+    if (step.kind === 'subtitle' && step.text !== null) readBy = time + readingTime(step.text);
+    time += estimateStep(step);
+  }
+  return Math.max(time, readBy) + PACING.closing;
+}

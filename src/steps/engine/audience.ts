@@ -1,0 +1,39 @@
+import type { Target } from '../../demo/target.js';
+import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Found } from '../targets/found.js';
+
+/** An element for a ring or the zoom to follow. */
+export interface Subject {
+  found: Found;
+  /** Durable, never a ref, so that a page can find the element again after it was replaced. */
+  target: Target;
+  /** For a zoom. */
+  scale?: number;
+}
+
+/**
+ * Who watches, and so how time passes: nobody (a check), a person (live play) or the camera (a
+ * recording). Steps know no other clock. The camera stops the page's clock and moves it only
+ * inside `pass` and `idle`, so a step that waits any other way would wait for ever.
+ */
+export interface Audience {
+  /** Whether steps take the time that a viewer needs: cursor travel, key by key, smooth scrolling. */
+  readonly paced: boolean;
+  /** A scroll is then a jump. */
+  readonly reducedMotion?: boolean;
+  /** Milliseconds of demo time. */
+  now(): number;
+  /** Real milliseconds, less those for which the viewer has paused. */
+  realNow?(): number;
+  /** Lets the viewer watch for a while. Returns at once when nothing is paced. */
+  pass(ms: number): Promise<void>;
+  /** One short beat in a loop that waits for the app. The page's timers move on meanwhile. */
+  idle(): Promise<void>;
+  cue(cue: Cue): Promise<void>;
+  /** Cues the ring or the zoom on an element and keeps it there, or clears it. */
+  follow(mark: Mark, subject: Subject | null): Promise<void>;
+  /** A step is about to scroll to this element or measure it: the picture must hold it, and rest. */
+  approach?(found: Found): Promise<void>;
+  /** Starts the voice-over of a subtitle, and answers with its length in milliseconds. */
+  speak?(text: string): Promise<number>;
+}

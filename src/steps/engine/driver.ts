@@ -1,0 +1,91 @@
+import type { Viewport } from '../../demo/demo.js';
+import type { Ability } from '../../demo/steps.js';
+import type { Target } from '../../demo/target.js';
+import type { NativeDialog } from '../../overlay/cues.js';
+import type { ShowrunnerError } from '../../support/errors.js';
+import type { Traffic } from '../settle/traffic.js';
+import type { Found, Frame } from '../targets/found.js';
+
+/** The mouse and keyboard of one tab. Points are in its viewport, and keys have Playwright's names. */
+export interface Input {
+  mouse: {
+    move(x: number, y: number): Promise<void>;
+    down(): Promise<void>;
+    up(): Promise<void>;
+    click(
+      x: number,
+      y: number,
+      how: { button: 'left' | 'right'; clickCount: number },
+    ): Promise<void>;
+  };
+  keyboard: {
+    /** This and `press` throw UnknownKey. */
+    down(key: string): Promise<void>;
+    up(key: string): Promise<void>;
+    press(key: string): Promise<void>;
+    /** Gives each text a key press of its own. */
+    type(texts: string[], how: { untraced: boolean }): Promise<void>;
+    insertText(text: string): Promise<void>;
+  };
+}
+
+/** A file input, or a file picker that the page has asked for. */
+export interface FileTaker {
+  multiple: boolean;
+  give(files: string[]): Promise<void>;
+}
+
+/** What only some drivers can do. */
+export interface Abilities {
+  tabs: {
+    /** Their addresses, in the order in which they were opened. */
+    list(): string[];
+    /** The index of the one on stage. */
+    current(): number;
+    show(index: number): Promise<void>;
+    /** Closes the one on stage, and shows the one before. */
+    close(): Promise<void>;
+  };
+  files: {
+    /** The full path of a file in the project. */
+    locate(name: string): Promise<string>;
+    giveTo(input: Found, files: string[], timeout: number): Promise<void>;
+    /** Answers with a function that tells of the picker that has opened since. */
+    watchPicker(): () => FileTaker | undefined;
+  };
+  /** The query's first value. */
+  sql: (query: string) => Promise<unknown>;
+  secrets: {
+    /** Whether keys end up in a trace. */
+    traced: boolean;
+    /** Shows dots for what is typed into a field. The app gets the real text. */
+    mask(field: Found): Promise<void>;
+  };
+  /** Whether `Frame.content` reaches into other origins. */
+  foreignFrames: true;
+}
+
+/** What a step needs of a browser. Finding and measuring go through each frame's probe. */
+export interface Driver {
+  readonly viewport: Viewport;
+  /** The top frame of the tab on stage. */
+  readonly top: Frame;
+  readonly url: string;
+  /** The alert, confirm or prompt that waits for its answer; the same object until it has one. */
+  readonly dialog: NativeDialog | undefined;
+  /** Why no more steps can be done. */
+  readonly ending: ShowrunnerError | undefined;
+  readonly traffic: Pick<Traffic, 'loading' | 'ignore' | 'rest'>;
+  /** Each ability, or a sentence that says why the driver lacks it. */
+  readonly abilities: { [Name in Ability]: Abilities[Name] | string };
+
+  /** What the page starts meanwhile, or soon after, is the step's doing. */
+  input(send: (input: Input) => Promise<unknown>): Promise<void>;
+  /** Starts to load a page, and tells of the server's answer if it can. Call it inside `input`. */
+  open(url: string): Promise<{ url: string; status: number; statusText: string } | undefined>;
+  answer(accept: boolean, text?: string): Promise<void>;
+  /** Makes every match unreadable from now on, in every frame. There need be no match yet. */
+  blur(target: Target): Promise<void>;
+  /** Waits, in real time, until `traffic` is no longer loading. */
+  loaded(atMost: number): Promise<void>;
+}
