@@ -1,4 +1,4 @@
-import { observeCalls } from './real.js';
+import { observeCalls } from '../../dom/intercept.js';
 import type { Roots } from './roots.js';
 
 const SMIL = 'animate, animateMotion, animateTransform, set';

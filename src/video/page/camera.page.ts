@@ -1,7 +1,7 @@
 import { allAnimations, Animations, isEndless, isRunning } from './animations.js';
 import { PageClock } from './clock.js';
 import { scrollPosition } from './layout.js';
-import { nextFrame, nextTask } from './real.js';
+import { nextFrame, nextTask } from '../../dom/intercept.js';
 import { HELPER_KEY, isDamaged, type Helper, type Report } from './report.js';
 import { Roots } from './roots.js';
 import { SmoothScrolling } from './scrolling.js';

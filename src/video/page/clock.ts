@@ -1,4 +1,4 @@
-import { intercept, nextTask } from './real.js';
+import { intercept, nextTask } from '../../dom/intercept.js';
 
 const FRAME_MS = 1000 / 60;
 /** A timer further off than this is housekeeping, and no step is waiting for it. */

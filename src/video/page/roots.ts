@@ -1,4 +1,4 @@
-import { observeCalls } from './real.js';
+import { observeCalls } from '../../dom/intercept.js';
 
 export type Root = Document | ShadowRoot;
 

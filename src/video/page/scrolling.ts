@@ -1,6 +1,6 @@
 import type { Point } from '../../overlay/cues.js';
 import { mix } from '../../overlay/geometry.js';
-import { intercept, nextFrame } from './real.js';
+import { intercept, nextFrame } from '../../dom/intercept.js';
 import { parentOf } from './roots.js';
 
 const { scrollTo } = Element.prototype;

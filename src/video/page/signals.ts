@@ -1,5 +1,5 @@
 import { blockOf } from './layout.js';
-import { observeCalls } from './real.js';
+import { observeCalls } from '../../dom/intercept.js';
 import type { Root, Roots } from './roots.js';
 
 /** After these, selectors match differently or something has loaded. */
