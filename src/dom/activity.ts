@@ -1,3 +1,4 @@
+import { nextTask } from './intercept.js';
 import { isOverlay } from './tree.js';
 import { hasTimer, noteInput, takePolls, watchTimers } from './timers.js';
 
@@ -55,15 +56,6 @@ function isAnimating(): boolean {
       .getKeyframes()
       .some((frame) => /opacity|visibility|height|width|trans/i.test(Object.keys(frame).join()));
   });
-}
-
-/** Lets queued tasks run. Messages are used because a recording stops the page's timers. */
-function nextTask(): Promise<unknown> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = resolve;
-    port2.postMessage(null);
-  }).finally(() => port1.close());
 }
 
 export interface PulseOptions {

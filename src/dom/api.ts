@@ -6,6 +6,7 @@ import { showsText, unmetByElements } from './expectation.js';
 import { controlOf, pick } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
 import { pointAt } from './hit.js';
+import { frameView } from './on-screen.js';
 import { unblurrable } from './privacy/blur.js';
 import { planPaging, planScroll, planScrollBy, type Scroll } from './scroll.js';
 import { textOf } from './text.js';
@@ -15,7 +16,7 @@ import { pulse } from './activity.js';
 import { describe, nearestTo } from './describe.js';
 import { durableTargets } from './durable.js';
 import { choose, menuOf } from './menus.js';
-import { expectPress, frameOrigin, pressMissed, sight } from './pointing.js';
+import { expectPress, pressMissed, sight } from './pointing.js';
 import type { ElementId } from './protocol.js';
 import { elementOf, idOf, isUnchanged } from './registry.js';
 import { checkEntry, fieldFacts, startEntry } from './typing.js';
@@ -64,7 +65,7 @@ export const probeApi = (root: Document) => ({
   ),
 
   box: byId((element) => boxOf(faceOf(element))),
-  frameOrigin: byId(frameOrigin),
+  frameView: byId(frameView),
   pointAt: byId(pointAt),
   sight: byId(sight),
   expectPress: byId(expectPress),

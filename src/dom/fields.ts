@@ -16,9 +16,11 @@ export const PICKED_INPUTS: Record<string, string> = {
   range: 'a number within its min, max and step',
 };
 
-function takesText(element: Element): boolean {
-  if (isTag(element, 'input')) return !NOT_FOR_TEXT.includes(element.type);
-  return isTag(element, 'textarea') || isEditor(element);
+/** An input or a text area that holds text, be it from a picker. */
+export function holdsText(element: Element): element is HTMLInputElement | HTMLTextAreaElement {
+  return isTag(element, 'input')
+    ? !NOT_FOR_TEXT.includes(element.type)
+    : isTag(element, 'textarea');
 }
 
 /** The element itself, what its label is for, or the one such thing that it wraps. */
@@ -32,7 +34,7 @@ export function controlOf(element: Element, fits: (it: Element) => boolean): Ele
 
 /** The field or editor that typing at `element` goes into. */
 export function fieldOf(element: Element): HTMLElement | undefined {
-  return controlOf(element, takesText) as HTMLElement | undefined;
+  return controlOf(element, (it) => holdsText(it) || isEditor(it)) as HTMLElement | undefined;
 }
 
 /** What a field, select, editor or ARIA widget holds. */

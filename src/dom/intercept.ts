@@ -7,7 +7,10 @@ const channel = new MessageChannel();
 const waiting: (() => void)[] = [];
 channel.port1.onmessage = (): void => waiting.shift()?.();
 
-/** Lets promises settle and posted messages arrive; React schedules its work with those. */
+/**
+ * Lets promises settle and posted messages arrive; React schedules its work with those. It uses no
+ * timer, since a recording stops the page's.
+ */
 export function nextTask(): Promise<void> {
   if (scriptless) return Promise.resolve();
   return new Promise((resolve) => {
@@ -47,12 +50,12 @@ export function intercept<This extends object>(
 export function observeCalls<This extends object>(
   owner: This | undefined,
   names: string[],
-  notice: (self: This, result: unknown) => void,
+  notice: (self: This, result: unknown, args: unknown[]) => void,
 ): void {
   for (const name of names) {
     intercept(owner, name, (self, args, proceed) => {
       const result = proceed(...args);
-      notice(self, result);
+      notice(self, result, args);
       return result;
     });
   }

@@ -3,28 +3,22 @@ import { intersection, toScreen, type Camera } from '../overlay/geometry.js';
 import { lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, isVisible, plainBox, viewOf } from './visible.js';
 
-/** How a frame's content shows in its parent: shifted, and scaled by any transform. */
-export function frameView(frame: Element): Camera {
+/** How a frame's content shows in its parent: inside its border and padding, and scaled by any transform. */
+export function frameView(frame: Element): Camera & { inset: Point } {
   const { x, y, width } = frame.getBoundingClientRect();
   const { paddingLeft, paddingTop } = styleOf(frame);
   const scale = width / (frame as HTMLElement).offsetWidth || 1;
-  return {
-    x: -x / scale - frame.clientLeft - parseFloat(paddingLeft),
-    y: -y / scale - frame.clientTop - parseFloat(paddingTop),
-    scale,
+  const inset = {
+    x: frame.clientLeft + parseFloat(paddingLeft),
+    y: frame.clientTop + parseFloat(paddingTop),
   };
+  return { x: -x / scale - inset.x, y: -y / scale - inset.y, scale, inset };
 }
 
 /** The frame element that holds an element, unless it is in this script's own document. */
-export function frameAround(element: Element): Element | undefined {
+function frameAround(element: Element): Element | undefined {
   const page = element.ownerDocument;
   return page === document ? undefined : (page.defaultView?.frameElement ?? undefined);
-}
-
-/** Takes a point or box from the frame that holds `element` to this script's own viewport. */
-export function onScreen<T extends Point>(shape: T, element: Element): T {
-  const frame = frameAround(element);
-  return frame ? onScreen(toScreen(shape, frameView(frame)), frame) : shape;
 }
 
 /** Cuts off what the panes and frames around an element have scrolled out of sight. */

@@ -1,7 +1,7 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { isDisabled } from './aria.js';
-import { pointAt, pointOn, reaches } from './hit.js';
-import { isElement, lineOf, styleOf } from './tree.js';
+import { pointOn, reaches } from './hit.js';
+import { isElement, lineOf } from './tree.js';
 import { boxOf, faceOf } from './visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
@@ -28,17 +28,6 @@ export function sight(element: Element, offset?: readonly [number, number]): Sig
   const modal = element.ownerDocument.querySelector('dialog:modal');
   const cover = modal && !modal.contains(element) ? modal : aim.cover;
   return { cover: cover && describe(layerOf(cover, element)), disabled };
-}
-
-/** Where an iframe's own viewport starts, on the page and within the element, and its scale. */
-export function frameOrigin(frame: Element): Point & { inset: Point; scale: number } {
-  const { paddingLeft, paddingTop } = styleOf(frame);
-  const inset = {
-    x: frame.clientLeft + parseFloat(paddingLeft),
-    y: frame.clientTop + parseFloat(paddingTop),
-  };
-  const origin = pointAt(frame, [inset.x, inset.y]);
-  return { ...origin, inset, scale: pointAt(frame, [inset.x + 1, inset.y]).x - origin.x };
 }
 
 const PRESS_EVENTS = [

@@ -5,11 +5,11 @@ import { watchPresses } from './pointing.js';
 import { Gone, PROBE_KEY, type Answer } from './protocol.js';
 import { watchTyping } from './typing.js';
 
-const api = { ...probeApi(document), ...inspectApi };
-
-async function answer(method: keyof typeof api, values: unknown[]): Promise<Answer> {
+async function answer(method: string, values: unknown[]): Promise<Answer> {
+  // Not kept, since the window may outlast its document.
+  const api: object = { ...probeApi(document), ...inspectApi };
   try {
-    return { value: await (api[method] as (...values: unknown[]) => unknown)(...values) };
+    return { value: await Reflect.get(api, method)(...values) };
   } catch (error) {
     if (error instanceof Gone) return { gone: true };
     throw error;
@@ -19,7 +19,7 @@ async function answer(method: keyof typeof api, values: unknown[]): Promise<Answ
 const { stringify } = JSON;
 
 /** As text, which travels faster than an object and may nest deeper. */
-const ask = async (method: keyof typeof api, values: unknown[]): Promise<string> =>
+const ask = async (method: string, values: unknown[]): Promise<string> =>
   stringify(await answer(method, values));
 
 const key = Symbol.for(PROBE_KEY);

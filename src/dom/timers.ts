@@ -1,3 +1,5 @@
+import { observeCalls } from './intercept.js';
+
 /**
  * The longest timer that counts as work in progress. A debounce may take a whole second; after a
  * click, a timer that long more often takes a "Copied!" away, which the next step wants to see.
@@ -75,6 +77,7 @@ function watch(kind: Kind, set: string, clear: string): void {
 }
 
 function noteRequest(url: unknown): void {
+  if (loopsRunning === 0) return;
   const address = String(url instanceof Request ? url.url : url);
   if (polled.size >= MOST_POLLS || !URL.canParse(address, document.baseURI)) return;
   polled.add(new URL(address, document.baseURI).href);
@@ -87,15 +90,8 @@ export function watchTimers(): void {
   watch('timeout', 'setTimeout', 'clearTimeout');
   watch('interval', 'setInterval', 'clearInterval');
   watch('frame', 'requestAnimationFrame', 'cancelAnimationFrame');
-  const noting = <Call extends object>(call: Call, urlAt: number): Call =>
-    new Proxy(call, {
-      apply(target, self, values: unknown[]) {
-        if (loopsRunning > 0) noteRequest(values[urlAt]);
-        return Reflect.apply(target as () => unknown, self, values) as unknown;
-      },
-    });
-  window.fetch = noting(window.fetch, 0);
-  XMLHttpRequest.prototype.open = noting(XMLHttpRequest.prototype.open, 1);
+  observeCalls(window, ['fetch'], (_self, _result, [url]) => noteRequest(url));
+  observeCalls(XMLHttpRequest.prototype, ['open'], (_self, _result, [, url]) => noteRequest(url));
 }
 
 export function noteInput(type: string): void {

@@ -1,4 +1,5 @@
 import { realNow } from '../dom/clock.js';
+import { intercept, observeCalls } from '../dom/intercept.js';
 import { PATIENCE, Traffic, type RequestFacts } from '../steps/settle/traffic.js';
 
 /** Real milliseconds until a page that has begun to leave is taken to be staying. */
@@ -47,7 +48,7 @@ export class PageRequests extends Traffic {
   }
 
   /** Answers with the function that ends the request. */
-  private begin(method: string, address: unknown, body: unknown): () => void {
+  private begin(method = 'GET', address: unknown, body: unknown): () => void {
     const url = URL.canParse(String(address), document.baseURI)
       ? new URL(String(address), document.baseURI).href
       : '';
@@ -59,24 +60,19 @@ export class PageRequests extends Traffic {
 
   /** The wrappers stay, as the app may have wrapped them in turn, but do nothing once closed. */
   private watchRequests(): void {
-    const begin = this.begin.bind(this);
-    const { fetch } = window;
-    window.fetch = (input, init) => {
-      const { method = 'GET', url = input } = input as Partial<Request>;
-      const end = begin(init?.method ?? method, url, init?.body);
-      return fetch(input, init).finally(end);
-    };
-    const { prototype } = XMLHttpRequest;
-    const { open, send } = prototype;
+    intercept(window, 'fetch', (_self, given, proceed) => {
+      const [input, init] = given as [Partial<Request>, RequestInit?];
+      const end = this.begin(init?.method ?? input?.method, input?.url ?? input, init?.body);
+      return (proceed(...given) as Promise<Response>).finally(end);
+    });
     const opened = new WeakMap<XMLHttpRequest, unknown[]>();
-    prototype.open = function (this: XMLHttpRequest, ...given: unknown[]) {
-      opened.set(this, given);
-      Reflect.apply(open, this, given);
-    };
-    prototype.send = function (this: XMLHttpRequest, body) {
-      const [method = 'GET', url] = opened.get(this) ?? [];
-      this.addEventListener('loadend', begin(String(method), url, body), { once: true });
-      send.call(this, body);
-    };
+    observeCalls(XMLHttpRequest.prototype, ['open'], (call, _result, given) =>
+      opened.set(call, given),
+    );
+    observeCalls(XMLHttpRequest.prototype, ['send'], (call, _result, [body]) => {
+      const [method, url, isAsync = true] = opened.get(call) ?? [];
+      if (isAsync)
+        call.addEventListener('loadend', this.begin(String(method), url, body), { once: true });
+    });
   }
 }

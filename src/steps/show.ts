@@ -56,6 +56,6 @@ export async function blur(act: Act, { target }: StepOf<'blur'>): Promise<void> 
 export async function wait(act: Act, { ms }: StepOf<'wait'>): Promise<void> {
   act.committed = true;
   if (act.paced) return act.pass(ms);
-  if (!act.authoring) return settle(act, ms);
+  if (!act.manner.authoring) return settle(act, ms);
   for (const isOver = deadline(act.stage.audience, ms); !isOver();) await act.idle();
 }

@@ -98,7 +98,7 @@ export async function enter(act: Act, step: Entry): Promise<void> {
   const secret = secrets.foundIn(step.text);
   const facts = await act.until(async () => factsOf(act, step, await look(act, step)));
   if (facts.example) return pick(act, step, facts.example);
-  if (facts.password && !secret && text && !act.filledIn) act.notes.push(PASSWORD_NOTE);
+  if (facts.password && !secret && text && !act.manner.filledIn) act.notes.push(PASSWORD_NOTE);
 
   const surface = async (found: Found): Promise<Found> =>
     new Found(found.place, (await factsOf(act, step, found)).surface);

@@ -1,3 +1,4 @@
+import { observeCalls } from '../intercept.js';
 import { elementsIn } from '../tree.js';
 
 const EVERYTHING = { subtree: true, childList: true, attributes: true, characterData: true };
@@ -8,8 +9,6 @@ const EVENTS = ['input', 'load', 'DOMContentLoaded', 'resize'];
 export function watchChanges(root: Document, onChange: () => void): void {
   const view = root.defaultView ?? window;
   const observer = new MutationObserver(changed);
-  const { prototype } = view.Element;
-  const { attachShadow } = prototype;
 
   function observe(): void {
     observer.observe(root, EVERYTHING);
@@ -25,11 +24,9 @@ export function watchChanges(root: Document, onChange: () => void): void {
   }
 
   // An element that is already in the page gets its shadow root unannounced.
-  prototype.attachShadow = function (this: Element, options) {
-    const shadow = attachShadow.call(this, options);
-    observer.observe(shadow, EVERYTHING);
-    return shadow;
-  };
+  observeCalls(view.Element.prototype, ['attachShadow'], (_host, shadow) =>
+    observer.observe(shadow as ShadowRoot, EVERYTHING),
+  );
   for (const type of EVENTS) {
     (type === 'resize' ? view : root).addEventListener(type, changed, true);
   }

@@ -1,10 +1,8 @@
+import { holdsText } from '../../dom/fields.js';
 import { fire, focusedElement, windowOf } from './events.js';
 
-const NOT_TEXT = /^(button|checkbox|color|file|hidden|image|radio|range|reset|submit)$/;
-
 export function isTextControl(element: Element): element is HTMLInputElement | HTMLTextAreaElement {
-  const { localName, type } = element as HTMLInputElement;
-  return localName === 'textarea' || (localName === 'input' && !NOT_TEXT.test(type));
+  return holdsText(element) && !/^(color|range)$/.test(element.type);
 }
 
 export function takesText(element: Element): boolean {

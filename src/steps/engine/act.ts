@@ -30,12 +30,9 @@ const AUTHORING_TIMEOUT_MS = 5000;
 const EAGER_TRIES = 12;
 
 /** One step in progress: how time passes for it, and what it has to report. */
-export class Act implements Manner {
+export class Act {
   readonly onCamera: boolean;
   readonly paced: boolean;
-  readonly authoring: boolean;
-  readonly filledIn: boolean;
-  readonly brisk: boolean;
   readonly notes: string[] = [];
   /** The elements that the step's refs stand for. */
   readonly pinned: Partial<Record<TargetField, Found>> = {};
@@ -48,15 +45,12 @@ export class Act implements Manner {
 
   constructor(
     readonly stage: StageState,
-    manner: Manner,
+    readonly manner: Manner,
     /** The step's own. */
     private readonly timeout?: number,
   ) {
     this.onCamera = manner.onCamera;
     this.paced = manner.paced;
-    this.authoring = manner.authoring ?? false;
-    this.filledIn = manner.filledIn ?? false;
-    this.brisk = manner.brisk ?? false;
   }
 
   get driver(): Driver {
@@ -115,7 +109,7 @@ export class Act implements Manner {
 
   /** Leaves a result on screen. */
   async linger(ms: number): Promise<void> {
-    if (!this.brisk) await this.pass(ms);
+    if (!this.manner.brisk) await this.pass(ms);
   }
 
   async idle(): Promise<void> {
@@ -164,7 +158,8 @@ export class Act implements Manner {
   }
 
   private get targetPatience(): number {
-    const usual = this.authoring && this.timeout === undefined ? AUTHORING_TIMEOUT_MS : Infinity;
+    const usual =
+      this.manner.authoring && this.timeout === undefined ? AUTHORING_TIMEOUT_MS : Infinity;
     return Math.min(usual, this.patience);
   }
 }

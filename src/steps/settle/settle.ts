@@ -41,7 +41,7 @@ async function awaitServer(act: Act, options: PulseOptions): Promise<void> {
 export async function settle(act: Act, timersWithin?: number): Promise<void> {
   const { driver, audience } = act.stage;
   // Elsewhere the next step waits for its own target to stand still.
-  const options = { timersWithin, animations: act.authoring };
+  const options = { timersWithin, animations: act.manner.authoring };
   let isOver = deadline(audience, timersWithin ?? RESTLESS_MS);
   for (let beats = 0, rounds = 0; ; beats++) {
     const busy = await isBusy(act, options);

@@ -26,7 +26,7 @@ async function listed(act: Act, elements: Found[]): Promise<string> {
   const lines: string[] = [];
   for (const found of elements) {
     const line = async (): Promise<string> => {
-      const ref = act.authoring ? ` [ref=${act.stage.refs.give(found)}]` : '';
+      const ref = act.manner.authoring ? ` [ref=${act.stage.refs.give(found)}]` : '';
       const target = describeTarget(await durableTarget(act.stage, found));
       return `\n  ${described(act, await found.probe.describe(found.id))}${ref}: ${target}`;
     };

@@ -40,8 +40,7 @@ export class Place {
   /** From this frame's viewport to that of the top page. */
   async toTop<Shape extends Point>(shape: Shape): Promise<Shape> {
     if (!this.owner) return shape;
-    const { x, y, scale } = await this.owner.probe.frameOrigin(this.owner.id);
-    return this.owner.place.toTop(toScreen(shape, { x: -x / scale, y: -y / scale, scale }));
+    return this.owner.place.toTop(toScreen(shape, await this.owner.probe.frameView(this.owner.id)));
   }
 
   /** This frame and every visible one inside it that has a document. */

@@ -58,7 +58,7 @@ async function sight(
   const seen = await found.probe.sight(found.id, offset);
   const { place } = found;
   if (!('point' in seen) || !place.owner) return seen;
-  const { inset } = await place.owner.probe.frameOrigin(place.owner.id);
+  const { inset } = await place.owner.probe.frameView(place.owner.id);
   const outer = await sight(place.owner, [inset.x + seen.point.x, inset.y + seen.point.y]);
   // A click that misses its frame is not noticed, so it is aimed with care.
   return { ...outer, moving: true, disabled: seen.disabled, box: await place.toTop(seen.box) };
