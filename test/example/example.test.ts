@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Browser, Page } from 'playwright';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
-import { estimateDuration } from '../../src/demo/pacing.js';
+import { estimateDuration } from '../../src/demo/traits.js';
 import { loadDemo } from '../../src/project/demos.js';
 import { loadProject } from '../../src/project/project.js';
 import { removeProjects, runCli } from '../support/cli.js';
