@@ -1,42 +1,30 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserAudience, StageView } from '../../browser/audience.js';
 import { startClock } from '../../browser/clock.js';
-import type { Cue, Mark } from '../../overlay/cues.js';
-import type { Subject } from '../../steps/engine/audience.js';
-import { Shoot, type ShootOptions } from './shoot.js';
+import { Shoot } from './shoot.js';
 
 const PAUSE_MS = 20;
 /** A long pause is slept in pieces, so that a cancelled recording ends soon. */
 const LONGEST_SLEEP_MS = 200;
 
 /** The camera that leaves the page's clock running, and captures as often as the machine can. */
-export class LiveCamera implements BrowserAudience {
-  readonly paced = true;
-  readonly contextOptions;
-  private shoot!: Shoot;
+export class LiveCamera extends Shoot implements BrowserAudience {
+  protected readonly stepped = false;
   private startedAt?: number;
   private endedAt?: number;
   private filming: Promise<void> = Promise.resolve();
   private failure?: unknown;
 
-  constructor(
-    private readonly options: ShootOptions,
-    private readonly beatMs: number,
-  ) {
-    this.contextOptions = { deviceScaleFactor: options.layout.density };
-  }
-
   async prepare(stage: StageView, now: Date | undefined): Promise<void> {
-    this.shoot = new Shoot(stage, this.options, false);
-    await this.shoot.tabs.prepare();
+    await this.mount(stage);
     await startClock(stage.context, now);
   }
 
   async standBy(): Promise<void> {}
 
   async begin(): Promise<void> {
-    await this.shoot.step(0, true);
-    await this.shoot.capture(0);
+    await this.step(0, true);
+    await this.capture(0);
     this.startedAt = performance.now();
     this.filming = this.film().catch((error: unknown) => void (this.failure = error));
   }
@@ -56,14 +44,6 @@ export class LiveCamera implements BrowserAudience {
     return this.wait(PAUSE_MS);
   }
 
-  async cue(cue: Cue): Promise<void> {
-    this.shoot.cue(this.now(), cue);
-  }
-
-  follow(mark: Mark, subject: Subject | null): Promise<void> {
-    return this.shoot.follow(() => this.now(), mark, subject);
-  }
-
   async end(): Promise<void> {
     this.endedAt = performance.now();
     await this.filming;
@@ -80,9 +60,9 @@ export class LiveCamera implements BrowserAudience {
   private async film(): Promise<void> {
     while (this.endedAt === undefined) {
       const next = this.now() + this.beatMs;
-      await this.shoot.step(0);
+      await this.step(0);
       const at = this.now();
-      await this.shoot.capture(at);
+      await this.capture(at);
       await this.options.take.reach(at);
       await sleep(Math.max(0, next - this.now()));
     }

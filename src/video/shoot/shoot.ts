@@ -26,35 +26,45 @@ export interface ShootOptions {
 }
 
 /** What both cameras do: ask the page, capture it, and put cues in the take. They differ in when. */
-export class Shoot {
-  readonly tabs: Tabs;
-  private readonly capturer: Capturer;
+export abstract class Shoot {
+  readonly paced = true;
+  readonly contextOptions;
+  protected abstract readonly stepped: boolean;
+  protected stage!: StageView;
+  protected tabs!: Tabs;
+  private capturer!: Capturer;
   private readonly marks = new Marks();
   private page?: Page;
   private neverLoads = false;
 
   constructor(
-    private readonly stage: StageView,
-    private readonly options: ShootOptions,
-    private readonly stepped: boolean,
+    protected readonly options: ShootOptions,
+    protected readonly beatMs: number,
   ) {
-    this.tabs = new Tabs(stage, options.layout.density, stepped);
-    this.capturer = new Capturer(this.tabs, options.take, options.layout, !stepped);
+    this.contextOptions = { deviceScaleFactor: options.layout.density };
   }
 
-  cue(at: number, cue: Cue): void {
-    const timed = { ...cue, at };
-    this.options.scene.add(timed);
-    this.options.take.add(timed);
+  abstract now(): number;
+
+  protected async mount(stage: StageView): Promise<void> {
+    const { take, layout } = this.options;
+    this.stage = stage;
+    this.tabs = new Tabs(stage, layout.density, this.stepped);
+    this.capturer = new Capturer(this.tabs, take, layout, !this.stepped);
+    await this.tabs.prepare();
   }
 
-  async follow(now: () => number, mark: Mark, subject: Subject | null): Promise<void> {
+  async cue(cue: Cue): Promise<void> {
+    this.addCue(this.now(), cue);
+  }
+
+  async follow(mark: Mark, subject: Subject | null): Promise<void> {
     const cue = await this.tabs.attempt(this.marks.set(mark, subject), PATIENCE_MS.marks);
-    this.cue(now(), cue ?? { kind: mark, box: null });
+    this.addCue(this.now(), cue ?? { kind: mark, box: null });
   }
 
   /** Moves the page's clocks and notes what happened. Undefined while a native dialog is open. */
-  async step(ms: number, rendered = false): Promise<Report | undefined> {
+  protected async step(ms: number, rendered = false): Promise<Report | undefined> {
     const started = performance.now();
     let report = await this.ask(ms, rendered);
     // A document that is leaving cannot answer, and the next may be half there.
@@ -70,18 +80,24 @@ export class Shoot {
   }
 
   /** Whether nothing needs capturing at `at`, if the page does nothing until then. */
-  rests(at: number): boolean {
+  protected rests(at: number): boolean {
     return this.capturer.rests(this.options.scene.at(at), at);
   }
 
   /** Puts the page in the take as it is now, with the marks on it. */
-  async capture(at: number): Promise<void> {
+  protected async capture(at: number): Promise<void> {
     const { page } = this.stage;
     if (this.capturer.pending && !this.stage.dialogOpen) {
       const moves = await this.tabs.attempt(this.marks.moves(page), PATIENCE_MS.marks);
-      for (const cue of moves ?? []) this.cue(at, cue);
+      for (const cue of moves ?? []) this.addCue(at, cue);
     }
     await this.capturer.capture(at, this.options.scene.at(at));
+  }
+
+  private addCue(at: number, cue: Cue): void {
+    const timed = { ...cue, at };
+    this.options.scene.add(timed);
+    this.options.take.add(timed);
   }
 
   private async ask(ms: number, rendered: boolean): Promise<Report | undefined> {

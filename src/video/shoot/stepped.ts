@@ -1,9 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserAudience, StageView } from '../../browser/audience.js';
-import type { Cue, Mark } from '../../overlay/cues.js';
-import type { Subject } from '../../steps/engine/audience.js';
 import type { Report } from '../page/report.js';
-import { Shoot, type ShootOptions } from './shoot.js';
+import { Shoot } from './shoot.js';
 
 /** A resting page is asked this often, in demo time, for what the server may have pushed. */
 const LONGEST_STRIDE_MS = 200;
@@ -21,11 +19,8 @@ const EPSILON = 1e-6;
  * The camera that stops the page's clock and moves it one beat at a time, so that the video is
  * smooth however long a capture takes, and no time passes while the server works.
  */
-export class SteppedCamera implements BrowserAudience {
-  readonly paced = true;
-  readonly contextOptions;
-  private stage!: StageView;
-  private shoot!: Shoot;
+export class SteppedCamera extends Shoot implements BrowserAudience {
+  protected readonly stepped = true;
   private rolling = false;
   private time = 0;
   /** The page's clock stands at this beat of the video. */
@@ -36,18 +31,9 @@ export class SteppedCamera implements BrowserAudience {
   /** When the current run of `idle` calls began. */
   private waiting?: { real: number; demo: number };
 
-  constructor(
-    private readonly options: ShootOptions,
-    private readonly beatMs: number,
-  ) {
-    this.contextOptions = { deviceScaleFactor: options.layout.density };
-  }
-
   async prepare(stage: StageView, now: Date | undefined): Promise<void> {
-    this.stage = stage;
-    this.shoot = new Shoot(stage, this.options, true);
     this.date.now = now?.getTime() ?? Date.now();
-    await this.shoot.tabs.prepare();
+    await this.mount(stage);
     await this.tellDate();
   }
 
@@ -59,7 +45,7 @@ export class SteppedCamera implements BrowserAudience {
     this.rolling = true;
     this.waiting = undefined;
     await this.move(0, true);
-    await this.shoot.capture(0);
+    await this.capture(0);
   }
 
   now(): number {
@@ -87,14 +73,6 @@ export class SteppedCamera implements BrowserAudience {
     if (ahead > 0) await sleep(ahead);
   }
 
-  async cue(cue: Cue): Promise<void> {
-    this.shoot.cue(this.time, cue);
-  }
-
-  follow(mark: Mark, subject: Subject | null): Promise<void> {
-    return this.shoot.follow(() => this.time, mark, subject);
-  }
-
   async end(): Promise<void> {
     this.rolling = false;
   }
@@ -107,7 +85,7 @@ export class SteppedCamera implements BrowserAudience {
       await this.move(stride * this.beatMs);
       this.beat += stride;
       this.time = this.beat * this.beatMs;
-      await this.shoot.capture(this.time);
+      await this.capture(this.time);
       await this.options.take.reach(this.time);
     }
     this.time = Math.max(this.time, until);
@@ -119,7 +97,7 @@ export class SteppedCamera implements BrowserAudience {
     while (
       this.beat + stride < lastBeat &&
       stride * this.beatMs + EPSILON < quietMs &&
-      this.shoot.rests((this.beat + stride) * this.beatMs)
+      this.rests((this.beat + stride) * this.beatMs)
     ) {
       stride++;
     }
@@ -129,8 +107,8 @@ export class SteppedCamera implements BrowserAudience {
   /** Moves the page's clock, with the server's time before and after cut out. */
   private async move(ms: number, rendered = false): Promise<void> {
     const waited = await this.awaitServer();
-    this.last = await this.shoot.step(ms, rendered || waited);
-    if (await this.awaitServer()) this.last = await this.shoot.step(0, true);
+    this.last = await this.step(ms, rendered || waited);
+    if (await this.awaitServer()) this.last = await this.step(0, true);
     this.date.now += ms;
     if (this.date.now - this.date.told >= DATE_LAG_MS) await this.tellDate();
   }
@@ -144,6 +122,6 @@ export class SteppedCamera implements BrowserAudience {
   private async tellDate(): Promise<void> {
     if (this.stage.dialogOpen) return;
     this.date.told = this.date.now;
-    await this.shoot.tabs.setDate(this.date.now);
+    await this.tabs.setDate(this.date.now);
   }
 }
