@@ -5,9 +5,9 @@ import { shownPath } from '../support/paths.js';
 import { counted } from '../support/wording.js';
 import { parseSteps, steps } from './arguments.js';
 import { checkAsJob } from './replay.js';
-import { defineTool, lines, type Tool } from './tool.js';
+import { defineEditorTool, defineTool, lines, type Tool } from './tool.js';
 
-const start = defineTool({
+const start = defineEditorTool({
   name: 'demo_start',
   title: 'Start a draft',
   description:
@@ -22,27 +22,23 @@ const start = defineTool({
     viewport: viewportSchema.optional().describe('default 1280x720'),
     from: z.string().optional(),
   }),
-  run: ({ start_at, setup, ...rest }, { director, session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const call = { ...rest, startAt: start_at, setup: setup && parseSteps(setup, 'setup') };
-        const { stage } = await director.startDraft(editor, call);
-        const { demo, seed } = editor.requireDraft();
-        const cast = Object.keys(seed?.cast ?? {});
-        return lines(
-          rest.from === undefined
-            ? 'Draft started.'
-            : `Draft reopened.\n${director.numberedSteps(demo)}`,
-          seed &&
-            `Seed: ${seed.name ?? 'inline'}. Cast: ${cast.slice(0, 30).join(', ') || 'none'}${cast.length > 30 ? ', …' : '.'}`,
-          await stage.snapshot({}),
-        );
-      },
-      { signal },
-    ),
+  async run({ start_at, setup, ...rest }, editor, { director }) {
+    const call = { ...rest, startAt: start_at, setup: setup && parseSteps(setup, 'setup') };
+    const { stage } = await director.startDraft(editor, call);
+    const { demo, seed } = editor.requireDraft();
+    const cast = Object.keys(seed?.cast ?? {});
+    return lines(
+      rest.from === undefined
+        ? 'Draft started.'
+        : `Draft reopened.\n${director.numberedSteps(demo)}`,
+      seed &&
+        `Seed: ${seed.name ?? 'inline'}. Cast: ${cast.slice(0, 30).join(', ') || 'none'}${cast.length > 30 ? ', …' : '.'}`,
+      await stage.snapshot({}),
+    );
+  },
 });
 
-const edit = defineTool({
+const edit = defineEditorTool({
   name: 'demo_edit',
   title: 'Edit the draft',
   description:
@@ -55,22 +51,18 @@ const edit = defineTool({
     insert: steps.optional().describe('as in browser_steps'),
     off_camera: z.boolean().optional().describe('edit the setup'),
   }),
-  run: ({ insert, off_camera, ...rest }, { director, session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const { replayed } = await director.editDraft(editor, {
-          ...rest,
-          insert: insert && parseSteps(insert, 'insert'),
-          section: off_camera ? 'setup' : 'steps',
-        });
-        return lines(
-          replayed ? 'Edited. Earlier refs are void.' : 'Edited; nothing needed a replay.',
-          director.numberedSteps(editor.requireDraft().demo),
-          replayed && (await (await editor.current()).stage.snapshot({})),
-        );
-      },
-      { signal },
-    ),
+  async run({ insert, off_camera, ...rest }, editor, { director }) {
+    const { replayed } = await director.editDraft(editor, {
+      ...rest,
+      insert: insert && parseSteps(insert, 'insert'),
+      section: off_camera ? 'setup' : 'steps',
+    });
+    return lines(
+      replayed ? 'Edited. Earlier refs are void.' : 'Edited; nothing needed a replay.',
+      director.numberedSteps(editor.requireDraft().demo),
+      replayed && (await (await editor.current()).stage.snapshot({})),
+    );
+  },
 });
 
 const save = defineTool({
@@ -101,33 +93,28 @@ const save = defineTool({
   },
 });
 
-const list = defineTool({
+const list = defineEditorTool({
   name: 'demo_list',
   title: 'List demos',
   description:
     'The saved demos and the draft. With name: that demo (or "draft"), with numbered steps.',
   effect: 'reads',
   input: z.strictObject({ name: z.string().optional() }),
-  run: ({ name }, { director, session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const { project } = editor.runtime;
-        const { draft } = editor;
-        const showDraft =
-          draft &&
-          `Draft${draft.unsaved ? ', not saved' : ''}:\n${director.numberedSteps(draft.demo)}`;
-        if (name === 'draft' && showDraft) return showDraft;
-        if (name) return director.numberedSteps((await director.loadDemo(project, name)).demo);
-        const summaries = await director.summarizeDemos(project);
-        return lines(
-          summaries.length > 0
-            ? `Saved demos:\n${director.formatSummaries(summaries)}`
-            : 'No saved demos.',
-          showDraft ?? 'No draft is open.',
-        );
-      },
-      { signal, readsOnly: true },
-    ),
+  async run({ name }, editor, { director }) {
+    const { project } = editor.runtime;
+    const { draft } = editor;
+    const showDraft =
+      draft && `Draft${draft.unsaved ? ', not saved' : ''}:\n${director.numberedSteps(draft.demo)}`;
+    if (name === 'draft' && showDraft) return showDraft;
+    if (name) return director.numberedSteps((await director.loadDemo(project, name)).demo);
+    const summaries = await director.summarizeDemos(project);
+    return lines(
+      summaries.length > 0
+        ? `Saved demos:\n${director.formatSummaries(summaries)}`
+        : 'No saved demos.',
+      showDraft ?? 'No draft is open.',
+    );
+  },
 });
 
 export const draftTools: Tool[] = [start, edit, save, list];

@@ -3,9 +3,9 @@ import { interpolate } from '../demo/interpolate.js';
 import { targetSchema } from '../demo/target.js';
 import { parseOrRefuse } from '../support/validate.js';
 import { target } from './arguments.js';
-import { defineTool, type Tool } from './tool.js';
+import { defineEditorTool, type Tool } from './tool.js';
 
-const snapshot = defineTool({
+const snapshot = defineEditorTool({
   name: 'browser_snapshot',
   title: 'Read the page',
   description:
@@ -15,32 +15,24 @@ const snapshot = defineTool({
     target: target.optional(),
     find: z.string().optional().describe('only what contains this text'),
   }),
-  run: (args, { session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const within = parseOrRefuse(z.object({ target: targetSchema.optional() }), args).target;
-        const { stage, values } = await editor.current();
-        return stage.snapshot({ target: interpolate(within, values), find: args.find });
-      },
-      { signal },
-    ),
+  async run(args, editor) {
+    const within = parseOrRefuse(z.object({ target: targetSchema.optional() }), args).target;
+    const { stage, values } = await editor.current();
+    return stage.snapshot({ target: interpolate(within, values), find: args.find });
+  },
 });
 
-const screenshot = defineTool({
+const screenshot = defineEditorTool({
   name: 'browser_screenshot',
   title: 'See the page',
   description: 'A picture of what the audience sees, with subtitle, ring and cursor.',
   effect: 'looks',
   input: z.strictObject({}),
-  run: (_args, { session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const { stage } = await editor.current();
-        const image = { data: await stage.screenshot(), mimeType: 'image/png' };
-        return { text: stage.page.url(), image };
-      },
-      { signal },
-    ),
+  async run(_args, editor) {
+    const { stage } = await editor.current();
+    const image = { data: await stage.screenshot(), mimeType: 'image/png' };
+    return { text: stage.page.url(), image };
+  },
 });
 
 export const pageTools: Tool[] = [snapshot, screenshot];

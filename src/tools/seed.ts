@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { nowSchema } from '../demo/header.js';
 import { formatProblem } from '../support/problems.js';
-import { defineTool, lines, type Tool } from './tool.js';
+import { defineEditorTool, defineTool, lines, type Tool } from './tool.js';
 
 const describe = defineTool({
   name: 'seed_describe',
@@ -14,7 +14,7 @@ const describe = defineTool({
     session.look((runtime) => director.describeSeeding(runtime, table)),
 });
 
-const run = defineTool({
+const run = defineEditorTool({
   name: 'seed_run',
   title: 'Run a seed',
   description:
@@ -28,36 +28,28 @@ const run = defineTool({
     save_as: z.string().optional().describe('keep it as demos/seeds/NAME.dgen'),
     overwrite: z.boolean().optional(),
   }),
-  run: ({ dry_run, save_as, ...rest }, { director, session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const result = await director.runDraftSeed(editor, {
-          ...rest,
-          dryRun: dry_run,
-          saveAs: save_as,
-        });
-        const { formatCast } = await import('../seed/report.js');
-        return lines(formatCast(result), ...result.warnings.slice(0, 10).map(formatProblem));
-      },
-      { signal },
-    ),
+  async run({ dry_run, save_as, ...rest }, editor, { director }) {
+    const result = await director.runDraftSeed(editor, {
+      ...rest,
+      dryRun: dry_run,
+      saveAs: save_as,
+    });
+    const { formatCast } = await import('../seed/report.js');
+    return lines(formatCast(result), ...result.warnings.slice(0, 10).map(formatProblem));
+  },
 });
 
-const query = defineTool({
+const query = defineEditorTool({
   name: 'seed_query',
   title: 'Query the database',
   description: 'Runs one read-only SQL statement, capped in time and rows.',
   effect: 'reads',
   input: z.strictObject({ sql: z.string() }),
-  run: ({ sql }, { director, session, signal }) =>
-    session.direct(
-      async (editor) => {
-        const { formatRows, queryDatabase } = await import('../database/query.js');
-        await director.restoreData(editor);
-        return formatRows(await queryDatabase(await editor.runtime.database(), sql));
-      },
-      { signal, readsOnly: true },
-    ),
+  async run({ sql }, editor, { director }) {
+    const { formatRows, queryDatabase } = await import('../database/query.js');
+    await director.restoreData(editor);
+    return formatRows(await queryDatabase(await editor.runtime.database(), sql));
+  },
 });
 
 export const seedTools: Tool[] = [describe, run, query];

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { DraftEditor } from '../director/draft/editor.js';
 import type * as Director from '../director/for-agents.js';
 import type { Progress } from '../director/jobs.js';
 import type { Session } from '../director/session.js';
@@ -56,6 +57,23 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject> {
 
 export function defineTool<Input extends z.ZodObject>(tool: Tool<Input>): Tool {
   return tool;
+}
+
+/** A tool that waits its turn at the draft. One that only reads may run beside a job. */
+export function defineEditorTool<Input extends z.ZodObject>(
+  tool: Omit<Tool<Input>, 'run'> & {
+    run(args: z.output<Input>, editor: DraftEditor, call: Call): Promise<Reply | string>;
+  },
+): Tool {
+  const readsOnly = tool.effect === 'reads';
+  return defineTool({
+    ...tool,
+    run: (args, call) =>
+      call.session.direct((editor) => tool.run(args, editor, call), {
+        signal: call.signal,
+        readsOnly,
+      }),
+  });
 }
 
 /** The parts of a reply that have something to say, a line or a paragraph each. */
