@@ -6,10 +6,9 @@ const MOST_DETAIL = 300;
 
 /** The database's own error, also from under Drizzle's wrapper. */
 export function databaseError(error: unknown): PostgresError | undefined {
-  const found = [error, (error as Error | undefined)?.cause].find(
+  return [error, (error as Error | undefined)?.cause].find(
     (candidate) => candidate instanceof postgres.PostgresError,
   );
-  return found;
 }
 
 /** The database's reason, with its detail and hint, as sentences. */

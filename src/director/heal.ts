@@ -60,35 +60,6 @@ function brokenBlur(pass: Pass): Problem | undefined {
   return blur && pass.file.problem(blur.at, message);
 }
 
-/** The run that gets through the demo, mending as it goes; `onRun` hears of each one that is tried. */
-async function mendingRun(
-  runtime: Runtime,
-  file: DemoFile,
-  notebook: Notebook,
-  replay: Replay,
-  onRun: (healer: Healer) => void,
-): Promise<Healer> {
-  const run = async (healer: Healer): Promise<Healer> => {
-    onRun(healer);
-    await replay(file, healer.hooks);
-    return healer;
-  };
-  const first = new Healer(file.demo, notebook, runtime.secrets);
-  try {
-    return await run(first);
-  } catch (error) {
-    if (!(error instanceof DemoFailure) || first.strays.length === 0) throw error;
-    if (!runtime.project.sandbox) {
-      runtime.notice(
-        `No sandbox: ${file.name} runs a second time to try a repair, so the app gets its writes twice.`,
-      );
-    }
-    return run(
-      new Healer(file.demo, notebook, runtime.secrets, [...first.repairs, ...first.strays]),
-    );
-  }
-}
-
 /**
  * Replays a demo, and mends the broken targets whose elements are certain. The file changes only
  * once the whole demo has passed with them. Answers with the diff, if there is one.
@@ -101,14 +72,22 @@ export async function heal(
   const { project, secrets } = runtime;
   const notebook = await readNotes(project, file);
   let repairs: Repair[] = [];
+  const run = async (healer: Healer): Promise<Healer> => {
+    repairs = healer.repairs;
+    await replay(file, healer.hooks);
+    return healer;
+  };
   try {
-    const { performed, collector } = await mendingRun(
-      runtime,
-      file,
-      notebook,
-      replay,
-      (healer) => (repairs = healer.repairs),
-    );
+    const first = new Healer(file.demo, notebook, secrets);
+    const { performed, collector } = await run(first).catch((error: unknown) => {
+      if (!(error instanceof DemoFailure) || first.strays.length === 0) throw error;
+      if (!project.sandbox) {
+        runtime.notice(
+          `No sandbox: ${file.name} runs a second time to try a repair, so the app gets its writes twice.`,
+        );
+      }
+      return run(new Healer(file.demo, notebook, secrets, [...first.repairs, ...first.strays]));
+    });
     let pass: Pass = { file, performed, collector, notebook, secrets };
     if (repairs.length === 0) return void (await conclude(runtime, pass));
     const blur = brokenBlur(pass);

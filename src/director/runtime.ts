@@ -77,14 +77,14 @@ export class Runtime {
 
   async browser(headless: boolean): Promise<Browser> {
     const shared = this.browsers[headless ? 'headless' : 'headed'];
-    const launch = (): Promise<Browser> =>
+    return shared.get(() =>
       this.open(async () => {
         const { launchBrowser } = await import('../browser/launch.js');
         const browser = await launchBrowser(this.project.config.browser, { headless });
         browser.on('disconnected', () => void shared.take());
         return browser;
-      });
-    return shared.get(launch);
+      }),
+    );
   }
 
   /** Makes sure that the app answers, starting it if it does not. */

@@ -33,8 +33,8 @@ export function findSeed(project: Project, name: string, lookUp: LookUp = {}): P
   return findInCollection(seedCollection(project), name, { ...lookUp, projectDir: project.dir });
 }
 
-export async function loadSeed(project: Project, name: string, lookUp?: LookUp): Promise<Source> {
-  return readSeed(project, await findSeed(project, name, lookUp));
+export async function loadSeed(project: Project, name: string): Promise<Source> {
+  return readSeed(project, await findSeed(project, name));
 }
 
 /** Checks that a script can be saved under a name, and answers with the function that saves it. */

@@ -28,10 +28,9 @@ function subjectOf({ args }: Call): string | undefined {
 }
 
 function usesOf({ args }: Call, cast: Record<string, unknown>): string[] {
-  const names: string[] = [];
-  for (const { value } of args)
-    if (value.kind === 'symbol' && value.name in cast) names.push(value.name);
-  return names;
+  return args.flatMap(({ value }) =>
+    value.kind === 'symbol' && value.name in cast ? value.name : [],
+  );
 }
 
 export function timelineOf(

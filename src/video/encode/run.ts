@@ -3,26 +3,6 @@ import path from 'node:path';
 import { ShowrunnerError } from '../../support/errors.js';
 import { startProgram } from '../program.js';
 
-function errorFor(reason: string, binary: string, folder: string): ShowrunnerError {
-  if (/No space left|Disk quota exceeded/i.test(reason)) {
-    return new ShowrunnerError(
-      'WRITE_FAILED',
-      `The disk is full: there is no space left for the video in ${folder}. Free some, or choose another place with -o.`,
-    );
-  }
-  const lacking = /Unknown encoder '(.+?)'|Unrecognized option '(.+?)'/.exec(reason);
-  if (lacking) {
-    return new ShowrunnerError(
-      'FFMPEG_UNAVAILABLE',
-      `${binary} was built without "${lacking[1] ?? lacking[2]}". Install a full ffmpeg, or set SHOWRUNNER_FFMPEG to one.`,
-    );
-  }
-  return new ShowrunnerError(
-    'RECORDING_FAILED',
-    `ffmpeg (${binary}) stopped before the video was complete: ${reason}\nNo video was replaced. "showrunner doctor" checks ffmpeg, and SHOWRUNNER_FFMPEG chooses another.`,
-  );
-}
-
 /** Runs ffmpeg for one recording, in its work folder, so that no user's path is parsed as a URL. */
 export class FfmpegRunner {
   private readonly running = new Set<Promise<unknown>>();
@@ -53,7 +33,23 @@ export class FfmpegRunner {
   }
 
   failure(reason: string): ShowrunnerError {
-    return errorFor(reason, this.binary, path.dirname(this.folder));
+    if (/No space left|Disk quota exceeded/i.test(reason)) {
+      return new ShowrunnerError(
+        'WRITE_FAILED',
+        `The disk is full: there is no space left for the video in ${path.dirname(this.folder)}. Free some, or choose another place with -o.`,
+      );
+    }
+    const lacking = /Unknown encoder '(.+?)'|Unrecognized option '(.+?)'/.exec(reason);
+    if (lacking) {
+      return new ShowrunnerError(
+        'FFMPEG_UNAVAILABLE',
+        `${this.binary} was built without "${lacking[1] ?? lacking[2]}". Install a full ffmpeg, or set SHOWRUNNER_FFMPEG to one.`,
+      );
+    }
+    return new ShowrunnerError(
+      'RECORDING_FAILED',
+      `ffmpeg (${this.binary}) stopped before the video was complete: ${reason}\nNo video was replaced. "showrunner doctor" checks ffmpeg, and SHOWRUNNER_FFMPEG chooses another.`,
+    );
   }
 
   /** Resolves once no ffmpeg that this started is left. */
