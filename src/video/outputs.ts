@@ -2,6 +2,7 @@ import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { ShowrunnerError, messageOf, systemCode } from '../support/errors.js';
+import { isAlive } from '../support/is-alive.js';
 import { FORMATS, type Format } from './options.js';
 
 const WORK_PREFIX = `.recording-${hostname().replace(/\W/g, '')}-`;
@@ -65,12 +66,4 @@ export async function publish(folder: string, files: OutputFiles, video: string)
 
 export async function removeWorkFolder(folder: string): Promise<void> {
   await rm(folder, { recursive: true, force: true, maxRetries: 3 }).catch(() => {});
-}
-
-function isAlive(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return systemCode(error) !== 'ESRCH';
-  }
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { parseDemo } from '../../demo/parse.js';
 import { printDemo } from '../../demo/print.js';
 import { ensureStateDir, type Project } from '../../project/project.js';
-import { systemCode } from '../../support/errors.js';
+import { isAlive } from '../../support/is-alive.js';
 import { shownPath } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
 import type { Draft } from './draft.js';
@@ -18,12 +18,7 @@ const inUse = new Set<string>();
 function isOrphan(name: string): boolean {
   const pid = Number(/^(\d+)-.*\.json$/.exec(name)?.[1]);
   if (!pid) return false;
-  if (pid === process.pid) return !inUse.has(name);
-  try {
-    return !process.kill(pid, 0);
-  } catch (error) {
-    return systemCode(error) === 'ESRCH';
-  }
+  return pid === process.pid ? !inUse.has(name) : !isAlive(pid);
 }
 
 /** Keeps one client's draft on disk, in a file named after this process. */
