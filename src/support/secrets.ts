@@ -1,4 +1,6 @@
-export const MASK = '••••••';
+import { MASK, maskCredentials, maskSignIns } from './credentials.js';
+
+export { MASK };
 
 const ENTITIES: Record<string, string> = {
   '&': 'amp',
@@ -32,33 +34,69 @@ function spellingsOf(character: string): string {
   return `(?:${ways.filter(Boolean).join('|')})`;
 }
 
-/** The values of `${env.DEMO_*}` that a run has read, to keep out of everything it says or writes. */
-export class Secrets {
+/** Only scripts that put spaces between their words. */
+const LETTER = '[\\p{sc=Latin}\\p{sc=Greek}\\p{sc=Cyrillic}\\d]';
+/** An escape such as `%20` or `\n` ends in a letter or a digit, but parts two words. */
+const WORD_START = `(?:(?<!${LETTER})|(?<=%(?:25)?[\\da-fA-F]{2}|\\\\[bfnrt]|\\\\u[\\da-fA-F]{4}))`;
+/** What turns up inside other words by chance. Masked there, it could be read off what is left. */
+const SHORT = /^(?:.{1,7}|\p{L}{8,12})$/su;
+
+/** Servers differ in which characters they escape, so each is matched in all of its spellings. */
+function patternOf(value: string): string {
+  const isAtEdge = (edge: string): boolean => SHORT.test(value) && RegExp(edge, 'u').test(value);
+  return (
+    (isAtEdge(`^${LETTER}`) ? WORD_START : '') +
+    Array.from(value, spellingsOf).join('') +
+    (isAtEdge(`${LETTER}$`) ? `(?!${LETTER})` : '')
+  );
+}
+
+/** Texts to mask wherever they turn up. */
+export class Phrases {
   private readonly values = new Set<string>();
   private pattern?: RegExp;
 
   add(value: string): void {
     if (value === '' || this.values.has(value)) return;
     this.values.add(value).add(value.trim().replace(/\s+/g, ' ') || value);
-    // Longest first, so that a secret that holds another is hidden whole. Servers differ in which
-    // characters they escape, so each is matched in all of its spellings.
-    const patterns = [...this.values]
-      .sort((a, b) => b.length - a.length)
-      .map((it) => Array.from(it, spellingsOf).join(''));
-    this.pattern = new RegExp(patterns.join('|'), 'g');
+    this.pattern = undefined;
   }
 
   get isEmpty(): boolean {
-    return this.pattern === undefined;
+    return this.values.size === 0;
   }
 
   foundIn(text: string): boolean {
-    return this.pattern !== undefined && text.search(this.pattern) >= 0;
+    return this.hide(text) !== text;
   }
+
+  hide(text: string): string {
+    if (this.isEmpty) return text;
+    // Longest first, so that one that holds another is hidden whole.
+    this.pattern ??= RegExp(
+      [...this.values]
+        .sort((a, b) => b.length - a.length)
+        .map(patternOf)
+        .join('|'),
+      'gu',
+    );
+    return text.replace(this.pattern, MASK);
+  }
+}
+
+/** The values of `${env.DEMO_*}` that a run has read, to keep out of everything it says or writes. */
+export class Secrets extends Phrases {
+  /** The cast's tokens. A demo may type and show them, so only `mask` hides them. */
+  readonly tokens = new Phrases();
 
   /** Redact before shortening a text: half a secret can no longer be found. */
   redact(text: string): string {
-    return this.pattern ? text.replace(this.pattern, MASK) : text;
+    return maskSignIns(this.hide(text));
+  }
+
+  /** For what comes from the app: also without password hashes, tokens and keys in addresses. */
+  mask(text: string): string {
+    return maskCredentials(this.tokens.hide(this.hide(text)));
   }
 }
 
