@@ -1,3 +1,4 @@
+import type { Header, HeaderName } from './header.js';
 import type { Step } from './steps.js';
 
 /** The newest version of the file format, and the one that is written. */
@@ -10,13 +11,18 @@ export interface Viewport {
 
 export const DEFAULT_VIEWPORT: Viewport = { width: 1280, height: 720 };
 
-/** A demo as its file has it: placeholders such as `${seed.alice.id}` are still in the text. */
-export interface Demo {
-  title?: string;
+type CamelCase<Name> = Name extends `${infer First}_${infer Rest}`
+  ? `${First}${Capitalize<CamelCase<Rest>>}`
+  : Name;
+
+type Settings = { [Name in HeaderName as CamelCase<Name>]?: Header[Name] };
+
+/**
+ * A demo as its file has it, with the header's keys in camel case. Placeholders such as
+ * `${seed.alice.id}` are still in the text, and a `now` without an offset is in the demo's zone.
+ */
+export interface Demo extends Settings {
   startAt: string;
-  seed?: string;
-  /** ISO 8601, as written. Without an offset it is a time in the project's zone. */
-  now?: string;
   viewport: Viewport;
   setup: Step[];
   steps: Step[];

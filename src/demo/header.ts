@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { DEMO_VERSION, type Viewport } from './demo.js';
 import { LIMITS } from './limits.js';
-import { numeric, someText, text } from './values.js';
+import { someText, text } from './values.js';
 
 const { min, max } = LIMITS.viewport;
 
-export const viewportSchema: z.ZodType<Viewport> = z
+export const viewportSchema: z.ZodType<{ width: number; height: number }> = z
   .string({ error: 'expected a size such as 1280x720' })
   .regex(/^\d+ ?[xX×] ?\d+$/, 'expected a size such as 1280x720')
   .transform((size) => {
@@ -32,21 +31,59 @@ export const nowSchema: z.ZodType<string> = z
   .string({ error: TIME_ADVICE })
   .refine(isRealTime, TIME_ADVICE);
 
-/** A demo file's keys. Its steps are read one by one, so that every faulty one is reported. */
-export const headerSchema = z.strictObject({
-  version: numeric(z.int().min(1).max(DEMO_VERSION))
-    .optional()
-    .describe('The version of the file format.'),
-  title: text.optional().describe('Shown in lists, on the library page and in the video file.'),
-  start_at: someText.optional().describe('The first page: a path, or a full URL. Default `/`.'),
-  seed: someText.nullish().describe('A script in `demos/seeds/`, run before anything else.'),
-  now: nowSchema.nullish().describe("Where the seed's clock and the browser's clock start."),
-  viewport: viewportSchema.optional().describe('The page size. Default `1280x720`.'),
-  setup: z
-    .array(z.unknown())
-    .nullish()
-    .describe('Steps done off camera, at full speed, before `start_at`.'),
-  steps: z
-    .array(z.unknown(), { error: 'expected a list of steps, each starting with "- "' })
-    .describe('What the audience sees.'),
-});
+export interface HeaderKey<Value = unknown> {
+  /** Fills in no defaults: what it yields is written back to the file. */
+  schema: z.ZodType<Value>;
+  /** For the reference page and for editors. */
+  meaning: string;
+  /** Whether the page depends on it, so that a draft is replayed when it changes. */
+  replays: boolean;
+  /** Its YAML, where that is not simply the value on one line. */
+  print?(value: Value): string;
+}
+
+const key = <Value>(definition: HeaderKey<Value>): HeaderKey<Value> => definition;
+
+/**
+ * The keys above a demo's steps, in the order in which they are written. An entry here is all that
+ * a key needs to be read, written, documented and set by the tools; `Demo` has it in camel case.
+ */
+export const HEADER_KEYS = {
+  title: key({
+    schema: text,
+    meaning: 'Shown in lists, on the library page and in the video file.',
+    replays: false,
+  }),
+  description: key({
+    schema: text,
+    meaning: 'A sentence or two, shown in the library, in guides and on cards.',
+    replays: false,
+  }),
+  start_at: key({
+    schema: someText,
+    meaning: 'The first page: a path, or a full URL. Default `/`.',
+    replays: true,
+  }),
+  seed: key({
+    schema: someText,
+    meaning: 'A script in `demos/seeds/`, run before anything else.',
+    replays: true,
+  }),
+  now: key({
+    schema: nowSchema,
+    meaning: "Where the seed's clock and the browser's clock start.",
+    replays: true,
+    print: (time) => time,
+  }),
+  viewport: key({
+    schema: viewportSchema,
+    meaning: 'The page size. Default `1280x720`.',
+    replays: true,
+    print: ({ width, height }) => `${width}x${height}`,
+  }),
+};
+
+export type HeaderName = keyof typeof HEADER_KEYS;
+
+/** The keys that a file gives, under the file's names. */
+export type Header = { [Name in HeaderName]?: z.output<(typeof HEADER_KEYS)[Name]['schema']> };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { headerSchema } from './header.js';
+import { fileSchema } from './header-values.js';
 import { STEPS, STEP_KINDS } from './steps.js';
 
 /** The demo file's JSON Schema, for editors. */
@@ -11,8 +11,8 @@ export function demoJsonSchema(): object {
       ),
     )
     .meta({ id: 'step' });
-  const { setup, steps } = headerSchema.shape;
-  const demo = headerSchema
+  const { setup, steps } = fileSchema.shape;
+  const demo = fileSchema
     .extend({
       setup: z.array(step).nullish().meta({ description: setup.description }),
       steps: z.array(step).meta({ description: steps.description }),

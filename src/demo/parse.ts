@@ -2,8 +2,9 @@ import { isScalar } from 'yaml';
 import { LocatedError } from '../support/errors.js';
 import type { Problem, Source } from '../support/problems.js';
 import { describeFlaw, validate, type Flaw } from '../support/validate.js';
-import { DEFAULT_VIEWPORT, DEMO_VERSION, type Demo, type StepAddress } from './demo.js';
-import { headerSchema } from './header.js';
+import { DEMO_VERSION, type Demo, type StepAddress } from './demo.js';
+import { demoWith, fileSchema } from './header-values.js';
+import type { HeaderName } from './header.js';
 import { LIMITS } from './limits.js';
 import { readStep } from './parse-step.js';
 import { usesRef } from './step-targets.js';
@@ -14,7 +15,7 @@ export interface ParsedDemo {
   demo: Demo;
   yaml: YamlFile;
   /** A problem at a step, or at one of the file's own keys. */
-  problem(at: StepAddress | 'start_at' | 'seed' | 'now', message: string): Problem;
+  problem(at: StepAddress | HeaderName, message: string): Problem;
 }
 
 function locate(yaml: YamlFile, base: PropertyKey[], flaw: Flaw): Problem {
@@ -70,7 +71,7 @@ export function parseDemo(source: Source): ParsedDemo {
     );
   }
 
-  const header = validate(headerSchema, data);
+  const header = validate(fileSchema, data);
   const problems = (header.flaws ?? []).map((flaw) => locate(yaml, [], flaw));
   const setup = readSteps(yaml, 'setup', data.setup, problems);
   const steps = readSteps(yaml, 'steps', data.steps, problems);
@@ -81,17 +82,8 @@ export function parseDemo(source: Source): ParsedDemo {
     );
   }
 
-  const { title, start_at, seed, now, viewport } = header.value;
   return {
-    demo: {
-      title,
-      startAt: start_at ?? '/',
-      seed: seed ?? undefined,
-      now: now ?? undefined,
-      viewport: viewport ?? DEFAULT_VIEWPORT,
-      setup,
-      steps,
-    },
+    demo: demoWith(header.value, { setup, steps }),
     yaml,
     problem: (at, message) =>
       problemAtPath(yaml, typeof at === 'string' ? [at] : [at.section, at.index], message),

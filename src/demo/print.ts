@@ -1,4 +1,5 @@
-import { DEFAULT_VIEWPORT, DEMO_VERSION, type Demo } from './demo.js';
+import { DEMO_VERSION, type Demo } from './demo.js';
+import { headerEntries, headerOf } from './header-values.js';
 import { STEPS, type Step } from './steps.js';
 import { inline } from './yaml/write.js';
 
@@ -12,16 +13,12 @@ export function printStep({ kind, ...fields }: Step): string {
 
 /** The keys above the steps, as YAML. What equals its default is undefined. */
 export function printHeader(demo: Demo): Record<string, string | undefined> {
-  const { width, height } = demo.viewport;
-  const isDefault = width === DEFAULT_VIEWPORT.width && height === DEFAULT_VIEWPORT.height;
-  return {
-    version: String(DEMO_VERSION),
-    title: demo.title === undefined ? undefined : inline(demo.title),
-    start_at: inline(demo.startAt),
-    seed: demo.seed === undefined ? undefined : inline(demo.seed),
-    now: demo.now,
-    viewport: isDefault ? undefined : `${width}x${height}`,
-  };
+  const header = headerOf(demo);
+  const keys = headerEntries.map(([name, { print = inline }]) => [
+    name,
+    header[name] === undefined ? undefined : print(header[name]),
+  ]);
+  return { version: String(DEMO_VERSION), ...Object.fromEntries(keys) };
 }
 
 /** A whole demo file, one line to a step. `schema` is where editors find the JSON Schema. */

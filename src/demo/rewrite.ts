@@ -54,15 +54,23 @@ function mergeSteps(list: YAMLSeq, before: Step[], after: Step[]): void {
   list.items = items;
 }
 
+/** What replaces a value. Within a map, the keys that stay keep their comments and their layout. */
+function updated(old: unknown, value: Node): Node {
+  if (!isNode(old)) return value;
+  if (!isMap(old) || !isMap(value)) return Object.assign(value, { comment: old.comment });
+  const added = value.items.filter(({ key }) => !old.has(key));
+  old.items = [...old.items.filter(({ key }) => value.has(key)), ...added];
+  for (const pair of old.items) pair.value = updated(pair.value, value.get(pair.key, true) as Node);
+  return old;
+}
+
 /** Sets a top-level key, in its usual place if it is new, and keeps the comments of an old one. */
 function setKey(root: YAMLMap, key: string, value: Node): void {
   const indexOf = (name: string): number =>
     root.items.findIndex((pair) => isScalar(pair.key) && pair.key.value === name);
   const pair = root.items[indexOf(key)];
-  if (pair) {
-    if (isNode(pair.value)) value.comment = pair.value.comment;
-    pair.value = value;
-  } else {
+  if (pair) pair.value = updated(pair.value, value);
+  else {
     const firstList = Math.min(...[indexOf('setup'), indexOf('steps')].filter((at) => at >= 0));
     root.items.splice(firstList, 0, new Pair(new Scalar(key), value));
   }
@@ -90,6 +98,7 @@ export function rewriteDemo(original: Source, demo: Demo): string {
   for (const [key, value] of Object.entries(printHeader(demo))) {
     if (value === oldHeader[key]) continue;
     changed = true;
+    expandAliases(document);
     if (value === undefined) root.delete(key);
     else setKey(root, key, nodeOf(value));
   }

@@ -24,6 +24,8 @@ export const target = z
 
 export const steps = z.preprocess(revive, z.array(object));
 
+export const headerKeys = z.preprocess(revive, object);
+
 /** Reads every step before any is done, so that a slip in the last one costs nothing. */
 export function parseSteps(inputs: unknown[], name: string): Step[] {
   return inputs.map((input, index) => parseStep(input, `${name}[${index}]`));

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { nowSchema, viewportSchema } from '../demo/header.js';
+import { HEADER_KEYS } from '../demo/header.js';
 import { estimateDuration } from '../demo/traits.js';
 import { shownPath } from '../support/paths.js';
 import { counted } from '../support/wording.js';
-import { parseSteps, steps } from './arguments.js';
+import { headerKeys, parseSteps, steps } from './arguments.js';
 import { checkAsJob } from './replay.js';
 import { defineEditorTool, defineTool, lines, type Tool } from './tool.js';
 
@@ -17,20 +17,19 @@ const start = defineEditorTool({
     start_at: z.string().min(1).optional().describe('a path (default /), or a URL'),
     title: z.string().optional(),
     seed: z.string().optional().describe('a saved seed or a script; default: what seed_run ran'),
-    now: nowSchema.optional().describe("ISO time for the seed's and the browser's clock"),
+    now: z.string().optional().describe("ISO time for the seed's and the browser's clock"),
     setup: steps.optional().describe('off-camera steps before start_at, starting with a goto'),
-    viewport: viewportSchema.optional().describe('default 1280x720'),
+    viewport: z.string().optional().describe('default 1280x720'),
+    set: headerKeys.optional().describe('as in demo_edit'),
     from: z.string().optional(),
   }),
-  async run({ start_at, setup, ...rest }, editor, { director }) {
-    const call = { ...rest, startAt: start_at, setup: setup && parseSteps(setup, 'setup') };
+  async run({ from, setup, set, ...keys }, editor, { director }) {
+    const call = { from, keys: { ...set, ...keys }, setup: setup && parseSteps(setup, 'setup') };
     const { stage } = await director.startDraft(editor, call);
     const { demo, seed } = editor.requireDraft();
     const cast = Object.keys(seed?.cast ?? {});
     return lines(
-      rest.from === undefined
-        ? 'Draft started.'
-        : `Draft reopened.\n${director.numberedSteps(demo)}`,
+      from === undefined ? 'Draft started.' : `Draft reopened.\n${director.numberedSteps(demo)}`,
       seed &&
         `Seed: ${seed.name ?? 'inline'}. Cast: ${cast.slice(0, 30).join(', ') || 'none'}${cast.length > 30 ? ', …' : '.'}`,
       await stage.snapshot({}),
@@ -42,7 +41,7 @@ const edit = defineEditorTool({
   name: 'demo_edit',
   title: 'Edit the draft',
   description:
-    'Undoes the last steps, or removes and inserts steps at a number from demo_list. Then replays the draft to bring the page, and in a sandbox the data, in line. Changing only subtitles replays nothing.',
+    'Undoes the last steps, removes and inserts steps at a number from demo_list, or sets header keys. Replays the draft if the page depends on the change.',
   effect: 'acts',
   input: z.strictObject({
     undo: z.int().min(1).optional().describe('how many steps'),
@@ -50,6 +49,9 @@ const edit = defineEditorTool({
     remove: z.int().min(0).optional().describe('how many steps'),
     insert: steps.optional().describe('as in browser_steps'),
     off_camera: z.boolean().optional().describe('edit the setup'),
+    set: headerKeys
+      .optional()
+      .describe(`header keys; null removes one: ${Object.keys(HEADER_KEYS).join(', ')}`),
   }),
   async run({ insert, off_camera, ...rest }, editor, { director }) {
     const { replayed } = await director.editDraft(editor, {

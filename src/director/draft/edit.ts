@@ -1,3 +1,4 @@
+import { differOnPage } from '../../demo/header-values.js';
 import { interpolate } from '../../demo/interpolate.js';
 import { LIMITS } from '../../demo/limits.js';
 import { printStep } from '../../demo/print.js';
@@ -11,6 +12,7 @@ import { RunFailure } from '../run.js';
 import type { Draft } from './draft.js';
 import { portable, withoutRefs } from './perform.js';
 import { describeFailure, type DraftEditor } from './editor.js';
+import { setKeys, type KeyChanges } from './set-keys.js';
 
 export interface EditCall {
   undo?: number;
@@ -18,12 +20,13 @@ export interface EditCall {
   at?: number;
   remove?: number;
   insert?: Step[];
+  set?: KeyChanges;
   section: 'setup' | 'steps';
 }
 
 /** The stretch of a list that an edit replaces. */
 function spanOf(
-  { undo, at, remove, insert }: EditCall,
+  { undo, at, remove, insert, set = {} }: EditCall,
   length: number,
 ): { start: number; count: number } {
   const refuse = (message: string): never => {
@@ -36,8 +39,10 @@ function spanOf(
     if (undo > length) refuse(`${has}, so ${undo} cannot be undone.`);
     return { start: length - undo, count: undo };
   }
+  if ((at ?? remove ?? insert) === undefined && Object.keys(set).length > 0)
+    return { start: 0, count: 0 };
   if (at === undefined)
-    return refuse('Give undo (a count), or at (a step number) with remove or insert.');
+    return refuse('Give undo (a count), at (a step number) with remove or insert, or set.');
   if (!remove && !insert?.length) refuse('With at, give remove (a count), insert (steps) or both.');
   if (at - 1 + (remove ?? 0) > length)
     refuse(`${has}, numbered from 1, and this reaches past the last.`);
@@ -75,12 +80,14 @@ export async function editDraft(
   const { notes, runtime } = editor;
   const list = before.demo[call.section];
   const { start, count } = spanOf(call, list.length);
+  const reset = await setKeys(editor, before, call.set ?? {});
   const inserted = await durableSteps(editor, before, call.insert ?? []);
   const removed = list.slice(start, start + count);
-  const demo = { ...before.demo, [call.section]: list.toSpliced(start, count, ...inserted) };
-  const after: Draft = { ...before, demo, unsaved: true };
+  const demo = { ...reset.demo, [call.section]: list.toSpliced(start, count, ...inserted) };
+  const after: Draft = { ...reset, demo, unsaved: true };
+  const reseed = after.seed !== before.seed || demo.now !== before.demo.now;
 
-  if ([...removed, ...inserted].every(isNarration)) {
+  if (!reseed && !differOnPage(before.demo, demo) && [...removed, ...inserted].every(isNarration)) {
     // Throws if a new subtitle names something that the cast lacks.
     interpolate(inserted, {
       cast: before.seed?.cast ?? {},
@@ -92,7 +99,7 @@ export async function editDraft(
     return { replayed: false };
   }
   try {
-    await editor.stage(after);
+    await editor.stage(after, { reseed });
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
     // A draft that did not replay before the edit either says so at its next use.
