@@ -6,6 +6,7 @@ import { onShutdown } from '../support/shutdown.js';
 import { findBrowser, hasDisplay } from './find.js';
 import type { BrowserOptions } from './options.js';
 import { playwright } from './playwright.js';
+import { envWithFonts } from './system-fonts.js';
 
 /** After this long, exiting does the rest: Playwright kills its browsers as the process ends. */
 const CLOSING_MS = 1200;
@@ -40,7 +41,8 @@ async function connect(endpoint: string, headless: boolean, args?: string[]): Pr
 async function start(executablePath: string, headless: boolean, args?: string[]): Promise<Browser> {
   try {
     const signals = { handleSIGINT: false, handleSIGTERM: false, handleSIGHUP: false };
-    return await playwright().chromium.launch({ executablePath, headless, args, ...signals });
+    const env = envWithFonts();
+    return await playwright().chromium.launch({ executablePath, headless, args, env, ...signals });
   } catch (cause) {
     const message =
       !headless && !hasDisplay()

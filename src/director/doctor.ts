@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { fontsDrawn } from '../browser/system-fonts.js';
 import { resolveTheme } from '../overlay/theme.js';
 import { answers } from '../project/app.js';
 import { listDemos, readDemo } from '../project/demos.js';
@@ -24,6 +25,9 @@ const failed = (text: string): Finding => ({ status: 'failed', text });
 
 /** An emoji, and a letter of each script that the bundled font lacks and demos often use. */
 const FONT_SAMPLE = '🎬 語 ع א क ก';
+
+/** As CSS frameworks write them, with an emoji font that must not get the digits. */
+const SYSTEM_STACKS = ['system-ui', 'sans-serif'].map((font) => `${font}, "Noto Color Emoji"`);
 
 function advice({ packages }: Need, variable: string): string {
   const command = installationOf([packages])?.command;
@@ -50,7 +54,28 @@ async function ffmpeg(): Promise<Finding> {
   return ok(`${path}, version ${/version (\S+)/.exec(said.stderr)?.[1] ?? 'unknown'}.`);
 }
 
-async function fonts({ project }: Runtime): Promise<Finding> {
+/** What the app's own text is drawn in, unless the browser does not start, which has its own finding. */
+async function systemFonts(runtime: Runtime): Promise<Finding | undefined> {
+  const running = await runtime.browser(true).catch(() => {});
+  if (!running) return undefined;
+  const drawn = [...new Set((await fontsDrawn(running, SYSTEM_STACKS)).flat())];
+  const found = `The browser draws system font stacks in ${drawn.join(' and ') || 'nothing'}.`;
+  if (drawn.length > 0 && !/DejaVu|Emoji/.test(found)) return ok(found);
+  return note(
+    `${found} It does not see the fonts that come with Showrunner. Where it runs, install fonts-liberation and fonts-noto-core.`,
+  );
+}
+
+async function fonts(runtime: Runtime): Promise<Finding> {
+  const [overlay, app] = [await overlayFonts(runtime), await systemFonts(runtime)];
+  if (!app) return overlay;
+  return {
+    status: (overlay.status === 'ok' ? app : overlay).status,
+    text: `${overlay.text}\n${app.text}`,
+  };
+}
+
+async function overlayFonts({ project }: Runtime): Promise<Finding> {
   const { missingFonts } = await import('../video/compose/fonts.js');
   const theme = resolveTheme(project.config.theme);
   const files = await Promise.allSettled(
