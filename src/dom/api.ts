@@ -7,7 +7,7 @@ import { controlOf, pick } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
 import { pointAt } from './hit.js';
 import { frameView } from './on-screen.js';
-import { unblurrable } from './privacy/blur.js';
+import { blurredTexts, unblurrable } from './privacy/blur.js';
 import { planPaging, planScroll, planScrollBy, type Scroll } from './scroll.js';
 import { textOf } from './text.js';
 import { elementsIn } from './tree.js';
@@ -50,6 +50,7 @@ export const probeApi = (root: Document) => ({
       .map(idOf),
   isSelector,
   unblurrable,
+  blurredTexts: (targets: Target[]): string[] => atOnce(() => blurredTexts(targets, root)),
   /** Of an element that has a ref. */
   standing: (id: ElementId): 'visible' | 'hidden' | 'stale' =>
     !isUnchanged(id) ? 'stale' : isVisible(elementOf(id)) ? 'visible' : 'hidden',

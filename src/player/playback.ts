@@ -59,10 +59,12 @@ export class Playback {
     });
     this.stage.readBy = session.readBy;
     this.stage.announced.url = location.href;
-    script.blurred.forEach(blurEverywhere);
+    const { blurs } = this.stage;
+    blurs.push(...script.blurred);
     for (const step of script.steps.slice(0, session.next)) {
-      if (step.kind === 'blur') blurEverywhere(step.target);
+      if (step.kind === 'blur') blurs.push(step.target);
     }
+    blurs.forEach(blurEverywhere);
     if (left) this.stage.cursor = left.cursor;
     if (left) this.overlay.unpack(left.keepsake);
     this.listen();

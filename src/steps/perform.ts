@@ -2,6 +2,7 @@ import type { Step, StepKind, StepOf } from '../demo/steps.js';
 import type { Act } from './engine/act.js';
 import { dialog } from './dialog.js';
 import { drag } from './drag.js';
+import { noteBlurred } from './engine/blurred.js';
 import { expect } from './expect.js';
 import { press } from './keys.js';
 import { goto, tab } from './navigation.js';
@@ -38,6 +39,7 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   blur,
 };
 
-export function performStep(act: Act, step: Step): Promise<void> {
+export async function performStep(act: Act, step: Step): Promise<void> {
+  await noteBlurred(act);
   return (PERFORMERS[step.kind] as (act: Act, step: Step) => Promise<void>)(act, step);
 }

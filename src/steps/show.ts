@@ -51,6 +51,7 @@ export async function blur(act: Act, { target }: StepOf<'blur'>): Promise<void> 
   const problem = await act.until(() => act.top.probe.unblurrable(target));
   if (problem) throw new StepError('STEP_FAILED', problem);
   await act.driver.blur(target);
+  act.stage.blurs.push(target);
 }
 
 export async function wait(act: Act, { ms }: StepOf<'wait'>): Promise<void> {

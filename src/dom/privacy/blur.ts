@@ -64,6 +64,31 @@ export class Blur {
   }
 }
 
+/** A text, and the words in it that could stand alone: a number, a key, an email address. */
+function phrasesOf(text: string): string[] {
+  const words = text.match(/[\p{L}\d](?:\S*[\p{L}\d])?/gu) ?? [];
+  if (words.length === 0) return [];
+  return [text.trim(), ...words.filter((word) => word.length > 3 && /[\d@_]/.test(word))];
+}
+
+function textsIn(element: Element): string[] {
+  return [element, ...elementsIn(element)].flatMap((part) => {
+    const inner = (part as HTMLIFrameElement).contentDocument?.body;
+    if (inner) return textsIn(inner);
+    if (part.matches('option')) return (part as HTMLOptionElement).label;
+    if (part.matches('input, textarea')) return (part as HTMLInputElement).value;
+    if (part.matches('script, style')) return [];
+    return Array.from(part.childNodes, (node) => node.nodeValue ?? '');
+  });
+}
+
+/** What blurring these targets makes unreadable in a document. */
+export function blurredTexts(targets: Target[], root: Document): string[] {
+  const named = targets.flatMap((it) => (typeof it === 'string' ? [] : (it.text ?? [])));
+  const elements = targets.flatMap((it) => matchesOf(withinFrame(it), root)).flatMap(boxesOf);
+  return [...new Set([...named, ...elements.flatMap(textsIn)].flatMap(phrasesOf))];
+}
+
 /** Why a target could never be blurred, which must not pass for there being no match yet. */
 export function unblurrable(target: Target): string | undefined {
   const selectors = partsOf(target).flatMap((part) =>

@@ -3,6 +3,7 @@ import type { TargetField } from '../../demo/step-targets.js';
 import type { Ability, Step } from '../../demo/steps.js';
 import type { Cue } from '../../overlay/cues.js';
 import { easeInOut, progress } from '../../overlay/motion.js';
+import { obeyingBlurs } from './blurred.js';
 import type { Abilities, Driver, Input } from './driver.js';
 import type { StageState } from './state.js';
 import { NotYet, StepError } from './errors.js';
@@ -75,7 +76,7 @@ export class Act {
   }
 
   async cue(cue: Cue): Promise<void> {
-    if (this.onCamera) await this.stage.audience.cue(cue);
+    if (this.onCamera) await this.stage.audience.cue(await obeyingBlurs(this, cue));
   }
 
   /** Tells the audience of a new address or dialog. */
@@ -86,7 +87,7 @@ export class Act {
     if (!this.onCamera) return;
     if (announced.url !== url) {
       announced.url = url;
-      await this.cue({ kind: 'address', url: options.secrets.redact(url) });
+      await this.cue({ kind: 'address', url: options.secrets.mask(url) });
     }
     if (announced.dialog === dialog) return;
     announced.dialog = dialog;

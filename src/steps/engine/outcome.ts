@@ -21,8 +21,8 @@ export function explained(stage: StageState, error: unknown): unknown {
     );
   }
   if (error instanceof ShowrunnerError) {
-    error.message = options.secrets.redact(error.message);
-    error.stack &&= options.secrets.redact(error.stack);
+    error.message = options.secrets.mask(error.message);
+    error.stack &&= options.secrets.mask(error.stack);
   }
   return error;
 }

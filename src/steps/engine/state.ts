@@ -1,6 +1,7 @@
 import type { TargetField } from '../../demo/step-targets.js';
+import type { Target } from '../../demo/target.js';
 import type { NativeDialog, Point } from '../../overlay/cues.js';
-import type { Secrets } from '../../support/secrets.js';
+import { Phrases, type Secrets } from '../../support/secrets.js';
 import type { Found } from '../targets/found.js';
 import { Refs } from '../targets/refs.js';
 import type { Audience } from './audience.js';
@@ -21,6 +22,9 @@ export interface StepOptions {
 export class StageState {
   readonly refs = new Refs();
   readonly audience: Audience;
+  /** The targets of the blurs so far, and the texts that they were seen to hide. */
+  readonly blurs: Target[] = [];
+  readonly blurred = new Phrases();
   /** Where the drawn cursor is, or is heading. */
   cursor: Point;
   /** The demo time by which the subtitle on screen has been read and spoken. */
@@ -38,7 +42,7 @@ export class StageState {
 
   /** A page's text for a message or a snapshot: without secrets, on one line, at most `most` long. */
   clip(text: string, most: number): string {
-    const line = this.options.secrets.redact(text).replace(/\s+/g, ' ');
+    const line = this.options.secrets.mask(text).replace(/\s+/g, ' ');
     return line.length <= most
       ? line
       : `${line.slice(0, most - 1).replace(/[\ud800-\udbff]$/, '')}…`;
