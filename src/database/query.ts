@@ -1,5 +1,6 @@
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, systemCode } from '../support/errors.js';
+import { labelOf, maskRow } from '../support/mask-rows.js';
 import { counted, shorten, valueText } from '../support/wording.js';
 import { reserve, type Database } from './database.js';
 import { splitSql } from './sql-text.js';
@@ -102,7 +103,11 @@ export function formatRows({ columns, rows, truncated }: QueryResult): string {
   const lines = [columns.join(' | ')];
   let room = QUERY_LIMITS.replyLength;
   for (const row of rows) {
-    const line = row.map((value) => shorten(valueText(value), QUERY_LIMITS.cellLength)).join(' | ');
+    const named = Object.fromEntries(columns.map((name, at) => [name, row[at]]));
+    const cells = row.map((value, at) => maskRow(value, labelOf(named, columns[at] ?? '')));
+    const line = cells
+      .map((value) => shorten(valueText(value), QUERY_LIMITS.cellLength))
+      .join(' | ');
     room -= line.length;
     if (room < 0 && lines.length > 1) break;
     lines.push(shorten(line, QUERY_LIMITS.replyLength));

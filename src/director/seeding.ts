@@ -1,5 +1,6 @@
 import { listSeeds } from '../project/seeds.js';
 import type { SeedResult } from '../seed/run.js';
+import { credentialsIn } from '../support/mask-rows.js';
 import type { Source } from '../support/problems.js';
 import { rememberCast } from './casts.js';
 import type { Runtime } from './runtime.js';
@@ -28,6 +29,7 @@ export async function seedProject(
     commands: commandDirs,
     signal: runtime.signal(request.signal),
   });
+  for (const token of credentialsIn(result.cast)) runtime.secrets.tokens.add(token);
   if (lastsAs !== undefined && !request.dryRun)
     await rememberCast(runtime.project, lastsAs, result.cast);
   return result;

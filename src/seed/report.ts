@@ -1,3 +1,4 @@
+import { maskRow } from '../support/mask-rows.js';
 import { counted, jsonValue, shorten, valueText } from '../support/wording.js';
 import type { SeedResult } from './run.js';
 import type { TimelineEntry } from './runner/timeline.js';
@@ -84,7 +85,7 @@ export function formatCast(result: SeedResult): string {
   let room = CAST_LENGTH;
   for (const symbol of symbols) {
     const table = Object.hasOwn(tables, symbol) ? ` (${tables[symbol]})` : '';
-    const line = shorten(`${symbol}${table} ${memberText(cast[symbol])}`, CAST_LENGTH / 4);
+    const line = shorten(`${symbol}${table} ${memberText(maskRow(cast[symbol]))}`, CAST_LENGTH / 4);
     if ((room -= line.length) < 0) break;
     lines.push(line);
   }

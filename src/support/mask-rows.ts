@@ -2,6 +2,12 @@ import { MASK, isCredential, looksRandom, maskCredentials } from './credentials.
 
 type Change = (text: string, name: string) => string;
 
+/** What a cell is called. In a table of settings, the row itself says what its value is. */
+export function labelOf(row: { key?: unknown; name?: unknown }, column: string): string {
+  const setting = row.key ?? row.name;
+  return column === 'value' && typeof setting === 'string' ? setting : column;
+}
+
 /** Applies `change` to each text in a row, with the name of its column or JSON key. */
 function mapCells(value: unknown, name: string, change: Change): unknown {
   if (typeof value === 'string') return change(value, name);
@@ -11,12 +17,10 @@ function mapCells(value: unknown, name: string, change: Change): unknown {
     return change(hex, name) === hex ? value : MASK;
   }
   if (Array.isArray(value)) return value.map((item) => mapCells(item, name, change));
-  // In a table of settings, the row says what its value is.
-  const { key, name: setting = key } = value as Record<string, unknown>;
   return Object.fromEntries(
     Object.entries(value).map(([column, cell]) => [
       column,
-      mapCells(cell, column === 'value' && typeof setting === 'string' ? setting : column, change),
+      mapCells(cell, labelOf(value, column), change),
     ]),
   );
 }

@@ -31,7 +31,7 @@ const screenshot = defineEditorTool({
   async run(_args, editor) {
     const { stage } = await editor.current();
     const image = { data: await stage.screenshot(), mimeType: 'image/png' };
-    return { text: stage.page.url(), image };
+    return { text: editor.runtime.secrets.mask(stage.page.url()), image };
   },
 });
 

@@ -48,7 +48,8 @@ const query = defineEditorTool({
   async run({ sql }, editor, { director }) {
     const { formatRows, queryDatabase } = await import('../database/query.js');
     await director.restoreData(editor);
-    return formatRows(await queryDatabase(await editor.runtime.database(), sql));
+    const { runtime } = editor;
+    return runtime.secrets.mask(formatRows(await queryDatabase(await runtime.database(), sql)));
   },
 });
 

@@ -56,7 +56,7 @@ function found(act: Act, roots: Item[], find: string): string {
   const needle = find.trim().replace(/\s+/g, ' ').toLowerCase();
   // Searching what is redacted would let an agent guess a secret letter by letter.
   const holds = (text?: string): boolean =>
-    text !== undefined && secrets.redact(text).toLowerCase().includes(needle);
+    text !== undefined && secrets.mask(text).toLowerCase().includes(needle);
   const hits = flatten(roots).filter(
     (item) =>
       item.role === needle ||

@@ -19,7 +19,8 @@ export async function durableTarget(stage: StageState, found: Found): Promise<Ta
         'STEP_FAILED',
         'No target can name this element. Give it a data-demo-id.',
       );
-    if (stage.options.secrets.foundIn(JSON.stringify(target))) continue;
+    const text = JSON.stringify(target);
+    if (stage.options.secrets.mask(text) !== text) continue;
     const { owner } = found.place;
     return owner ? inFrame(target, await durableTarget(stage, owner)) : target;
   }
