@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { fontsDrawn } from '../browser/system-fonts.js';
 import { resolveTheme } from '../overlay/theme.js';
-import { answers } from '../project/app.js';
+import { answers } from '../project/knock.js';
 import { listDemos, readDemo } from '../project/demos.js';
 import { playwrightCli } from '../project/setup/download-browser.js';
 import { BROWSER, FFMPEG } from '../project/setup/needs.js';

@@ -1,6 +1,7 @@
 import type { Browser } from 'playwright';
 import { remoteEndpoint } from '../browser/find.js';
 import type { RunningApp } from '../project/app.js';
+import { answers } from '../project/knock.js';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Database } from '../database/open.js';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
@@ -92,10 +93,13 @@ export class Runtime {
     const earlier = this.apps;
     const started = this.open(async () => {
       const running = await earlier;
-      const { answers, startApp } = await import('../project/app.js');
+      const { startApp } = await import('../project/app.js');
       const { config, database } = this.project;
       // A remote browser may reach an app that this machine cannot.
-      if ((!config.app && remoteEndpoint(config.browser)) || (await answers(baseUrl)))
+      if (
+        (!config.app && remoteEndpoint(config.browser)) ||
+        (await answers(baseUrl, this.signal(signal)))
+      )
         return running;
       await Promise.all(running.map((app) => app.stop()));
       const databaseUrl = database && config.app ? (await this.database()).url : undefined;

@@ -1,36 +1,15 @@
 import { spawn } from 'node:child_process';
-import { connect } from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { packageRoot } from '../support/paths.js';
+import { knock } from './knock.js';
 import type { Project } from './project.js';
 import { maskUrlPasswords } from '../support/secrets.js';
 
 export interface RunningApp {
   stop(): Promise<void>;
-}
-
-/**
- * Whether a server listens at a URL. No request is sent, since an app may write a row for any, and
- * this is asked before a sandbox has its checkpoint.
- */
-export function answers(url: string): Promise<boolean> {
-  const { hostname, port, protocol } = new URL(url);
-  // Browsers keep every name under .localhost on this machine; not every resolver does.
-  const host = hostname.replace(/^\[|\]$/g, '').replace(/^.*\.localhost$/, 'localhost');
-  const socket = connect({
-    host,
-    port: Number(port || (protocol === 'https:' ? 443 : 80)),
-    timeout: 3000,
-  });
-  return new Promise<boolean>((resolve) => {
-    // A container's port forwarder accepts before the app is up, and then hangs up at once.
-    socket.on('connect', () => setTimeout(resolve, 20, true));
-    for (const event of ['end', 'error', 'timeout']) socket.on(event, () => resolve(false));
-    socket.resume();
-  }).finally(() => socket.destroy());
 }
 
 function environmentOf(project: Project, baseUrl: URL, databaseUrl?: string): NodeJS.ProcessEnv {
@@ -83,7 +62,7 @@ export async function startApp(
   };
 
   const deadline = Date.now() + app.timeout;
-  while (!(await answers(baseUrl))) {
+  while ((await knock(baseUrl)) !== 'answers') {
     const exited = keeper.exitCode !== null;
     if (exited || signal.aborted || Date.now() > deadline) {
       await stop();

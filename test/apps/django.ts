@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { answers } from '../../src/project/app.js';
+import { answers } from '../../src/project/knock.js';
 import { packageRoot } from '../../src/support/paths.js';
 import { freePort } from '../support/ports.js';
 import { startPostgres } from '../support/postgres.js';
