@@ -182,7 +182,7 @@ describe('a recording that does not finish', () => {
     'says so when the disk is full, with %s',
     (binary) => {
       // ffmpeg runs in the work folder, so this puts its first file on a device that is always full.
-      const script = `#!/bin/sh\nln -sf /dev/full changes.h264\nexec "${binary}" "$@"\n`;
+      const script = `#!/bin/sh\nln -sf /dev/full changes.mkv\nexec "${binary}" "$@"\n`;
       const wrapper = outputIn('ffmpeg', { ffmpeg: script });
       chmodSync(wrapper, 0o755);
       vi.stubEnv('SHOWRUNNER_FFMPEG', wrapper);

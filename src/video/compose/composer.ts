@@ -92,8 +92,8 @@ export class Composer implements Take {
     const picture = scene.at(time + EPSILON);
     const areas = painter.paint(picture);
     stills.offer(painter.canvas, time, picture, areas.length === 0);
-    // Repeats now and then let the encoder sharpen a picture, and keep keyframes coming.
-    if (areas.length > 0 || this.frame - this.written >= fps / 2) {
+    // Repeats now and then let the encoder sharpen a picture. Keyframes fall on whole seconds.
+    if (areas.length > 0 || this.frame - this.written >= fps / 2 || this.frame % fps === 0) {
       const patches = areas.map((area) => ({ area, pixels: painter.pixelsOf(area) }));
       await this.writing;
       for (const { area, pixels } of patches) this.yuv.patch(area, pixels);

@@ -3,9 +3,11 @@ import path from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Plan } from '../plan.js';
-import { COMPLETE_H264 } from './formats.js';
-import { withRepeats } from './h264.js';
+import { COLOUR, COMPLETE_H264, plainH264 } from './formats.js';
+import { UnexpectedStream, withRepeats } from './h264.js';
 import type { FfmpegRunner } from './run.js';
+
+const CHANGES = 'changes.h264';
 
 /**
  * Feeds frames to ffmpeg. They travel as IVF, the simplest container with a time on each frame, so
@@ -21,7 +23,8 @@ export class Encoder {
     const { width, height } = layout;
     const { child, done } = ffmpeg.start([
       ...['-probesize', '32', '-analyzeduration', '0', '-fpsprobesize', '0'],
-      ...['-f', 'ivf', '-i', 'pipe:0'],
+      // From 7.1 on, ffmpeg converts an input that does not say that it has the output's colours.
+      ...[...COLOUR, '-f', 'ivf', '-i', 'pipe:0'],
       ...recipe.encode({ fps, width, gifWidth }),
       recipe.draft,
     ]);
@@ -71,17 +74,25 @@ export class H264Encoder extends Encoder {
   }
 
   override write(frame: number, bytes: Uint8Array): Promise<void> {
-    return super.write(this.frames.push(frame) + 1, bytes);
+    this.frames.push(frame);
+    return super.write(frame + 2, bytes);
   }
 
   override async end(): Promise<void> {
     await super.end();
     const { frames, ffmpeg, plan } = this;
     const shownFor = frames.map((frame, index) => (frames[index + 1] ?? frame + 1) - frame);
-    await pipeline(
-      createReadStream(path.join(ffmpeg.folder, plan.recipe.draft), { highWaterMark: 2 ** 18 }),
-      (stream) => withRepeats(stream, shownFor),
-      createWriteStream(path.join(ffmpeg.folder, COMPLETE_H264)),
-    );
+    const { draft } = plan.recipe;
+    await ffmpeg.run(['-i', draft, '-c:v', 'copy', '-bsf:v', 'h264_mp4toannexb', CHANGES]);
+    try {
+      await pipeline(
+        createReadStream(path.join(ffmpeg.folder, CHANGES), { highWaterMark: 2 ** 18 }),
+        (stream) => withRepeats(stream, shownFor),
+        createWriteStream(path.join(ffmpeg.folder, COMPLETE_H264)),
+      );
+    } catch (error) {
+      if (!(error instanceof UnexpectedStream)) throw error;
+      await ffmpeg.run(plainH264(draft, plan.fps, frames.at(-1)! + 1));
+    }
   }
 }

@@ -20,10 +20,13 @@ export interface Recipe {
 
 export const COMPLETE_H264 = 'picture.h264';
 
+/** A player can seek only to a keyframe, or by decoding on from one. */
+const KEYFRAME_S = 2;
+
 const words = (text: string): string[] => text.split(' ');
 
 /** Browsers draw in sRGB. A player that took it for BT.709's curve would show it washed out. */
-const COLOUR = words(
+export const COLOUR = words(
   '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1',
 );
 /** One core is left to the browser, which everything else waits for. */
@@ -34,6 +37,17 @@ const THREADS = ['-threads', String(Math.min(8, Math.max(1, availableParallelism
  * more than encoding them. A fixed quantiser keeps text equally sharp after every change.
  */
 const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
+
+/** Encodes every frame, for an ffmpeg whose draft the repeats cannot be copied into. */
+export function plainH264(draft: string, fps: number, frames: number): string[] {
+  const picture = `fps=${fps},trim=start_frame=2,setpts=PTS-STARTPTS`;
+  return [
+    ...words(`-i ${draft} -vf ${picture} -frames:v ${frames} -r ${fps}`),
+    // Finer than the draft, so that little is lost in encoding it a second time.
+    ...words(`-c:v libx264 -preset superfast -qp 16 -bf 0 -g ${KEYFRAME_S * fps}`),
+    ...[...THREADS, ...COLOUR, COMPLETE_H264],
+  ];
+}
 
 /** Puts the title, chapters and sound with a picture that is encoded already. */
 function mux(draft: string, sound: string[] | undefined, soundCodec: string): string[] {
@@ -50,18 +64,20 @@ export const RECIPES: Record<Format, Recipe> = {
     defaultFps: 60,
     mostFps: 120,
     hasSound: true,
-    draft: 'changes.h264',
-    encode: () => [
-      ...words(`-c:v libx264 -preset superfast -qp 20 -g 240 -x264-params ${X264}`),
-      // The first real frame, after the two that `withRepeats` takes its pattern from.
-      ...words('-force_key_frames expr:eq(n,2) -forced-idr 1'),
+    // Matroska keeps each frame's time, and ffmpeg does not fill the gaps between them.
+    draft: 'changes.mkv',
+    encode: ({ fps }) => [
+      ...words(`-c:v libx264 -preset superfast -qp 20 -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`),
+      // From the first real frame on, after the two that `withRepeats` takes its pattern from.
+      ...words(`-force_key_frames expr:gte(t,${KEYFRAME_S}*n_forced+1.5/${fps}) -forced-idr 1`),
       ...THREADS,
       ...COLOUR,
     ],
     finish: (output, fps, sound) => [
       [
-        ...['-r', String(fps), ...mux(COMPLETE_H264, sound, '-c:a aac -b:a 96k')],
-        ...words(`-video_track_timescale ${fps * 256} -movflags +faststart+write_colr`),
+        ...['-r', String(fps), ...mux(COMPLETE_H264, sound, '-c:a aac -b:a 128k')],
+        // Not `write_colr`: old builds would put "unspecified" in the place of the sRGB curve.
+        ...words(`-video_track_timescale ${fps * 256} -movflags +faststart`),
         output,
       ],
     ],
@@ -74,10 +90,10 @@ export const RECIPES: Record<Format, Recipe> = {
     encode: ({ fps }) => [
       ...words(`-vf fps=${fps} -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 22 -b:v 0`),
       ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2'),
-      ...['-g', String(fps * 5), ...THREADS, ...COLOUR],
+      ...['-g', String(KEYFRAME_S * fps), ...THREADS, ...COLOUR],
     ],
     finish: (output, _, sound) => [
-      [...mux('picture.webm', sound, '-c:a libopus -b:a 64k'), output],
+      [...mux('picture.webm', sound, '-c:a libopus -b:a 96k'), output],
     ],
   },
   gif: {

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { describe, expect, it } from 'vitest';
 import { findFfmpeg, packagedFfmpeg } from '../ffmpeg.js';
 import { RECIPES } from './formats.js';
-import { withRepeats } from './h264.js';
+import { UnexpectedStream, withRepeats } from './h264.js';
 
 const FRAMES = 300;
 const SIZE = ['-s', '96x64', '-pix_fmt', 'yuv420p', '-f', 'rawvideo'];
@@ -35,7 +35,7 @@ describe.each([findFfmpeg().path, packagedFfmpeg()])('with %s', (binary = 'none 
     );
 
   it('repeats frames exactly, across keyframes and as their numbers wrap round', async () => {
-    const changes = encode(RECIPES.mp4.encode({ fps: 60, width: 96, gifWidth: 96 }));
+    const changes = encode(RECIPES.mp4.encode({ fps: 25, width: 96, gifWidth: 96 }));
     const complete = await buffer(withRepeats(inPieces(changes), shownFor));
     const wanted = hashesOf(changes)
       .slice(2)
@@ -47,7 +47,7 @@ describe.each([findFfmpeg().path, packagedFfmpeg()])('with %s', (binary = 'none 
   it('refuses a stream that was encoded in another way', async () => {
     const changes = encode(['-c:v', 'libx264']);
     await expect(buffer(withRepeats(inPieces(changes), shownFor))).rejects.toThrow(
-      /did not encode/,
+      UnexpectedStream,
     );
   });
 });

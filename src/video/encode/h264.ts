@@ -1,7 +1,10 @@
-import { ShowrunnerError } from '../../support/errors.js';
-
 const START_CODE = Buffer.from([0, 0, 1]);
-const [SLICE, KEY_SLICE] = [1, 5];
+const [SLICE, KEY_SLICE, SEQUENCE] = [1, 5, 7];
+/**
+ * How the sequence's parameters go on after the profile and the level: 8-bit 4:2:0, four bits of
+ * frame number, frames in the order of their numbers, and only the one before to predict from.
+ */
+const SEQUENCE_START = 0xacb4;
 /** How x264's predicted slices start: first macroblock 0, type P, parameter set 0. */
 const SLICE_START = 0b1001101;
 /** The four bits after that count the frames since the last keyframe. */
@@ -30,12 +33,8 @@ function numbered(slice: Buffer, number: number): Buffer {
   return copy;
 }
 
-function unexpected(): ShowrunnerError {
-  return new ShowrunnerError(
-    'RECORDING_FAILED',
-    'ffmpeg did not encode the frames as it was asked to. Set SHOWRUNNER_FFMPEG to another, or record a .webm.',
-  );
-}
+/** The stream was not encoded as it was asked to be, so copies would spoil it. */
+export class UnexpectedStream extends Error {}
 
 /**
  * Puts back the frames that were not encoded because they repeat the one before. x264 takes as long
@@ -51,22 +50,24 @@ export async function* withRepeats(
   let [frame, encodedNumber, number] = [0, 0, 0];
   for await (const unit of unitsOf(stream)) {
     const type = unit[headerAt(unit)]! & 0x1f;
+    if (type === SEQUENCE && unit.readUInt16BE(headerAt(unit) + 4) !== SEQUENCE_START)
+      throw new UnexpectedStream();
     if (type === KEY_SLICE) encodedNumber = number = 0;
     if (type === SLICE) {
       const wanted = SLICE_START * FRAME_NUMBERS + (++encodedNumber % FRAME_NUMBERS);
-      if (unit.readUInt16BE(headerAt(unit) + 1) >> 5 !== wanted) throw unexpected();
+      if (unit.readUInt16BE(headerAt(unit) + 1) >> 5 !== wanted) throw new UnexpectedStream();
     }
     if (!noChange) {
       if (type === SLICE) noChange = unit;
     } else if (type !== SLICE && type !== KEY_SLICE) {
       yield unit;
     } else {
-      if (frame === 0 && type !== KEY_SLICE) throw unexpected();
+      if (frame === 0 && type !== KEY_SLICE) throw new UnexpectedStream();
       const units = [type === SLICE ? numbered(unit, ++number) : unit];
       const count = shownFor[frame++] ?? 0;
       while (units.length < count) units.push(numbered(noChange, ++number));
       yield Buffer.concat(units);
     }
   }
-  if (frame !== shownFor.length) throw unexpected();
+  if (frame !== shownFor.length) throw new UnexpectedStream();
 }
