@@ -33,6 +33,8 @@ export type Cue =
   | { kind: 'grip'; down: boolean }
   /** A key or chord as the step wrote it: `Control+K`. */
   | { kind: 'keys'; keys: string }
+  /** A character is typed. It is heard, and not shown. */
+  | { kind: 'keystroke' }
   | { kind: 'chapter'; title: string; text?: string; duration: number }
   /** A native select's list opens at `box`, moves from `current` to `chosen`, and closes. */
   | { kind: 'menu'; box: Box; options: string[]; current: number; chosen: number; duration: number }

@@ -87,6 +87,7 @@ async function send(
     if (step.kind === 'type') {
       act.remainder = () => ({ ...step, text: graphemes.slice(at + run).join(''), append: true });
     }
+    await act.cue({ kind: 'keystroke' });
     await act[isLast ? 'commit' : 'input'](({ keyboard }) => keyboard.type(keys, { untraced }));
     await (slowly ? settle(act) : act.pass(pause));
   }

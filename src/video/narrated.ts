@@ -19,6 +19,6 @@ export function narrate(
     const text = hide(cue.text);
     return show({ ...cue, text, duration: (await narrator?.clipFor(text))?.durationMs });
   };
-  if (narrator) camera.speak = (text) => narrator.speak(hide(text), camera.now());
+  if (narrator) camera.speak = async (text) => (await narrator.clipFor(hide(text))).durationMs;
   return camera;
 }

@@ -19,6 +19,10 @@ export const videoSchema = z.strictObject({
   /** Zooms in on a field while it is typed in. */
   autoZoom: z.boolean().default(false),
   frame: frameSchema.default(false),
+  /** Adds quiet clicks and key sounds. */
+  sounds: z.boolean().default(false),
+  /** An audio file in the project, looped under the video. */
+  music: z.string().min(1).optional(),
   /** The widest that a GIF gets, in pixels. */
   gifWidth: z.int().min(100).max(4096).default(800),
 });

@@ -17,6 +17,7 @@ import { checkLength, planVideo, type Plan, type VideoRequest } from './plan.js'
 import { LiveCamera } from './shoot/live.js';
 import { TakeFile } from './shoot/take-file.js';
 import { SteppedCamera } from './shoot/stepped.js';
+import { Soundtrack } from './sound/soundtrack.js';
 import type { TakeEvent } from './take.js';
 import { Narrator } from './voice/narrator.js';
 
@@ -52,7 +53,9 @@ export async function startRecording(options: RecordingOptions): Promise<Recordi
   const folder = await makeWorkFolder(outputFiles(options.output)).catch((error: unknown) => {
     throw asWriteError(error, options.output);
   });
-  return new Recording(options, plan, binary, folder);
+  const recording = new Recording(options, plan, binary, folder);
+  await recording.check();
+  return recording;
 }
 
 /** One video in the making: a camera shoots a take, which is composed and encoded as it comes. */
@@ -64,6 +67,7 @@ export class Recording {
   private readonly encoder: Encoder;
   private readonly composer: ComposerThread;
   private readonly narrator?: Narrator;
+  private readonly soundtrack?: Soundtrack;
   private readonly takeFile?: TakeFile;
   private readonly transcript = new Transcript();
   private readonly warnings = new Set<string>();
@@ -91,10 +95,14 @@ export class Recording {
       onFailure: (error) => this.fail(error),
     });
     if (options.signal?.aborted) this.cancel();
+    const { ffmpeg } = this;
+    const warn = (message: string): void => void this.warnings.add(message);
     if (voice && plan.recipe.hasSound) {
-      this.narrator = new Narrator({ ...options, voice, ffmpeg: this.ffmpeg, signal });
+      this.narrator = new Narrator({ ...options, voice, ffmpeg, signal, warn });
       for (const text of options.narration) void this.narrator.clipFor(secrets.redact(text));
     }
+    if (plan.recipe.hasSound)
+      this.soundtrack = new Soundtrack({ ...options, ffmpeg, narrator: this.narrator });
     if (video.capture === 'live') this.takeFile = new TakeFile(path.join(folder, 'take'));
     const camera = new (this.takeFile ? LiveCamera : SteppedCamera)(
       {
@@ -102,11 +110,22 @@ export class Recording {
         layout: plan.layout,
         scene: plan.newScene(),
         signal,
-        warn: (message) => this.warnings.add(message),
+        warn,
       },
       plan.beatMs,
     );
     this.audience = narrate(camera, secrets, this.narrator);
+  }
+
+  /** Ends the recording now, if it lacks something that it needs only when all is shot. */
+  async check(): Promise<void> {
+    try {
+      await this.soundtrack?.check();
+    } catch (error) {
+      const failure = this.fail(error);
+      await this.abort();
+      throw failure;
+    }
   }
 
   /** Completes the files and puts them in place. Until then, earlier ones are untouched. */
@@ -142,6 +161,7 @@ export class Recording {
 
   private add(event: TakeEvent): void {
     if (event.kind === 'subtitle' || event.kind === 'chapter') this.transcript.add(event);
+    if (event.kind !== 'shot' && event.kind !== 'drop') this.soundtrack?.add(event);
     try {
       (this.takeFile ?? this.composer).add(event);
     } catch (error) {
@@ -172,7 +192,7 @@ export class Recording {
     for (const [name, data] of Object.entries(companions)) {
       await writeFile(path.join(folder, name), data);
     }
-    const sound = await this.narrator?.soundtrack(durationMs);
+    const sound = await this.soundtrack?.finish(durationMs);
     const name = `video.${plan.format}`;
     for (const args of plan.recipe.finish(name, plan.fps, sound)) await this.ffmpeg.run(args);
 

@@ -67,7 +67,9 @@ export const RECIPES: Record<Format, Recipe> = {
     // Matroska keeps each frame's time, and ffmpeg does not fill the gaps between them.
     draft: 'changes.mkv',
     encode: ({ fps }) => [
-      ...words(`-c:v libx264 -preset superfast -qp 20 -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`),
+      ...words(
+        `-c:v libx264 -preset superfast -qp 20 -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`,
+      ),
       // From the first real frame on, after the two that `withRepeats` takes its pattern from.
       ...words(`-force_key_frames expr:gte(t,${KEYFRAME_S}*n_forced+1.5/${fps}) -forced-idr 1`),
       ...THREADS,

@@ -1,23 +1,27 @@
 import { createHash } from 'node:crypto';
-import { open, readFile, stat } from 'node:fs/promises';
+import { readFile, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { ShowrunnerError } from '../../support/errors.js';
 import { writeAtomic } from '../../support/write-atomic.js';
 import type { FfmpegRunner } from '../encode/run.js';
 import type { VoiceOptions } from '../options.js';
+import { MONO, msOfMono } from '../sound/pcm.js';
 import { speakByCommand } from './command.js';
 import { speakByEndpoint } from './endpoint.js';
+import { chooseModel } from './models.js';
 
-/** Speech is kept as raw 16-bit mono, whose length shows in its size. */
-const RATE = 48_000;
-const RAW = ['-f', 's16le', '-ar', String(RATE), '-ac', '1'];
 /** Part of every cache key: raise it when the stored format changes. */
 const CACHE_VERSION = 1;
-const SOUNDTRACK = 'sound.raw';
 
-const bytesAt = (ms: number): number => 2 * Math.round((ms * RATE) / 1000);
+/** What is said, without the case, spaces and marks that cannot be heard. */
+const heard = (text: string): string =>
+  text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
 
 interface Clip {
+  /** Raw mono samples. */
   file: string;
   durationMs: number;
 }
@@ -28,15 +32,19 @@ export interface NarratorOptions {
   projectDir?: string;
   ffmpeg: FfmpegRunner;
   signal: AbortSignal;
+  warn(message: string): void;
 }
 
-/** Speaks subtitles, one at a time and ahead of the camera, and lays them on a soundtrack. */
+/** Speaks subtitles, one at a time and ahead of the camera. */
 export class Narrator {
   private readonly clips = new Map<string, Promise<Clip>>();
-  private readonly spoken: { at: number; clip: Clip }[] = [];
+  private readonly voice: VoiceOptions;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly options: NarratorOptions) {}
+  constructor(private readonly options: NarratorOptions) {
+    const { voice, warn } = options;
+    this.voice = 'url' in voice ? chooseModel(voice, warn) : voice;
+  }
 
   /** A failure shows when the text's turn comes. */
   clipFor(text: string): Promise<Clip> {
@@ -51,60 +59,48 @@ export class Narrator {
     return clip;
   }
 
-  /** Puts `text` on the soundtrack at a time of the video, and answers with its length. */
-  async speak(text: string, at: number): Promise<number> {
-    const clip = await this.clipFor(text);
-    this.spoken.push({ at, clip });
-    return clip.durationMs;
-  }
-
-  /** Writes the soundtrack, and answers with ffmpeg's arguments to read it. */
-  async soundtrack(durationMs: number): Promise<string[]> {
-    const track = await open(path.join(this.options.ffmpeg.folder, SOUNDTRACK), 'w');
-    try {
-      for (const { at, clip } of this.spoken) {
-        const samples = await readFile(clip.file);
-        await track.write(samples, 0, samples.length, bytesAt(at));
-      }
-      await track.truncate(bytesAt(durationMs));
-    } finally {
-      await track.close();
-    }
-    return [...RAW, '-i', SOUNDTRACK];
-  }
-
   /** Resolves once no program or request is under way. */
   async settled(): Promise<void> {
     await this.queue.catch(() => {});
   }
 
   private async record(text: string): Promise<Clip> {
-    const { voice, cacheDir } = this.options;
-    const key = JSON.stringify([CACHE_VERSION, { ...voice, apiKey: undefined }, text]);
-    const file = path.join(
-      cacheDir,
+    const key = JSON.stringify([CACHE_VERSION, { ...this.voice, apiKey: undefined }, text]);
+    const stem = path.join(
+      this.options.cacheDir,
       'voice',
-      `${createHash('sha256').update(key).digest('hex')}.pcm`,
+      createHash('sha256').update(key).digest('hex'),
     );
+    const file = `${stem}.pcm`;
     let size = (await stat(file).catch(() => undefined))?.size;
     if (size === undefined) {
-      const samples = await this.synthesize(text);
+      const { samples, transcript = '' } = await this.synthesize(text);
+      await writeAtomic(`${stem}.txt`, transcript);
       await writeAtomic(file, samples);
       size = samples.length;
     }
-    return { file, durationMs: (size / 2 / RATE) * 1000 };
+    const said = await readFile(`${stem}.txt`, 'utf8').catch(() => '');
+    if (said && heard(said) !== heard(text)) {
+      this.options.warn(
+        `The voice says "${said}" where the subtitle is "${text}". Reword the subtitle, or delete ${file} to have it spoken again.`,
+      );
+    }
+    return { file, durationMs: msOfMono(size) };
   }
 
-  private async synthesize(text: string): Promise<Buffer> {
-    const { voice, ffmpeg, signal, projectDir } = this.options;
+  private async synthesize(text: string): Promise<{ samples: Buffer; transcript?: string }> {
+    const { voice } = this;
+    const { ffmpeg, signal, projectDir } = this.options;
     // Engines refuse a line such as "🎉" or "…", or read out its name.
-    if (!/[\p{L}\p{N}]/u.test(text)) return Buffer.alloc(0);
+    if (!heard(text)) return { samples: Buffer.alloc(0) };
     const name = `line-${createHash('sha1').update(text).digest('hex')}`;
     const audio = path.join(ffmpeg.folder, `${name}.wav`);
-    if ('url' in voice) await speakByEndpoint(voice, text, audio, signal);
-    else await speakByCommand(voice, text, audio, { signal, cwd: projectDir });
+    const speech = await ('url' in voice
+      ? speakByEndpoint(voice, text, this.options)
+      : speakByCommand(voice, text, audio, { signal, cwd: projectDir }));
+    if (speech) await writeFile(audio, speech.audio);
     try {
-      await ffmpeg.run(['-i', `${name}.wav`, ...RAW, `${name}.raw`]);
+      await ffmpeg.run([...(speech?.format ?? []), '-i', `${name}.wav`, ...MONO, `${name}.raw`]);
     } catch (cause) {
       if (!(cause instanceof ShowrunnerError) || cause.code !== 'RECORDING_FAILED') throw cause;
       throw new ShowrunnerError(
@@ -113,6 +109,7 @@ export class Narrator {
         { cause },
       );
     }
-    return readFile(path.join(ffmpeg.folder, `${name}.raw`));
+    const samples = await readFile(path.join(ffmpeg.folder, `${name}.raw`));
+    return { samples, transcript: speech?.transcript };
   }
 }
