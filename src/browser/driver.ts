@@ -8,6 +8,7 @@ import type { Frame } from '../steps/targets/found.js';
 import type { ShowrunnerError } from '../support/errors.js';
 import type { StageView } from './audience.js';
 import { filesOf } from './files.js';
+import { Footprint } from './footprint.js';
 import { frameOf, locatorOf } from './frames.js';
 import { inputOf } from './input.js';
 import { openPage } from './open-page.js';
@@ -23,6 +24,7 @@ const NO_DATABASE =
 export class BrowserDriver implements Driver, StageView {
   readonly tabs: Tabs;
   readonly traffic: Requests;
+  readonly footprint: Footprint;
   readonly viewport: Viewport;
   readonly abilities: Driver['abilities'];
 
@@ -33,6 +35,7 @@ export class BrowserDriver implements Driver, StageView {
     this.viewport = options.viewport;
     const tabs = (this.tabs = new Tabs(context, this.viewport));
     this.traffic = new Requests(context, tabs);
+    this.footprint = new Footprint(context);
     this.abilities = {
       tabs: {
         list: () => tabs.all.map((page) => page.url()),
@@ -87,6 +90,7 @@ export class BrowserDriver implements Driver, StageView {
 
   /** Input may well close the tab that it goes to. */
   async input(send: (input: Input) => Promise<unknown>): Promise<void> {
+    this.footprint.inputs++;
     const { page, tabs } = this;
     try {
       await this.traffic.during(() => tabs.guard(() => send(inputOf(tabs, page))));

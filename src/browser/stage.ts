@@ -10,11 +10,12 @@ import { Gone, ifGone } from '../dom/protocol.js';
 import { carryOut, explained } from '../steps/engine/outcome.js';
 import { StageState } from '../steps/engine/state.js';
 import { settle } from '../steps/settle/settle.js';
-import { ShowrunnerError, messageOf } from '../support/errors.js';
+import { ShowrunnerError, messageOf, reasonToStop } from '../support/errors.js';
 import { Act } from '../steps/engine/act.js';
 import { openContext } from './context.js';
 import { DialogOpen, NotYet, StepError } from '../steps/engine/errors.js';
 import { BrowserDriver } from './driver.js';
+import { likenessOf, type Footprint } from './footprint.js';
 import { locatorOf } from './frames.js';
 import { probeScript } from './probe.js';
 import { Snapshots, type SnapshotOptions } from './snapshot/snapshots.js';
@@ -63,8 +64,7 @@ export class Stage {
   private closing?: Promise<void>;
   private readonly state: StageState;
   private readonly snapshots = new Snapshots();
-  private readonly cancel = (): void =>
-    this.driver.tabs.end(new ShowrunnerError('CANCELLED', 'Cancelled.'));
+  private readonly cancel = (): void => this.driver.tabs.end(reasonToStop(this.options.signal));
 
   constructor(
     private readonly driver: BrowserDriver,
@@ -81,6 +81,10 @@ export class Stage {
     return this.driver.page;
   }
 
+  get footprint(): Footprint {
+    return this.driver.footprint;
+  }
+
   get closed(): boolean {
     return this.driver.tabs.ending !== undefined;
   }
@@ -90,17 +94,18 @@ export class Stage {
   }
 
   /** Opens the first page and holds the opening shot. Steps before this are off camera. */
-  async start(path: string): Promise<void> {
+  async start(path: string, { keepPage = false } = {}): Promise<void> {
     const { audience } = this.options;
     this.trace?.title(`start_at: ${path}`);
     await this.run(this.act({ offCamera: true }), async (act) => {
       if (this.dialogOpen) throw new DialogOpen();
       await audience.standBy();
-      await open(act, path);
+      if (!keepPage || this.page.url() === 'about:blank') await open(act, path);
       await settle(act);
     });
     await this.run(this.act(), () => audience.begin());
     this.started = true;
+    this.footprint.writes = 0;
     await this.run(this.act(), async (act) => {
       await act.announce();
       await act.pass(PACING.opening);
@@ -123,7 +128,7 @@ export class Stage {
     const { secrets } = this.options;
     return {
       step: durable,
-      notes: [...act.notes, ...downloads].map((note) => secrets.redact(note)),
+      notes: [...act.notes, ...downloads].map((note) => secrets.mask(note)),
     };
   }
 
@@ -159,6 +164,11 @@ export class Stage {
   /** What has changed since the last snapshot or the last call. */
   changes(): Promise<string> {
     return this.ask((act) => this.snapshots.changes(act));
+  }
+
+  /** Equal for two moments at which the page shows the same. */
+  likeness(): Promise<string> {
+    return this.ask(likenessOf);
   }
 
   /** A PNG of the viewport. */

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from './limits.js';
-import { someText, text } from './values.js';
+import { flag, someText, text } from './values.js';
 
 const { min, max } = LIMITS.viewport;
 
@@ -62,6 +62,11 @@ export const HEADER_KEYS = {
   start_at: key({
     schema: someText,
     meaning: 'The first page: a path, or a full URL. Default `/`.',
+    replays: true,
+  }),
+  keep_page: key({
+    schema: flag,
+    meaning: 'Start on the page as `setup` left it, without opening `start_at`.',
     replays: true,
   }),
   seed: key({

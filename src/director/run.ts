@@ -45,8 +45,6 @@ export class Run {
   readonly baseUrl: string;
   /** What the stage had to say about the steps that were played through. */
   readonly notes: string[] = [];
-  /** Where `start_at` led. */
-  openingUrl = '';
 
   private constructor(
     private readonly runtime: Runtime,
@@ -105,8 +103,11 @@ export class Run {
     const play = (step: Step, at: StepAddress): Promise<void> =>
       this.attempt(at, () => aroundStep(step, perform, { at, run: this }), signal);
     for (const [index, step] of setup.entries()) await play(step, { section: 'setup', index });
-    await this.attempt('start_at', () => this.stage.start(this.addressOf(startAt)), signal);
-    this.openingUrl = this.stage.page.url();
+    await this.attempt(
+      'start_at',
+      () => this.stage.start(this.addressOf(startAt), { keepPage: this.demo.keepPage }),
+      signal,
+    );
     for (const [index, step] of steps.entries()) {
       onStep?.(index, steps.length);
       await play(step, { section: 'steps', index });

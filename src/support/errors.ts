@@ -21,6 +21,7 @@ export const EXIT_CODES = {
   CHECKPOINT_WAITING: 1,
   CHECKPOINT_REFUSED: 1,
   RESTORE_FAILED: 1,
+  SANDBOX_LOST: 1,
   APP_UNAVAILABLE: 1,
   BROWSER_UNAVAILABLE: 1,
   BROWSER_CLOSED: 1,
@@ -59,7 +60,7 @@ export class ShowrunnerError extends Error {
 
   /** Whether going on to the next demo would be unwanted, or would write over data still to restore. */
   get endsEveryRun(): boolean {
-    return /^(CANCELLED|CHECKPOINT_|RESTORE_)/.test(this.code);
+    return /^(CANCELLED|CHECKPOINT_|RESTORE_|SANDBOX_)/.test(this.code);
   }
 }
 
@@ -90,6 +91,14 @@ export function systemCode(error: unknown): string | undefined {
   return typeof code === 'string' ? code : undefined;
 }
 
+/** Why a signal has aborted: the error that it was given, else a plain cancellation. */
+export function reasonToStop(signal: AbortSignal | undefined): ShowrunnerError {
+  const reason: unknown = signal?.reason;
+  return reason instanceof ShowrunnerError
+    ? reason
+    : new ShowrunnerError('CANCELLED', 'Cancelled.');
+}
+
 export function throwIfCancelled(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new ShowrunnerError('CANCELLED', 'Cancelled.');
+  if (signal?.aborted) throw reasonToStop(signal);
 }

@@ -14,12 +14,12 @@ function perform(
 ): Promise<Reply> {
   return session.direct(
     async (editor) => {
-      const { done, failure } = await (
+      const { done, failure, disturbance } = await (
         offCamera ? director.performOffCamera : director.performOnCamera
       )(editor, list);
       const failed = failure === undefined ? undefined : list[done.length];
       const rest = list.length - done.length - 1;
-      const mayHaveChanged = done.some(({ step }) => !onlyDraws(step));
+      const mayHaveChanged = disturbance || done.some(({ step }) => !onlyDraws(step));
       const text = lines(
         ...done.map(
           ({ number, step }) =>

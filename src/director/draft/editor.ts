@@ -23,8 +23,6 @@ export class DraftEditor {
   fresh?: DraftSeed;
   /** For the next reply. */
   readonly notes: string[] = [];
-  /** Where `start_at` led, and what off-camera steps have done there since. */
-  opening?: { url: string; leftOffCamera?: boolean; isSignInPage?: boolean };
   /** Cancels the call that is being served. */
   signal?: AbortSignal;
   /** Notes the elements that the steps act on, so that a demo can heal before its first check. */
@@ -139,7 +137,6 @@ export class DraftEditor {
       await run.stage.close();
       throw error;
     }
-    this.opening = { url: run.openingUrl };
     return (this.run = run);
   }
 

@@ -9,12 +9,15 @@ import type { Run } from '../run.js';
 import type { Draft } from './draft.js';
 import { generalize, hideSecrets, type Origins } from '../../seed/generalize.js';
 import type { DraftEditor } from './editor.js';
+import { watchStep, type Disturbance } from './put-back.js';
 
 export interface Performed {
   /** The steps that happened, as the draft now has them, each with its number there. */
   done: { number: number; step: Step }[];
   /** Why the step after those did not. */
   failure?: string;
+  /** That step changed the page all the same. */
+  disturbance?: Disturbance;
 }
 
 export function originsOf({ seed }: Draft): Origins {
@@ -74,6 +77,7 @@ export async function performSteps(
   for (const given of steps) {
     const draft = editor.requireDraft();
     const step = portable(given, draft, run.baseUrl);
+    const disturbance = await watchStep(run, step);
     let outcome;
     try {
       throwIfCancelled(editor.signal);
@@ -85,7 +89,8 @@ export async function performSteps(
       }
       outcome = await tryStep(run, step, section === 'setup', editor.signal);
     } catch (error) {
-      if (!run.stage.closed) return { done, failure: messageOf(error) };
+      if (!run.stage.closed)
+        return { done, failure: messageOf(error), disturbance: await disturbance() };
       await editor.closePage();
       return { done, failure: editor.browserGone().message };
     }

@@ -41,5 +41,6 @@ export async function setKeys(
     demo.seed = result.seed?.name;
   }
   if (changes.start_at) demo.startAt = generalize(demo.startAt, originsOf(result), 'url');
+  if (demo.startAt !== draft.demo.startAt && !('keep_page' in changes)) delete demo.keepPage;
   return result;
 }

@@ -51,6 +51,7 @@ export async function startDraft(editor: DraftEditor, call: StartCall): Promise<
   const draft = await setKeys(editor, opened, keys);
   if (!saved) draft.demo.now ??= draft.seed?.now;
   if (setup) draft.demo.setup = generalize(setup, originsOf(draft));
+  if (setup && !('keep_page' in keys)) delete draft.demo.keepPage;
 
   const run = await editor.stage(draft, { reseed: !isStanding }).catch((error: unknown) => {
     if (!(error instanceof RunFailure)) throw error;
