@@ -8,7 +8,8 @@ export function printStep({ kind, ...fields }: Step): string {
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
   const [only] = given;
   const isShort = given.length === 1 && only !== undefined && only[0] === STEPS[kind].short;
-  return `${kind}: ${inline(isShort ? only[1] : fields)}`;
+  const long = (): object => STEPS[kind].written?.(fields as never) ?? fields;
+  return `${kind}: ${inline(isShort ? only[1] : long())}`;
 }
 
 /** The keys above the steps, as YAML. What equals its default is undefined. */

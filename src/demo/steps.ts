@@ -34,6 +34,8 @@ interface StepDefinition<Schema extends z.ZodType> extends Traits<z.output<Schem
   schema: Schema;
   /** The field that stands alone in the short spelling, if there is one. */
   short?: string;
+  /** The long spelling, where its keys are not the step's fields. */
+  written?(step: z.output<Schema>): object;
 }
 
 function defineStep<Schema extends z.ZodType<object>>(
@@ -75,6 +77,7 @@ function pointerStep(summary: string, examples: string[], traits?: Partial<Trait
   });
 }
 
+const chord = text.pipe(z.string().min(1, 'expected a key'));
 const oneOrMore = z.union([someText, z.array(someText).min(1)]);
 const cell = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 
@@ -142,12 +145,12 @@ export const STEPS = {
     '{ label: Remember me }',
   ]),
   type: defineStep({
-    form: '{target,text,per_char_ms?,append?}',
+    form: '{target?,text,per_char_ms?,append?}',
     summary:
-      "Replaces a field's content key by key, 35 ms apart unless `per_char_ms` says otherwise. `append: true` keeps what is there.",
-    examples: ['{ target: { label: Title }, text: We have launched }'],
+      "Replaces a field's content key by key, 35 ms apart unless `per_char_ms` says otherwise. `append: true` keeps what is there. Without `target`, it types at the caret of whatever has the focus.",
+    examples: ['{ target: { label: Title }, text: We have launched }', '{ text: invoices }'],
     schema: z.strictObject({
-      target,
+      target: target.optional(),
       text,
       per_char_ms: numeric(z.number().min(0).max(5000)).optional(),
       append: flag.optional(),
@@ -167,11 +170,18 @@ export const STEPS = {
     types: (step) => step.text,
   }),
   press: defineStep({
-    form: 'key or chord',
-    summary: 'Presses a key or chord in the focused element, and shows it to the viewer.',
-    examples: ['Enter', 'Control+K'],
-    schema: text.pipe(z.string().min(1, 'expected a key')).transform((keys) => ({ keys })),
+    form: 'Enter|ControlOrMeta+K|{key,show:false}',
+    summary:
+      'Presses a key or chord in the focused element, and shows it to the viewer unless `show` is false. `ControlOrMeta` is Cmd on macOS and Ctrl elsewhere.',
+    examples: ['Enter', 'ControlOrMeta+K', '{ key: Escape, show: false }'],
+    schema: z.union([
+      chord.transform((keys): { keys: string; show?: boolean } => ({ keys })),
+      z
+        .strictObject({ key: chord, show: flag.optional() })
+        .transform(({ key, ...rest }) => ({ keys: key, ...rest })),
+    ]),
     short: 'keys',
+    written: ({ keys, show }) => ({ key: keys, show }),
     does: 'acts',
     submits: true,
     time: () => PACING.afterAction,
@@ -179,7 +189,7 @@ export const STEPS = {
   select: defineStep({
     form: '{target,option}',
     summary:
-      'Chooses an option of a `<select>` by its label, else by its value. A list chooses several.',
+      'Chooses an option of a `<select>` or a hand-made menu by its label, else by its value. A list chooses several.',
     examples: ['{ target: { label: Status }, option: Published }'],
     schema: z.strictObject({ target, option: z.union([text, z.array(text)]), timeout }),
     does: 'acts',

@@ -6,9 +6,10 @@ import { showsText, unmetByElements } from './expectation.js';
 import { controlOf, pick } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
 import { pointAt } from './hit.js';
+import { countShown, leaveList, markPage, readList, scrollList, startSearch } from './lists.js';
 import { frameView } from './on-screen.js';
 import { blurredTexts, unblurrable } from './privacy/blur.js';
-import { planPaging, planScroll, planScrollBy, type Scroll } from './scroll.js';
+import { planPaging, planScroll, planScrollBy, type Need, type Scroll } from './scroll.js';
 import { textOf } from './text.js';
 import { elementsIn } from './tree.js';
 import { boxOf, faceOf, isTucked, isVisible } from './visible.js';
@@ -19,7 +20,15 @@ import { choose, menuOf } from './menus.js';
 import { expectPress, pressMissed, sight } from './pointing.js';
 import type { ElementId } from './protocol.js';
 import { elementOf, idOf, isUnchanged } from './registry.js';
-import { checkEntry, fieldFacts, startEntry } from './typing.js';
+import {
+  checkEntry,
+  fieldFacts,
+  focusOf,
+  insertCode,
+  keysWereHeard,
+  startEntry,
+  watchKeys,
+} from './typing.js';
 
 /** A function of an element, as a function of its id. */
 function byId<Rest extends unknown[], Result>(
@@ -71,7 +80,7 @@ export const probeApi = (root: Document) => ({
   sight: byId(sight),
   expectPress: byId(expectPress),
   pressMissed,
-  planScroll: byId((element, always: boolean) => plan(planScroll(element, always))),
+  planScroll: byId((element, need: Need) => plan(planScroll(element, need))),
   planScrollBy: (by: number, id?: ElementId): boolean =>
     plan(planScrollBy(id === undefined ? root : elementOf(id), by)),
   planPaging: (within?: Target): boolean =>
@@ -81,10 +90,20 @@ export const probeApi = (root: Document) => ({
   isChecked: byId(isChecked),
   fieldFacts: byId(fieldFacts),
   startEntry: byId(startEntry),
+  insertCode,
   checkEntry,
+  focus: () => focusOf(root),
+  watchKeys: (): void => watchKeys(root),
+  keysWereHeard,
   pick: byId(pick),
   menu: byId(menuOf),
   choose: byId((select, indexes: number[]) => choose(select as HTMLSelectElement, indexes)),
+  markPage: byId(markPage),
+  countShown,
+  readList,
+  startSearch,
+  scrollList,
+  leaveList,
   fileInput: byId((element) => {
     const input = controlOf(element, (it) => it.matches('input[type=file]'));
     return (

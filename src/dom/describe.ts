@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import type { Target, TargetQuery } from '../demo/target.js';
 import { isControl, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { guessedNameOf } from './captions.js';
 import { testIdOf } from './find.js';
 import { textOf } from './text.js';
 import { elementsIn, lineOf, styleOf } from './tree.js';
@@ -18,15 +19,18 @@ export function describe(element: Element): Description {
   const mark = id ? `#${id}` : name ? `.${name}` : '';
   return {
     kind: role && isControl(element) ? role : `${role ?? element.localName}${mark}`,
-    words: nameOf(element) || (element.matches('select') ? '' : textOf(element)),
+    words:
+      nameOf(element) ||
+      (isControl(element) && guessedNameOf(element)) ||
+      (element.matches('select') ? '' : textOf(element)),
   };
 }
 
-/** The banner or dialog that a covering element is part of. */
-export function layerOf(cover: Element, covered: Element): Element {
+/** The banner or dialog that a covering element is part of, if it is. */
+export function layerOf(cover: Element, covered: Element): Element | undefined {
   const shared = new Set(lineOf(covered));
   const line = lineOf(cover).filter((part) => !shared.has(part));
-  return line.findLast((part) => /fixed|absolute|sticky/.test(styleOf(part).position)) ?? cover;
+  return line.findLast((part) => /fixed|absolute|sticky/.test(styleOf(part).position));
 }
 
 const wordsOf = (text: string): string[] =>
@@ -68,7 +72,9 @@ export function nearestTo(target: Target, most: number, page: Document): Element
       testIdOf(element),
       element.getAttribute('id'),
       worded ? textOf(element, reading) : '',
-      ...(control ? [...labelsOf(element), placeholderOf(element)] : []),
+      ...(control
+        ? [...labelsOf(element), placeholderOf(element), nameOf(element) || guessedNameOf(element)]
+        : []),
     ];
     const like = Math.max(...texts.map((it) => likeness(wanted, it ?? '')));
     return isSameSort(element, query) ? like + 0.3 : like > 0.5 ? like : 0;

@@ -2,10 +2,11 @@ import { isChecked, isEditor } from './aria.js';
 import { valueOf } from './fields.js';
 import { testIdOf } from './find.js';
 import { tidy } from './text.js';
-import { focusedIn, isTag } from './tree.js';
+import { focusedIn, isTag, lineOf, styleOf } from './tree.js';
 import type { OutlineNode } from './protocol.js';
 import { isStableClass, isStableName } from './stable-names.js';
 import { secretFields } from './typing.js';
+import { boxOf, viewOf } from './visible.js';
 
 export function statesOf(element: Element, role: string): string[] {
   const is = (selector: string): boolean => element.matches(selector);
@@ -70,4 +71,30 @@ export function hintOf(element: Element): string | undefined {
     .flatMap((part) => Array.from(part?.classList ?? []))
     .findLast(isStableClass);
   return name && `class=${name}`;
+}
+
+/** Whether an element is there for screen readers only, or parked where no scrolling leads, as a closed drawer is. */
+export function isOutOfSight(element: Element): boolean {
+  const { position, overflow, clip, clipPath, translate, transform } = styleOf(element);
+  const isMoved = transform !== 'none' || translate !== 'none';
+  if (!isMoved && position !== 'absolute' && position !== 'fixed') return false;
+  const [{ x, y, width, height }, view] = [boxOf(element), viewOf(element)];
+  if (width * height === 0) return false;
+  const isSpeck = width <= 2 && height <= 2 && overflow !== 'visible';
+  // A checkbox or a search box of this kind is still how its widget is worked.
+  if (isSpeck || clip.startsWith('rect(0') || clipPath === 'inset(50%)')
+    return !isTag(element, 'input');
+  const isBeside = x + width <= 0 || x >= view.width;
+  if (position === 'fixed') return isBeside || y + height <= 0 || y >= view.height;
+  return (
+    isBeside &&
+    !lineOf(element).some(
+      (pane) =>
+        pane.scrollWidth > pane.clientWidth &&
+        (x < 0 ? pane.scrollLeft !== 0 || styleOf(pane).direction === 'rtl' : true) &&
+        (pane.matches('html')
+          ? !/hidden|clip/.test(styleOf(pane).overflowX + styleOf(document.body).overflowX)
+          : /auto|scroll/.test(styleOf(pane).overflowX)),
+    )
+  );
 }

@@ -1,5 +1,7 @@
 import type { Target, TargetQuery } from '../demo/target.js';
 import { isControl, isEditor, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { captionsOf, guessedNameOf } from './captions.js';
+import { CODE_EDITOR } from './code.js';
 import { findTargets, testIdOf, type FindOptions } from './find.js';
 import { bareLabel, ownTextOf, textOf } from './text.js';
 import { elementsIn, lineOf } from './tree.js';
@@ -37,6 +39,29 @@ function byAttribute(element: Element, name: string): TargetQuery[] {
   return [{ css: `${element.localName}[${name}=${JSON.stringify(value)}]` }];
 }
 
+/** By the caption of a field, or the icon of a button. */
+function guessesOf(element: Element, role: string | undefined): TargetQuery[] {
+  const [caption] = captionsOf(element);
+  if (caption) return [{ label: bareLabel(caption) }];
+  const name = isControl(element) && guessedNameOf(element);
+  return name ? [{ role, name: opening(name) }] : [];
+}
+
+/** A control without words is known by the class or the drawing that its neighbours lack. */
+function looksOf(element: Element): TargetQuery[] {
+  if (textOf(element)) return [];
+  const tag = CSS.escape(element.localName);
+  const lastClass = (part?: Element | null): string | undefined =>
+    Array.from(part?.classList ?? []).findLast(isStableClass);
+  const [own, inner] = [lastClass(element), lastClass(element.firstElementChild)];
+  const drawing = element.querySelector('path[d]')?.getAttribute('d')?.slice(0, 24);
+  return [
+    own && `.${own}`,
+    inner && `${tag}:has(> .${inner})`,
+    drawing && `${tag}:has(path[d^=${JSON.stringify(drawing)}])`,
+  ].flatMap((css) => (css ? { css } : []));
+}
+
 /** What the element is called, steadiest first. */
 function namesOf(element: Element): TargetQuery[] {
   const role = roleOf(element);
@@ -53,6 +78,7 @@ function namesOf(element: Element): TargetQuery[] {
     ...(isStableName(element.getAttribute('name')?.replace(/[[\].]/g, 'a') ?? '')
       ? byAttribute(element, 'name')
       : []),
+    ...(name ? [] : guessesOf(element, role)),
   ];
 }
 
@@ -69,7 +95,8 @@ function kindsOf(element: Element): TargetQuery[] {
 }
 
 function wordingOf(element: Element): TargetQuery[] {
-  const text = isEditor(element) || element.matches('select') ? '' : textOf(element);
+  const text =
+    isEditor(element) || element.matches(`select, ${CODE_EDITOR}`) ? '' : textOf(element);
   return text ? [{ text: opening(text) }] : [];
 }
 
@@ -79,7 +106,10 @@ function keyPartsOf(container: Element): { part: Element; text: string }[] {
   const doubt = (text: string): number =>
     Number(!/\p{L}{2}/u.test(text)) + Number(/^\d|\bago\b|\d[:/-]\d/.test(text));
   return [container, ...elementsIn(container).slice(0, 80)]
-    .filter((part) => ownTextOf(part) && !part.closest('button, select, time, [contenteditable]'))
+    .filter(
+      (part) =>
+        ownTextOf(part) && !part.closest(`button, select, time, [contenteditable], ${CODE_EDITOR}`),
+    )
     .map((part) => {
       const [own, whole] = [ownTextOf(part), textOf(part)];
       return { part, text: opening(whole.includes(own) ? own : whole) };
@@ -164,6 +194,9 @@ function* proposals(element: Element, options: FindOptions): Generator<TargetQue
   ];
   yield* [...content, ...kinds];
   yield* contained(element, kinds.slice(0, 2), options, 0);
+  const looks = looksOf(element);
+  yield* looks;
+  yield* contained(element, looks, options, 0);
 }
 
 /** The targets that mean this element and no other, steadiest first. The last ones count with `nth`. */

@@ -1,4 +1,5 @@
 import { isEditor } from './aria.js';
+import { CODE_EDITOR, codeEditorOf, codeRootOf } from './code.js';
 import { FIT, fitOf, textOf } from './text.js';
 import { elementsIn, isTag, lineOf } from './tree.js';
 import { isVisible } from './visible.js';
@@ -32,15 +33,21 @@ export function controlOf(element: Element, fits: (it: Element) => boolean): Ele
   return another ? undefined : only;
 }
 
+/** As `controlOf`, with a code editor and all its parts taken as one. */
+function holderOf(element: Element, fits: (it: Element) => boolean): Element | undefined {
+  return controlOf(element, (it) => (codeRootOf(it) ? it.matches(CODE_EDITOR) : fits(it)));
+}
+
 /** The field or editor that typing at `element` goes into. */
 export function fieldOf(element: Element): HTMLElement | undefined {
-  return controlOf(element, (it) => holdsText(it) || isEditor(it)) as HTMLElement | undefined;
+  return holderOf(element, (it) => holdsText(it) || isEditor(it)) as HTMLElement | undefined;
 }
 
 /** What a field, select, editor or ARIA widget holds. */
 export function valueOf(element: Element): string | undefined {
-  const field = controlOf(element, (it) => it.matches('input, textarea, select') || isEditor(it));
+  const field = holderOf(element, (it) => it.matches('input, textarea, select') || isEditor(it));
   if (!field) return element.ariaValueNow ?? undefined;
+  if (field.matches(CODE_EDITOR)) return codeEditorOf(field)?.glance();
   return isEditor(field) ? textOf(field) : (field as HTMLInputElement).value;
 }
 

@@ -1,6 +1,7 @@
 import type { Target, TargetQuery } from '../demo/target.js';
 import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
 import { atOnce, remembered } from './at-once.js';
+import { captionsOf, guessedNameOf } from './captions.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
 import { elementsIn, parentOf } from './tree.js';
 import { isVisible } from './visible.js';
@@ -52,7 +53,7 @@ function candidates(query: Target, scopes: Scope[], reading: Reading): Element[]
     const wanted = role.toLowerCase().replace(/^image$/, 'img');
     return pool.filter((element) => roleOf(element) === wanted);
   }
-  if (label !== undefined) return pool.filter((element) => labelsOf(element).length > 0);
+  if (label !== undefined) return pool;
   if (placeholder !== undefined) return pool.filter(placeholderOf);
   if (text === undefined) return [];
   // A scope whose text is its own, such as a cell, can be the match itself.
@@ -70,10 +71,23 @@ function best(elements: Element[], score: (element: Element) => number): Element
   return top > 0 ? elements.filter((_element, index) => scores[index] === top) : [];
 }
 
+/** A guess gives way to what the markup says, unless it is `whole` and that is only a part. */
+function guessFit(guesses: string[], wanted: string, whole: number): number {
+  const fits = guesses.map((guess) => fitOf(guess, wanted));
+  const at = fits.findIndex((fit) => fit >= whole);
+  return at >= 0 ? FIT.part + 0.9 - at / 10 : Math.max(FIT.none, ...fits) / 4;
+}
+
 function wordingFit(element: Element, query: TargetQuery, reading: Reading): number {
   const { name, label, placeholder, text } = query;
-  if (name !== undefined) return fitOf(nameOf(element), name);
-  if (label !== undefined) return Math.max(...labelsOf(element).map((it) => fitOf(it, label)));
+  if (name !== undefined) {
+    const own = nameOf(element);
+    return own ? fitOf(own, name) : guessFit([guessedNameOf(element)], name, FIT.exact);
+  }
+  if (label !== undefined) {
+    const fit = Math.max(FIT.none, ...labelsOf(element).map((it) => fitOf(it, label)));
+    return fit > FIT.part ? fit : Math.max(fit, guessFit(captionsOf(element), label, FIT.loose));
+  }
   if (placeholder !== undefined) return fitOf(placeholderOf(element), placeholder);
   return text === undefined ? FIT.exact : fitOf(textOf(element, reading), text);
 }

@@ -1,8 +1,8 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { intersection } from '../overlay/geometry.js';
 import { isControl } from './aria.js';
-import { textOf } from './text.js';
-import { isOverlay, labelElementsOf, lineOf, parentOf, styleOf } from './tree.js';
+import { isOwnLayer } from './layers.js';
+import { isOverlay, labelElementsOf, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, viewOf } from './visible.js';
 
 export function elementAt(document: Document, { x, y }: Point): Element | undefined {
@@ -15,30 +15,40 @@ export function elementAt(document: Document, { x, y }: Point): Element | undefi
   return hit;
 }
 
+function touches(hit: Element, element: Element): boolean {
+  const line = lineOf(hit);
+  const parts = [
+    element,
+    faceOf(element),
+    lineOf(element).find(isControl),
+    ...labelElementsOf(element),
+  ];
+  // Slotted text belongs to the host, though it is drawn inside the host's shadow root.
+  return (
+    parts.some((part) => part && line.includes(part)) || hit.shadowRoot?.contains(element) === true
+  );
+}
+
 /** Whether the pointer, when it is on `hit`, operates `element`. */
 export function reaches(hit: Element, element: Element): boolean {
-  const line = lineOf(hit);
-  const control = lineOf(element).find(isControl);
-  const labels = labelElementsOf(element);
-  if ([element, control, ...labels].some((part) => part && line.includes(part))) return true;
-  // Slotted text belongs to the host, though it is drawn inside the host's shadow root.
-  if (hit.shadowRoot?.contains(element)) return true;
-  if (control) return false;
-  // A caption in a widget often lies under the widget's own wordless input layer.
-  const widget = parentOf(element);
-  return (
-    widget !== undefined &&
-    !widget.matches('body, html, main') &&
-    line.includes(widget) &&
-    line.slice(0, line.indexOf(widget)).every((layer) => {
-      const { position, backgroundColor } = styleOf(layer);
-      return position !== 'fixed' && backgroundColor === 'rgba(0, 0, 0, 0)' && !textOf(layer);
-    })
-  );
+  return touches(hit, element) || isOwnLayer(hit, element);
 }
 
 /** The middle first, then around it: part of an element may be under a badge or a sticky bar. */
 const SPOTS = [0.5, 0.2, 0.8].flatMap((y) => [0.5, 0.2, 0.8].map((x) => ({ x, y })));
+
+/** A wire's box is mostly empty. */
+function pointsAlong(face: Element): Point[] {
+  const wires = [face, ...face.querySelectorAll(':scope > path')].slice(0, 4);
+  return (wires.filter((it) => it.matches('path, line, polyline')) as SVGPathElement[]).flatMap(
+    (wire) =>
+      [0.5, 0.3, 0.7].map((share) => {
+        const point = wire.getPointAtLength(wire.getTotalLength() * share);
+        const { x, y } = point.matrixTransform(wire.getScreenCTM() ?? undefined);
+        return { x, y };
+      }),
+  );
+}
 
 function pointsOn(face: Element): Point[] {
   const lines: Box[] = styleOf(face).display === 'inline' ? Array.from(face.getClientRects()) : [];
@@ -46,7 +56,8 @@ function pointsOn(face: Element): Point[] {
     .flatMap((box) => intersection(box, viewOf(face)) ?? [])
     .flatMap((box) =>
       SPOTS.map(({ x, y }) => ({ x: box.x + box.width * x, y: box.y + box.height * y })),
-    );
+    )
+    .concat(face.matches('svg *') ? pointsAlong(face) : []);
 }
 
 /** The point `offset` from an element's top left corner, in its own pixels even under a zoom. */
@@ -70,6 +81,7 @@ export function pointOn(element: Element, offset?: readonly [number, number]): A
     if (!hit || !reaches(hit, element)) cover ??= hit;
     // A link in a checkbox's label would take the click for itself.
     else if (face !== element && hit.closest('a[href], button')) fallback ??= point;
+    else if (!touches(hit, element)) fallback ??= point;
     else return { point };
   }
   return fallback ? { point: fallback } : { cover };

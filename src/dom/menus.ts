@@ -1,20 +1,22 @@
 import { chooseOptions, controlOf, optionsFor } from './fields.js';
 import { isTag } from './tree.js';
-import { isTucked } from './visible.js';
+import { isTucked, standInOf } from './visible.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
 
 export interface Menu {
   select: ElementId;
-  /** A widget has taken the select's place on screen. */
+  /** It is not on screen itself. */
   tucked: boolean;
+  /** A widget has taken its place, which a click opens. */
+  dressed: boolean;
   multiple: boolean;
   /** Whether it drops down, rather than being a list box. */
   drops: boolean;
   options: string[];
   current: number;
   /** For each wanted option, those that it can mean. */
-  matches: { index: number; disabled: boolean }[][];
+  matches: { index: number; label: string; disabled: boolean }[][];
 }
 
 export function menuOf(element: Element, wanted: string[]): Menu | undefined {
@@ -23,6 +25,7 @@ export function menuOf(element: Element, wanted: string[]): Menu | undefined {
   return {
     select: idOf(select),
     tucked: isTucked(select),
+    dressed: standInOf(select) !== undefined,
     multiple: select.multiple,
     drops: !select.multiple && select.size <= 1,
     options: Array.from(select.options, (option) => option.label),
@@ -30,6 +33,7 @@ export function menuOf(element: Element, wanted: string[]): Menu | undefined {
     matches: wanted.map((text) =>
       optionsFor(select, text).map((it) => ({
         index: it.index,
+        label: it.label,
         disabled: it.matches(':disabled'),
       })),
     ),

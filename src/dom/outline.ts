@@ -1,9 +1,23 @@
 import { intersection } from '../overlay/geometry.js';
 import { CONTROL_ROLES, isEditor, nameOf, placeholderOf, roleOf } from './aria.js';
+import { captionsOf, guessedNameOf } from './captions.js';
+import { CODE_EDITOR, codeInputOf } from './code.js';
+import { valueOf } from './fields.js';
+import { iconNameOf } from './icons.js';
+import { isPicture, isShape, ownCursorOf } from './shapes.js';
 import { drawnChildrenOf, textOf, tidy } from './text.js';
-import { childrenOf, isElement, isTag, parentOf, styleOf } from './tree.js';
-import { boxOf, faceOf, hidesContent, isVisible, viewOf } from './visible.js';
-import { fieldDetails, hintOf, linkOf, statesOf } from './details.js';
+import { childrenOf, isElement, isTag, styleOf } from './tree.js';
+import { secretFields } from './typing.js';
+import {
+  boxOf,
+  faceOf,
+  hidesContent,
+  isTransparent,
+  isVisible,
+  standInOf,
+  viewOf,
+} from './visible.js';
+import { fieldDetails, hintOf, isOutOfSight, linkOf, statesOf } from './details.js';
 import type { OutlineNode } from './protocol.js';
 import { idOf } from './registry.js';
 
@@ -87,7 +101,7 @@ function contentOf(element: Element, visible: boolean): Item[] {
 
 function controlNode(element: Element, role: string): OutlineNode {
   const node = {
-    ...nodeFor(element, role, nameOf(element)),
+    ...nodeFor(element, role, nameOf(element) || guessedNameOf(element)),
     ...fieldDetails(element),
     url: linkOf(element),
   };
@@ -102,6 +116,13 @@ function controlNode(element: Element, role: string): OutlineNode {
   // A custom select shows its choice as its content.
   const text = role === 'combobox' || !node.name ? textOf(element) : undefined;
   return { ...node, level, text, children: operable(contentOf(element, true)) };
+}
+
+/** One line, in place of its gutter, its tokens and its hidden fields. */
+function codeNode(root: Element, input: Element): OutlineNode {
+  const node = nodeFor(root, 'textbox', captionsOf(root)[0] ?? root.ariaLabel ?? undefined);
+  const value = secretFields.has(root) ? '(hidden)' : valueOf(root);
+  return { ...node, states: ['code', ...statesOf(input, 'textbox')], value };
 }
 
 /** A table's row on one line, with its controls below it; unless the table only lays the page out. */
@@ -127,45 +148,57 @@ function rowNode(element: Element): OutlineNode {
 
 /** How a person can use an element that has no role. */
 function useOf(element: Element, style: CSSStyleDeclaration): string | undefined {
-  const parent = parentOf(element);
-  const pointer = style.cursor === 'pointer' && (!parent || styleOf(parent).cursor !== 'pointer');
-  if (!element.matches('label') && (pointer || element.matches('[onclick]'))) return 'clickable';
+  const cursor = ownCursorOf(element) ?? '';
+  if (!element.matches('label') && (cursor === 'pointer' || element.matches('[onclick]')))
+    return 'clickable';
+  if (/grab|move|crosshair|all-scroll/.test(cursor) && !element.matches('[draggable=true]'))
+    return 'draggable';
   const scrolls =
     /auto|scroll/.test(style.overflowY) && element.scrollHeight > element.clientHeight + 1;
   return scrolls && !element.matches('html, body') ? 'scrollable' : undefined;
 }
 
+const titleOf = (shape: Element): string =>
+  tidy(shape.querySelector(':scope > title')?.textContent ?? '');
+
 function visit(element: Element): Item[] {
-  if (element.matches('head, script, style, template, noscript, datalist')) return [];
+  if (
+    element.matches('head, script, style, template, noscript, datalist, defs, symbol, title, desc')
+  )
+    return [];
   const style = styleOf(element);
   const role = roleOf(element);
   // A hidden checkbox shows through its label, and `upload` reaches a hidden file input.
   if (isTag(element, 'input')) {
-    return role && (isVisible(element) || element.type === 'file')
+    return role &&
+      ((isVisible(element) && !isOutOfSight(faceOf(element))) || element.type === 'file')
       ? [controlNode(element, role)]
       : [];
   }
-  if (hidesContent(element)) return [];
+  if (isTag(element, 'select') && standInOf(element)) return [controlNode(element, 'combobox')];
+  if (hidesContent(element) || isOutOfSight(element)) return [];
   if (style.visibility !== 'visible') return contentOf(element, false);
+  const input = element.matches(CODE_EDITOR) && codeInputOf(element);
+  if (input) return [codeNode(element, input)];
   if (element.matches('iframe, frame, canvas, video')) {
     const kind = element.localName.replace(/^frame/, 'iframe');
     return isVisible(element) ? [nodeFor(element, kind, nameOf(element))] : [];
   }
   if (role && (CONTROL_ROLES.has(role) || role === 'heading' || isTag(element, 'select'))) {
-    return [controlNode(element, role)];
+    return isVisible(element) ? [controlNode(element, role)] : [];
   }
   if (role === 'row') return [rowNode(element)];
-  const items =
-    element.localName === 'svg' && !element.querySelector('text, a, [role], [data-demo-id]')
-      ? []
-      : contentOf(element, true);
+  const content = element.localName === 'svg' && isPicture(element) ? [] : contentOf(element, true);
+  // Of what is transparent, hovering may reveal the controls.
+  const items = style.opacity === '0' && isTransparent(element) ? operable(content) : content;
 
   const name =
     role && !PLAIN_ROLES.has(role) && role !== 'tooltip'
       ? nameOf(element)
       : tidy(element.ariaLabel ?? '');
   const use = useOf(element, style);
-  const marked = use !== undefined || element.matches('[data-demo-id], [draggable=true]');
+  const shape = isShape(element);
+  const marked = use !== undefined || shape || element.matches('[data-demo-id], [draggable=true]');
   if (!marked && isTag(element, 'label') && element.control && isVisible(element.control)) {
     return [' ', ...operable(items)];
   }
@@ -183,15 +216,22 @@ function visit(element: Element): Item[] {
   }
   const node = nodeFor(
     element,
-    bare ? (hasText && !marked ? 'text' : 'generic') : role,
-    name || (use && element.getAttribute('title')) || '',
+    bare ? (shape ? 'shape' : hasText && !marked ? 'text' : 'generic') : role,
+    name || (use && element.getAttribute('title')) || (shape && titleOf(element)) || '',
   );
   if (use) node.states = [...(node.states ?? []), use];
   if (role === 'progressbar')
     node.value = element.ariaValueNow ?? element.getAttribute('value') ?? undefined;
   const whole = withContent(node, items);
-  if (use === 'clickable' && !whole.name && !whole.text && whole.children.length === 0)
-    whole.hint = hintOf(element);
+  if (
+    (shape || (use && use !== 'scrollable')) &&
+    !whole.name &&
+    !whole.text &&
+    whole.children.length === 0
+  ) {
+    whole.name = (!shape && iconNameOf(element)) || undefined;
+    if (!whole.name) whole.hint = hintOf(element);
+  }
   return whole.role === 'text' && !whole.text ? [' ', ...whole.children] : [whole];
 }
 

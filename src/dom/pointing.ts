@@ -1,14 +1,18 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { isDisabled } from './aria.js';
 import { pointOn, reaches } from './hit.js';
+import { isDeaf } from './layers.js';
 import { isElement, lineOf } from './tree.js';
 import { boxOf, faceOf } from './visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
+/** What gets the pointer in an element's place: a `layer` over it, a `neighbour`, or anything since it is `deaf`. */
+export type Cover = Description & { is: 'layer' | 'neighbour' | 'deaf' };
+
 export type Sight =
   | { point: Point; box: Box; moving: boolean; disabled: boolean }
   /** Without a cover, the element is off screen. */
-  | { cover?: Description; disabled: boolean };
+  | { cover?: Cover; disabled: boolean };
 
 function isAnimated(element: Element): boolean {
   const line = new Set<unknown>(lineOf(element));
@@ -26,8 +30,10 @@ export function sight(element: Element, offset?: readonly [number, number]): Sig
   if ('point' in aim)
     return { point: aim.point, box: boxOf(faceOf(element)), moving: isAnimated(element), disabled };
   const modal = element.ownerDocument.querySelector('dialog:modal');
-  const cover = modal && !modal.contains(element) ? modal : aim.cover;
-  return { cover: cover && describe(layerOf(cover, element)), disabled };
+  const hit = modal && !modal.contains(element) ? modal : aim.cover;
+  const layer = hit && layerOf(hit, element);
+  const is = layer ? 'layer' : isDeaf(element) ? 'deaf' : 'neighbour';
+  return { cover: hit && { ...describe(layer ?? hit), is }, disabled };
 }
 
 const PRESS_EVENTS = [

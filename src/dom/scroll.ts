@@ -1,4 +1,5 @@
 import { mix } from '../overlay/geometry.js';
+import { barOver, clearStartOf, hiddenStartOf } from './bars.js';
 import { elementsIn, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, viewOf } from './visible.js';
 
@@ -31,18 +32,28 @@ function scrollersAbove(element: Element): Element[] {
   return [...lineOf(element), ...(frame ? scrollersAbove(frame) : [])];
 }
 
-/** The scroll that brings an element to the middle; none if it is in view, unless `always`. */
-export function planScroll(element: Element, always = false): Scroll | undefined {
+/** What must be in the clear: some `part` of an element, its `start`, or that with the element in the `middle`. */
+export type Need = 'part' | 'start' | 'middle';
+
+/** The scroll that brings an element to the middle, with its start clear of bars; none if there is no need. */
+export function planScroll(element: Element, need: Need): Scroll | undefined {
   const face = faceOf(element);
   const boxed = styleOf(face).display === 'contents' ? (face.firstElementChild ?? face) : face;
   const to = (block: ScrollLogicalPosition): Scroll | undefined =>
     rehearse(scrollersAbove(boxed), () => {
       boxed.scrollIntoView({ block, inline: 'nearest', behavior: 'instant' });
+      if (block !== 'nearest') clearStartOf(boxed);
     });
   const [box, view] = [boxOf(face), viewOf(face)];
-  if (box.height <= view.height) return always || to('nearest') ? to('center') : undefined;
+  const isSmall = box.height < view.height / 2;
+  const isDue = need === 'middle' || (need === 'start' && hiddenStartOf(boxed) >= 1);
+  if (box.height <= view.height) {
+    const edges = isSmall ? [box.y + 1, box.y + box.height - 1] : [];
+    const isHidden = isDue || to('nearest') || edges.some((y) => barOver(boxed, y));
+    return isHidden ? to('center') : undefined;
+  }
   const fillsView = box.y < view.height / 2 && box.y + box.height > view.height / 2;
-  return fillsView && !always ? undefined : to('start');
+  return fillsView && !isDue ? undefined : to('start');
 }
 
 function scrolls(element: Element): boolean {

@@ -1,6 +1,7 @@
 import type { Target } from '../demo/target.js';
 import { isEditor } from './aria.js';
 import { contentOf, hasArrived, type Content } from './arrival.js';
+import { codeEditorOf, codeInputOf } from './code.js';
 import { PICKED_INPUTS, caretToEnd, fieldOf } from './fields.js';
 import { findToActOn } from './find.js';
 import { focusedIn, isTag, styleOf } from './tree.js';
@@ -18,7 +19,8 @@ export interface FieldFacts {
 }
 
 export interface Entry {
-  target: Target;
+  /** Without one, the text goes in at the caret. */
+  target?: Target;
   append: boolean;
   secret: boolean;
 }
@@ -36,7 +38,7 @@ export function fieldFacts(element: Element): FieldFacts | undefined {
   const type = isTag(field, 'input') ? field.type : '';
   return {
     surface: idOf(isVisible(field) ? field : element),
-    readOnly: field.matches('[readonly], [aria-readonly=true]'),
+    readOnly: codeEditorOf(field)?.readOnly ?? field.matches('[readonly], [aria-readonly=true]'),
     password: type === 'password',
     example: PICKED_INPUTS[type],
   };
@@ -45,6 +47,7 @@ export function fieldFacts(element: Element): FieldFacts | undefined {
 /** The field that is being typed in, or the one that the page has put in its place. */
 function currentField(): HTMLElement | undefined {
   if (!entry || entry.field.isConnected) return entry?.field;
+  if (entry.target === undefined) return undefined;
   const [match, another] = findToActOn(entry.target, { root: entry.field.ownerDocument });
   const field = match && !another ? fieldOf(match) : undefined;
   if (field && entry.secret) secretFields.add(field);
@@ -72,25 +75,35 @@ export function watchTyping(view: Window): void {
 export function startEntry(
   element: Element,
   options: Entry,
-): { field: ElementId; editor: boolean; rtl: boolean; empty: boolean } {
+): { field: ElementId; is: 'field' | 'editor' | 'code'; rtl: boolean; empty: boolean } {
   // A click on a search box may open the real one, in a dialog.
   const focused = focusedIn(element.ownerDocument);
   const opened = focused && focused !== focusedBefore && fieldOf(focused) === focused;
   const field = fieldOf(opened ? focused : element);
   if (!field) throw new Gone();
-  entry = { ...options, field, before: contentOf(field), typing: true };
+  const code = codeEditorOf(field);
+  entry = { ...options, field, before: contentOf(field), typing: !code };
   if (options.secret) secretFields.add(field);
   replacements.observe(field.ownerDocument, { subtree: true, childList: true });
-  field.focus({ preventScroll: true });
-  const editor = isEditor(field);
-  if (!editor && options.append) caretToEnd(field);
-  else if (!editor) (field as HTMLInputElement).select();
+  (code ? codeInputOf(field) : field)?.focus({ preventScroll: true });
+  const is = code ? 'code' : isEditor(field) ? 'editor' : 'field';
+  const replaces = !options.append && options.target !== undefined;
+  if (options.append) code?.toEnd();
+  if (replaces) code?.selectAll();
+  if (is === 'field' && options.append) caretToEnd(field);
+  if (is === 'field' && replaces) (field as HTMLInputElement).select();
   return {
     field: idOf(field),
-    editor,
+    is,
     rtl: styleOf(field).direction === 'rtl',
     empty: entry.before.value === '',
   };
+}
+
+/** Writes into the code editor that the entry is in. */
+export async function insertCode(text: string): Promise<void> {
+  const field = currentField();
+  await (field && codeEditorOf(field))?.insert(text);
 }
 
 /** Stops keeping the focus in the field. */
@@ -104,9 +117,59 @@ export function checkEntry(text: string): { holds: string; hidden: boolean } | u
   endEntry();
   const field = currentField();
   if (!entry || !field) return undefined;
+  const { before, append, secret } = entry;
+  const atCaret = entry.target === undefined && !append;
+  const code = codeEditorOf(field);
+  if (code) {
+    // A reading would move the caret, and a glance breaks long lines and may miss the first ones.
+    const holds = (atCaret || !code.read ? code.glance() : code.read()).replace(/\r\n/g, '\n');
+    const bare = (words: string): string => words.replace(/\s/g, '');
+    const isThere = atCaret
+      ? bare(holds).includes(bare(text).slice(-20))
+      : append
+        ? holds.endsWith(text)
+        : holds === text;
+    return isThere ? undefined : { holds, hidden: secret };
+  }
   const after = contentOf(field);
   // Editors turn "1. " into a list, and so lose the number.
   const typed = isEditor(field) ? text.replace(/^\d+\. /gm, '') : text;
-  if (hasArrived(typed, entry.before, after, entry.append)) return undefined;
-  return { holds: after.value, hidden: entry.secret || field.matches('[type=password]') };
+  const isSame = after.value === before.value && after.around === before.around;
+  const arrived = atCaret
+    ? (!isSame || after.value === text) && hasArrived(typed, { ...before, value: '' }, after, false)
+    : hasArrived(typed, before, after, append);
+  if (arrived) return undefined;
+  return { holds: after.value, hidden: secret || field.matches('[type=password]') };
 }
+
+/** What has the focus, and whether it is something that holds text. */
+export function focusOf(page: Document): { id: ElementId; isField: boolean } | undefined {
+  const focused = focusedIn(page) ?? (page.body?.isContentEditable ? page.body : undefined);
+  return focused && { id: idOf(focused), isField: fieldOf(focused)?.contains(focused) === true };
+}
+
+let heard: (() => boolean) | undefined;
+
+/** Starts to look for a sign that the page takes keys that go to no field. */
+export function watchKeys(page: Document): void {
+  const keys: Event[] = [];
+  const listening = new AbortController();
+  // What a canvas makes of them cannot be seen.
+  let changed = page.querySelector('canvas') !== null;
+  const changes = new MutationObserver(() => (changed = true));
+  changes.observe(page, { subtree: true, childList: true, attributes: true, characterData: true });
+  for (const type of ['keydown', 'keypress', 'input']) {
+    page.addEventListener(type, (key) => keys.push(key), {
+      capture: true,
+      signal: listening.signal,
+    });
+  }
+  heard = () => {
+    changes.disconnect();
+    listening.abort();
+    return changed || keys.some((key) => key.defaultPrevented || key.type === 'input');
+  };
+}
+
+/** A page that has loaded since has answered too. */
+export const keysWereHeard = (): boolean => heard?.() ?? true;

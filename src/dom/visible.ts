@@ -1,6 +1,7 @@
 import type { Box } from '../overlay/cues.js';
-import { intersection, union } from '../overlay/geometry.js';
+import { grow, intersection, union } from '../overlay/geometry.js';
 import { remembered } from './at-once.js';
+import { codeRootOf, isCodeInput } from './code.js';
 import { childrenOf, isElement, isTag, labelElementsOf, lineOf, styleOf } from './tree.js';
 
 export function plainBox({ x, y, width, height }: Box): Box {
@@ -16,6 +17,8 @@ export function viewOf(element: Element): Box {
 export const boxOf = remembered((element: Element): Box => {
   const own = plainBox(element.getBoundingClientRect());
   if (own.width > 0 && own.height > 0) return own;
+  // A straight wire has no area but that of its stroke.
+  if (own.width + own.height > 0 && element.matches('path, line, polyline')) return grow(own, 2);
   const parts = childrenOf(element)
     .map((child) => {
       if (isElement(child)) return boxOf(child);
@@ -55,8 +58,21 @@ export function isTucked(element: Element): boolean {
   );
 }
 
-/** What a person sees of a control: itself, or the label that stands in for a hidden checkbox. */
+/** The widget that a script has put in the place of a `<select>`: beside it, or around it. */
+export function standInOf(select: Element): Element | undefined {
+  if (isDrawn(select) && !isTucked(select)) return undefined;
+  const beside = select.nextElementSibling;
+  const around = select.parentElement?.closest(
+    '[role=combobox], [role=listbox], .dropdown.selection',
+  );
+  const isWidget = beside?.matches('div, span') && /select|chosen|^ts-/i.test(beside.className);
+  return [isWidget ? beside : null, around].find((it) => it && isDrawn(it)) ?? undefined;
+}
+
+/** What a person sees of a control: itself, or the label, widget or code editor that stands in for it. */
 export function faceOf(element: Element): Element {
+  if (isTag(element, 'select')) return standInOf(element) ?? element;
+  if (isCodeInput(element)) return codeRootOf(element) ?? element;
   if (!isTag(element, 'input') || !['checkbox', 'radio', 'file'].includes(element.type)) {
     return element;
   }
@@ -66,7 +82,8 @@ export function faceOf(element: Element): Element {
 
 /** Whether the element counts as a match. A transparent one does, since hovering may reveal it. */
 export function isVisible(element: Element): boolean {
-  return element.isConnected && isDrawn(faceOf(element));
+  // Monaco keeps a spare text area, which nobody can reach.
+  return element.isConnected && isDrawn(faceOf(element)) && !element.matches('.ime-text-area');
 }
 
 /** Whether it is transparent where a viewer is looking; further down, it may fade in on arrival. */

@@ -170,7 +170,8 @@ export class Playback {
       for (let step; (step = steps[session.next]); this.advance()) {
         await this.proceed();
         this.current = session.next;
-        if (step.kind === 'press') this.controls.returnFocus();
+        if (step.kind === 'press' || (step.kind === 'type' && !step.target))
+          this.controls.returnFocus();
         await (step.kind === 'unplayable' ? this.passOver(step) : this.perform(step));
       }
       await carryOut(this.newAct(), closeShow);

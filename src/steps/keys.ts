@@ -23,6 +23,9 @@ const ALIASES: Record<string, string> = {
   right: 'ArrowRight',
 };
 
+const PORTABLE_NOTE =
+  'Most shortcuts take Cmd on macOS and Ctrl elsewhere. ControlOrMeta is right on both.';
+
 /** The keys of a chord by Playwright's names. In `Control+K` the app must see "k", as from a keyboard. */
 function keysOf(chord: string): string[] {
   const written = chord.length === 1 ? [chord] : chord.trim().split(/(?<=[^+\s])\s*\+\s*/);
@@ -56,14 +59,18 @@ export async function holding(
 export async function press(act: Act, step: StepOf<'press'>): Promise<void> {
   const keys = keysOf(step.keys);
   const last = keys.pop() ?? '';
-  await act.cue({ kind: 'keys', keys: act.stage.options.secrets.redact(step.keys) });
+  if (step.show !== false)
+    await act.cue({ kind: 'keys', keys: act.stage.options.secrets.redact(step.keys) });
+  if (act.manner.authoring && keys.filter((key) => /^(Control|Meta)$/.test(key)).length === 1)
+    act.notes.push(PORTABLE_NOTE);
   try {
     await act.commit((input) => holding(input, keys, () => input.keyboard.press(last)));
   } catch (error) {
     if (!(error instanceof UnknownKey)) throw error;
     const { key } = error;
     const advice =
-      didYouMean(key, NAMED_KEYS) || ' Write a key such as Enter or Control+K; for text, use type.';
+      didYouMean(key, NAMED_KEYS) ||
+      ' Write a key such as Enter or ControlOrMeta+K; for text, use type.';
     throw new StepError('STEP_FAILED', `There is no key ${JSON.stringify(key)}.${advice}`);
   }
   await conclude(act);

@@ -1,3 +1,4 @@
+import type { Need } from '../dom/scroll.js';
 import { conclude } from './settle/settle.js';
 import { PACING } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
@@ -7,12 +8,12 @@ import type { Found } from './targets/found.js';
 import { look, placeOf, resolved } from './targets/locate.js';
 import { reveal, scrollAsPlanned } from './targets/reach.js';
 
-export function bringIntoView(act: Act, target: Target): Promise<Found> {
-  return act.until(() => show(act, target, false));
+export function bringIntoView(act: Act, target: Target, need: Need = 'start'): Promise<Found> {
+  return act.until(() => show(act, target, need));
 }
 
-async function show(act: Act, target: Target, always: boolean): Promise<Found> {
-  await reveal(act, await look(act, { target }), always);
+async function show(act: Act, target: Target, need: Need): Promise<Found> {
+  await reveal(act, await look(act, { target }), need);
   // Found anew, in case the scroll made the app draw it again.
   const found = await look(act, { target });
   await resolved(act, { target }, found);
@@ -31,7 +32,7 @@ function scrollTo(act: Act, target: Target): Promise<Found> {
     ) {
       await scrollAsPlanned(act, (share) => act.input(() => probe.scroll(share)), PACING.paging);
     }
-    return show(act, target, true);
+    return show(act, target, 'middle');
   });
 }
 
@@ -39,7 +40,7 @@ export async function scroll(act: Act, { target, by }: StepOf<'scroll'>): Promis
   const found =
     target === undefined
       ? undefined
-      : await (by === undefined ? scrollTo : bringIntoView)(act, target);
+      : await (by === undefined ? scrollTo(act, target) : bringIntoView(act, target, 'part'));
   if (by !== undefined) {
     const inner = await found?.content();
     const { probe } = inner ?? found ?? act.top;

@@ -2,17 +2,19 @@ import { conclude, settle } from './settle/settle.js';
 import { PACING, graphemesOf } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Act } from './engine/act.js';
-import { DialogOpen, NotYet } from './engine/errors.js';
+import { DialogOpen, NotYet, StepError } from './engine/errors.js';
 import { ifGone } from '../dom/protocol.js';
 import type { FieldFacts } from '../dom/typing.js';
 import { blocked, described, unfit } from './targets/explain.js';
-import { Found } from './targets/found.js';
+import { Found, type Aimed, type Place } from './targets/found.js';
 import { look } from './targets/locate.js';
 import { holding } from './keys.js';
 import { clickOn, showClick } from './pointer.js';
 import { reach } from './targets/reach.js';
 
-type Entry = StepOf<'type' | 'fill'>;
+type Typing = StepOf<'type' | 'fill'>;
+/** With `find`, it goes to the focus. */
+type Entry = Typing & Aimed;
 
 /** Unpaced typing goes in runs of this many keys, so that a cancelled step stops soon. */
 const RUN = 200;
@@ -22,7 +24,8 @@ const PASSWORD_NOTE =
 
 async function factsOf(act: Act, step: Entry, found: Found): Promise<FieldFacts> {
   const facts = await found.probe.fieldFacts(found.id);
-  if (facts?.readOnly) throw new NotYet(() => blocked(step, 'is read-only.'));
+  if (facts?.readOnly)
+    throw new NotYet(() => blocked(step, 'is read-only. If it opens a list, use select.'));
   if (facts) return facts;
   const what = described(act, await found.probe.describe(found.id));
   const why = `is not a text field but ${what}. Aim at the field itself, or use click, check or select.`;
@@ -46,14 +49,23 @@ async function pick(act: Act, step: Entry, example: string): Promise<void> {
 }
 
 /** Focuses the field and leaves selected what the text replaces. */
-async function begin(act: Act, step: Entry, secret: boolean): Promise<Found> {
+async function begin(
+  act: Act,
+  step: Entry,
+  secret: boolean,
+): Promise<{ field: Found; code?: Found }> {
   const append = step.kind === 'type' && step.append === true;
+  const replaces = !append && !step.find;
   const { found, entry } = await act.until(async () => {
-    const target = await look(act, step);
-    const options = { target: target.target ?? step.target, append, secret };
-    return { found: target, entry: await target.probe.startEntry(target.id, options) };
+    const match = await look(act, step);
+    const target = step.find ? undefined : (match.target ?? step.target);
+    return {
+      found: match,
+      entry: await match.probe.startEntry(match.id, { target, append, secret }),
+    };
   });
-  if (entry.editor && !entry.empty) {
+  // Control+A, Home and End mean other things on macOS.
+  if (entry.is === 'editor' && !entry.empty && (append || replaces)) {
     await act.input(async (input) => {
       const { keyboard } = input;
       await holding(input, ['ControlOrMeta'], () => keyboard.press('a'));
@@ -61,21 +73,25 @@ async function begin(act: Act, step: Entry, secret: boolean): Promise<Found> {
     });
   }
   // Editors learn of the selection from an event that comes later.
-  if (entry.editor) await act.idle();
-  if (step.text === '' && !append && !entry.empty)
-    await act.commit(({ keyboard }) => keyboard.press('Backspace'));
-  return new Found(found.place, entry.field, found.target);
+  if (entry.is === 'editor') await act.idle();
+  const field = new Found(found.place, entry.field, found.target);
+  const code = entry.is === 'code' ? field : undefined;
+  if (step.text === '' && replaces && !entry.empty) {
+    await act.commit(({ keyboard }) => code?.probe.insertCode('') ?? keyboard.press('Backspace'));
+  }
+  return { field, code };
 }
 
+/** Sends the text to the focus, or to the editor `code`. */
 async function send(
   act: Act,
-  step: Entry,
+  step: Typing,
   text: string,
-  { secret = false, slowly = false },
+  { secret = false, slowly = false, code }: { secret?: boolean; slowly?: boolean; code?: Found },
 ): Promise<void> {
   if (text === '') return;
-  if (step.kind === 'fill' && !slowly)
-    return act.commit(({ keyboard }) => keyboard.insertText(text));
+  if (code ? step.kind === 'fill' || slowly || !act.paced : step.kind === 'fill' && !slowly)
+    return act.commit(({ keyboard }) => code?.probe.insertCode(text) ?? keyboard.insertText(text));
   const untraced = secret && act.use('secrets').traced;
   // Key by key, a secret could reach the trace's requests in pieces that nothing can redact.
   const graphemes = untraced && !slowly ? [text] : graphemesOf(text);
@@ -85,15 +101,57 @@ async function send(
     const keys = graphemes.slice(at, at + run);
     const isLast = at + run >= graphemes.length;
     if (step.kind === 'type') {
-      act.remainder = () => ({ ...step, text: graphemes.slice(at + run).join(''), append: true });
+      const target = (step as Entry).find ? undefined : step.target;
+      act.remainder = () => ({
+        ...step,
+        target,
+        text: graphemes.slice(at + run).join(''),
+        append: true,
+      });
     }
-    await act.cue({ kind: 'keystroke' });
-    await act[isLast ? 'commit' : 'input'](({ keyboard }) => keyboard.type(keys, { untraced }));
+    await act[isLast ? 'commit' : 'input'](
+      ({ keyboard }) => code?.probe.insertCode(keys.join('')) ?? keyboard.type(keys, { untraced }),
+    );
     await (slowly ? settle(act) : act.pass(pause));
   }
 }
 
-export async function enter(act: Act, step: Entry): Promise<void> {
+/** The frame that has the focus, and the field in it that has. */
+async function focusIn(place: Place): Promise<{ place: Place; field?: Found }> {
+  const focus = await place.probe.focus();
+  const found = focus && new Found(place, focus.id);
+  if (focus?.isField) return { place, field: found };
+  const inner = place.frame.mayHoldFrames ? await found?.content() : undefined;
+  return inner ? focusIn(inner) : { place };
+}
+
+/** A grid, a terminal or a game takes keys without a field. */
+async function typeAtPage(act: Act, step: Typing, { probe }: Place): Promise<void> {
+  const secret = act.stage.options.secrets.foundIn(step.text);
+  const [first = '', ...rest] = secret ? [step.text] : graphemesOf(step.text);
+  await probe.watchKeys();
+  // The first key may open the field that takes the rest.
+  await send(act, step, first, { secret });
+  await settle(act);
+  await send(act, step, rest.join(''), { secret });
+  await conclude(act);
+  if (act.driver.dialog || (await probe.keysWereHeard().catch(ifGone(true)))) return;
+  throw new StepError(
+    'STEP_FAILED',
+    'No field has the focus, and the page did not answer the keys. Give type a target, or click the field first.',
+  );
+}
+
+export async function enter(act: Act, step: Typing): Promise<void> {
+  const { target } = step;
+  if (target !== undefined) return enterField(act, { ...step, target });
+  const { place, field } = await act.until(() => focusIn(act.top));
+  if (!field) return typeAtPage(act, step, place);
+  act.frames.add(place.frame);
+  return enterField(act, { ...step, target: ':focus', field: null, find: async () => field });
+}
+
+async function enterField(act: Act, step: Entry): Promise<void> {
   const { secrets } = act.stage.options;
   const text = step.text.replace(/\r\n?/g, '\n');
   const secret = secrets.foundIn(step.text);
@@ -103,15 +161,15 @@ export async function enter(act: Act, step: Entry): Promise<void> {
 
   const surface = async (found: Found): Promise<Found> =>
     new Found(found.place, (await factsOf(act, step, found)).surface);
-  await clickOn(act, { ...step, surface, preparing: true });
-  const field = await begin(act, step, secret);
+  if (!step.find) await clickOn(act, { ...step, surface, preparing: true });
+  const { field, code } = await begin(act, step, secret);
   if (secret && !facts.password) await act.use('secrets').mask(field);
   const check = (): ReturnType<typeof field.probe.checkEntry> =>
     field.probe.checkEntry(text).catch(ifGone(undefined));
 
   if (act.onCamera) await act.cue({ kind: 'typing', box: await field.box().catch(ifGone(null)) });
   try {
-    await send(act, step, text, { secret });
+    await send(act, step, text, { secret, code });
   } catch (error) {
     // Enter at the end of a text may open a dialog; anywhere else, the rest was not typed.
     if (!(error instanceof DialogOpen && act.committed)) throw error;
@@ -122,12 +180,13 @@ export async function enter(act: Act, step: Entry): Promise<void> {
   await conclude(act);
   let wrong = await check();
   // An app may take the text and clear the field, as a chat box does on Enter.
-  if (!wrong || (wrong.holds === '' && (arrived || text.endsWith('\n')))) return;
+  if (!wrong || (wrong.holds === '' && (arrived || (!code && text.endsWith('\n'))))) return;
 
   // A server that echoes each key can overwrite the field with an older value.
-  if (!(step.kind === 'type' && step.append) && !text.includes('\n') && text.length <= RUN) {
+  const replaces = !step.find && !(step.kind === 'type' && step.append);
+  if (replaces && (code || (!text.includes('\n') && text.length <= RUN))) {
     await begin(act, step, secret);
-    await send(act, step, text, { secret, slowly: true });
+    await send(act, step, text, { secret, code, slowly: true });
     wrong = await check();
     if (!wrong) return;
   }
@@ -138,6 +197,6 @@ export async function enter(act: Act, step: Entry): Promise<void> {
       : 'nothing';
   throw unfit(
     step,
-    `did not take the text: it holds ${holds}. The field may limit its length or the characters it takes.`,
+    `did not take the text: it holds ${holds}. ${code ? 'The editor may be read-only' : 'The field may limit its length or the characters it takes'}.`,
   );
 }

@@ -91,10 +91,10 @@ export const stepTools: Tool[] = [
     name: 'browser_type',
     title: 'Type',
     description:
-      "Replaces a field's content key by key, for the audience to read. Write a password as ${env.DEMO_NAME}.",
+      "Replaces a field's content key by key; with no target, types at the focus. Write a password as ${env.DEMO_NAME}.",
     effect: 'acts',
     input: z.strictObject({
-      target,
+      target: target.optional(),
       text: z.string(),
       per_char_ms: z.number().optional(),
       append: z.boolean().optional(),

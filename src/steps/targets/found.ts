@@ -24,6 +24,8 @@ export interface Aimed {
   target: Target;
   /** `target` unless given. Null for what a step aims at of its own accord, such as an option. */
   field?: TargetField | null;
+  /** Finds what no target can name, such as the focus. `target` is then only for messages. */
+  find?: () => Promise<Found>;
 }
 
 /** A frame of the tab on stage, with the `<iframe>` that holds it unless it is the top one. */

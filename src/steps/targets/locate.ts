@@ -46,9 +46,10 @@ async function search(act: Act, aimed: Aimed, orHidden = false): Promise<Found> 
 /** One look for the one element that a step's target means. Throws NotYet. */
 export async function look(
   act: Act,
-  { target, field = 'target' }: Aimed,
+  { target, field = 'target', find }: Aimed,
   { orHidden = false } = {},
 ): Promise<Found> {
+  if (find) return find();
   const pinned = field && act.pinned[field];
   if (!field || !pinned) return search(act, { target, field }, orHidden);
   const { probe, id, place } = pinned;

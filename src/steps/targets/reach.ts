@@ -3,7 +3,8 @@ import type { Box, Point } from '../../overlay/cues.js';
 import { boxOf, centreOf, contains } from '../../overlay/geometry.js';
 import type { Act } from '../engine/act.js';
 import { NotYet } from '../engine/errors.js';
-import type { Description } from '../../dom/describe.js';
+import type { Cover } from '../../dom/pointing.js';
+import type { Need } from '../../dom/scroll.js';
 import { blocked, described } from './explain.js';
 import type { Aimed, Found } from './found.js';
 import { look, resolved } from './locate.js';
@@ -41,12 +42,12 @@ export async function scrollAsPlanned(
   await act.idle();
 }
 
-/** Scrolls an element into view if it is not; with `always`, to the middle even if it is. */
-export async function reveal(act: Act, found: Found, always = false): Promise<void> {
+/** Scrolls an element into view, unless what is needed of it is there. */
+export async function reveal(act: Act, found: Found, need: Need = 'part'): Promise<void> {
   const { owner } = found.place;
   if (owner) await reveal(act, owner);
   else if (act.onCamera) await act.stage.audience.approach?.(found);
-  if (!(await found.probe.planScroll(found.id, always))) return;
+  if (!(await found.probe.planScroll(found.id, need))) return;
   await scrollAsPlanned(act, (share) => found.probe.scroll(share));
 }
 
@@ -54,7 +55,7 @@ export async function reveal(act: Act, found: Found, always = false): Promise<vo
 async function sight(
   found: Found,
   offset?: Reach['offset'],
-): Promise<{ disabled: boolean; cover?: Description; point?: Point; box?: Box; moving?: boolean }> {
+): Promise<{ disabled: boolean; cover?: Cover; point?: Point; box?: Box; moving?: boolean }> {
   const seen = await found.probe.sight(found.id, offset);
   const { place } = found;
   if (!('point' in seen) || !place.owner) return seen;
@@ -80,10 +81,20 @@ async function travel(act: Act, to: Point, box: Box, rest: number): Promise<void
   await act.pass(duration * 0.25 + rest);
 }
 
+function whyOutOfReach(act: Act, cover: Cover | undefined): string {
+  if (!cover) return 'is outside the view, and scrolling does not bring it in.';
+  const what = described(act, cover);
+  return {
+    layer: `is covered by ${what}. Add a step that closes it first, or aim at that.`,
+    neighbour: `lies under ${what}, which would get the click. Aim at that.`,
+    deaf: 'does not take the pointer. The app has switched it off, or a menu is open.',
+  }[cover.is];
+}
+
 /** What may uncover an element, in the order it is tried. */
 const UNCOVERING: ((act: Act, found: Found) => Promise<void>)[] = [
   // A sticky bar covers what is at the edge of the view, but not what is in the middle.
-  (act, found) => reveal(act, found, true),
+  (act, found) => reveal(act, found, 'middle'),
   // A tooltip stays for as long as the pointer rests where the last step left it.
   async (act, found) => {
     const box = await found.box();
@@ -113,10 +124,7 @@ export function reach<T>(
     if (point && box) return { target, found, point, box, moving };
     const remedy = remedies.shift();
     if (remedy) return remedy(act, found).then(() => aim(false));
-    const why = cover
-      ? `is covered by ${described(act, cover)}. Add a step that closes it first.`
-      : 'is outside the view, and scrolling does not bring it in.';
-    throw new NotYet(() => blocked(aimed, why));
+    throw new NotYet(() => blocked(aimed, whyOutOfReach(act, cover)));
   };
 
   let isFirstTry = true;

@@ -1,0 +1,154 @@
+/** The list of a hand-made select. Markup seldom says which it is, so it is what the click brought up. */
+
+import { atOnce } from './at-once.js';
+import { holdsText } from './fields.js';
+import type { ElementId } from './protocol.js';
+import { idOf } from './registry.js';
+import { FIT, fitOf, ownTextOf, textOf } from './text.js';
+import { closestTo, elementsIn, focusedIn, lineOf, styleOf } from './tree.js';
+import { boxOf, isShown, isTucked } from './visible.js';
+
+const OPTION = '[role=option], [role^=menuitem], [role=treeitem]';
+const LIST = 'ul, ol, [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
+
+export interface List {
+  /** Of the rows that are drawn, from the top. None while the list is closed. */
+  labels: string[];
+  /** The rows that fit best. */
+  matches: { id: ElementId; label: string; disabled: boolean; chosen: boolean }[];
+  /** Whether they fit whole, so that there is no need to look further. */
+  whole: boolean;
+  scrolls: boolean;
+  /** What its search box holds, if it has one. */
+  search?: string;
+}
+
+let page: Document;
+let before = new Set<Element>();
+
+const isSeen = (element: Element): boolean => isShown(element) && !isTucked(element);
+const freshElements = (): Element[] =>
+  elementsIn(page).filter((element) => !before.has(element) && isSeen(element));
+
+/** The list that an opener says is open already, or that it is itself. */
+function openListOf(opener: Element): Element | null | undefined {
+  const expanded = '[aria-expanded=true]';
+  const owner =
+    opener.closest(`${expanded}[role=combobox], ${expanded}[aria-haspopup]`) ??
+    opener.querySelector(expanded);
+  if (!owner) return opener.matches(LIST) && !opener.matches('[aria-expanded]') ? opener : null;
+  const id = owner.getAttribute('aria-controls') ?? owner.getAttribute('aria-owns') ?? '';
+  const list =
+    (owner.getRootNode() as Document).getElementById(id) ??
+    [...page.querySelectorAll('[role=listbox], [role=menu]')].findLast(isSeen);
+  // A virtual list may keep a hidden twin for screen readers.
+  return list && (isSeen(list) ? list : list.parentElement);
+}
+
+/** Notes what shows before the list opens, and answers with how much that is. */
+export function markPage(opener: Element): number {
+  page = opener.ownerDocument;
+  before = new Set();
+  return atOnce(() => {
+    const open = openListOf(opener);
+    const shown = freshElements();
+    before = new Set(shown.filter((element) => !open?.contains(element)));
+    return shown.length;
+  });
+}
+
+function rowsIn(fresh: Element[]): Element[] {
+  const blocks = fresh
+    .filter(ownTextOf)
+    .map((part) => lineOf(part).find((it) => styleOf(it).display !== 'inline' || it.matches('a')))
+    .flatMap((block) => (block && !before.has(block) ? block : []));
+  const options = fresh.filter((element) => element.matches(OPTION));
+  // Of an option with a second line, the first alone names it too.
+  const rows =
+    options.length > 0 ? [...options, ...blocks.filter((it) => it.closest(OPTION))] : blocks;
+  return [...new Set(rows)].sort((a, b) => boxOf(a).y - boxOf(b).y);
+}
+
+/** Some virtual lists hide their overflow, and draw a scrollbar of their own. */
+function paneOf(rows: Element[]): Element | undefined {
+  const middle = rows[rows.length >> 1];
+  return (middle ? lineOf(middle) : []).find(
+    (part) =>
+      !before.has(part) &&
+      part.scrollHeight > part.clientHeight * 1.1 + 8 &&
+      styleOf(part).overflowY !== 'visible',
+  );
+}
+
+function searchBoxIn(fresh: Element[]): HTMLInputElement | undefined {
+  return [...fresh, focusedIn(page)].find(
+    (it) => it && holdsText(it) && !it.readOnly && it.inputMode !== 'none',
+  ) as HTMLInputElement | undefined;
+}
+
+/** `searched`: the text has been typed, so a row may only echo it, as in `No match for "x"`. */
+export function readList(wanted: string, searched: boolean): List {
+  return atOnce(() => {
+    const fresh = freshElements();
+    const rows = rowsIn(fresh);
+    const labelOf = (row: Element): string => textOf(row) || (row.ariaLabel ?? '');
+    const scores = rows.map((row) => {
+      const label = labelOf(row);
+      const fit = Math.max(fitOf(label, wanted), fitOf(row.ariaLabel ?? '', wanted));
+      const isEcho =
+        searched &&
+        !label.toLowerCase().startsWith(wanted.toLowerCase()) &&
+        (!row.closest(OPTION) || /["“«]/.test(label));
+      if (fit === FIT.none || (fit === FIT.part && isEcho)) return 0;
+      // A page that draws itself anew on the click has other fresh text too.
+      const floats = lineOf(row).some((part) => /absolute|fixed/.test(styleOf(part).position));
+      return fit + Number(floats) / 2;
+    });
+    const top = Math.max(0.5, ...scores);
+    const best = rows.filter((_row, at) => scores[at] === top);
+    return {
+      labels: [...new Set(rows.map((row) => labelOf(closestTo(row, OPTION) ?? row)))],
+      matches: [...new Set(best.map((row) => closestTo(row, OPTION) ?? row))].map((row) => ({
+        id: idOf(row),
+        label: labelOf(row),
+        disabled: lineOf(row).some(
+          (part) => !before.has(part) && /(^|[\s_-])disabled(\s|$)/.test(part.classList.value),
+        ),
+        chosen: row.matches('[aria-multiselectable=true] [aria-selected=true]'),
+      })),
+      whole: top >= FIT.loose,
+      scrolls: paneOf(rows) !== undefined,
+      search: searchBoxIn(fresh)?.value,
+    };
+  });
+}
+
+/** Gives the search box the focus, with its text selected. */
+export function startSearch(): void {
+  const box = searchBoxIn(atOnce(freshElements));
+  box?.focus({ preventScroll: true });
+  box?.select();
+}
+
+/** Scrolls to a share of the list's length, or else on to the last row drawn. False if it stood still. */
+export function scrollList(share?: number): boolean {
+  const rows = atOnce(() => rowsIn(freshElements()));
+  const [pane, last] = [paneOf(rows), rows.at(-1)];
+  if (!pane || !last) return false;
+  const { scrollTop, scrollHeight, clientHeight } = pane;
+  const onward = scrollTop + Math.max(0, boxOf(last).y - boxOf(pane).y);
+  const top = share === undefined ? onward : share * (scrollHeight - clientHeight);
+  pane.scrollTo({ top, behavior: 'instant' });
+  return Math.abs(pane.scrollTop - scrollTop) >= 1;
+}
+
+/** Does what a click beside the list does, without the risk of hitting something there. */
+export function leaveList(): void {
+  (focusedIn(page) as HTMLElement | undefined)?.blur();
+  for (const type of ['mousedown', 'mouseup', 'click'])
+    page.body.dispatchEvent(new MouseEvent(type, { bubbles: true }));
+}
+
+export function countShown(): number {
+  return atOnce(() => elementsIn(page).filter(isSeen).length);
+}
