@@ -9,6 +9,8 @@ export interface LockOptions {
 }
 
 export interface Lock {
+  /** Aborts if the connection that holds the lock ends before `release`. */
+  readonly lost: AbortSignal;
   release(): Promise<void>;
   /** Whether someone is waiting for this lock. */
   wanted(): Promise<boolean>;
@@ -29,7 +31,7 @@ export interface Database {
   close(): Promise<void>;
 }
 
-export function connectTo(url: string): Sql {
+export function connectTo(url: string, onclose?: () => void): Sql {
   return postgres(driverUrl(url), {
     max: 1,
     // A lock lives as long as its connection.
@@ -40,6 +42,7 @@ export function connectTo(url: string): Sql {
     eager_types: true,
     connection: { application_name: 'showrunner' },
     onnotice() {},
+    onclose,
   });
 }
 

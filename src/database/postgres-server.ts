@@ -14,7 +14,9 @@ export function lockKey(name: string): [number, number] {
 async function takeLock(url: string, name: string, options: LockOptions): Promise<Lock> {
   throwIfCancelled(options.signal);
   const [space, key] = lockKey(name);
-  const sql = connectTo(url);
+  const lost = new AbortController();
+  let isHeld = false;
+  const sql = connectTo(url, () => isHeld && lost.abort());
   try {
     const [first] = await sql`select pg_try_advisory_lock(${space}, ${key}) as held`;
     await sql`select set_config(name, '0', false) from pg_settings
@@ -28,8 +30,11 @@ async function takeLock(url: string, name: string, options: LockOptions): Promis
     throwIfCancelled(options.signal);
     throw error;
   }
+  isHeld = true;
   return {
+    lost: lost.signal,
     async release() {
+      isHeld = false;
       // Ending the connection frees the lock too, but only a moment after it returns.
       await sql`select pg_advisory_unlock_all()`.catch(() => {});
       await sql.end();

@@ -9,6 +9,8 @@ export class Lease {
   private sandbox?: Promise<Sandbox>;
   private releasing: Promise<void> = Promise.resolve();
   private warned = false;
+  /** Aborts, with the error to report, if the sandbox that is held loses its lock. */
+  lost?: AbortSignal;
 
   /** Each command and each MCP client has one of its own. */
   constructor(readonly runtime: Runtime) {
@@ -32,10 +34,16 @@ export class Lease {
           runtime.notice('Another sandboxed run is using this database. Waiting for it.'),
       });
     });
-    await this.sandbox.catch((error: unknown) => {
+    const { lost } = await this.sandbox.catch((error: unknown) => {
       this.sandbox = undefined;
       throw error;
     });
+    this.lost = lost;
+  }
+
+  /** Aborts when `signal` does, or when the sandbox's lock is lost. */
+  signal(signal?: AbortSignal): AbortSignal {
+    return AbortSignal.any([signal, this.lost].filter((it) => it !== undefined));
   }
 
   /** Like `hold`, and takes back what was written since the checkpoint. */
@@ -52,7 +60,7 @@ export class Lease {
   /** Puts the data back and lets others in. The lease can hold again later. */
   async release(): Promise<void> {
     const { sandbox } = this;
-    this.sandbox = undefined;
+    this.sandbox = this.lost = undefined;
     if (sandbox)
       this.releasing = sandbox.then(
         async (open) => this.passOn(await open.close()),

@@ -45,8 +45,9 @@ export class Session<JobResult> {
         throwIfCancelled(either);
         if (!readsOnly && runtime.project.sandbox) this.refuseDuringJob();
         const editor = await this.editorIn(runtime);
-        editor.signal = either;
-        return work(editor);
+        editor.signal = editor.lease.signal(either);
+        await this.stopIfLost(editor);
+        return work(editor).finally(() => this.stopIfLost(editor));
       }),
     );
     this.queue = turn
@@ -98,6 +99,15 @@ export class Session<JobResult> {
     await this.editor?.closePage();
     await Promise.all([running?.ended, this.queue]);
     await this.editor?.close();
+  }
+
+  /** Gives up a sandbox that has lost its lock, and says so. A job does that for itself. */
+  private async stopIfLost(editor: DraftEditor): Promise<void> {
+    const { lost } = editor.lease;
+    if (!lost?.aborted || this.jobs.running) return;
+    await editor.park();
+    if (editor.draft) editor.notes.push('The draft is kept: the next call replays it.');
+    throwIfCancelled(lost);
   }
 
   private refuseDuringJob(): void {

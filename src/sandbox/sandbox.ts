@@ -1,18 +1,21 @@
 import { ShowrunnerError } from '../support/errors.js';
-import type { Database, Lock } from '../database/open.js';
+import type { Database } from '../database/open.js';
 import { notRestored, notTaken } from './failures.js';
 import { openCheckpoint } from './file.js';
 import { restoreCheckpoint, type Restored, type RestoreOptions } from './restore.js';
 import { claimFile, listFiles, removeFile, type Claim } from './store.js';
 import { takeCheckpoint, type TakeOptions } from './take.js';
 import type { Connection } from './transaction.js';
-import { takeTurn, waitingCheckpoint, type TurnOptions } from './waiting.js';
+import { keepTurn, type Turn } from './turn.js';
+import { waitingCheckpoint, type TurnOptions } from './waiting.js';
 
 export { formatRestored } from './report.js';
 export type { Restored } from './restore.js';
 export { discardWaiting, restoreWaiting, waitingCheckpoint, type Waiting } from './waiting.js';
 
 export interface Sandbox {
+  /** Aborts, with SANDBOX_LOST, if the turn ends by accident. All that is left then is to close. */
+  readonly lost: AbortSignal;
   /** Puts the data back to the checkpoint, and keeps the checkpoint. */
   reset(): Promise<Restored>;
   /** Whether another run is waiting for its turn on this database. */
@@ -31,7 +34,7 @@ export type SandboxOptions = TurnOptions & TakeOptions;
  * `signal` cancels only that much: nothing cancels a restore.
  */
 export async function openSandbox(database: Database, options: SandboxOptions): Promise<Sandbox> {
-  const turn = await takeTurn(database, options);
+  const turn = await keepTurn(database, options);
   const connection = { database, client: database.connect() };
   let claim: Claim | undefined;
   const leave = async (): Promise<void> => {
@@ -62,7 +65,7 @@ async function hold(
   connection: Connection,
   file: string,
   { marks, patienceMs }: RestoreOptions,
-  turn: Lock,
+  turn: Turn,
 ): Promise<Sandbox> {
   const checkpoint = await openCheckpoint(file);
   let queue: Promise<unknown> = Promise.resolve();
@@ -72,6 +75,7 @@ async function hold(
   const restore = (renewMarks: boolean): Promise<Restored> => {
     const restoring = queue.then(async () => {
       try {
+        await turn.regain();
         const outcome = await restoreCheckpoint(connection, checkpoint, {
           marks,
           renewMarks,
@@ -98,6 +102,7 @@ async function hold(
   };
 
   return {
+    lost: turn.lost,
     reset: () => closing ?? restore(true),
     wanted: async () => !closing && turn.wanted(),
     close: () => (closing ??= close()),

@@ -70,8 +70,15 @@ async function takeLock(folder: string, name: string, options: LockOptions): Pro
   signal?.removeEventListener('abort', abandon);
   throwIfCancelled(signal);
   if (!channel || !reply) throw unavailable(folder, 'its process has stopped');
+  const lost = new AbortController();
+  let isHeld = true;
+  void channel.closed.then(() => isHeld && lost.abort());
   return {
-    release: () => leave(channel),
+    lost: lost.signal,
+    release() {
+      isHeld = false;
+      return leave(channel);
+    },
     async wanted() {
       channel.send({ wanted: true });
       return (await channel.receive())?.wanted ?? false;
