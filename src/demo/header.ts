@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from './limits.js';
+import { themeSchema, videoKeys, voiceKeys } from './style.js';
 import { flag, someText, text } from './values.js';
 
 const { min, max } = LIMITS.viewport;
@@ -85,6 +86,21 @@ export const HEADER_KEYS = {
     meaning: 'The page size. Default `1280x720`.',
     replays: true,
     print: ({ width, height }) => `${width}x${height}`,
+  }),
+  video: key({
+    schema: videoKeys,
+    meaning: "The config's `video` keys, which it wins over: `{look: film}`.",
+    replays: false,
+  }),
+  theme: key({
+    schema: themeSchema,
+    meaning: 'The config\'s `theme` keys, which it wins over: `{brand: "#0f766e"}`.',
+    replays: false,
+  }),
+  voice: key({
+    schema: voiceKeys,
+    meaning: "The `voice`, `model`, `speed` and `instructions` for the config's `voice`.",
+    replays: false,
   }),
 };
 

@@ -15,7 +15,9 @@ export const PACING = {
   /** The result of an action stays before the next begins. */
   afterAction: 400,
   afterNavigation: 700,
-  highlight: 900,
+  highlight: 1400,
+  /** A card with a short title. */
+  card: 2500,
   scroll: 650,
   zoom: 800,
   /** A drawn select menu stays open. */
@@ -64,6 +66,19 @@ export function travelTime(distance: number): number {
   return distance < 2 ? 0 : Math.round(Math.min(900, 240 + 20 * Math.sqrt(distance)));
 }
 
-export function chapterTime(title: string, text = ''): number {
-  return 900 + readingTime(`${title} ${text}`);
+/** A card is taken in at a glance, faster than a subtitle is read beside the action. */
+export function chapterTime({
+  title,
+  text = '',
+  ms,
+}: {
+  title: string;
+  text?: string;
+  ms?: number;
+}): number {
+  return ms ?? Math.max(PACING.card, Math.round(400 + 0.65 * readingTime(`${title} ${text}`)));
+}
+
+export function ringTime(note = ''): number {
+  return note ? 400 + readingTime(note) : PACING.highlight;
 }

@@ -2,11 +2,13 @@ import type { Step } from './steps.js';
 import type { Target } from './target.js';
 
 /** The fields of a step that can hold a target. */
-export type TargetField = 'target' | 'from' | 'to';
+export type TargetField = 'target' | 'from' | 'to' | `targets.${number}`;
 
 /** The targets that a step aims at, in the order it uses them. */
 export function targetsOf(step: Step): { field: TargetField; target: Target }[] {
-  const fields = step as Partial<Record<TargetField, Target | null>>;
+  const fields = step as Partial<Record<TargetField, Target | null>> & { targets?: Target[] };
+  if (fields.targets)
+    return fields.targets.map((target, index) => ({ field: `targets.${index}`, target }));
   return (['target', 'from', 'to'] as const).flatMap((field) => {
     const target = fields[field];
     return target == null ? [] : [{ field, target }];
@@ -14,7 +16,9 @@ export function targetsOf(step: Step): { field: TargetField; target: Target }[] 
 }
 
 export function withTarget<S extends Step>(step: S, field: TargetField, target: Target): S {
-  return { ...step, [field]: target };
+  const { targets } = step as { targets?: Target[] };
+  if (!targets) return { ...step, [field]: target };
+  return { ...step, targets: targets.map((old, at) => (field === `targets.${at}` ? target : old)) };
 }
 
 /** A target and every target nested in its `within` and `frame`. */

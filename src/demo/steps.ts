@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PACING, chapterTime, graphemesOf, travelTime } from './pacing.js';
+import { PACING, chapterTime, graphemesOf, ringTime, travelTime } from './pacing.js';
 import { targetSchema as target, type Target } from './target.js';
 import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
@@ -57,6 +57,25 @@ function aimed<Aim extends Target | null, Options extends z.ZodRawShape>(
 ) {
   const long = z.strictObject({ target: aim, timeout, ...options });
   return z.union([aim.transform((value) => ({ target: value }) as z.output<typeof long>), long]);
+}
+
+/** `TARGET`, `null`, or `{target: TARGET, ...options}`, where `targets` can list several. */
+function marking<Options extends z.ZodRawShape>(options: Options) {
+  const long = z
+    .strictObject({
+      target: target.nullable().optional(),
+      targets: z.array(target).min(1).max(20).optional(),
+      timeout,
+      ...options,
+    })
+    .refine(
+      (value) => 'target' in value !== 'targets' in value,
+      'give either "target" or "targets"',
+    );
+  const short = target
+    .nullable()
+    .transform((value) => ({ target: value }) as z.output<typeof long>);
+  return z.union([short, long]);
 }
 
 const pointerOptions = {
@@ -120,13 +139,14 @@ export const STEPS = {
     time: (step) => (step.text === null ? 0 : PACING.subtitleLead),
   }),
   highlight: defineStep({
-    form: 'TARGET|null',
-    summary: 'Scrolls an element into view and rings it; the ring follows it. `null` clears it.',
-    examples: ['new-post', 'null'],
-    schema: aimed(target.nullable(), {}),
+    form: 'TARGET|{targets,note?}|null',
+    summary:
+      'Scrolls an element into view and rings it; the ring follows it. One ring holds all `targets`, and `note` is a few words beside it. `null` clears it.',
+    examples: ['new-post', '{ targets: [price, total], note: Tax included }', 'null'],
+    schema: marking({ note: someText.pipe(z.string().max(120)).optional() }),
     short: 'target',
     does: 'marks',
-    time: (step) => (step.target === null ? 0 : PACING.highlight),
+    time: (step) => (step.target === null ? 0 : ringTime(step.note)),
   }),
   click: pointerStep(
     'Moves the cursor to an element and clicks it.',
@@ -292,26 +312,43 @@ export const STEPS = {
     time: () => 0,
   }),
   zoom: defineStep({
-    form: 'TARGET|null',
-    summary: 'Eases in on an element, to fit it or by `scale`. `null` zooms out.',
-    examples: ['checks', '{ target: checks, scale: 2 }', 'null'],
-    schema: aimed(target.nullable(), { scale: numeric(z.number().min(1).max(4)).optional() }),
+    form: 'TARGET|{targets}|null',
+    summary: 'Eases in on an element or several, to fit them or by `scale`. `null` zooms out.',
+    examples: ['checks', '{ target: checks, scale: 2 }', '{ targets: [price, total] }', 'null'],
+    schema: marking({ scale: numeric(z.number().min(1).max(4)).optional() }),
     short: 'target',
     does: 'marks',
     time: () => PACING.zoom,
   }),
   chapter: defineStep({
-    form: 'title|{title,text}',
-    summary: 'Shows a title card, and starts a chapter of the video.',
-    examples: ['Publishing', '{ title: Publishing, text: From draft to live in a minute }'],
-    schema: z.union([
-      someText.transform((title): { title: string; text?: string } => ({ title })),
-      z.strictObject({ title: someText, text: text.optional() }),
-    ]),
+    form: 'title|{title,text?,ms?}',
+    summary:
+      "Shows a title card for about 2.5 s or for `ms`, and starts a chapter of the video. As the first step it opens the video and as the last it closes it, with the logo and the demo's `description`.",
+    examples: ['Publishing', '{ title: Publishing, text: From draft to live, ms: 3000 }'],
+    schema: z
+      .union([
+        someText.transform((title) => ({ title })),
+        z.strictObject({ title: someText, text: text.optional(), ms: milliseconds.optional() }),
+      ])
+      // `withCards` adds the place; a file cannot.
+      .transform(
+        (card): { title: string; text?: string; ms?: number; place?: 'first' | 'last' } => card,
+      ),
     short: 'title',
     does: 'narrates',
     duringDialog: true,
-    time: (step) => chapterTime(step.title, step.text),
+    time: chapterTime,
+  }),
+  speed: defineStep({
+    form: 'N',
+    summary:
+      'The video runs N times as fast from here; `1` ends that. Subtitles, rings and cards keep their time.',
+    examples: ['4', '1'],
+    schema: numeric(z.number().min(1).max(32)).transform((times) => ({ times })),
+    short: 'times',
+    does: 'pauses',
+    duringDialog: true,
+    time: () => 0,
   }),
   blur: defineStep({
     form: 'TARGET',

@@ -45,11 +45,12 @@ export function estimateStep(step: Step): number {
 /** About how long these steps play, without running them. */
 export function estimateDuration(steps: readonly Step[]): number {
   let time: number = PACING.opening;
-  let readBy = 0;
+  let [readBy, speed] = [0, 1];
   for (const step of steps) {
     if (narrates(step)) time = Math.max(time, readBy);
     if (step.kind === 'subtitle' && step.text !== null) readBy = time + readingTime(step.text);
-    time += estimateStep(step);
+    if (step.kind === 'speed') speed = step.times;
+    time += estimateStep(step) / (onlyDraws(step) ? 1 : speed);
   }
   return Math.max(time, readBy) + PACING.closing;
 }

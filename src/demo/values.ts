@@ -12,18 +12,18 @@ export const text = z
 export const someText = text.pipe(z.string().regex(/\S/, 'expected some text, but it is empty'));
 
 /** Also takes a number in any spelling that arrives as text: `1.50`, `0500`, `"1500"`. */
-export function numeric(schema: z.ZodNumber): z.ZodType<number> {
+export function numeric(schema: z.ZodNumber): z.ZodType<number, number> {
   const spelt = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
   return z.preprocess(
     (value) => (typeof value === 'string' && spelt.test(value) ? Number(value) : value),
     schema,
-  );
+  ) as z.ZodType<number, number>;
 }
 
-export const flag: z.ZodType<boolean> = z.preprocess((value) => {
+export const flag = z.preprocess((value) => {
   if (typeof value !== 'string') return value;
   return /^(true|yes)$/i.test(value) ? true : /^(false|no)$/i.test(value) ? false : value;
-}, z.boolean());
+}, z.boolean()) as z.ZodType<boolean, boolean>;
 
 export const milliseconds = numeric(
   z

@@ -1,7 +1,8 @@
 import type { BrowserAudience } from '../browser/audience.js';
 import { hasDisplay } from '../browser/find.js';
-import { resolveTheme } from '../overlay/theme.js';
+import type { Demo } from '../demo/demo.js';
 import type { DemoFile } from '../project/demos.js';
+import { themeOf } from '../project/style.js';
 import type { Lease } from './lease.js';
 import { replay } from './replay.js';
 import type { Runtime } from './runtime.js';
@@ -18,15 +19,19 @@ export interface PlayOptions {
 /** The overlay in the page, in the project's theme. */
 export async function liveOverlay(
   { project }: Runtime,
-  options: { paced: boolean; speed?: number },
+  { demo, ...options }: { paced: boolean; speed?: number; demo?: Demo },
 ): Promise<BrowserAudience> {
   const { liveAudience } = await import('../browser/live/audience.js');
-  return liveAudience({ theme: resolveTheme(project.config.theme), ...options });
+  return liveAudience({ theme: themeOf(project.config, demo), ...options });
 }
 
 /** Plays a demo at an audience's pace, under the live overlay. */
 export async function play(lease: Lease, file: DemoFile, options: PlayOptions): Promise<void> {
-  const audience = await liveOverlay(lease.runtime, { paced: true, speed: options.speed });
+  const audience = await liveOverlay(lease.runtime, {
+    paced: true,
+    speed: options.speed,
+    demo: file.demo,
+  });
   await replay(lease, file, {
     ...options,
     audience,

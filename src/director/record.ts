@@ -3,6 +3,7 @@ import { estimateDuration } from '../demo/traits.js';
 import { resolveTheme } from '../overlay/theme.js';
 import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';
+import { styleOf } from '../project/style.js';
 import type { Format, VideoOptions } from '../video/options.js';
 import type { RecordingOptions, RecordingResult } from '../video/recording.js';
 import type { Lease } from './lease.js';
@@ -25,7 +26,7 @@ export async function record(
   const { runtime } = lease;
   const { project, secrets } = runtime;
   const { demo, name } = file;
-  const overrides = Object.entries(options.video ?? {}).filter(([, value]) => value !== undefined);
+  const { video, theme, voice } = styleOf(project.config, demo, options.video);
   const { startRecording } = await import('../video/recording.js');
   const recording = await startRecording({
     output: options.output
@@ -33,9 +34,9 @@ export async function record(
       : path.join(ensureStateDir(project, 'videos'), `${name}.${options.format ?? 'mp4'}`),
     title: demo.title ?? name,
     viewport: demo.viewport,
-    theme: resolveTheme(project.config.theme),
-    video: { ...project.config.video, ...Object.fromEntries(overrides) },
-    voice: project.config.voice,
+    theme: resolveTheme(theme),
+    video,
+    voice,
     // A subtitle with a placeholder is not known until the seed has run, and is spoken in its turn.
     narration: demo.steps.flatMap((step) =>
       step.kind === 'subtitle' && step.text && !step.text.includes('${') ? step.text : [],

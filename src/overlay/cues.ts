@@ -16,12 +16,12 @@ export type Mark = 'highlight' | 'zoom';
 export type Cue =
   /** `duration` is the length of its voice-over, which a subtitle of several pages keeps pace with. */
   | { kind: 'subtitle'; text: string | null; duration?: number }
-  /** A new ring, or none. */
-  | { kind: 'highlight'; box: Box | null }
-  /** Eases in on a box, to fit it unless `scale` is given; or out again. */
-  | { kind: 'zoom'; box: Box | null; scale?: number }
+  /** A new ring, or none. It passes under `covers`. */
+  | { kind: 'highlight'; box: Box | null; covers?: Box[]; note?: Note }
+  /** Eases in on a box, to fit it unless `scale` or a whole `view` is given; or out again. */
+  | { kind: 'zoom'; box: Box | null; scale?: number; view?: Box }
   /** A marked element is now here; null while it is gone or hidden. */
-  | { kind: 'moved'; mark: Mark; box: Box | null }
+  | { kind: 'moved'; mark: Mark; box: Box | null; covers?: Box[] }
   /** The element that the next action aims at, which the subtitle must not cover. */
   | { kind: 'aim'; box: Box | null }
   /** Typing starts in a box, or ends; automatic zoom follows it. */
@@ -35,7 +35,10 @@ export type Cue =
   | { kind: 'keys'; keys: string }
   /** A character is typed. It is heard, and not shown. */
   | { kind: 'keystroke' }
-  | { kind: 'chapter'; title: string; text?: string; duration: number }
+  /** The `first` card is there from the first frame, and the `last` never leaves. */
+  | { kind: 'chapter'; title: string; text?: string; duration: number; place?: 'first' | 'last' }
+  /** The cursor has nothing to do for a while, and fades. */
+  | { kind: 'idle' }
   /** A native select's list opens at `box`, moves from `current` to `chosen`, and closes. */
   | { kind: 'menu'; box: Box; options: string[]; current: number; chosen: number; duration: number }
   /** A native dialog opens, or closes. */
@@ -44,6 +47,13 @@ export type Cue =
   | { kind: 'answer'; accept: boolean; text?: string; duration: number }
   /** The page on stage is now at this URL, for the window frame's address bar. */
   | { kind: 'address'; url: string };
+
+/** A callout beside the ring. A film chooses its font size and its side. */
+export interface Note {
+  text: string;
+  size?: number;
+  side?: 'below' | 'above' | 'right' | 'left';
+}
 
 export interface NativeDialog {
   type: 'alert' | 'confirm' | 'prompt' | 'beforeunload';

@@ -1,11 +1,11 @@
 import type { Viewport } from '../demo/demo.js';
+import type { FrameOptions } from '../demo/style.js';
 import type { Box } from './cues.js';
 import { boxOf, centreOf, grow } from './geometry.js';
 import { layer, type Layer, type Pen } from './layer.js';
 import { createLook, type Measure, type Theme } from './look.js';
 import { clipTo, dropShadow, fillBox, strokeBox, traceBox } from './shapes.js';
 import { drawText, shorten } from './text.js';
-import type { FrameOptions } from './theme.js';
 
 /** The page shrinks by this much, which takes the video's usual scale of 1.5 to a round 1.25. */
 const SCALE = 5 / 6;
@@ -69,7 +69,7 @@ export function windowFrame(
   };
 
   const paintGround = (pen: Pen): void => {
-    const stops = [options.background ?? BACKGROUND].flat();
+    const stops = [options.background ?? theme.backdrop ?? BACKGROUND].flat();
     const gradient = pen.createLinearGradient(0, 0, viewport.width, viewport.height);
     stops.forEach((stop, index) => gradient.addColorStop(index / (stops.length - 1 || 1), stop));
     pen.fillStyle = stops.length > 1 ? gradient : stops[0];

@@ -6,15 +6,18 @@ export interface Theme {
   /** Font families to try before the bundled one. */
   font?: string;
   subtitle: { color: string; background: string; size?: number; position: 'bottom' | 'top' };
-  highlight: { color: string; spotlight: boolean };
+  /** `note` is the colour of a note's text. */
+  highlight: { color: string; spotlight: boolean; note: string };
   cursor: { style: 'auto' | 'arrow' | 'touch' | 'none'; color: string; size?: number };
-  chapter: { color: string; background: string };
+  chapter: { color: string; background: string; rule?: string };
+  /** The brand's gradient, behind a window. */
+  backdrop?: string[];
   keys: boolean;
 }
 
 export const DEFAULT_THEME: Theme = {
   subtitle: { color: '#ffdf52', background: '#111115', position: 'bottom' },
-  highlight: { color: '#f43f4e', spotlight: false },
+  highlight: { color: '#f43f4e', spotlight: false, note: '#ffffff' },
   cursor: { style: 'auto', color: '#111114' },
   chapter: { color: '#ffffff', background: '#0e0e12' },
   keys: true,

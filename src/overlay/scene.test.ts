@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readingTime } from '../demo/pacing.js';
 import { measure, painted, pixelsOf, SUBTITLE_YELLOW } from '../../test/overlay/painting.js';
+import { themeSchema } from '../demo/style.js';
 import type { Box, TimedCue } from './cues.js';
 import { shownAddress, windowFrame } from './frame.js';
 import { boxOf, contains, grow, intersection, toScreen } from './geometry.js';
@@ -10,7 +11,7 @@ import { capsOf } from './layers/keys.js';
 import { pagesOf } from './layers/subtitle-pages.js';
 import { createLook } from './look.js';
 import { Scene, type SceneOptions } from './scene.js';
-import { resolveTheme, themeSchema } from './theme.js';
+import { resolveTheme } from './theme.js';
 
 const DESKTOP = { width: 1280, height: 720 };
 const PHONE = { width: 390, height: 844 };

@@ -1,66 +1,53 @@
-import { z } from 'zod';
+import type { ThemeInput } from '../demo/style.js';
+import { inkOn, isAlarming, NEUTRAL_BRAND, paletteOf } from './brand.js';
 import { DEFAULT_THEME, type Theme } from './look.js';
 
+export type { ThemeInput } from '../demo/style.js';
 export type { Theme } from './look.js';
 
-// A canvas ignores a colour that it cannot read and paints with the one before, so check here.
-const COLOR = /^(#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})|(rgb|hsl)a?\([\d\s.,%/deg+-]+\)|[a-z]+)$/i;
-const color = z.string().regex(COLOR, 'expected a colour such as "#ffd84d" or "rgb(0 0 0 / 80%)"');
-
-/** The config's `theme`. */
-export const themeSchema = z.strictObject({
-  font: z.string().regex(/\S/, 'expected the name of a font').optional(),
-  subtitle: z
-    .strictObject({
-      color: color.optional(),
-      background: color.optional(),
-      size: z.number().min(8).max(120).optional(),
-      position: z.enum(['bottom', 'top']).optional(),
-    })
-    .optional(),
-  highlight: z
-    .strictObject({ color: color.optional(), spotlight: z.boolean().optional() })
-    .optional(),
-  cursor: z
-    .strictObject({
-      style: z.enum(['auto', 'arrow', 'touch', 'none']).optional(),
-      color: color.optional(),
-      size: z.number().min(8).max(120).optional(),
-    })
-    .optional(),
-  chapter: z.strictObject({ color: color.optional(), background: color.optional() }).optional(),
-  keys: z.boolean().optional(),
-});
-
-export type ThemeInput = z.input<typeof themeSchema>;
-
-/** The window frame around a video: `true`, or its options. */
-export const frameSchema = z.union([
-  z.boolean(),
-  z.strictObject({
-    /** One colour, or several for a diagonal gradient. */
-    background: z.union([color, z.array(color).min(1)]).optional(),
-    dark: z.boolean().optional(),
-    addressBar: z.boolean().optional(),
-    /** Shown in the address bar in place of the app's own host. */
-    host: z.string().optional(),
-  }),
-]);
-
-export type FrameOptions = Exclude<z.output<typeof frameSchema>, boolean>;
+/** What the colours of a theme depend on, beside its own keys. */
+export interface Setting {
+  film?: boolean;
+  /** The app's own colour, which stands in for a brand. */
+  accent?: string;
+  darkApp?: boolean;
+}
 
 function over<T extends object>(defaults: T, given: Partial<T> = {}): T {
   const set = Object.entries(given).filter(([, value]) => value !== undefined);
   return { ...defaults, ...Object.fromEntries(set) };
 }
 
-export function resolveTheme(input: ThemeInput = {}): Theme {
+function branded({ brand }: ThemeInput, { film, accent, darkApp }: Setting): Theme {
+  if (!brand && !film) return DEFAULT_THEME;
+  const { ring, backdrop, tint } = paletteOf(brand ?? accent ?? NEUTRAL_BRAND, darkApp);
+  const color = !brand && isAlarming(ring) ? paletteOf(NEUTRAL_BRAND, darkApp).ring : ring;
+  const { subtitle, highlight, chapter } = DEFAULT_THEME;
   return {
+    ...DEFAULT_THEME,
+    backdrop,
+    subtitle: { ...subtitle, color: '#ffffff' },
+    highlight: { ...highlight, color },
+    chapter: { ...chapter, background: backdrop[1]!, rule: tint },
+  };
+}
+
+export function resolveTheme(input: ThemeInput = {}, setting: Setting = {}): Theme {
+  const base = branded(input, setting);
+  const subtitle = over(base.subtitle, input.subtitle);
+  const highlight = over(base.highlight, input.highlight);
+  const background = input.chapter?.background ?? base.chapter.background;
+  return {
+    ...base,
     font: input.font,
-    subtitle: over(DEFAULT_THEME.subtitle, input.subtitle),
-    highlight: over(DEFAULT_THEME.highlight, input.highlight),
-    cursor: over(DEFAULT_THEME.cursor, input.cursor),
-    chapter: over(DEFAULT_THEME.chapter, input.chapter),
-    keys: input.keys ?? DEFAULT_THEME.keys,
+    subtitle,
+    highlight: { ...highlight, note: inkOn(highlight.color) },
+    cursor: over(base.cursor, input.cursor),
+    chapter: {
+      background,
+      color: input.chapter?.color ?? inkOn(background),
+      rule: base.chapter.rule ?? subtitle.color,
+    },
+    keys: input.keys ?? base.keys,
   };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { browserSchema } from '../browser/options.js';
-import { themeSchema } from '../overlay/theme.js';
+import { themeSchema } from '../demo/style.js';
 import { isHttpUrl } from '../support/http-url.js';
 import { videoSchema, voiceSchema } from '../video/options.js';
 

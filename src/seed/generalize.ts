@@ -18,7 +18,17 @@ interface Candidate {
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const PLACEHOLDER = /(\$\$\{|\$\{[^}]*\})/;
 /** Fields that are addresses or identifiers, made of parts. */
-const COMPOSITE = new Set(['url', 'css', 'demo_id', 'test_id', 'target', 'from', 'to', 'within']);
+const COMPOSITE = new Set([
+  'url',
+  'css',
+  'demo_id',
+  'test_id',
+  'target',
+  'targets',
+  'from',
+  'to',
+  'within',
+]);
 const PART =
   /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}|(?<=[/=])[\w%.@-]*[a-z][\w%.@-]*|(?<![a-z\d.:(])\d+(?![\w.])/gi;
 

@@ -9,7 +9,7 @@ import { goto, tab } from './navigation.js';
 import { click, hover, tick } from './pointer.js';
 import { scroll } from './scroll.js';
 import { select } from './select.js';
-import { blur, chapter, mark, subtitle, wait } from './show.js';
+import { blur, chapter, mark, speed, subtitle, wait } from './show.js';
 import { enter } from './typing.js';
 import { upload } from './upload.js';
 
@@ -36,6 +36,7 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   expect,
   zoom: mark,
   chapter,
+  speed,
   blur,
 };
 

@@ -1,22 +1,28 @@
+import type { TargetField } from '../demo/step-targets.js';
 import type { Need } from '../dom/scroll.js';
 import { conclude } from './settle/settle.js';
 import { PACING } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import type { Act } from './engine/act.js';
-import type { Found } from './targets/found.js';
+import type { Aimed, Found } from './targets/found.js';
 import { look, placeOf, resolved } from './targets/locate.js';
 import { reveal, scrollAsPlanned } from './targets/reach.js';
 
-export function bringIntoView(act: Act, target: Target, need: Need = 'start'): Promise<Found> {
-  return act.until(() => show(act, target, need));
+export function bringIntoView(
+  act: Act,
+  target: Target,
+  need: Need = 'start',
+  field?: TargetField,
+): Promise<Found> {
+  return act.until(() => show(act, { target, field }, need));
 }
 
-async function show(act: Act, target: Target, need: Need): Promise<Found> {
-  await reveal(act, await look(act, { target }), need);
+async function show(act: Act, aimed: Aimed, need: Need): Promise<Found> {
+  await reveal(act, await look(act, aimed), need);
   // Found anew, in case the scroll made the app draw it again.
-  const found = await look(act, { target });
-  await resolved(act, { target }, found);
+  const found = await look(act, aimed);
+  await resolved(act, aimed, found);
   return found;
 }
 
@@ -32,7 +38,7 @@ function scrollTo(act: Act, target: Target): Promise<Found> {
     ) {
       await scrollAsPlanned(act, (share) => act.input(() => probe.scroll(share)), PACING.paging);
     }
-    return show(act, target, 'middle');
+    return show(act, { target }, 'middle');
   });
 }
 

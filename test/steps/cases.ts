@@ -459,7 +459,8 @@ const STAGING: StepCase[] = [
     html: `<button onclick="saw(confirm('Sure?')); saw(prompt('Name?', 'Untitled')); saw(confirm('Again?'))">Ask</button>`,
     steps: [
       { click: 'button' },
-      { chapter: { title: 'Questions', text: 'There are three' } },
+      { chapter: { title: 'Questions', text: 'There are three', ms: 300 } },
+      { speed: 2 },
       { subtitle: 'It asks' },
       { wait: 10 },
       { dialog: 'accept' },
@@ -479,6 +480,8 @@ const STAGING: StepCase[] = [
     html: `<div style="height: 2000px"></div>${button('Far')}`,
     steps: [
       { highlight: 'button' },
+      { highlight: { targets: ['button', 'div'], note: 'Far down' } },
+      { zoom: { targets: ['button'] } },
       { zoom: { target: 'button', scale: 2 } },
       { click: 'button' },
       { zoom: null },

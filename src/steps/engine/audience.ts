@@ -7,8 +7,12 @@ export interface Subject {
   found: Found;
   /** Durable, never a ref, so that a page can find the element again after it was replaced. */
   target: Target;
+  /** More elements that the same ring or zoom holds. */
+  others?: Pick<Subject, 'found' | 'target'>[];
   /** For a zoom. */
   scale?: number;
+  /** For a ring. */
+  note?: string;
 }
 
 /**
@@ -34,6 +38,8 @@ export interface Audience {
   follow(mark: Mark, subject: Subject | null): Promise<void>;
   /** A step is about to scroll to this element or measure it: the picture must hold it, and rest. */
   approach?(found: Found): Promise<void>;
+  /** From now on, `times` milliseconds of demo time make one of the video. */
+  hurry?(times: number): void;
   /** Starts the voice-over of a subtitle, and answers with its length in milliseconds. */
   speak?(text: string): Promise<number>;
 }

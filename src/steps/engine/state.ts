@@ -29,6 +29,10 @@ export class StageState {
   cursor: Point;
   /** The demo time by which the subtitle on screen has been read and spoken. */
   readBy = 0;
+  /** How many milliseconds of demo time make one of the video. */
+  speed = 1;
+  /** The closing card is up, and nothing comes after it. */
+  closed = false;
   /** What the audience was last told of. */
   readonly announced: { url?: string; dialog?: NativeDialog } = {};
 

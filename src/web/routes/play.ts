@@ -3,11 +3,11 @@ import { HTTPException } from 'hono/http-exception';
 import { referencesIn, type Cast } from '../../demo/interpolate.js';
 import { baseUrlOf, resolveAddress } from '../../director/addresses.js';
 import { recallCast } from '../../director/casts.js';
-import { resolveTheme } from '../../overlay/theme.js';
 import type { PlayerScript } from '../../player/script.js';
 import { loadDemo, type DemoFile } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { findSeed, loadSeed } from '../../project/seeds.js';
+import { themeOf } from '../../project/style.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { Secrets } from '../../support/secrets.js';
 import { foreignOrigin, wantsPage } from '../access.js';
@@ -59,7 +59,7 @@ async function latestCast(project: Project, { demo }: DemoFile): Promise<Cast | 
 async function scriptOf(project: Project, file: DemoFile): Promise<PlayerScript> {
   const { name, demo } = file;
   const cast = await latestCast(project, file);
-  const theme = resolveTheme(project.config.theme);
+  const theme = themeOf(project.config, file.demo);
   const appUrl = baseUrlOf(project, demo);
   try {
     return playerScript({ name, demo, theme, cast: cast ?? {}, appUrl });
