@@ -1,3 +1,5 @@
+import { CONTROL_CASES } from './control-cases.js';
+
 /**
  * The contract of a driver, as data: every step and every option. Both drivers run all of it. Pages
  * report what they saw by calling `saw(...)`, which `pageOf` adds.
@@ -532,4 +534,5 @@ export const STEP_CASES: StepCase[] = [
   ...EXPECT,
   ...OPTIONS,
   ...STAGING,
+  ...CONTROL_CASES,
 ];
