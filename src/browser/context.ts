@@ -3,8 +3,10 @@ import { z } from 'zod';
 import { ShowrunnerError, messageOf } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { readSource } from '../support/read-text.js';
+import { accessOptions, sendHeaders, type Access } from './access.js';
 import { registerEngine } from './frames.js';
 import type { StageOptions } from './stage-options.js';
+import { grantPermissions, visitorOptions, type Visitor } from './visitor.js';
 
 const LARGEST_STATE = 50 * 2 ** 20;
 
@@ -21,7 +23,7 @@ async function readStorageState(
   projectDir: string,
 ): Promise<BrowserContextOptions['storageState']> {
   const shownAs = shownPath(projectDir, file);
-  const advice = `Save one with: npx playwright codegen --save-storage=${shownAs} URL`;
+  const advice = 'Save one with: showrunner login';
   const { text } = await readSource(file, { maxBytes: LARGEST_STATE, shownAs }).catch(
     (cause: unknown) => {
       throw new ShowrunnerError('CONFIG_INVALID', `storageState: ${messageOf(cause)} ${advice}`, {
@@ -39,21 +41,22 @@ async function readStorageState(
   }
 }
 
-/** A fresh context, with no cookies but those of the storage state. */
-export async function openContext(
-  browser: Browser,
-  options: StageOptions,
-): Promise<BrowserContext> {
-  const { viewport, timezone = 'UTC', locale = 'en-US', storageState: file, audience } = options;
+type ContextOptions = Visitor &
+  Access &
+  Pick<StageOptions, 'baseUrl' | 'allowedOrigins' | 'storageState' | 'projectDir'> &
+  Pick<BrowserContextOptions, 'viewport'> & { audience?: StageOptions['audience'] };
+
+async function newContext(browser: Browser, options: ContextOptions): Promise<BrowserContext> {
+  const { viewport, storageState: file, audience } = options;
   const storageState = file ? await readStorageState(file, options.projectDir) : undefined;
   await registerEngine();
   try {
     return await browser.newContext({
       viewport,
-      timezoneId: timezone,
-      locale,
       storageState,
-      ...audience.contextOptions,
+      ...visitorOptions(options),
+      ...accessOptions(options, options.baseUrl),
+      ...audience?.contextOptions,
     });
   } catch (cause) {
     if (!browser.isConnected())
@@ -63,8 +66,27 @@ export async function openContext(
       .split('\n');
     throw new ShowrunnerError(
       'CONFIG_INVALID',
-      `The browser refuses the config's storageState, timezone or locale: ${reason}`,
+      `The browser refuses the storageState, timezone or locale: ${reason}`,
       { cause },
     );
+  }
+}
+
+/** A fresh context, with no cookies but those of the storage state. */
+export async function openContext(
+  browser: Browser,
+  options: ContextOptions,
+): Promise<BrowserContext> {
+  const { baseUrl, allowedOrigins = [] } = options;
+  const context = await newContext(browser, options);
+  try {
+    await Promise.all([
+      grantPermissions(context, options, [baseUrl, ...allowedOrigins]),
+      sendHeaders(browser, context, options, baseUrl),
+    ]);
+    return context;
+  } catch (error) {
+    await context.close().catch(() => {});
+    throw error;
   }
 }

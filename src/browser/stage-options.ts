@@ -1,12 +1,12 @@
 import type { Viewport } from '../demo/demo.js';
 import type { StepOptions } from '../steps/engine/state.js';
+import type { Access } from './access.js';
 import type { BrowserAudience } from './audience.js';
+import type { Visitor } from './visitor.js';
 
-export interface StageOptions extends StepOptions {
+export interface StageOptions extends StepOptions, Visitor, Access {
   audience: BrowserAudience;
   viewport: Viewport;
-  timezone?: string;
-  locale?: string;
   /** Where the page's clock starts. */
   now?: Date;
   /** A Playwright storage-state file, to start signed in. */

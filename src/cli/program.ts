@@ -6,6 +6,7 @@ import { example } from './example.js';
 import { importCommand } from './import.js';
 import { init } from './init.js';
 import { list } from './list.js';
+import { login } from './login.js';
 import { mcp } from './mcp.js';
 import { play } from './play.js';
 import { record } from './record.js';
@@ -23,6 +24,7 @@ const COMMANDS = [
   serve,
   list,
   init,
+  login,
   importCommand,
   restore,
   doctor,

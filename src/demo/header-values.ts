@@ -3,6 +3,7 @@ import { parseOrRefuse } from '../support/validate.js';
 import { DEFAULT_VIEWPORT, DEMO_VERSION, type Demo } from './demo.js';
 import { HEADER_KEYS, type Header, type HeaderKey, type HeaderName } from './header.js';
 import { numeric } from './values.js';
+import { deviceOf } from './visitor.js';
 
 type Data = Record<string, unknown>;
 
@@ -35,7 +36,8 @@ export function demoWith(header: Data, { setup, steps }: Pick<Demo, 'setup' | 's
   const given = headerEntries.flatMap(([name]) =>
     header[name] == null ? [] : [[fieldOf(name), header[name]]],
   );
-  return { startAt: '/', viewport: DEFAULT_VIEWPORT, ...Object.fromEntries(given), setup, steps };
+  const viewport = deviceOf((header as Header).device)?.viewport ?? DEFAULT_VIEWPORT;
+  return { startAt: '/', viewport, ...Object.fromEntries(given), setup, steps };
 }
 
 /** The keys that a demo's file has. A size that equals its default is left out. */

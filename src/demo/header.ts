@@ -2,6 +2,13 @@ import { z } from 'zod';
 import { LIMITS } from './limits.js';
 import { themeSchema, videoKeys, voiceKeys } from './style.js';
 import { flag, someText, text } from './values.js';
+import {
+  deviceSchema,
+  geolocationSchema,
+  localeSchema,
+  permissionSchema,
+  timezoneSchema,
+} from './visitor.js';
 
 const { min, max } = LIMITS.viewport;
 
@@ -81,11 +88,42 @@ export const HEADER_KEYS = {
     replays: true,
     print: (time) => time,
   }),
+  device: key({
+    schema: deviceSchema,
+    meaning: "One of Playwright's devices, such as `iPhone 15`: its size, user agent and touch.",
+    replays: true,
+  }),
   viewport: key({
     schema: viewportSchema,
-    meaning: 'The page size. Default `1280x720`.',
+    meaning: "The page size. Default: the device's, or `1280x720`.",
     replays: true,
     print: ({ width, height }) => `${width}x${height}`,
+  }),
+  color_scheme: key({
+    schema: z.enum(['light', 'dark']),
+    meaning: 'What the visitor prefers: `light` or `dark`.',
+    replays: true,
+  }),
+  locale: key({
+    schema: localeSchema,
+    meaning: "Such as `de-DE`. Wins over the config's.",
+    replays: true,
+  }),
+  timezone: key({
+    schema: timezoneSchema,
+    meaning:
+      "Such as `Europe/Berlin`, for the browser, `now` and the seed. Wins over the config's.",
+    replays: true,
+  }),
+  geolocation: key({
+    schema: geolocationSchema,
+    meaning: '`[latitude, longitude]`. The app may read it without asking.',
+    replays: true,
+  }),
+  permissions: key({
+    schema: z.array(permissionSchema),
+    meaning: 'What the app is granted, such as `[notifications]`. It always has the clipboard.',
+    replays: true,
   }),
   video: key({
     schema: videoKeys,

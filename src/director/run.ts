@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { BrowserAudience } from '../browser/audience.js';
 import type { Stage } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
@@ -10,6 +9,7 @@ import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
 import type { Runtime } from './runtime.js';
 import type { Hooks } from '../heal/hooks.js';
+import { expiredStateHint, visitorOf } from './visitor.js';
 
 export interface RunOptions extends Partial<Hooks> {
   audience: BrowserAudience;
@@ -67,9 +67,7 @@ export class Run {
       baseUrl: run.baseUrl,
       allowedOrigins: config.allowedOrigins,
       viewport: demo.viewport,
-      timezone: config.timezone,
-      locale: config.locale,
-      storageState: config.storageState && path.resolve(dir, config.storageState),
+      ...visitorOf(runtime.project, demo),
       projectDir: dir,
       secrets: runtime.secrets,
       signal: runtime.signal(options.signal),
@@ -133,7 +131,10 @@ export class Run {
       await work();
     } catch (error) {
       throwIfCancelled(this.runtime.signal(signal));
-      throw new RunFailure(at, this.runtime.secrets.redact(messageOf(error)), error);
+      const { project, secrets } = this.runtime;
+      const reason = secrets.redact(messageOf(error));
+      const hint = await expiredStateHint(project, this.demo, this.stage.page, reason);
+      throw new RunFailure(at, hint ? `${reason}\n${hint}` : reason, error);
     }
   }
 

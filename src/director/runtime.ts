@@ -1,4 +1,5 @@
 import type { Browser } from 'playwright';
+import { secretsIn } from '../browser/access.js';
 import { remoteEndpoint } from '../browser/find.js';
 import type { RunningApp } from '../project/app.js';
 import { answers } from '../project/knock.js';
@@ -48,7 +49,9 @@ export class Runtime {
   constructor(
     readonly project: Project,
     private readonly options: RuntimeOptions = {},
-  ) {}
+  ) {
+    for (const secret of secretsIn(project.config)) this.secrets.add(secret);
+  }
 
   notice(message: string): void {
     this.options.onNotice?.(message);

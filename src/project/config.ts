@@ -1,28 +1,14 @@
 import { z } from 'zod';
+import { accessShape } from '../browser/access.js';
 import { browserSchema } from '../browser/options.js';
 import { themeSchema } from '../demo/style.js';
+import { localeSchema, timezoneSchema } from '../demo/visitor.js';
 import { isHttpUrl } from '../support/http-url.js';
 import { videoSchema, voiceSchema } from '../video/options.js';
 
 export const httpUrlSchema = z
   .string()
   .refine(isHttpUrl, 'expected a full URL, such as http://localhost:3000');
-
-function isLocale(tag: string): boolean {
-  try {
-    return Intl.getCanonicalLocales(tag).length === 1;
-  } catch {
-    return false;
-  }
-}
-
-function isTimezone(timeZone: string): boolean {
-  try {
-    return new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone !== '';
-  } catch {
-    return false;
-  }
-}
 
 const databaseSchema = z
   .strictObject({
@@ -52,11 +38,9 @@ export const configSchema = z.strictObject({
   database: databaseSchema.default({}),
   commands: z.union([z.array(z.string()), z.string()]).optional(),
   storageState: z.string().optional(),
-  timezone: z
-    .string()
-    .refine(isTimezone, 'expected a time zone such as Europe/Lisbon')
-    .default('UTC'),
-  locale: z.string().refine(isLocale, 'expected a locale such as en-GB').optional(),
+  ...accessShape,
+  timezone: timezoneSchema.default('UTC'),
+  locale: localeSchema.optional(),
   browser: browserSchema.optional(),
   theme: themeSchema.optional(),
   video: videoSchema.prefault({}),

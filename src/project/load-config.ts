@@ -55,7 +55,7 @@ async function readModule(file: string, source: Source): Promise<unknown> {
 function withoutPasswords(problem: Problem): Problem {
   const stars = (secret: string): string => '*'.repeat(secret.length);
   const excerpt = maskUrlPasswords(problem.excerpt, stars).replace(
-    /(?<=password=)[^\s'"&]+|(?<=(?:key|secret|token|password)["']?\s*:\s*["'])[^"']+/gi,
+    /(?<=password=)[^\s'"&]+|(?<=(?:key|secret|token|password|authorization|cookie|\w-\w+)["']?\s*:\s*["'])[^"']+/gi,
     stars,
   );
   return { ...problem, excerpt };
