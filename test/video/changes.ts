@@ -105,6 +105,23 @@ export const CHANGES: Record<string, Change> = {
       <style>@keyframes glow { from { box-shadow: 0 0 0 0 red } to { box-shadow: 0 0 0 70px red } }</style>`,
     rounds: 12,
   },
+  "the body's background, which fades across the whole page": {
+    html: '<style>body { background: #fff; transition: background .2s linear }</style>',
+    act: 'document.body.style.background = "#111"',
+    rounds: 4,
+  },
+  'a change inside a drop shadow': {
+    html: '<div style="filter: drop-shadow(90px 90px red)"><b id=n>1</b></div>',
+    act: 'n.style.background = "navy"',
+  },
+  'a shadow inside an enlarged element': {
+    html: '<div style="scale: 5; margin: 60px 170px; width: 8px"><div id=n style="height: 8px"></div></div>',
+    act: 'n.style.boxShadow = "0 0 0 12px red"',
+  },
+  'a shape that is used elsewhere': {
+    html: '<svg><circle id=c cx=9 cy=9 r=9 /><use href=#c x=200 y=100 /></svg>',
+    act: 'c.setAttribute("fill", "red")',
+  },
   'an animation that carries an overflowing child': {
     html: `<div style="position: relative; width: 10px; height: 10px; animation: slide 1s linear">
       <b style="position: absolute; top: 90px">Child</b></div><style>${SLIDE}</style>`,

@@ -1,9 +1,6 @@
 import type { Box, Point } from '../../overlay/cues.js';
-import { grow, intersection, union } from '../../overlay/geometry.js';
+import { grow, intersection } from '../../overlay/geometry.js';
 import { parentOf, type Roots } from './roots.js';
-
-/** Covers antialiasing, overhanging glyphs and the browser's own focus ring. */
-const FRINGE = 5;
 
 export function screenBox(): Box {
   return { x: 0, y: 0, width: innerWidth, height: innerHeight };
@@ -25,6 +22,10 @@ export function boxAround(element: Element): Box {
 
 export function isNearScreen(box: Box): boolean {
   return intersection(grow(box, 100), screenBox()) !== null;
+}
+
+export function isShown(element: Element): boolean {
+  return isNearScreen(boxAround(element)) && element.checkVisibility({ visibilityProperty: true });
 }
 
 /** Where the elements in and near the viewport are, and where their neighbours outside it are. */
@@ -59,33 +60,4 @@ export function blockOf(node: Element | Text): Element | null {
     element = parentOf(element);
   }
   return element;
-}
-
-/** More than any shadow, outline or blur in a value can reach. */
-function reachOf(value: string): number {
-  const reaches = value.split(/,(?![^(]*\))/).map((part) => {
-    const lengths = part.match(/[\d.]+(?=px)/g) ?? [];
-    return lengths.reduce((sum, length) => sum + Number(length), 0);
-  });
-  return Math.max(...reaches);
-}
-
-/** All that an element paints by itself; undefined when its box says too little about that. */
-export function inkOf(element: Element, box: Box): Box | undefined {
-  for (const pseudo of ['::before', '::after']) {
-    const style = getComputedStyle(element, pseudo);
-    if (style.content === 'none' || style.content === 'normal') continue;
-    if (style.position !== 'static' || style.transform !== 'none') return undefined;
-  }
-  const style = getComputedStyle(element);
-  if (style.filter.includes('url(') || element.matches(':modal, :popover-open')) return undefined;
-  const reach =
-    Math.max(reachOf(style.boxShadow), reachOf(style.textShadow)) * 1.5 +
-    reachOf(style.filter) * 3 +
-    (style.outlineStyle === 'none' ? 0 : reachOf(`${style.outlineWidth} ${style.outlineOffset}`)) +
-    (style.display === 'list-item' ? 3 * parseFloat(style.fontSize) : 0) +
-    (element instanceof SVGElement ? 2 * reachOf(style.strokeWidth) : 0);
-  if (style.overflow !== 'visible') return grow(box, FRINGE + reach);
-  const content = { ...box, width: element.scrollWidth, height: element.scrollHeight };
-  return grow(union(box, content), FRINGE + reach);
 }

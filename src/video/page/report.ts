@@ -14,6 +14,9 @@ export function isDamaged(damage: Damage): boolean {
   return damage === 'somewhere' || damage.length > 0;
 }
 
+/** What has been seen to move that a stopped clock does not hold. */
+export type RealTime = 'stream' | 'messages';
+
 /** What a document has done since it was last asked. */
 export interface Report {
   damage: Damage;
@@ -24,7 +27,7 @@ export interface Report {
   loading: boolean;
   /** A new document that shows nothing yet. */
   blank: boolean;
-  playsVideo: boolean;
+  realTime?: RealTime;
   /** Milliseconds until the page's clock next has work to do; null for never. */
   dueIn: number | null;
   /** The page is in the middle of something that only time will finish. */
@@ -36,6 +39,8 @@ export interface Helper {
   freeze(): void;
   /** Sets what `Date.now()` is at this moment of a stopped clock. */
   setDate(epochMs: number): void;
+  /** Hands over an image that the document has loaded, to be played on a stopped clock. */
+  addImage(url: string, type: string, base64: string): Promise<void>;
   /** Moves a stopped clock on. With `rendered`, first lets the browser draw a frame. */
   step(ms: number, rendered: boolean): Promise<Report>;
 }

@@ -2,7 +2,8 @@ import type { Box } from '../../overlay/cues.js';
 import { grow, intersection, union } from '../../overlay/geometry.js';
 import { allAnimations, animatedDrawings, isRunning } from './animations.js';
 import { stateOf, typedLines, type Field, type FieldState } from './fields.js';
-import { blockOf, boxAround, inkOf, isNearScreen, screenBox, surveyLayout } from './layout.js';
+import { inkOf, paintsCanvas } from './ink.js';
+import { blockOf, isNearScreen, isShown, screenBox, surveyLayout } from './layout.js';
 import type { Damage } from './report.js';
 import type { Roots } from './roots.js';
 import { Signals, type Happenings } from './signals.js';
@@ -31,16 +32,17 @@ export class Watcher {
 
   /** Whether something on screen changes without any event, so each moment must be looked at. */
   moving = false;
-  playsVideo = false;
 
   constructor(private readonly roots: Roots) {
     this.signals = new Signals(roots);
   }
 
-  look(): { damage: Damage; stirred: boolean } {
+  /** `repainted` are elements that have changed without a trace in the page. */
+  look(repainted: Element[]): { damage: Damage; stirred: boolean } {
     const before = this.layout;
     this.layout = surveyLayout(this.roots);
     const happenings = this.signals.take();
+    for (const element of repainted) happenings.touched.add(element);
     const lines = this.readFields(happenings);
     this.readSelection(happenings);
     this.readMotion(happenings);
@@ -82,14 +84,12 @@ export class Watcher {
   }
 
   private readMotion(happenings: Happenings): void {
-    const shows = (element: Element): boolean =>
-      isNearScreen(boxAround(element)) && element.checkVisibility({ visibilityProperty: true });
     const before = this.animations;
     this.animations = new Map();
     for (const animation of allAnimations(this.roots)) {
       const { effect } = animation;
       if (!(effect instanceof KeyframeEffect) || !effect.target) continue;
-      if (!before.has(animation) && !effect.pseudoElement && !shows(effect.target)) continue;
+      if (!before.has(animation) && !effect.pseudoElement && !isShown(effect.target)) continue;
       const { progress, currentIteration } = effect.getComputedTiming();
       const phase = `${progress} ${currentIteration}`;
       this.animations.set(animation, phase);
@@ -97,22 +97,22 @@ export class Watcher {
       const unseen = effect.target.parentElement?.checkVisibility({ opacityProperty: true });
       if (unseen === false && !effect.target.checkVisibility({ opacityProperty: true })) continue;
       if (effect.pseudoElement || !isRunning(animation))
-        happenings.vague ||= shows(effect.target) || before.has(animation);
+        happenings.vague ||= isShown(effect.target) || before.has(animation);
       else happenings.touched.add(effect.target);
     }
     // The end of one may hide things, and its events need the frame that a scan draws.
     happenings.vague ||= [...before.keys()].some((animation) => !this.animations.has(animation));
 
     const videos = this.roots.query<HTMLVideoElement>('video');
-    const playing = videos.filter((video) => !video.paused && !video.ended && shows(video));
-    const selfMoving = [...playing, ...animatedDrawings(this.roots).filter(shows)];
+    const playing = videos.filter((video) => !video.paused && !video.ended && isShown(video));
+    const selfMoving = [...playing, ...animatedDrawings(this.roots).filter(isShown)];
     for (const element of selfMoving) happenings.touched.add(element);
-    this.playsVideo = playing.length > 0;
     this.moving = selfMoving.length > 0 || [...this.animations.keys()].some(isRunning);
   }
 
   /** Undefined when there is no telling. */
   private inkOfChanges(touched: Set<Element>, before: Map<Element, Box>): Box[] | undefined {
+    if ([...touched].some(paintsCanvas)) return undefined;
     const changed = new Set<Element>();
     const addTree = (element: Element): void => {
       if (changed.size > MOST_ELEMENTS) return;

@@ -6,6 +6,7 @@ import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.
 import type { Take } from '../take.js';
 import { CAPTURE_OVERHEAD, Bitmaps, type View } from './bitmaps.js';
 import { ChangeScanner, SCAN_DENSITY } from './change-scanner.js';
+import { SelfMotion } from './real-time.js';
 import type { Tabs } from './tabs.js';
 
 /** How long, in demo time, the page may go without being checked against its pixels. */
@@ -25,6 +26,7 @@ const BLANK_MS = 2000;
  * the page names, scans for the rest, and scans now and then for what the page did not know of.
  */
 export class Capturer {
+  readonly selfMotion = new SelfMotion();
   private readonly scanner = new ChangeScanner();
   private readonly bitmaps: Bitmaps;
   private damage: Damage = 'somewhere';
@@ -131,6 +133,7 @@ export class Capturer {
     if (!png) return undefined;
     const found = await this.scanner.compare(png);
     const announced = isDamaged(damage) || this.trusted.length > 0;
+    if (found && !announced && !this.stirred) this.selfMotion.note(at, found);
     if (found?.length && (!announced || this.restless > 0)) this.restless = RESTLESS_CHECKS;
     else if (this.restless > 0) this.restless--;
     // What was captured on trust may have changed back since, which two scans cannot show.

@@ -10,6 +10,7 @@ import type { Report } from '../page/report.js';
 import type { Take } from '../take.js';
 import { Marks } from './marks.js';
 import { Capturer } from './capturer.js';
+import { realTimeWarning } from './real-time.js';
 import { Tabs } from './tabs.js';
 
 /** In real time: for a page to answer at all, and for its images and fonts to arrive. */
@@ -107,11 +108,8 @@ export abstract class Shoot {
     this.page = page;
     const report = await this.tabs.step(ms, rendered);
     this.capturer.note(report);
-    if (report?.playsVideo && this.stepped) {
-      this.options.warn(
-        'The page plays a video, which runs in real time and so at the wrong speed here. Record with --capture live.',
-      );
-    }
+    const cause = report?.realTime ?? this.capturer.selfMotion.found;
+    if (cause && this.stepped) this.options.warn(realTimeWarning(cause));
     return report;
   }
 

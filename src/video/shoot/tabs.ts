@@ -3,6 +3,7 @@ import type { StageView } from '../../browser/audience.js';
 import type { Box, Point } from '../../overlay/cues.js';
 import { pageScript } from '../../support/paths.js';
 import { HELPER_KEY, isDamaged, type Report } from '../page/report.js';
+import { forwardAnimatedImages } from './animated-images.js';
 
 const HELPER = `globalThis[Symbol.for(${JSON.stringify(HELPER_KEY)})]`;
 /** How long a document gets to answer, in real time. The tab on stage may be hard at work. */
@@ -19,6 +20,7 @@ export class Tabs {
   /** Frames that have not answered yet, such as one that a dialog blocks. They are not asked again. */
   private readonly silent = new WeakSet<Frame>();
   private readonly script: string;
+  private imagesForwarded?: () => Promise<unknown>;
   private dateScript?: { dispose(): Promise<void> };
 
   constructor(
@@ -33,6 +35,10 @@ export class Tabs {
     const { context } = this.stage;
     await context.addInitScript({ content: this.script });
     context.on('page', (page) => void this.sessionOf(page));
+    if (!this.stepped) return;
+    this.imagesForwarded = forwardAnimatedImages(context, (frame, { url, type, base64 }) =>
+      this.evaluate(frame, `${HELPER}?.addImage(...${JSON.stringify([url, type, base64])})`),
+    );
   }
 
   /** Sets the date at which documents start from now on. */
@@ -50,6 +56,7 @@ export class Tabs {
   async step(ms: number, rendered = false): Promise<Report | undefined> {
     const { page, context } = this.stage;
     if (this.stage.dialogOpen) return undefined;
+    if (this.imagesForwarded) await this.attempt(this.imagesForwarded(), PATIENCE_MS.other);
     const main = page.mainFrame();
     const others = context
       .pages()
@@ -67,7 +74,7 @@ export class Tabs {
       if (others[index]?.page() !== page) return;
       if (isDamaged(other.damage)) report.damage = 'somewhere';
       report.stirred ||= other.stirred;
-      report.playsVideo ||= other.playsVideo;
+      report.realTime ??= other.realTime;
     });
     return report;
   }

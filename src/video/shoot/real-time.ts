@@ -1,0 +1,38 @@
+import type { Box } from '../../overlay/cues.js';
+import { centreOf, union } from '../../overlay/geometry.js';
+import type { RealTime } from '../page/report.js';
+
+/** In demo time. This many changes, each soon after the last, are an animation. */
+const RUN = { changes: 5, gapMs: 1500 };
+/** What a scan makes of a caret, which blinks in a Chromium too old to be told not to. */
+const CARET_WIDTH = 18;
+
+const CAUSES: Record<RealTime, string> = {
+  stream: 'The page plays a live or stalling video',
+  messages: 'A worker or the server keeps changing the page',
+};
+
+export function realTimeWarning(cause: RealTime | Box): string {
+  const { x, y } = typeof cause === 'string' ? { x: 0, y: 0 } : centreOf(cause);
+  const what =
+    typeof cause === 'string'
+      ? CAUSES[cause]
+      : `Something near x ${Math.round(x)}, y ${Math.round(y)} moves by itself, such as an SVG image or a worker's canvas`;
+  return `${what}. That keeps real time, and so has the wrong speed in the video. Record with --capture live if it matters.`;
+}
+
+/** Notices pixels that keep changing while the page, with its clock stopped, knows of no change. */
+export class SelfMotion {
+  /** The first place where it was seen. */
+  found?: Box;
+  private changes = 0;
+  private changedAt = -Infinity;
+
+  note(at: number, unexplained: Box[]): void {
+    const boxes = unexplained.filter(({ width }) => width > CARET_WIDTH);
+    if (boxes.length === 0) return;
+    this.changes = at - this.changedAt > RUN.gapMs ? 1 : this.changes + 1;
+    this.changedAt = at;
+    if (this.changes >= RUN.changes) this.found ??= boxes.reduce(union);
+  }
+}
