@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
 import type { Input } from '../steps/engine/driver.js';
 import { UnknownKey } from '../steps/engine/errors.js';
@@ -6,6 +7,9 @@ import type { Tabs } from './tabs.js';
 
 /** Text on Playwright's US keyboard. */
 const ON_KEYBOARD = /^[ -~\n]+$/;
+
+/** Well within what pages take for a double click. */
+const LONGEST_GAP_MS = 100;
 
 /** A key press past Playwright's keyboard, and so past its trace. */
 async function sendKey(tabs: Tabs, page: Page, text: string): Promise<void> {
@@ -25,11 +29,31 @@ function ifUnknown(error: unknown): never {
   throw key === undefined ? error : new UnknownKey(key);
 }
 
+/** Waits until the page has drawn a frame and done what was queued behind it. */
+async function nextFrame(page: Page): Promise<void> {
+  const drawn = page.evaluate(
+    'new Promise((done) => requestAnimationFrame(() => setTimeout(done)))',
+  );
+  await Promise.race([drawn.catch(() => {}), sleep(LONGEST_GAP_MS)]);
+}
+
 /** The real mouse and keyboard of a tab. */
 export function inputOf(tabs: Tabs, page: Page): Input {
   const { mouse, keyboard } = page;
   return {
-    mouse,
+    mouse: {
+      move: (x, y) => mouse.move(x, y),
+      down: () => mouse.down(),
+      up: () => mouse.up(),
+      // Sent all at once, the second press races with whatever the first has the page redraw.
+      async click(x, y, { button, clickCount: clicks, between = () => nextFrame(page) }) {
+        await mouse.click(x, y, { button });
+        for (let clickCount = 2; clickCount <= clicks; clickCount++) {
+          await between();
+          await Promise.all([mouse.down({ button, clickCount }), mouse.up({ button, clickCount })]);
+        }
+      },
+    },
     keyboard: {
       down: (key) => keyboard.down(key).catch(ifUnknown),
       up: (key) => keyboard.up(key),

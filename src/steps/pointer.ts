@@ -33,7 +33,13 @@ export function clickOn(act: Act, click: Click): Promise<Reached> {
     await showClick(act, button);
     await found.probe.expectPress(found.id);
     await act[click.preparing ? 'input' : 'commit']((input) =>
-      holding(input, modifiers, () => input.mouse.click(point.x, point.y, { button, clickCount })),
+      holding(input, modifiers, () =>
+        input.mouse.click(point.x, point.y, {
+          button,
+          clickCount,
+          between: act.stage.audience.pageClock?.tick,
+        }),
+      ),
     );
     if (!(await found.probe.pressMissed().catch(ifGone(false)))) return reached;
     act.committed = false;

@@ -29,6 +29,15 @@ export interface Audience {
   now(): number;
   /** Real milliseconds, less those for which the viewer has paused. */
   realNow?(): number;
+  /** Only where the page's clock is stopped. */
+  readonly pageClock?: {
+    /** Milliseconds by that clock, which also moves off camera. */
+    now(): number;
+    /** Real milliseconds for which a wait may leave the page's timers alone. */
+    holdMs: number;
+    /** Moves it by one frame, without waiting for the server or the camera. */
+    tick(): Promise<void>;
+  };
   /** Lets the viewer watch for a while. Returns at once when nothing is paced. */
   pass(ms: number): Promise<void>;
   /** One short beat in a loop that waits for the app. The page's timers move on meanwhile. */

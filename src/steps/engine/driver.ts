@@ -15,7 +15,12 @@ export interface Input {
     click(
       x: number,
       y: number,
-      how: { button: 'left' | 'right'; clickCount: number },
+      how: {
+        button: 'left' | 'right';
+        clickCount: number;
+        /** Awaited between two clicks, in place of the driver's own wait for a frame. */
+        between?: () => Promise<void>;
+      },
     ): Promise<void>;
   };
   keyboard: {

@@ -13,6 +13,7 @@ const PAUSE_MS = 15;
 const HOLD_MS = 2000;
 /** Past this, a wait may be for a poll of the server, and must not outrun real time. */
 const HURRIED_MS = 1000;
+const TICK_MS = 1000 / 60;
 const EPSILON = 1e-6;
 
 /**
@@ -110,6 +111,7 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     this.last = await this.step(ms, rendered || waited);
     if (await this.awaitServer()) this.last = await this.step(0, true);
     this.date.now += ms;
+    this.pageTime += ms;
     if (this.date.now - this.date.told >= DATE_LAG_MS) await this.tellDate();
   }
 
