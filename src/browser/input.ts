@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page } from 'playwright';
+import type { Page, Request } from 'playwright';
 import type { Input } from '../steps/engine/driver.js';
 import { UnknownKey } from '../steps/engine/errors.js';
 import { messageOf } from '../support/errors.js';
@@ -47,10 +47,23 @@ export function inputOf(tabs: Tabs, page: Page): Input {
       up: () => mouse.up(),
       // Sent all at once, the second press races with whatever the first has the page redraw.
       async click(x, y, { button, clickCount: clicks, between = () => nextFrame(page) }) {
-        await mouse.click(x, y, { button });
-        for (let clickCount = 2; clickCount <= clicks; clickCount++) {
-          await between();
-          await Promise.all([mouse.down({ button, clickCount }), mouse.up({ button, clickCount })]);
+        let isLeaving = false;
+        const watch = (request: Request): void =>
+          void (isLeaving ||= request.isNavigationRequest() && !request.frame().parentFrame());
+        if (clicks > 1) page.on('request', watch);
+        try {
+          await mouse.click(x, y, { button });
+          for (let clickCount = 2; clickCount <= clicks; clickCount++) {
+            await between();
+            // It would land on whatever the next page has there.
+            if (isLeaving) return;
+            await Promise.all([
+              mouse.down({ button, clickCount }),
+              mouse.up({ button, clickCount }),
+            ]);
+          }
+        } finally {
+          page.off('request', watch);
         }
       },
     },

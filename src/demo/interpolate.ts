@@ -63,6 +63,24 @@ function fromEnv(name: string, { env, secrets }: Values): string {
   return value;
 }
 
+function fill(text: string, values: Values, present = (found: string): string => found): string {
+  return text.replace(PLACEHOLDER, (_all, variable?: string, symbol?: string, path?: string) => {
+    if (variable) return present(fromEnv(variable, values));
+    if (!symbol || !path) return '${';
+    return present(fromCast(values.cast, symbol, path.slice(1).split('.')));
+  });
+}
+
+const JOINED = /(?:[\p{L}\d]|(?<!\$)\$\{(?:env|seed)\.[^{}]+\})+/gu;
+
+/** A short secret is masked only as a word, so a word that a demo builds on one is a secret too. */
+function learnJoined(text: string, values: Values): void {
+  if (!text.includes('${env.')) return;
+  for (const [word] of text.matchAll(JOINED)) {
+    if (referencesIn(word).variables.length > 0) values.secrets.add(fill(word, values));
+  }
+}
+
 /**
  * Fills in `${seed.SYMBOL.COLUMN}` and `${env.DEMO_*}` throughout a step or a text, in one pass:
  * a value is never read as a placeholder itself. `present` can wrap each value on its way in.
@@ -72,13 +90,10 @@ export function interpolate<T>(
   values: Values,
   present: (value: string, key?: string) => string = (found) => found,
 ): T {
-  return mapText(value, (text, key) =>
-    text.replace(PLACEHOLDER, (_all, variable?: string, symbol?: string, path?: string) => {
-      if (variable) return present(fromEnv(variable, values), key);
-      if (!symbol || !path) return '${';
-      return present(fromCast(values.cast, symbol, path.slice(1).split('.')), key);
-    }),
-  );
+  return mapText(value, (text, key) => {
+    learnJoined(text, values);
+    return fill(text, values, (found) => present(found, key));
+  });
 }
 
 /** The `DEMO_*` variables and the cast symbols that a step or a text refers to. */

@@ -5,7 +5,7 @@ import { referencesIn } from '../demo/interpolate.js';
 import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';
 import { loadSeed } from '../project/seeds.js';
-import { LocatedError, ShowrunnerError } from '../support/errors.js';
+import { LocatedError, ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import type { Problem, Source } from '../support/problems.js';
 import { writeAtomic } from '../support/write-atomic.js';
@@ -140,18 +140,19 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
   const { runtime } = lease;
   const source = await preflight(runtime, file);
   const now = await prepare(lease, file.demo, options);
+  const signal = lease.signal(options.signal);
   const lastsAs = lease.isHolding ? undefined : file.demo.seed;
-  const seeded =
-    source && (await seedProject(runtime, { source, lastsAs, now, signal: options.signal }));
+  const seeded = source && (await seedProject(runtime, { source, lastsAs, now, signal }));
   const cast = seeded?.cast ?? {};
   const stale = path.join(runtime.project.stateDir, 'reports', file.name);
   await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
 
-  const run = await Run.open(runtime, file.demo, { ...options, cast, now });
+  const run = await Run.open(runtime, file.demo, { ...options, signal, cast, now });
   try {
-    await run.playThrough(options);
+    await run.playThrough({ ...options, signal });
     await run.finish();
   } catch (error) {
+    throwIfCancelled(lease.lost);
     if (!(error instanceof RunFailure)) throw error;
     throw await report(runtime, file, run, error, options.trace ?? false);
   } finally {

@@ -3,7 +3,7 @@ import { interpolate, referencesIn, type Cast } from '../demo/interpolate.js';
 import { partsOf, targetsOf } from '../demo/step-targets.js';
 import { STEP_KINDS, type Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
-import { duringDialog, narrates, neededBy, traitsOf } from '../demo/traits.js';
+import { duringDialog, narrates, neededBy, onlyDraws, traitsOf } from '../demo/traits.js';
 import { resolveAddress, shortAddress } from '../director/addresses.js';
 import type { Theme } from '../overlay/look.js';
 import { LIMITS, type Limit } from '../player/limits.js';
@@ -63,6 +63,15 @@ function blurredBySetup({ setup }: Demo): Target[] {
   return setup.flatMap((step) => (step.kind === 'blur' ? [step.target] : []));
 }
 
+/** What the setup does on the first page of a demo that keeps it, which a page has to do in view. */
+function leadIn({ keepPage, setup, startAt }: Demo): Step[] {
+  const at = setup.findLastIndex((step) => step.kind === 'goto');
+  const visit = setup[at];
+  if (!keepPage || visit?.kind !== 'goto' || !startAt.endsWith(visit.url)) return [];
+  const steps = setup.slice(at + 1).filter((step) => step.kind !== 'blur' && !onlyDraws(step));
+  return steps.some((step) => neededBy(step) || usesSecret(step)) ? [] : steps;
+}
+
 /** The steps that a page cannot do for itself, to flag before anyone presses Play. */
 export function unsupportedSteps(demo: Demo, appUrl?: string): UnsupportedStep[] {
   const flagged = demo.steps.flatMap((step, index) => {
@@ -83,7 +92,7 @@ export interface ScriptSource {
   appUrl: string;
 }
 
-/** A demo as the player takes it: no `setup`, no SQL, and of the cast only what the steps use. */
+/** A demo as the player takes it: no sign-in, no SQL, and of the cast only what the steps use. */
 export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource): PlayerScript {
   const masked = referencesIn(demo).variables.map((variable) => [variable, MASK] as const);
   const values = { cast, env: Object.fromEntries(masked), secrets: new Secrets() };
@@ -99,7 +108,9 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
     startAt: address(demo.startAt),
     theme,
     blurred: interpolate(blurredBySetup(demo), values),
-    steps: demo.steps.map((step) => unplayable(step, originsOf(demo, appUrl)) ?? playable(step)),
+    steps: [...leadIn(demo), ...demo.steps].map(
+      (step) => unplayable(step, originsOf(demo, appUrl)) ?? playable(step),
+    ),
     duringDialog: STEP_KINDS.filter((kind) => duringDialog({ kind })),
   };
 }

@@ -130,6 +130,7 @@ export class DraftEditor {
       headless,
       now,
       cast: seed?.cast ?? {},
+      signal: lease.lost,
     });
     try {
       await run.playThrough({ signal, hurry: true });

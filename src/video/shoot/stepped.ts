@@ -21,6 +21,15 @@ const EPSILON = 1e-6;
  * smooth however long a capture takes, and no time passes while the server works.
  */
 export class SteppedCamera extends Shoot implements BrowserAudience {
+  readonly pageClock = {
+    now: (): number => this.pageTime,
+    holdMs: HOLD_MS,
+    tick: async (): Promise<void> => {
+      this.last = await this.step(TICK_MS);
+      this.date.now += TICK_MS;
+    },
+  };
+  private pageTime = 0;
   protected readonly stepped = true;
   private rolling = false;
   private time = 0;
