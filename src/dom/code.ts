@@ -105,7 +105,7 @@ function monaco(root: Element, input: Element): CodeEditor {
       const pasted = new DataTransfer();
       pasted.setData('text/plain', text);
       // Without this it looks for files on the real clipboard, and the browser asks the viewer.
-      pasted.setData('text/uri-list', '');
+      pasted.setData('text/uri-list', '# none');
       exchange('paste', pasted);
       // It reads the text in a later task, which comes before this one.
       return new Promise((resolve) => pasted.items[0]?.getAsString(resolve));

@@ -4,7 +4,7 @@ import { textOf } from './text.js';
 import { lineOf, parentOf, styleOf } from './tree.js';
 import { boxOf } from './visible.js';
 
-const CLEAR = /^none$|, 0\)$/;
+const CLEAR = /^none$|^rgba.*, 0\)$/;
 
 export const isDeaf = (element: Element): boolean => styleOf(element).pointerEvents === 'none';
 

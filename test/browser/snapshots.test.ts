@@ -43,13 +43,43 @@ describe('a snapshot', () => {
         textbox "Password" [password] = "(hidden)"
         checkbox "News" [checked]
         combobox "Status" = "Live" (options: Draft, Live)
-        button [class=icon-trash]
+        button "trash"
         button "Share"
         generic [clickable]: Card
         button "In shadow"
         iframe "Pay"
           button "In frame""
     `);
+  });
+
+  test('lists shapes and icons under targets that need no nth, and nothing hidden', async () => {
+    const { stage } = await theatre.show(`<style>button * { width: 16px; height: 16px }</style>
+      <svg width="400" height="200"><defs><path id="arrow" d="M 0 0 L 9 9"/></defs>
+        <g><rect width="160" height="50"/><text y="30" pointer-events="none">Crop</text></g>
+        <circle class="port" cx="170" cy="25" r="5" cursor="crosshair"/>
+        <rect id="grid" y="90" width="9" height="9" pointer-events="none"/><rect id="off" width="9" height="9" display="none"/></svg>
+      <button><i data-icon="trash"></i></button><button><svg class="icon icon-save"></svg></button>
+      <button><svg><path d="M 1 1 H 9"/></svg></button><button><svg><path d="M 1 1 V 9"/></svg></button>
+      <p>Nickname</p><input>
+      <a href="#main" style="position: absolute; left: -9999px">Skip</a>
+      <span style="position: absolute; width: 1px; height: 1px; overflow: hidden">Spoken</span>
+      <nav style="position: fixed; right: 0; translate: 100%"><button>In a drawer</button></nav>
+      <div style="opacity: 0">Faded <button>On hover</button></div>`);
+    const snapshot = await stage.snapshot();
+    expect(withoutRefs(snapshot).split('\n').slice(1)).toEqual([
+      'shape: Crop',
+      'shape [class=port] [draggable]',
+      'button "trash"',
+      'button "save"',
+      'button',
+      'button',
+      'textbox "Nickname"',
+      'button "On hover"',
+    ]);
+    for (const [, ref] of snapshot.matchAll(/ref=(\w+)/g)) {
+      const step = await stage.durable({ kind: 'click', target: { ref } });
+      expect(JSON.stringify(step)).not.toContain('nth');
+    }
   });
 
   const huge = `<h1>Settings</h1>

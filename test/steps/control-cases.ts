@@ -121,11 +121,11 @@ const LISTS: StepCase[] = [
   },
   {
     name: 'select searches a list that waits for keys, and takes no echo for an option',
-    html: `<label>State <input id="field" oninput="list.innerHTML = !value ? '' : 'Ohio'.startsWith(value) ? '<li><b>Oh</b>io' : '<li>Nothing for ' + value"></label>
-      <ul id="list" onclick="saw(field.value = this.textContent); this.innerHTML = ''"></ul>`,
+    html: `<label>State <input id="field" oninput="hits.innerHTML = !value ? '' : 'Ohio'.startsWith(value) ? '<li><b>Oh</b>io' : '<li>Nothing for ' + value"></label>
+      <ul id="hits" onclick="saw(field.value = this.textContent); this.innerHTML = ''"></ul>`,
     steps: [state('Ohio'), state('Utah', soon)],
     saw: ['Ohio'],
-    holds: 'field.value === "Ohio" && list.innerHTML === ""',
+    holds: 'field.value === "Ohio" && hits.innerHTML === ""',
     fails: 'STEP_FAILED',
   },
   {
