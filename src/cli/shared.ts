@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Lease } from '../director/lease.js';
 import type { Project, ProjectOptions } from '../project/project.js';
+import { maskSignIns } from '../support/credentials.js';
 import { reserveStdout } from '../support/stdout.js';
 
 /** A result, for stdout. */
@@ -10,7 +11,7 @@ export function print(text: string): Promise<void> {
 
 /** Progress, a warning or an error, for stderr. */
 export function tell(text: string): void {
-  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${text}\n`);
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${maskSignIns(text)}\n`);
 }
 
 export function projectOptionsOf(command: Command): ProjectOptions {

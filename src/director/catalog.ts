@@ -1,6 +1,7 @@
 import { estimateDuration } from '../demo/traits.js';
 import { listDemos, readDemo } from '../project/demos.js';
 import type { Project } from '../project/project.js';
+import { maskSignIns } from '../support/credentials.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { counted } from '../support/wording.js';
@@ -19,7 +20,7 @@ export async function summarizeDemos(project: Project): Promise<DemoSummary[]> {
       return {
         ...place,
         title,
-        startAt,
+        startAt: maskSignIns(startAt),
         seed,
         steps: steps.length,
         estimateMs: estimateDuration(steps),

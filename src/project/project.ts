@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { unescape } from 'node:querystring';
 import { ShowrunnerError } from '../support/errors.js';
 import { httpUrlSchema, type Config } from './config.js';
 import { loadConfig } from './load-config.js';
@@ -47,6 +48,15 @@ function commandDirsOf(dir: string, config: Config): string[] {
   return [...new Set([...(existsSync(own) ? [own] : []), ...named])];
 }
 
+/** Moves a base URL's `user:password@` to `httpCredentials`, so that no address holds it. */
+function withSignIn(config: Config, baseUrl: string | undefined): Config {
+  const url = baseUrl === undefined ? undefined : new URL(baseUrl);
+  if (!url?.username && !url?.password) return { ...config, baseUrl };
+  const httpCredentials = { username: unescape(url.username), password: unescape(url.password) };
+  url.username = url.password = '';
+  return { ...config, baseUrl: url.href, httpCredentials };
+}
+
 export async function loadProject(options: ProjectOptions = {}): Promise<Project> {
   const dir = path.resolve(options.dir ?? '.');
   if (!statSync(dir, { throwIfNoEntry: false })?.isDirectory()) {
@@ -58,7 +68,8 @@ export async function loadProject(options: ProjectOptions = {}): Promise<Project
   if (options.databaseUrl === '') {
     throw new ShowrunnerError('USAGE', 'The database URL is empty. Is its variable set?');
   }
-  const config = await loadConfig(dir);
+  const loaded = await loadConfig(dir);
+  const config = withSignIn(loaded, options.baseUrl ?? loaded.baseUrl);
   const database = databaseOf(dir, config, options.databaseUrl);
   const sandbox = Boolean(options.sandbox || config.database.sandbox || database?.embedded);
   const stateDir = path.join(dir, '.showrunner');
@@ -73,7 +84,7 @@ export async function loadProject(options: ProjectOptions = {}): Promise<Project
     },
     stateDir,
     videosDir: path.join(stateDir, 'videos'),
-    baseUrl: options.baseUrl ?? config.baseUrl,
+    baseUrl: config.baseUrl,
     database,
     sandbox,
   };

@@ -51,6 +51,19 @@ async function prepare() {
   };
 }
 
+test('a run whose lock loses its connection stops, says so and puts the data back', async () => {
+  const { db, before, files, start, reached } = await prepare();
+  const run = start('check');
+  await reached();
+  await db.run(`select pg_terminate_backend(pid) from pg_locks where locktype = 'advisory'
+    and database = (select oid from pg_database where datname = current_database())`);
+  const { code, stderr } = await run.done;
+  expect(stderr).toMatch(/sandbox's lock on .* was lost/);
+  expect(code).toBe(1);
+  expect(await db.state()).toEqual(before);
+  expect(await files()).toEqual([]);
+});
+
 test('Ctrl-C puts the data back', async () => {
   const { db, before, files, start, reached } = await prepare();
   const run = start('play', '--headless');

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isLocalUrl, labelOf } from '../../database/url.js';
+import { maskSignIns } from '../../support/credentials.js';
 import { findConfigFile } from '../load-config.js';
 import type { ProjectOptions } from '../project.js';
 import { planChange, type Change } from './changes.js';
@@ -27,7 +28,7 @@ function appSettings(clues: Clues, options: ConfigOptions): Pick<Settings, 'base
   const start = command ? `started by "${command}"` : 'which you start yourself';
   options.onNotice(
     baseUrl
-      ? `${guess?.framework ?? 'An'} app at ${baseUrl}, ${start}. If that is wrong, edit the config.`
+      ? `${guess?.framework ?? 'An'} app at ${maskSignIns(baseUrl)}, ${start}. If that is wrong, edit the config.`
       : 'Found no app here. Set baseUrl and app.command in the config.',
   );
   return { baseUrl, command };
