@@ -1,4 +1,4 @@
-import type { CheckResult } from './director/check.js';
+import type { CheckOptions, CheckResult } from './director/check.js';
 import type { RecordOptions } from './director/record.js';
 import type { Lease } from './director/lease.js';
 import type { Demo } from './demo/demo.js';
@@ -66,13 +66,21 @@ export function playDemo(
  */
 export function checkDemo(
   demo: string,
-  { heal, signal, ...project }: RunOptions & { heal?: boolean } = {},
+  {
+    heal,
+    update,
+    strict,
+    signal,
+    ...project
+  }: RunOptions & Pick<CheckOptions, 'heal' | 'update' | 'strict'> = {},
 ): Promise<CheckResult> {
   return inRuntime(project, async (lease) => {
     const { findDemo } = await import('./project/demos.js');
     const { check } = await import('./director/check.js');
     return check(lease, await findDemo(lease.runtime.project, demo, { paths: true }), {
       heal,
+      update,
+      strict,
       signal,
     });
   });

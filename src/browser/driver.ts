@@ -16,6 +16,7 @@ import { blurTarget, maskField } from './privacy.js';
 import { Requests } from './requests.js';
 import type { StageOptions } from './stage-options.js';
 import { Tabs } from './tabs.js';
+import { Witness } from './witness.js';
 
 const NO_DATABASE =
   'This expect needs a database. Pass --database-url, or set database.url in the config.';
@@ -24,6 +25,7 @@ const NO_DATABASE =
 export class BrowserDriver implements Driver, StageView {
   readonly tabs: Tabs;
   readonly traffic: Requests;
+  readonly witness: Witness;
   readonly footprint: Footprint;
   readonly viewport: Viewport;
   readonly abilities: Driver['abilities'];
@@ -36,6 +38,7 @@ export class BrowserDriver implements Driver, StageView {
     const tabs = (this.tabs = new Tabs(context, this.viewport));
     this.traffic = new Requests(context, tabs);
     this.footprint = new Footprint(context);
+    this.witness = new Witness(context);
     this.abilities = {
       tabs: {
         list: () => tabs.all.map((page) => page.url()),
@@ -52,6 +55,7 @@ export class BrowserDriver implements Driver, StageView {
         traced: options.trace === true,
         mask: (field) => tabs.guard(() => maskField(locatorOf(field))),
       },
+      statuses: () => this.witness.statuses(tabs.page),
       foreignFrames: true,
     };
   }
@@ -91,6 +95,7 @@ export class BrowserDriver implements Driver, StageView {
   /** Input may well close the tab that it goes to. */
   async input(send: (input: Input) => Promise<unknown>): Promise<void> {
     this.footprint.inputs++;
+    this.witness.input(this.url);
     const { page, tabs } = this;
     try {
       await this.traffic.during(() => tabs.guard(() => send(inputOf(tabs, page))));
@@ -104,6 +109,7 @@ export class BrowserDriver implements Driver, StageView {
   }
 
   async answer(accept: boolean, text?: string): Promise<void> {
+    this.witness.input(this.url);
     const open = this.tabs.dialog?.native;
     this.tabs.dialog = undefined;
     // In a window, a person may have answered it already.

@@ -24,12 +24,13 @@ function failure(url: string, error: unknown): unknown {
 export async function openPage(page: Page, url: string): ReturnType<Driver['open']> {
   const go = (): ReturnType<Page['goto']> =>
     page.goto(url, { waitUntil: 'commit', timeout: NAVIGATION_MS });
-  const response = await go()
+  await go()
     // The page that is being left may have started a navigation of its own.
     .catch((error: unknown) =>
       /interrupted by another|ERR_ABORTED/.test(messageOf(error)) ? go() : Promise.reject(error),
     )
-    .catch((error: unknown) => Promise.reject(failure(url, error)));
-  if (!response) return undefined;
-  return { url: response.url(), status: response.status(), statusText: response.statusText() };
+    .catch((error: unknown) => {
+      // An error status with no page to show is judged like any other.
+      if (!messageOf(error).includes('ERR_HTTP_RESPONSE_CODE_FAILURE')) throw failure(url, error);
+    });
 }

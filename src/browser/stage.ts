@@ -26,6 +26,7 @@ import { fragilityOf, withoutRefs } from '../steps/targets/durable.js';
 import { matchesOf } from '../steps/targets/locate.js';
 import type { StageOptions } from './stage-options.js';
 import { Trace } from './trace.js';
+import type { Witness } from './witness.js';
 
 export type { StageOptions };
 
@@ -83,6 +84,10 @@ export class Stage {
 
   get footprint(): Footprint {
     return this.driver.footprint;
+  }
+
+  get witness(): Witness {
+    return this.driver.witness;
   }
 
   get closed(): boolean {

@@ -9,17 +9,20 @@ import { inRuntime, print, tell } from './shared.js';
 
 interface Flags {
   heal?: boolean;
+  update?: boolean;
+  strict?: boolean;
   junit?: string;
   shard?: Shard;
   json?: boolean;
 }
 
 async function report(
-  { name, status, durationMs, error, diff }: CheckResult,
+  { name, status, durationMs, error, diff, lock }: CheckResult,
   json?: boolean,
 ): Promise<void> {
   if (!json) await print(`${error ? '✗' : '✓'} ${name} ${status} (${seconds(durationMs)})`);
   if (diff && !json) await print(diff);
+  if (lock && !json) await print(`  Wrote ${lock}.`);
   if (error) tell(`${error.message}\n`);
 }
 
@@ -27,26 +30,29 @@ export const check = new Command('check')
   .description('replay demos headlessly at full speed; exit 1 if one fails')
   .argument('[NAME|FILE...]', 'default: every demo')
   .option('--heal', 'mend broken targets where the repair is certain')
+  .option('--update', "approve what the steps do now, in each demo's lock file")
+  .option('--strict', 'fail on warnings too')
   .option('--junit <FILE>', 'also write a JUnit report')
   .addOption(shardOption())
   .option('--json', 'print the results as JSON')
-  .action((names: string[], { heal, junit, shard, json }: Flags, command: Command) =>
-    inRuntime(command, async (lease) => {
-      const director = await import('../director/check.js');
-      const demos: CheckResult[] = [];
-      for (const entry of await selectDemos(lease.runtime.project, names, shard)) {
-        const result = await director.check(lease, entry, { heal });
-        demos.push(result);
-        await report(result, json);
-      }
-      const failed = demos.filter((demo) => demo.error).length;
-      const passed = demos.length - failed;
-      if (junit) await writeAtomic(path.resolve(junit), junitReport(demos));
-      await print(
-        json
-          ? JSON.stringify({ passed, failed, demos }, null, 2)
-          : `${passed} passed, ${failed} failed`,
-      );
-      process.exitCode = demos.some((demo) => demo.status === 'invalid') ? 2 : failed > 0 ? 1 : 0;
-    }),
+  .action(
+    (names: string[], { heal, update, strict, junit, shard, json }: Flags, command: Command) =>
+      inRuntime(command, async (lease) => {
+        const director = await import('../director/check.js');
+        const demos: CheckResult[] = [];
+        for (const entry of await selectDemos(lease.runtime.project, names, shard)) {
+          const result = await director.check(lease, entry, { heal, update, strict });
+          demos.push(result);
+          await report(result, json);
+        }
+        const failed = demos.filter((demo) => demo.error).length;
+        const passed = demos.length - failed;
+        if (junit) await writeAtomic(path.resolve(junit), junitReport(demos));
+        await print(
+          json
+            ? JSON.stringify({ passed, failed, demos }, null, 2)
+            : `${passed} passed, ${failed} failed`,
+        );
+        process.exitCode = demos.some((demo) => demo.status === 'invalid') ? 2 : failed > 0 ? 1 : 0;
+      }),
   );

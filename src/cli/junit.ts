@@ -1,4 +1,5 @@
 import type { CheckResult } from '../director/check.js';
+import { formatWarning } from '../support/problems.js';
 
 /** XML 1.0 has no way to write most control characters, so they are replaced. */
 function escape(text: string): string {
@@ -13,21 +14,22 @@ function attributes(values: Record<string, string | number | undefined>): string
     .join('');
 }
 
-function testCase({ name, file, durationMs, error }: CheckResult): string {
+function element(name: string, text: string, attributes = ''): string[] {
+  return text ? [`      <${name}${attributes}>${escape(text)}</${name}>`] : [];
+}
+
+function testCase({ name, file, durationMs, error, warnings = [] }: CheckResult): string {
   const open = `    <testcase${attributes({ name, classname: 'demos', file, time: durationMs / 1000 })}`;
-  if (!error) return `${open}/>`;
-  const summary = attributes({ type: error.code, message: error.reason.split('\n')[0] });
-  const attached = [error.screenshot, error.trace].flatMap((path) =>
+  const summary = attributes({ type: error?.code, message: error?.reason.split('\n')[0] });
+  const attached = [error?.screenshot, error?.trace].flatMap((path) =>
     path ? `[[ATTACHMENT|${path}]]` : [],
   );
-  return [
-    `${open}>`,
-    `      <failure${summary}>${escape(error.message)}</failure>`,
-    ...(attached.length > 0
-      ? [`      <system-out>${escape(attached.join('\n'))}</system-out>`]
-      : []),
-    '    </testcase>',
-  ].join('\n');
+  const parts = [
+    ...element('failure', error?.message ?? '', summary),
+    ...element('system-out', attached.join('\n')),
+    ...element('system-err', warnings.map(formatWarning).join('\n')),
+  ];
+  return parts.length > 0 ? [`${open}>`, ...parts, '    </testcase>'].join('\n') : `${open}/>`;
 }
 
 export function junitReport(results: CheckResult[]): string {

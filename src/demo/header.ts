@@ -140,6 +140,12 @@ export const HEADER_KEYS = {
     meaning: "The `voice`, `model`, `speed` and `instructions` for the config's `voice`.",
     replays: false,
   }),
+  allow_errors: key({
+    schema: z.array(someText),
+    meaning:
+      "Parts of addresses or messages: the app's errors that hold one [fail nothing](ci.md#the-apps-own-failures).",
+    replays: true,
+  }),
 };
 
 export type HeaderName = keyof typeof HEADER_KEYS;

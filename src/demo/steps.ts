@@ -4,7 +4,7 @@ import { targetSchema as target, type Target } from './target.js';
 import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
 /** What a step may need that not every driver has. */
-export type Ability = 'tabs' | 'files' | 'sql' | 'secrets' | 'foreignFrames';
+export type Ability = 'tabs' | 'files' | 'sql' | 'statuses' | 'secrets' | 'foreignFrames';
 
 /** What the rest of the product needs to know of a kind of step. `traits.ts` asks by these. */
 export interface Traits<Fields> {
@@ -109,6 +109,7 @@ const expectation = z
     visible: flag.optional(),
     checked: flag.optional(),
     url: someText.optional(),
+    status: numeric(z.int().min(100).max(599)).optional(),
     sql: someText.optional(),
     equals: cell.optional(),
     timeout,
@@ -120,8 +121,12 @@ const expectation = z
     else if (needsTarget && !has('target')) context.addIssue(`"${needsTarget}" needs a "target"`);
     else if (has('visible') && !has('target') && !has('text')) {
       context.addIssue('"visible" needs a "target" or a "text"');
-    } else if (!has('target') && !value.text?.trim() && !has('url') && !has('sql')) {
-      context.addIssue('say what to expect: text, url, target or sql');
+    } else if (
+      !has('target') &&
+      !value.text?.trim() &&
+      !(['url', 'status', 'sql'] as const).some(has)
+    ) {
+      context.addIssue('say what to expect: text, url, target, status or sql');
     }
   });
 
@@ -297,18 +302,19 @@ export const STEPS = {
     time: (step) => step.ms,
   }),
   expect: defineStep({
-    form: '{text}|{url}|{target,text?,value?,count?,visible?}|{sql,equals}',
+    form: '{text}|{url}|{status}|{target,text?,value?,count?,visible?}|{sql,equals}',
     summary:
-      'Waits until something is true, and fails the demo if it never is. `sql` is read-only and compares its first value with `equals`.',
+      'Waits until something is true, and fails the demo if it never is. `sql` is read-only and compares its first value with `equals`. `status` is that of the page or of a request that the last action caused, and says that such an error is meant.',
     examples: [
       '{ text: Draft saved }',
       '{ url: /posts }',
+      '{ status: 404 }',
       '{ target: post-row, count: 3 }',
       '{ sql: select count(*) from posts, equals: 12 }',
     ],
     schema: expectation,
     does: 'verifies',
-    needs: (step) => (step.sql === undefined ? undefined : 'sql'),
+    needs: (step) => (step.sql ? 'sql' : step.status ? 'statuses' : undefined),
     time: () => 0,
   }),
   zoom: defineStep({

@@ -2,6 +2,7 @@ import { readDemo } from '../project/demos.js';
 import type { Entry } from '../project/collection.js';
 import { LocatedError, ShowrunnerError, type ErrorCode } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
+import { formatWarning, type Problem } from '../support/problems.js';
 import type { Lease } from './lease.js';
 import type { Replay } from './heal.js';
 import { DemoFailure, replay, type Evidence } from './replay.js';
@@ -9,6 +10,10 @@ import { DemoFailure, replay, type Evidence } from './replay.js';
 export interface CheckOptions {
   /** Mend broken targets where the repair is certain. */
   heal?: boolean;
+  /** Approve what each step does now: write the lock file, and hold no step against the old one. */
+  update?: boolean;
+  /** Fail on a warning. */
+  strict?: boolean;
   signal?: AbortSignal;
   onStep?(done: number, total: number): void;
 }
@@ -25,6 +30,8 @@ export interface CheckError extends Evidence {
   message: string;
 }
 
+export type CheckWarning = Pick<Problem, 'file' | 'line' | 'column' | 'message'>;
+
 export interface CheckResult {
   name: string;
   file: string;
@@ -34,6 +41,10 @@ export interface CheckResult {
   error?: CheckError;
   /** What healing changed in the file, as a unified diff. */
   diff?: string;
+  /** The lock file, if this check has changed it. */
+  lock?: string;
+  /** What was amiss but failed no step. */
+  warnings?: CheckWarning[];
 }
 
 function describeError(error: ShowrunnerError, file: string): CheckError {
@@ -58,28 +69,42 @@ export async function check(
   const { project } = lease.runtime;
   const started = performance.now();
   const file = shownPath(project.dir, entry.file);
-  const result = (outcome: Pick<CheckResult, 'status' | 'error' | 'diff'>): CheckResult => ({
+  // A repair is proved by a second run, which says the same again.
+  const warnings = new Map<string, CheckWarning>();
+  const warn = (problem: Problem): void => {
+    const { file, line, column, message } = problem;
+    const key = `${line} ${message}`;
+    if (!warnings.has(key)) lease.runtime.notice(formatWarning(problem));
+    warnings.set(key, { file, line, column, message });
+  };
+  const result = (
+    outcome: Pick<CheckResult, 'status' | 'error' | 'diff' | 'lock'>,
+  ): CheckResult => ({
     name: entry.name,
     file,
     durationMs: Math.round(performance.now() - started),
     ...outcome,
+    ...(warnings.size > 0 && { warnings: [...warnings.values()] }),
   });
   try {
     const demo = await readDemo(project, entry);
     const { nobody } = await import('../browser/nobody.js');
-    const { heal, replayAndNote } = await import('./heal.js');
-    const { signal, onStep } = options;
+    const { heal, verify } = await import('./heal.js');
+    const { signal, onStep, update, strict } = options;
     const run: Replay = (text, hooks) =>
       replay(lease, text, {
         ...hooks,
         signal,
         onStep,
+        strict,
+        onWarning: warn,
         audience: nobody(),
         headless: true,
         trace: true,
       });
-    const diff = await (options.heal ? heal : replayAndNote)(lease.runtime, demo, run);
-    return result(diff ? { status: 'healed', diff } : { status: 'passed' });
+    const checking = { runtime: lease.runtime, file: demo, replay: run, update, strict, warn };
+    const written = await (options.heal ? heal : verify)(checking);
+    return result({ status: written.diff ? 'healed' : 'passed', ...written });
   } catch (error) {
     if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
     const status = error.exitCode === 2 ? 'invalid' : 'failed';

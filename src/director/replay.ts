@@ -2,12 +2,13 @@ import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import type { Demo } from '../demo/demo.js';
 import { referencesIn } from '../demo/interpolate.js';
+import { readLock } from '../heal/lock-file.js';
 import type { DemoFile } from '../project/demos.js';
 import { ensureStateDir } from '../project/project.js';
 import { loadSeed } from '../project/seeds.js';
 import { LocatedError, ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
-import type { Problem, Source } from '../support/problems.js';
+import { formatWarning, type Problem, type Source } from '../support/problems.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import { baseUrlOf } from './addresses.js';
 import type { Lease } from './lease.js';
@@ -15,7 +16,9 @@ import { Run, RunFailure, type RunOptions } from './run.js';
 import { seedProject } from './seeding.js';
 import type { Runtime } from './runtime.js';
 
-export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now'> {
+export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now' | 'onWarning'> {
+  /** Default: it is a notice. */
+  onWarning?(problem: Problem): void;
   onStep?(done: number, total: number): void;
 }
 
@@ -139,6 +142,9 @@ async function report(
 export async function replay(lease: Lease, file: DemoFile, options: ReplayOptions): Promise<void> {
   const { runtime } = lease;
   const source = await preflight(runtime, file);
+  const lock = options.lock ?? (await readLock(runtime.project, file, file.demo));
+  const { onWarning: warn = (problem) => runtime.notice(formatWarning(problem)) } = options;
+  const onWarning: RunOptions['onWarning'] = (at, message) => warn(file.problem(at, message));
   const now = await prepare(lease, file.demo, options);
   const signal = lease.signal(options.signal);
   const lastsAs = lease.isHolding ? undefined : file.demo.seed;
@@ -147,7 +153,14 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
   const stale = path.join(runtime.project.stateDir, 'reports', file.name);
   await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
 
-  const run = await Run.open(runtime, file.demo, { ...options, signal, cast, now });
+  const run = await Run.open(runtime, file.demo, {
+    ...options,
+    lock,
+    onWarning,
+    signal,
+    cast,
+    now,
+  });
   try {
     await run.playThrough({ ...options, signal });
     await run.finish();

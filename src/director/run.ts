@@ -1,23 +1,28 @@
 import type { BrowserAudience } from '../browser/audience.js';
-import type { Stage } from '../browser/stage.js';
+import type { Performed, PerformOptions, Stage } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
 import { interpolate, referencesIn, type Cast, type Values } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
 import { narrates } from '../demo/traits.js';
+import { Redactor } from '../heal/redact.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
+import { AppFailure, Audit, type AuditOptions, type Place, type Subject, nextOf } from './audit.js';
+import { Scope } from './faults.js';
 import type { Runtime } from './runtime.js';
 import type { Hooks } from '../heal/hooks.js';
 import { expiredStateHint, visitorOf } from './visitor.js';
 
-export interface RunOptions extends Partial<Hooks> {
+export interface RunOptions extends Partial<Hooks>, AuditOptions {
   audience: BrowserAudience;
   headless: boolean;
   cast: Cast;
   now?: Date;
   trace?: boolean;
   signal?: AbortSignal;
+  /** Hears what is amiss but fails no step. Without it, a warning is one of the step's notes. */
+  onWarning?(at: Place, message: string): void;
 }
 
 interface PlayThroughOptions {
@@ -45,6 +50,8 @@ export class Run {
   readonly baseUrl: string;
   /** What the stage had to say about the steps that were played through. */
   readonly notes: string[] = [];
+  private audit!: Audit;
+  private readonly warnings: string[] = [];
 
   private constructor(
     private readonly runtime: Runtime,
@@ -74,10 +81,48 @@ export class Run {
       query: (sql) => run.firstValue(sql),
       onResolved,
     });
+    run.audit = run.startAudit();
     return run;
   }
 
-  perform(step: Step, options?: Parameters<Stage['perform']>[1]): ReturnType<Stage['perform']> {
+  /** Does a step, and fails it if the app does. `next` may say that an error is meant. */
+  async perform(
+    step: Step,
+    { at, next, ...options }: PerformOptions & Omit<Subject, 'step'> = {},
+  ): Promise<Performed> {
+    let performed!: Performed;
+    await this.audited({ at, step, next }, async () => {
+      performed = await this.performOnStage(step, options);
+    });
+    return { ...performed, notes: [...performed.notes, ...this.warnings.splice(0)] };
+  }
+
+  private async audited(subject: Subject, work: () => Promise<void>): Promise<void> {
+    const seen = await this.audit.step(subject, work);
+    if (seen) this.options.onObserved?.(subject.step, seen, this);
+  }
+
+  private startAudit(): Audit {
+    const { stage, demo, values } = this;
+    const { allowedOrigins, allowErrors } = this.runtime.project.config;
+    const { lock, strict, onWarning } = this.options;
+    return new Audit({
+      stage,
+      lock,
+      strict,
+      scope: new Scope(this.baseUrl, allowedOrigins, [...allowErrors, ...(demo.allowErrors ?? [])]),
+      redactor: new Redactor(demo, values),
+      holds: (step) =>
+        this.performOnStage(step, { offCamera: true }).then(
+          () => true,
+          () => false,
+        ),
+      warn: (at, message) =>
+        at && onWarning ? onWarning(at, message) : this.warnings.push(`Warning: ${message}`),
+    });
+  }
+
+  private performOnStage(step: Step, options: PerformOptions): Promise<Performed> {
     const { symbols } = referencesIn('text' in step && step.text);
     return this.stage.perform(this.resolve(step), { ...options, filledIn: symbols.length > 0 });
   }
@@ -94,18 +139,27 @@ export class Run {
   /** Does the setup, opens the first page and does every step. Throws a RunFailure. */
   async playThrough({ signal, hurry, onStep }: PlayThroughOptions = {}): Promise<void> {
     const { setup, startAt, steps } = this.demo;
-    const perform = async (step: Step): Promise<void> => {
-      this.notes.push(...(await this.perform(step, { hurry })).notes);
+    const { aroundStep } = this.options;
+    const play = (step: Step, at: StepAddress): Promise<void> => {
+      const following = this.demo[at.section].slice(at.index + 1);
+      const perform = async (it: Step): Promise<void> => {
+        const { notes } = await this.perform(it, { hurry, at, next: nextOf(following) });
+        this.notes.push(...notes);
+      };
+      const work = (): Promise<void> =>
+        aroundStep?.(step, perform, { at, run: this }) ?? perform(step);
+      return this.attempt(at, work, signal);
     };
-    const { aroundStep = perform } = this.options;
-    const play = (step: Step, at: StepAddress): Promise<void> =>
-      this.attempt(at, () => aroundStep(step, perform, { at, run: this }), signal);
     for (const [index, step] of setup.entries()) await play(step, { section: 'setup', index });
     await this.attempt(
       'start_at',
-      () => this.stage.start(this.addressOf(startAt), { keepPage: this.demo.keepPage }),
+      () =>
+        this.audited({ at: 'start_at', next: nextOf(steps) }, () =>
+          this.stage.start(this.addressOf(startAt), { keepPage: this.demo.keepPage }),
+        ),
       signal,
     );
+    this.notes.push(...this.warnings.splice(0));
     for (const [index, step] of steps.entries()) {
       onStep?.(index, steps.length);
       await play(step, { section: 'steps', index });
@@ -117,7 +171,7 @@ export class Run {
   async finish(): Promise<void> {
     const index = this.demo.steps.length - 1;
     await this.attempt(index < 0 ? 'start_at' : { section: 'steps', index }, () =>
-      this.stage.finish(),
+      this.stage.finish().then(() => this.audit.review()),
     );
   }
 
@@ -134,7 +188,11 @@ export class Run {
       const { project, secrets } = this.runtime;
       const reason = secrets.redact(messageOf(error));
       const hint = await expiredStateHint(project, this.demo, this.stage.page, reason);
-      throw new RunFailure(at, hint ? `${reason}\n${hint}` : reason, error);
+      throw new RunFailure(
+        (error instanceof AppFailure && error.at) || at,
+        hint ? `${reason}\n${hint}` : reason,
+        error,
+      );
     }
   }
 

@@ -4,11 +4,13 @@ import { findToActOn } from './find.js';
 import { outlineOf } from './outline.js';
 import { portraitApi } from './portraits/api.js';
 import type { ElementId, OutlineNode } from './protocol.js';
+import { reaction } from './reaction.js';
 import { DOCUMENT_ID, elementOf, recall } from './registry.js';
 
-/** What snapshots and healing ask of a frame. No step needs it, so the in-app player goes without. */
+/** What snapshots, healing and lock files ask of a frame. No step needs it, so the in-app player goes without. */
 export const inspectApi = {
   ...portraitApi,
+  reaction,
   outline: (id?: ElementId): { document: number; title: string; nodes: OutlineNode[] } => ({
     document: DOCUMENT_ID,
     title: document.title,

@@ -3,6 +3,7 @@ import { probeApi } from './api.js';
 import { elementsFor, inspectApi } from './inspect.js';
 import { watchPresses } from './pointing.js';
 import { Gone, PROBE_KEY, type Answer } from './protocol.js';
+import { watchReactions } from './reaction.js';
 import { watchTyping } from './typing.js';
 
 async function answer(method: string, values: unknown[]): Promise<Answer> {
@@ -27,6 +28,7 @@ const key = Symbol.for(PROBE_KEY);
 if ((Reflect.get(window, key) as { document?: Document } | undefined)?.document !== document) {
   const value = { ask, elements: elementsFor, document };
   Object.defineProperty(window, key, { value, configurable: true });
+  watchReactions();
   watchActivity();
   watchPresses(window, { real: true });
   watchTyping(window);

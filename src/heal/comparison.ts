@@ -2,6 +2,7 @@ import { isStableName } from '../dom/stable-names.js';
 import { QUALIFIERS } from './lexicon.js';
 import { settingOf, sharedNeighbours, type Setting } from './setting.js';
 import type { Note, RedactedPortrait } from './redact.js';
+import { TIME_MARK } from './steady.js';
 import {
   isOpposed,
   isVerb,
@@ -83,10 +84,12 @@ export function understoodBy({ leads, page, titles, ids }: Note): string[] {
 
 function compareWording(note: Note, seen: RedactedPortrait): Likeness {
   if (note.look !== '' && note.look === seen.look) return 'same';
-  const shape = (name: string): string => name.replace(/\d[\d.,]*/g, '0');
+  const shape = (name: string): string => name.replace(/(‹#\w*›|\d)(‹#\w*›|[\d.,])*/g, '0');
   // A total or a count changes with the data.
   if (!isControl(note) && !note.leads && note.name && shape(note.name) === shape(seen.name))
     return 'shortened';
+  // One day or hour may be the very thing that tells it from the next.
+  if (note.name.includes(TIME_MARK)) return 'related';
   const likeness = likenessOf(note.name, seen.name, understoodBy(note));
   return note.leads && likeness === 'shortened' ? 'related' : likeness;
 }

@@ -1,7 +1,7 @@
 import { compareIds, isControl, isNumbered, understoodBy, type Comparison } from './comparison.js';
 import { GRAVE_VERBS, UNDOING_VERBS } from './lexicon.js';
 import { hasNearby, hasRecord, isSamePage } from './setting.js';
-import { digest } from './redact.js';
+import { markOf } from './redact.js';
 import { isVerb, likenessOf, meaningOf, without } from './wording.js';
 
 function isSameKind({ note, seen, wording, ids }: Comparison): boolean {
@@ -12,7 +12,7 @@ function isSameKind({ note, seen, wording, ids }: Comparison): boolean {
 }
 
 function wasThereBefore({ note, seen, sameAddress }: Comparison): boolean {
-  if (seen.ids.some((id) => note.known.includes(digest(id)))) return true;
+  if (seen.ids.some((id) => note.known.includes(markOf(id)))) return true;
   return note.known.includes(seen.look) && !(sameAddress && note.sort === 'field');
 }
 

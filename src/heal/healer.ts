@@ -9,11 +9,10 @@ import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { inline } from '../demo/yaml/write.js';
 import { messageOf } from '../support/errors.js';
-import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { doubtIn, isLookAlike } from './doubts.js';
-import { NoteCollector, sight, type Sighting } from './note-collector.js';
-import { notedUses, type Notebook, type NotedUse, type Use } from './notes.js';
+import { Collector, sight, type Sighting } from './collector.js';
+import { notedUses, type Lock, type NotedUse, type Use } from './lock.js';
 import { withPlaceholders } from './placeholders.js';
 import { propose, type Proposal } from './propose.js';
 import { Redactor } from './redact.js';
@@ -46,7 +45,7 @@ function refusalText({ refusal, candidates = [] }: Extract<Proposal, { refusal: 
  * broken. It changes no file.
  */
 export class Healer {
-  readonly collector = new NoteCollector();
+  readonly collector = new Collector();
   /** The repairs that this run has acted on. */
   readonly repairs: Repair[];
   /**
@@ -57,7 +56,6 @@ export class Healer {
   /** The demo as it was performed. */
   readonly performed: Demo;
   private readonly uses: NotedUse[];
-  private readonly redactor: Redactor;
   private current?: { at: StepAddress; run: RunView };
 
   /** For the options of a run. */
@@ -69,6 +67,7 @@ export class Healer {
         throw new Misaimed('STEP_FAILED', 'The target matches another element than it did.', field);
       }
     },
+    onObserved: this.collector.hooks.onObserved,
     aroundStep: async (step, perform, context) => {
       const { at } = (this.current = context);
       for (const use of this.uses.filter((it) => isAt(it.at, at))) await this.lookAhead(use);
@@ -87,11 +86,14 @@ export class Healer {
     },
   };
 
-  constructor(demo: Demo, notebook: Notebook, secrets: Secrets, repairs: Repair[] = []) {
-    this.redactor = new Redactor(demo, secrets);
+  constructor(demo: Demo, lock: Lock, repairs: Repair[] = []) {
     this.repairs = [...repairs];
     this.performed = { ...demo, setup: [...demo.setup], steps: [...demo.steps] };
-    this.uses = notedUses(demo, notebook);
+    this.uses = notedUses(demo, lock);
+  }
+
+  private get redactor(): Redactor {
+    return new Redactor(this.performed, this.current!.run.values);
   }
 
   private repairsAt(at: StepAddress): Repair[] {

@@ -6,7 +6,7 @@ import { makeProject, removeProjects } from '../../test/support/cli.js';
 import type { Target } from '../demo/target.js';
 import { readDemo } from '../project/demos.js';
 import { loadProject } from '../project/project.js';
-import { usesOf } from './notes.js';
+import { usesOf } from './lock.js';
 import { patchFor, type Patch } from './patch.js';
 
 afterAll(removeProjects);

@@ -11,7 +11,7 @@ import { ShowrunnerError } from '../support/errors.js';
 import { decodeText } from '../support/read-text.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import type { Repair } from './healer.js';
-import { keyOf, usesOf } from './notes.js';
+import { keyOf, usesOf } from './lock.js';
 import { spliced, splicesFor, type Splice } from './splice.js';
 
 const ENCODINGS = [

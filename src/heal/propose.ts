@@ -103,7 +103,7 @@ async function fromNote(
   const now =
     candidates.length > 0 ? 'nothing is certain to be it now' : 'nothing resembles it now';
   return {
-    refusal: `when the demo last passed this was ${describeElement(note)}${where}, and ${now}.`,
+    refusal: `when the demo was last approved this was ${describeElement(note)}${where}, and ${now}.`,
     candidates,
   };
 }
@@ -119,7 +119,7 @@ async function fromTarget(act: Act, broken: Target): Promise<Proposal> {
   }
   return {
     refusal:
-      'there are no notes on this target from a check that passed, and its own words do not settle which element it means.',
+      'the lock file has no entry for this step, and its own words do not settle which element it means.',
   };
 }
 

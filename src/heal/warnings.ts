@@ -1,22 +1,21 @@
 import type { Demo } from '../demo/demo.js';
 import type { DemoFile } from '../project/demos.js';
 import type { Problem } from '../support/problems.js';
-import type { Secrets } from '../support/secrets.js';
 import { compare } from './comparison.js';
 import { isLookAlike } from './doubts.js';
 import type { Repair } from './healer.js';
-import type { NoteCollector } from './note-collector.js';
-import { keyOf, notedUses, usesOf, type Notebook, type Use } from './notes.js';
+import type { Collector } from './collector.js';
+import { entryAt, keyOf, notedUses, usesOf, type Lock, type Use } from './lock.js';
 import { describeElement } from './propose.js';
-import { Redactor } from './redact.js';
+import type { Redactor } from './redact.js';
 
-/** A run that has passed, and the notes from the one before. */
+/** A run that has passed, and the lock that it began with. */
 export interface Pass {
   file: DemoFile;
   performed: Demo;
-  collector: NoteCollector;
-  notebook: Notebook;
-  secrets: Secrets;
+  collector: Collector;
+  lock: Lock;
+  redactor: Redactor;
 }
 
 /** The blurs that matched nothing. A blur needs no match to pass, so a broken one fails nothing. */
@@ -26,9 +25,8 @@ export function idleBlurs({ performed, collector }: Pass): Use[] {
   );
 }
 
-function lookAlikes({ file, performed, collector, notebook, secrets }: Pass): Problem[] {
-  const redactor = new Redactor(performed, secrets);
-  return notedUses(performed, notebook).flatMap(({ at, step, field, note }) => {
+function lookAlikes({ file, performed, collector, lock, redactor }: Pass): Problem[] {
+  return notedUses(performed, lock).flatMap(({ at, step, field, note }) => {
     const sighting = collector.sightingOf(step, field);
     const seen = sighting && redactor.redact(sighting.portrait, sighting.url);
     if (!note || !seen || !isLookAlike(compare(note, seen))) return [];
@@ -38,19 +36,19 @@ function lookAlikes({ file, performed, collector, notebook, secrets }: Pass): Pr
         : `${describeElement(seen)}, not ${describeElement(note)}`;
     return file.problem(
       at,
-      `since the demo last passed, this target has come to match ${what}. Is that meant?`,
+      `since the demo was last approved, this target has come to match ${what}. Is that meant?`,
     );
   });
 }
 
 /** What passed, and yet may not do what it did. */
 export function warningsAfter(pass: Pass, repairs: Repair[]): Problem[] {
-  const { file, performed, notebook } = pass;
+  const { file, performed, lock } = pass;
   const replaced = new Set(repairs.map(({ target }) => keyOf(target)));
   return [
     ...lookAlikes(pass),
     ...idleBlurs(pass)
-      .filter(({ target }) => notebook.blurs[keyOf(target)])
+      .filter(({ at }) => entryAt(lock, at)?.hides)
       .map(({ at }) =>
         file.problem(
           at,

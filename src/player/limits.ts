@@ -21,6 +21,11 @@ export const LIMITS: Record<Ability | 'origins', Limit> = {
     then: 'skip',
     reason: 'A page cannot run SQL, so this check is left out.',
   },
+  statuses: {
+    steps: '`expect` with `status`',
+    then: 'skip',
+    reason: 'A page cannot see every HTTP status, so this check is left out.',
+  },
   tabs: { steps: '`tab`', then: 'stop', reason: 'A page cannot play in other tabs.' },
   origins: {
     steps: '`goto` to another origin',

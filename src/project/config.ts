@@ -24,6 +24,7 @@ export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   baseUrl: httpUrlSchema.optional(),
   allowedOrigins: z.array(httpUrlSchema).default([]),
+  allowErrors: z.array(z.string().min(1)).default([]),
   app: z
     .strictObject({
       // A pasted command can have non-breaking spaces, which no shell splits at.

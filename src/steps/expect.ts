@@ -23,6 +23,17 @@ function checkUrl(act: Act, url: string): void {
   );
 }
 
+function checkStatus(act: Act, status: number): void {
+  const statuses = act.use('statuses')();
+  if (statuses.includes(status)) return;
+  const found = statuses.join(', ') || 'none';
+  throw new NotYet(() =>
+    failed(
+      `Expected HTTP ${status}, but ${addressOf(act)} and the last action's requests answered with ${found}.`,
+    ),
+  );
+}
+
 async function checkText(act: Act, text: string, visible: boolean): Promise<void> {
   const { top, stage } = act;
   let shown = await top.probe.showsText(text);
@@ -117,6 +128,7 @@ async function keepInSight(act: Act, { target, text, visible }: Expect): Promise
 export function expect(act: Act, step: Expect): Promise<void> {
   const { url, target, text, sql } = step;
   return act.until(async () => {
+    if (step.status !== undefined) checkStatus(act, step.status);
     if (url !== undefined) checkUrl(act, url);
     if (target !== undefined) await checkTarget(act, step, target);
     else if (text !== undefined) await checkText(act, text, step.visible ?? true);

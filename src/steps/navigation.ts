@@ -9,14 +9,8 @@ export async function open(act: Act, address: string): Promise<void> {
   const { options } = act.stage;
   const url = urlInBounds(address, options);
   await act.commit(async () => {
-    const response = await act.driver.open(url);
+    await act.driver.open(url);
     checkLanding(url, act.driver.url, options);
-    if (!response || response.status < 400) return;
-    const status = `${response.status} ${response.statusText}`.trim();
-    const advice = [401, 403].includes(response.status)
-      ? 'Sign in first, in setup.'
-      : 'Check the path, and the log of the app.';
-    throw new StepError('STEP_FAILED', `${response.url} answered with HTTP ${status}. ${advice}`);
   });
 }
 

@@ -78,3 +78,12 @@ export function formatProblem(problem: Problem): string {
     ...details,
   ].join('\n');
 }
+
+export function formatWarning({
+  file,
+  line,
+  column,
+  message,
+}: Omit<Problem, 'length' | 'excerpt'>): string {
+  return `${file}:${line}:${column}: warning: ${message}`;
+}

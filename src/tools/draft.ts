@@ -71,7 +71,7 @@ const save = defineTool({
   name: 'demo_save',
   title: 'Save the draft',
   description:
-    'Writes the draft to demos/NAME.yaml, and an inline seed beside it. In a sandbox, checks the file from clean data and then puts the data back.',
+    'Writes the draft to demos/NAME.yaml, with its lock file and an inline seed. In a sandbox, checks the file from clean data and then puts the data back.',
   effect: 'writes',
   input: z.strictObject({ name: z.string(), overwrite: z.boolean().optional() }),
   async run({ name, overwrite }, call) {
@@ -86,7 +86,7 @@ const save = defineTool({
     if (!sandbox) {
       return `${saved} It has not been replayed, since without a sandbox that writes to the app's data again. To check it: demo_play with check.`;
     }
-    const { text } = await checkAsJob(entry, {}, call);
+    const { text } = await checkAsJob(entry, { update: true }, call);
     return lines(
       saved,
       `Replay from clean data: ${text}`,

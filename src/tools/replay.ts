@@ -34,10 +34,14 @@ async function runJob(call: Call, ...job: Parameters<Call['session']['startJob']
   return { text: 'Cancelled.', isError: true };
 }
 
-export function checkAsJob(entry: Entry, { heal }: { heal?: boolean }, call: Call): Promise<Reply> {
+export function checkAsJob(
+  entry: Entry,
+  options: { heal?: boolean; update?: boolean },
+  call: Call,
+): Promise<Reply> {
   return runJob(call, `Checking ${entry.name}`, async (lease, signal, report) => {
     const result = await call.director.check(lease, entry, {
-      heal,
+      ...options,
       signal,
       onStep: stepProgress(report),
     });

@@ -2,7 +2,7 @@ import { mayWrite } from '../../demo/traits.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Lease } from '../lease.js';
 import { recallCast } from '../casts.js';
-import { NoteCollector } from '../../heal/note-collector.js';
+import { Collector } from '../../heal/collector.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
 import { Run, RunFailure } from '../run.js';
@@ -25,8 +25,8 @@ export class DraftEditor {
   readonly notes: string[] = [];
   /** Cancels the call that is being served. */
   signal?: AbortSignal;
-  /** Notes the elements that the steps act on, so that a demo can heal before its first check. */
-  readonly collector = new NoteCollector();
+  /** What the steps act on and do: the lock file of a demo that is saved without a replay. */
+  readonly collector = new Collector();
   private run?: Run;
   private readonly store = new DraftStore();
 

@@ -5,6 +5,7 @@ import type { Step } from '../../demo/steps.js';
 import { isNarration } from '../../demo/traits.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/errors.js';
 import { shortAddress } from '../addresses.js';
+import { nextOf } from '../audit.js';
 import type { Run } from '../run.js';
 import type { Draft } from './draft.js';
 import { generalize, hideSecrets, type Origins } from '../../seed/generalize.js';
@@ -54,10 +55,10 @@ const WAIT_SLICE_MS = 1000;
 async function tryStep(
   run: Run,
   step: Step,
-  offCamera: boolean,
+  { offCamera, next }: { offCamera: boolean; next?: Step },
   signal?: AbortSignal,
 ): ReturnType<Run['perform']> {
-  const options = { authoring: true, offCamera };
+  const options = { authoring: true, offCamera, next };
   if (step.kind !== 'wait' || step.ms <= WAIT_SLICE_MS) return run.perform(step, options);
   for (let left = step.ms; left > 0; left -= WAIT_SLICE_MS) {
     throwIfCancelled(signal);
@@ -74,7 +75,7 @@ export async function performSteps(
   section: 'setup' | 'steps',
 ): Promise<Performed> {
   const done: Performed['done'] = [];
-  for (const given of steps) {
+  for (const [index, given] of steps.entries()) {
     const draft = editor.requireDraft();
     const step = portable(given, draft, run.baseUrl);
     const disturbance = await watchStep(run, step);
@@ -87,7 +88,8 @@ export async function performSteps(
           `A demo can have ${LIMITS.steps} steps. Save this one.`,
         );
       }
-      outcome = await tryStep(run, step, section === 'setup', editor.signal);
+      const manner = { offCamera: section === 'setup', next: nextOf(steps.slice(index + 1)) };
+      outcome = await tryStep(run, step, manner, editor.signal);
     } catch (error) {
       if (!run.stage.closed)
         return { done, failure: messageOf(error), disturbance: await disturbance() };

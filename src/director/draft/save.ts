@@ -1,6 +1,8 @@
 import { referencesIn } from '../../demo/interpolate.js';
 import { printDemo } from '../../demo/print.js';
 import { rewriteDemo } from '../../demo/rewrite.js';
+import { approve, redactorAfter } from '../../heal/approve.js';
+import { readLockToReplace } from '../../heal/lock-file.js';
 import { demoCollection } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { schemaAddress } from '../../project/schema-address.js';
@@ -54,6 +56,14 @@ async function withSavedSeed(editor: DraftEditor, draft: Draft, name: string): P
   return { ...draft, seed, demo: { ...draft.demo, seed: isLeftOut ? undefined : seed.name } };
 }
 
+/** Where a saved demo is not replayed, the draft's own run is the one to approve. */
+async function lockDraft(editor: DraftEditor, place: Entry, { demo }: Draft): Promise<void> {
+  const { collector, runtime } = editor;
+  const lock = await readLockToReplace(runtime.project, place, demo);
+  const redactor = redactorAfter(demo, collector, runtime.secrets);
+  await approve({ ...place, demo }, { performed: demo, collector, lock, redactor });
+}
+
 /** Writes the draft to demos/, whole or not at all. */
 export async function saveDraft(
   editor: DraftEditor,
@@ -76,7 +86,7 @@ export async function saveDraft(
     ? rewriteDemo(draft.origin.source, draft.demo)
     : printDemo(draft.demo, { schema: await schemaAddress(project) });
   await writeAtomic(place.file, text, { overwrite });
-  await editor.collector.store(editor.runtime, place, draft.demo);
+  if (!project.sandbox) await lockDraft(editor, place, draft);
   await editor.keep({
     ...draft,
     origin: { name: place.name, source: { file, text } },

@@ -66,6 +66,8 @@ export interface Abilities {
     /** Shows dots for what is typed into a field. The app gets the real text. */
     mask(field: Found): Promise<void>;
   };
+  /** The HTTP status of the page, and those of the requests that the last action caused. */
+  statuses: () => number[];
   /** Whether `Frame.content` reaches into other origins. */
   foreignFrames: true;
 }
@@ -86,8 +88,8 @@ export interface Driver {
 
   /** What the page starts meanwhile, or soon after, is the step's doing. */
   input(send: (input: Input) => Promise<unknown>): Promise<void>;
-  /** Starts to load a page, and tells of the server's answer if it can. Call it inside `input`. */
-  open(url: string): Promise<{ url: string; status: number; statusText: string } | undefined>;
+  /** Starts to load a page. Call it inside `input`. */
+  open(url: string): Promise<void>;
   answer(accept: boolean, text?: string): Promise<void>;
   /** Makes every match unreadable from now on, in every frame. There need be no match yet. */
   blur(target: Target): Promise<void>;
