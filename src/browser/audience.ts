@@ -14,6 +14,8 @@ export interface StageView {
   readonly loading: boolean;
   /** Resolves, in real time, once `loading` is false or waiting longer is pointless. */
   loaded(): Promise<void>;
+  /** Clicks away whatever shows of the demo's `dismiss`. A camera calls it before it captures. */
+  readonly dismiss?: () => Promise<void>;
 }
 
 /** An audience of a browser that Showrunner opens, from before its first page to the closing shot. */

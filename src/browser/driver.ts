@@ -1,9 +1,10 @@
 import type { BrowserContext, Page } from 'playwright';
 import type { Viewport } from '../demo/demo.js';
 import type { Target } from '../demo/target.js';
+import { deviceOf } from '../demo/visitor.js';
 import { Gone } from '../dom/protocol.js';
 import type { NativeDialog } from '../overlay/cues.js';
-import type { Driver, Input } from '../steps/engine/driver.js';
+import type { Driver, HttpRequest, Input } from '../steps/engine/driver.js';
 import type { Frame } from '../steps/targets/found.js';
 import type { ShowrunnerError } from '../support/errors.js';
 import type { StageView } from './audience.js';
@@ -14,8 +15,10 @@ import { inputOf } from './input.js';
 import { openPage } from './open-page.js';
 import { blurTarget, maskField } from './privacy.js';
 import { Requests } from './requests.js';
+import { sendRequest } from './send-request.js';
 import type { StageOptions } from './stage-options.js';
 import { Tabs } from './tabs.js';
+import { fingerOf } from './touch.js';
 import { Witness } from './witness.js';
 
 const NO_DATABASE =
@@ -28,11 +31,12 @@ export class BrowserDriver implements Driver, StageView {
   readonly witness: Witness;
   readonly footprint: Footprint;
   readonly viewport: Viewport;
+  dismiss?: () => Promise<void>;
   readonly abilities: Driver['abilities'];
 
   constructor(
     readonly context: BrowserContext,
-    options: StageOptions,
+    private readonly options: StageOptions,
   ) {
     this.viewport = options.viewport;
     const tabs = (this.tabs = new Tabs(context, this.viewport));
@@ -97,8 +101,10 @@ export class BrowserDriver implements Driver, StageView {
     this.footprint.inputs++;
     this.witness.input(this.url);
     const { page, tabs } = this;
+    const input = inputOf(tabs, page);
+    if (deviceOf(this.options.device)?.touch) input.mouse = fingerOf(tabs, page, input.mouse);
     try {
-      await this.traffic.during(() => tabs.guard(() => send(inputOf(tabs, page))));
+      await this.traffic.during(() => tabs.guard(() => send(input)));
     } catch (error) {
       if (tabs.ending || !(page.isClosed() || error instanceof Gone)) throw error;
     }
@@ -106,6 +112,11 @@ export class BrowserDriver implements Driver, StageView {
 
   open(url: string): ReturnType<Driver['open']> {
     return openPage(this.page, url);
+  }
+
+  request(request: HttpRequest): ReturnType<Driver['request']> {
+    if (request.method !== 'GET') this.footprint.writes++;
+    return this.tabs.guard(() => sendRequest(this.context, request, this.options));
   }
 
   async answer(accept: boolean, text?: string): Promise<void> {

@@ -6,6 +6,19 @@ import { playwright } from './playwright.js';
 
 const NAVIGATION_MS = 45_000;
 
+const CHALLENGED =
+  'The server wants a user name and a password: set httpCredentials in the config, or correct them.';
+
+/** The next move, after a space, for an error of Chromium's or of Node's. */
+export function adviceOnNetwork(reason: string): string {
+  if (/REFUSED|NOT_RESOLVED|ENOTFOUND/.test(reason))
+    return ' Start the app, or correct the base URL.';
+  if (/INVALID_AUTH/.test(reason)) return ` ${CHALLENGED}`;
+  return /ERR_CERT|certificate/.test(reason)
+    ? " To accept the server's own certificate, set ignoreHTTPSErrors: true in the config."
+    : '';
+}
+
 function failure(url: string, error: unknown): unknown {
   const message = messageOf(error);
   const reason =
@@ -15,10 +28,7 @@ function failure(url: string, error: unknown): unknown {
         ? 'it is a download, not a page'
         : /net::\w+/.exec(message)?.[0];
   if (!reason) return error;
-  const advice = /REFUSED|NOT_RESOLVED/.test(reason)
-    ? ' Start the app, or correct the base URL.'
-    : '';
-  return new StepError('STEP_FAILED', `Cannot open ${url}: ${reason}.${advice}`);
+  return new StepError('STEP_FAILED', `Cannot open ${url}: ${reason}.${adviceOnNetwork(reason)}`);
 }
 
 export async function openPage(page: Page, url: string): ReturnType<Driver['open']> {

@@ -1,4 +1,5 @@
 import type { Viewport } from '../demo/demo.js';
+import type { Target } from '../demo/target.js';
 import type { StepOptions } from '../steps/engine/state.js';
 import type { Access } from './access.js';
 import type { BrowserAudience } from './audience.js';
@@ -11,6 +12,8 @@ export interface StageOptions extends StepOptions, Visitor, Access {
   now?: Date;
   /** A Playwright storage-state file, to start signed in. */
   storageState?: string;
+  /** Clicked whenever they show. */
+  dismiss?: Target[];
   /** Uploads come from inside this folder. */
   projectDir: string;
   /** Keeps a Playwright trace for `close` to write. */

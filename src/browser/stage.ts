@@ -7,6 +7,7 @@ import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { duringDialog } from '../demo/traits.js';
 import { Gone, ifGone } from '../dom/protocol.js';
+import { dismisser } from '../steps/dismiss.js';
 import { carryOut, explained } from '../steps/engine/outcome.js';
 import { StageState } from '../steps/engine/state.js';
 import { settle } from '../steps/settle/settle.js';
@@ -45,6 +46,8 @@ export interface Performed {
   /** The step with durable targets in place of its refs. */
   step: Step;
   notes: string[];
+  /** It was optional, and the page lacked its target. */
+  skipped?: boolean;
 }
 
 const CLOSING_MS = 2000;
@@ -73,6 +76,7 @@ export class Stage {
     private readonly trace?: Trace,
   ) {
     this.state = new StageState(driver, options);
+    driver.dismiss = this.state.dismiss = dismisser(this.state, options.dismiss);
     const { signal } = options;
     if (signal?.aborted) this.cancel();
     signal?.addEventListener('abort', this.cancel);
@@ -108,7 +112,10 @@ export class Stage {
       if (!keepPage || this.page.url() === 'about:blank') await open(act, path);
       await settle(act);
     });
-    await this.run(this.act(), () => audience.begin());
+    await this.run(this.act(), async (act) => {
+      await act.announce();
+      await audience.begin();
+    });
     this.started = true;
     this.footprint.writes = 0;
     await this.run(this.act(), async (act) => {
@@ -133,7 +140,10 @@ export class Stage {
     const { secrets } = this.options;
     return {
       step: durable,
-      notes: [...act.notes, ...downloads].map((note) => secrets.mask(note)),
+      skipped: act.skipped,
+      notes: [...act.notes, ...this.state.notes.splice(0), ...downloads].map((note) =>
+        secrets.mask(note),
+      ),
     };
   }
 

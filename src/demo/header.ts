@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { LIMITS } from './limits.js';
+import { hasRef } from './step-targets.js';
 import { themeSchema, videoKeys, voiceKeys } from './style.js';
+import { targetSchema } from './target.js';
 import { flag, someText, text } from './values.js';
 import {
   deviceSchema,
@@ -123,6 +125,17 @@ export const HEADER_KEYS = {
   permissions: key({
     schema: z.array(permissionSchema),
     meaning: 'What the app is granted, such as `[notifications]`. It always has the clipboard.',
+    replays: true,
+  }),
+  dismiss: key({
+    schema: z.array(
+      targetSchema.refine(
+        (target) => !hasRef(target),
+        'a ref lasts only as long as its page. Use a target such as {role: button, name: Accept}',
+      ),
+      { error: 'expected a list of targets, such as [{role: button, name: Accept}]' },
+    ),
+    meaning: 'Targets that are clicked whenever they show, and kept out of the video.',
     replays: true,
   }),
   video: key({

@@ -7,12 +7,15 @@ export type Cast = Record<string, unknown>;
 
 export interface Values {
   cast: Cast;
+  /** By the name in `as`. Only a demo with a `request` has them; elsewhere `${reply...}` is text. */
+  replies?: Record<string, unknown>;
   env: Record<string, string | undefined>;
   /** Learns each variable that is read. */
   secrets: Secrets;
 }
 
-const PLACEHOLDER = /\$\$\{|\$\{(?:env\.(DEMO_\w*)|seed\.([A-Za-z]\w*)((?:\.[^.{}]+)+))\}/g;
+const PLACEHOLDER =
+  /\$\$\{|\$\{(?:env\.(DEMO_\w*)|seed\.([A-Za-z]\w*)((?:\.[^.{}]+)+)|reply((?:\.[^.{}]+)+))\}/g;
 
 /** Applies `change` to every string in a step, a target or any other plain data. */
 export function mapText<T>(
@@ -33,22 +36,32 @@ export function castText(value: unknown): string {
   return value === null ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-function fromCast(cast: Cast, symbol: string, path: string[]): string {
-  let value: unknown = cast;
-  let owner = 'The cast';
-  for (const key of [symbol, ...path]) {
+const SOURCES = {
+  cast: { whole: 'The cast', part: "The seed's", none: ' Name a seed that binds it with "as:".' },
+  replies: {
+    whole: 'The list of replies',
+    part: "The reply's",
+    none: ' Name it with "as:" in an earlier request.',
+  },
+};
+
+function lookUp(values: Values, source: keyof typeof SOURCES, path: string): unknown {
+  const { whole, part, none } = SOURCES[source];
+  let value: unknown = values[source];
+  let owner = whole;
+  for (const key of path.split('.')) {
     const keys = value !== null && typeof value === 'object' ? Object.keys(value) : [];
     if (!keys.includes(key)) {
       const hint =
         didYouMean(key, keys) ||
         (keys.length > 0 ? ` It has ${keys.slice(0, 20).join(', ')}.` : '') ||
-        (value === cast ? ' Name a seed that binds it with "as:".' : '');
+        (owner === whole ? none : '');
       throw new ShowrunnerError('VALUE_MISSING', `${owner} has no "${key}".${hint}`);
     }
     value = (value as Record<string, unknown>)[key];
-    owner = `The seed's "${key}"`;
+    owner = `${part} "${key}"`;
   }
-  return castText(value);
+  return value;
 }
 
 function fromEnv(name: string, { env, secrets }: Values): string {
@@ -63,11 +76,17 @@ function fromEnv(name: string, { env, secrets }: Values): string {
   return value;
 }
 
+/** What a match of PLACEHOLDER stands for; undefined where it is only text. */
+function valueOf([, variable, symbol, path, reply]: string[], values: Values): unknown {
+  if (variable) return fromEnv(variable, values);
+  if (symbol) return lookUp(values, 'cast', symbol + path);
+  return reply && values.replies ? lookUp(values, 'replies', reply.slice(1)) : undefined;
+}
+
 function fill(text: string, values: Values, present = (found: string): string => found): string {
-  return text.replace(PLACEHOLDER, (_all, variable?: string, symbol?: string, path?: string) => {
-    if (variable) return present(fromEnv(variable, values));
-    if (!symbol || !path) return '${';
-    return present(fromCast(values.cast, symbol, path.slice(1).split('.')));
+  return text.replace(PLACEHOLDER, (...match: string[]) => {
+    const value = valueOf(match, values);
+    return value === undefined ? match[0]!.replace('$$', '$') : present(castText(value));
   });
 }
 
@@ -82,7 +101,7 @@ function learnJoined(text: string, values: Values): void {
 }
 
 /**
- * Fills in `${seed.SYMBOL.COLUMN}` and `${env.DEMO_*}` throughout a step or a text, in one pass:
+ * Fills in `${seed...}`, `${reply...}` and `${env.DEMO_*}` throughout a step or a text, in one pass:
  * a value is never read as a placeholder itself. `present` can wrap each value on its way in.
  */
 export function interpolate<T>(
@@ -94,6 +113,19 @@ export function interpolate<T>(
     learnJoined(text, values);
     return fill(text, values, (found) => present(found, key));
   });
+}
+
+/** Like `interpolate`, but a placeholder that stands alone keeps its type: an id stays a number. */
+export function interpolateJson(json: unknown, values: Values): unknown {
+  return mapText(json, (text) => {
+    const [match] = text.matchAll(PLACEHOLDER);
+    const value = match?.[0] === text ? valueOf(match, values) : undefined;
+    return (value === undefined ? interpolate(text, values) : value) as string;
+  });
+}
+
+export function readsReply(value: unknown): boolean {
+  return /(?<!\$)\$\{reply\./.test(JSON.stringify(value));
 }
 
 /** The `DEMO_*` variables and the cast symbols that a step or a text refers to. */

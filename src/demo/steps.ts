@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PACING, chapterTime, graphemesOf, ringTime, travelTime } from './pacing.js';
+import { requestSchema } from './request.js';
 import { targetSchema as target, type Target } from './target.js';
 import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
@@ -48,14 +49,15 @@ function defineStep<Schema extends z.ZodType<object>>(
 const ACTION_MS = travelTime(350) + PACING.beforeAction + PACING.press + PACING.afterAction;
 const action = { does: 'acts', time: () => ACTION_MS } as const;
 
-const timeout = milliseconds.optional();
+/** The options of every step that takes a target. */
+const finding = { timeout: milliseconds.optional(), optional: flag.optional() };
 
 /** `TARGET`, or `{target: TARGET, ...options}`. */
 function aimed<Aim extends Target | null, Options extends z.ZodRawShape>(
   aim: z.ZodType<Aim>,
   options: Options,
 ) {
-  const long = z.strictObject({ target: aim, timeout, ...options });
+  const long = z.strictObject({ target: aim, ...finding, ...options });
   return z.union([aim.transform((value) => ({ target: value }) as z.output<typeof long>), long]);
 }
 
@@ -65,7 +67,7 @@ function marking<Options extends z.ZodRawShape>(options: Options) {
     .strictObject({
       target: target.nullable().optional(),
       targets: z.array(target).min(1).max(20).optional(),
-      timeout,
+      ...finding,
       ...options,
     })
     .refine(
@@ -112,13 +114,14 @@ const expectation = z
     status: numeric(z.int().min(100).max(599)).optional(),
     sql: someText.optional(),
     equals: cell.optional(),
-    timeout,
+    ...finding,
   })
   .superRefine((value, context) => {
     const has = (key: keyof typeof value): boolean => value[key] !== undefined;
     const needsTarget = (['value', 'count', 'checked'] as const).find(has);
     if (has('sql') !== has('equals')) context.addIssue('"sql" and "equals" go together');
     else if (needsTarget && !has('target')) context.addIssue(`"${needsTarget}" needs a "target"`);
+    else if (has('optional') && !has('target')) context.addIssue('"optional" needs a "target"');
     else if (has('visible') && !has('target') && !has('text')) {
       context.addIssue('"visible" needs a "target" or a "text"');
     } else if (
@@ -179,7 +182,7 @@ export const STEPS = {
       text,
       per_char_ms: numeric(z.number().min(0).max(5000)).optional(),
       append: flag.optional(),
-      timeout,
+      ...finding,
     }),
     does: 'acts',
     types: (step) => step.text,
@@ -190,7 +193,7 @@ export const STEPS = {
     form: '{target,text}',
     summary: "Replaces a field's content at once. Also sets date, range and colour inputs.",
     examples: ['{ target: { label: Due }, text: 2026-03-31 }'],
-    schema: z.strictObject({ target, text, timeout }),
+    schema: z.strictObject({ target, text, ...finding }),
     ...action,
     types: (step) => step.text,
   }),
@@ -216,7 +219,7 @@ export const STEPS = {
     summary:
       'Chooses an option of a `<select>` or a hand-made menu by its label, else by its value. A list chooses several.',
     examples: ['{ target: { label: Status }, option: Published }'],
-    schema: z.strictObject({ target, option: z.union([text, z.array(text)]), timeout }),
+    schema: z.strictObject({ target, option: z.union([text, z.array(text)]), ...finding }),
     does: 'acts',
     time: () => ACTION_MS + PACING.menu,
   }),
@@ -225,7 +228,7 @@ export const STEPS = {
     summary:
       'Gives files to a file input, or to the button that opens one. Paths start at the project and stay inside it.',
     examples: ['{ target: { label: Cover }, files: [demos/cover.png] }'],
-    schema: z.strictObject({ target, files: oneOrMore, timeout }),
+    schema: z.strictObject({ target, files: oneOrMore, ...finding }),
     ...action,
     needs: () => 'files',
   }),
@@ -233,7 +236,7 @@ export const STEPS = {
     form: '{from,to,offset?}',
     summary: 'Drags one element onto another; `offset: [x, y]` is a point within `to`.',
     examples: ['{ from: { text: Write tests }, to: done-column }'],
-    schema: z.strictObject({ from: target, to: target, offset: offset.optional(), timeout }),
+    schema: z.strictObject({ from: target, to: target, offset: offset.optional(), ...finding }),
     does: 'acts',
     time: () => ACTION_MS + travelTime(350),
   }),
@@ -247,7 +250,7 @@ export const STEPS = {
         target: value,
       })),
       z
-        .strictObject({ target: target.optional(), by: numeric(z.number()).optional(), timeout })
+        .strictObject({ target: target.optional(), by: numeric(z.number()).optional(), ...finding })
         .refine((value) => (value.target ?? value.by) !== undefined, 'give a target or {by: 400}'),
     ]),
     short: 'target',
@@ -262,6 +265,15 @@ export const STEPS = {
     short: 'url',
     does: 'browses',
     time: () => PACING.afterNavigation,
+  }),
+  request: defineStep({
+    form: '{url,method?,json?,headers?,as?}',
+    summary:
+      "Calls the app's API, unseen, with the browser's cookies, and fails on 400 and above. With `json` it is a POST unless `method` says otherwise. `as` names the reply for later steps.",
+    examples: ['{ url: /api/orders, json: { total: 19.90 }, as: order }'],
+    schema: requestSchema,
+    does: 'acts',
+    time: () => 0,
   }),
   tab: defineStep({
     form: 'latest|close|index',

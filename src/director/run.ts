@@ -1,7 +1,13 @@
 import type { BrowserAudience } from '../browser/audience.js';
 import type { Performed, PerformOptions, Stage } from '../browser/stage.js';
 import type { Demo, StepAddress } from '../demo/demo.js';
-import { interpolate, referencesIn, type Cast, type Values } from '../demo/interpolate.js';
+import {
+  interpolate,
+  interpolateJson,
+  referencesIn,
+  type Cast,
+  type Values,
+} from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
 import { narrates } from '../demo/traits.js';
 import { Redactor } from '../heal/redact.js';
@@ -10,6 +16,7 @@ import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
 import { AppFailure, Audit, type AuditOptions, type Place, type Subject, nextOf } from './audit.js';
 import { Scope } from './faults.js';
+import { keepReply } from './replies.js';
 import type { Runtime } from './runtime.js';
 import type { Hooks } from '../heal/hooks.js';
 import { expiredStateHint, visitorOf } from './visitor.js';
@@ -59,6 +66,8 @@ export class Run {
     private readonly options: RunOptions,
   ) {
     this.values = { cast: options.cast, env: process.env, secrets: runtime.secrets };
+    if ([...demo.setup, ...demo.steps].some(({ kind }) => kind === 'request'))
+      this.values.replies = {};
     this.baseUrl = baseUrlOf(runtime.project, demo);
   }
 
@@ -75,6 +84,8 @@ export class Run {
       allowedOrigins: config.allowedOrigins,
       viewport: demo.viewport,
       ...visitorOf(runtime.project, demo),
+      dismiss: interpolate(demo.dismiss, run.values),
+      onReply: (name, text) => keepReply(run.values, name, text),
       projectDir: dir,
       secrets: runtime.secrets,
       signal: runtime.signal(options.signal),
@@ -198,6 +209,15 @@ export class Run {
 
   private resolve(step: Step): Step {
     if (step.kind === 'goto') return { ...step, url: this.addressOf(step.url) };
+    if (step.kind === 'request') {
+      const { url, json, headers } = step;
+      return {
+        ...step,
+        url: this.addressOf(url),
+        json: interpolateJson(json, this.values),
+        headers: interpolate(headers, this.values),
+      };
+    }
     // A query keeps its placeholders until they can be bound.
     if ('sql' in step)
       return { ...interpolate({ ...step, sql: undefined }, this.values), sql: step.sql };

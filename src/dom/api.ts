@@ -2,6 +2,7 @@ import type { StepOf } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { isChecked } from './aria.js';
 import { atOnce } from './at-once.js';
+import { clickInPlace, intrudes } from './dismiss.js';
 import { showsText, unmetByElements } from './expectation.js';
 import { controlOf, pick } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
@@ -80,6 +81,8 @@ export const probeApi = (root: Document) => ({
   sight: byId(sight),
   expectPress: byId(expectPress),
   pressMissed,
+  intrudes: byId(intrudes),
+  click: byId(clickInPlace),
   planScroll: byId((element, need: Need) => plan(planScroll(element, need))),
   planScrollBy: (by: number, id?: ElementId): boolean =>
     plan(planScrollBy(id === undefined ? root : elementOf(id), by)),

@@ -14,7 +14,7 @@ export type Sight =
   /** Without a cover, the element is off screen. */
   | { cover?: Cover; disabled: boolean };
 
-function isAnimated(element: Element): boolean {
+export function isAnimated(element: Element): boolean {
   const line = new Set<unknown>(lineOf(element));
   return element.ownerDocument
     .getAnimations()

@@ -4,7 +4,7 @@ import { watchActivity } from '../dom/activity.js';
 import { sleep } from '../dom/clock.js';
 import { endEntry } from '../dom/typing.js';
 import type { NativeDialog } from '../overlay/cues.js';
-import type { Driver, Input } from '../steps/engine/driver.js';
+import type { Driver, HttpRequest, Input } from '../steps/engine/driver.js';
 import type { Frame } from '../steps/targets/found.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { blurEverywhere } from './blurs.js';
@@ -56,6 +56,11 @@ export class PageDriver implements Driver {
     const [to, from] = [url, location.href].map((it) => it.split('#')[0]);
     location.assign(url);
     if (to !== from || !url.includes('#')) this.traffic.leave();
+  }
+
+  async request({ url, timeout, ...init }: HttpRequest): ReturnType<Driver['request']> {
+    const reply = await fetch(url, { ...init, signal: AbortSignal.timeout(timeout) });
+    return { status: reply.status, text: await reply.text() };
   }
 
   /** The page has had its answer already. */

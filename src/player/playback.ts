@@ -1,6 +1,7 @@
 import { PACING } from '../demo/pacing.js';
 import type { Step } from '../demo/steps.js';
 import { sleep } from '../dom/clock.js';
+import { dismisser } from '../steps/dismiss.js';
 import { Act } from '../steps/engine/act.js';
 import { carryOut } from '../steps/engine/outcome.js';
 import { StageState } from '../steps/engine/state.js';
@@ -57,6 +58,7 @@ export class Playback {
       secrets: new Secrets(),
       audience: new Viewer(this.overlay, () => this.proceed()),
     });
+    this.stage.dismiss = dismisser(this.stage, script.dismiss);
     this.stage.readBy = session.readBy;
     this.stage.announced.url = location.href;
     const { blurs } = this.stage;

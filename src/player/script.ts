@@ -19,6 +19,7 @@ export interface PlayerScript {
   theme: Theme;
   /** What `setup` blurs. The rest of it is left out, since the viewer is signed in already. */
   blurred: Target[];
+  dismiss?: Target[];
   /** One for each of the demo's `steps`, interpolated. */
   steps: PlayerStep[];
   /** The kinds that may stand between a dialog's opening and its answer. */

@@ -6,7 +6,9 @@ import { noteBlurred } from './engine/blurred.js';
 import { expect } from './expect.js';
 import { press } from './keys.js';
 import { goto, tab } from './navigation.js';
+import { skips } from './optional.js';
 import { click, hover, tick } from './pointer.js';
+import { request } from './request.js';
 import { scroll } from './scroll.js';
 import { select } from './select.js';
 import { blur, chapter, mark, speed, subtitle, wait } from './show.js';
@@ -30,6 +32,7 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   drag,
   scroll,
   goto,
+  request,
   tab,
   dialog,
   wait,
@@ -41,6 +44,8 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
 };
 
 export async function performStep(act: Act, step: Step): Promise<void> {
+  await act.stage.dismiss?.();
+  if (await skips(act, step)) return;
   await noteBlurred(act);
   return (PERFORMERS[step.kind] as (act: Act, step: Step) => Promise<void>)(act, step);
 }

@@ -60,7 +60,9 @@ export async function hover(act: Act, step: StepOf<'hover'>): Promise<void> {
   await reach(act, { ...step, evenDisabled: true }, async ({ point }) => {
     const { modifiers = [] } = step;
     await act.commit((input) =>
-      holding(input, modifiers, () => input.mouse.move(point.x, point.y)),
+      holding(input, modifiers, () =>
+        (input.mouse.hover ?? input.mouse.move).call(input.mouse, point.x, point.y),
+      ),
     );
   });
   await conclude(act);

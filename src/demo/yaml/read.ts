@@ -33,6 +33,13 @@ function valueOf(scalar: Scalar, key: string | undefined): unknown {
   return Number.isFinite(Number(typed)) && String(Number(typed)) === typed ? Number(typed) : typed;
 }
 
+/** A request's body is read as any YAML reader would, but for numbers that a double would round. */
+function jsonValueOf(scalar: Scalar): unknown {
+  const typed = String(scalar.value ?? '');
+  const isNumber = /^-?(0|[1-9]\d{0,14})(\.\d+)?(e[-+]?\d{1,2})?$/i.test(typed);
+  return scalar.type === 'PLAIN' && isNumber ? Number(typed) : valueOf(scalar, 'equals');
+}
+
 function refuse(source: Source, offset: number, message: string): never {
   throw new LocatedError('LIMIT_EXCEEDED', [problemAt(source, offset, offset + 1, message)]);
 }
@@ -45,6 +52,7 @@ function toData(source: Source, document: Document, problems: Problem[]): unknow
 
   /** `alias` is the outermost alias being written out, if any. */
   function convert(node: unknown, depth: number, key?: string, alias?: Node): unknown {
+    const inJson = key === 'json';
     if (!isNode(node)) return null;
     const offset = (alias ?? node).range?.[0] ?? 0;
     if (depth > LIMITS.nesting) refuse(source, offset, TOO_DEEP);
@@ -60,16 +68,17 @@ function toData(source: Source, document: Document, problems: Problem[]): unknow
       return null;
     }
     if (node.anchor && !alias) anchors.set(node.anchor, node);
-    if (isSeq(node)) return node.items.map((item) => convert(item, depth + 1, undefined, alias));
+    if (isSeq(node))
+      return node.items.map((item) => convert(item, depth + 1, inJson ? key : undefined, alias));
     if (isMap(node)) {
       return Object.fromEntries(
         node.items.map((pair) => {
           const name = String(isScalar(pair.key) ? pair.key.value : pair.key);
-          return [name, convert(pair.value, depth + 1, name, alias)];
+          return [name, convert(pair.value, depth + 1, inJson ? key : name, alias)];
         }),
       );
     }
-    const value = valueOf(node, key);
+    const value = inJson ? jsonValueOf(node) : valueOf(node, key);
     const misreading = alias ? undefined : misreadingOf(source, node, value);
     if (misreading) problems.push(misreading);
     return value;

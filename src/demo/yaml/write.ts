@@ -19,5 +19,6 @@ export function inline(value: unknown, inFlow = false): string {
   if (Array.isArray(value)) return `[${value.map((item) => inline(item, true)).join(', ')}]`;
   if (typeof value !== 'object' || value === null) return String(value);
   const fields = Object.entries(value).filter(([, field]) => field !== undefined);
-  return `{ ${fields.map(([key, field]) => `${key}: ${inline(field, true)}`).join(', ')} }`;
+  if (fields.length === 0) return '{}';
+  return `{ ${fields.map(([key, field]) => `${/^[a-z_][\w-]*$/i.test(key) ? key : quote(key)}: ${inline(field, true)}`).join(', ')} }`;
 }

@@ -22,6 +22,8 @@ export interface Manner {
   filledIn?: boolean;
   /** The caller does its own pacing between steps, so no result is left on screen. */
   brisk?: boolean;
+  /** It dismisses something, in time that a video leaves out. */
+  unseen?: boolean;
 }
 
 const FRAME_MS = 1000 / 60;
@@ -41,6 +43,8 @@ export class Act {
   readonly frames = new Set<Frame>();
   /** From here on the step counts as done, even if a dialog cuts it short. */
   committed = false;
+  /** It was optional, and the page lacked its target. */
+  skipped = false;
   /** What is left of the step, for a driver that a page load cuts short. */
   remainder?: () => Step;
 
@@ -79,8 +83,9 @@ export class Act {
     if (this.onCamera) await this.stage.audience.cue(await obeyingBlurs(this, cue));
   }
 
-  /** Tells the audience of a new address or dialog. */
+  /** Keeps up with the page: dismisses what has come up, and tells of a new address or dialog. */
   async announce(): Promise<void> {
+    if (!this.manner.unseen) await this.stage.dismiss?.();
     const { announced, options } = this.stage;
     const { ending, url, dialog } = this.driver;
     if (ending) throw ending;
@@ -115,7 +120,8 @@ export class Act {
 
   async idle(): Promise<void> {
     await this.announce();
-    await this.stage.audience.idle();
+    const { audience } = this.stage;
+    await ((this.manner.unseen && audience.pageClock?.tick()) || audience.idle());
   }
 
   /** Calls `move` with the eased share of the way, frame by frame; unpaced, just once. */

@@ -10,6 +10,8 @@ import type { Found, Frame } from '../targets/found.js';
 export interface Input {
   mouse: {
     move(x: number, y: number): Promise<void>;
+    /** Where `move` alone shows the page nothing, as on a touch screen. */
+    hover?(x: number, y: number): Promise<void>;
     down(): Promise<void>;
     up(): Promise<void>;
     click(
@@ -38,6 +40,14 @@ export interface Input {
 export interface FileTaker {
   multiple: boolean;
   give(files: string[]): Promise<void>;
+}
+
+export interface HttpRequest {
+  url: string;
+  method: string;
+  headers: Headers;
+  body?: string;
+  timeout: number;
 }
 
 /** What only some drivers can do. */
@@ -90,6 +100,8 @@ export interface Driver {
   input(send: (input: Input) => Promise<unknown>): Promise<void>;
   /** Starts to load a page. Call it inside `input`. */
   open(url: string): Promise<void>;
+  /** With the browser's cookies, and past the page. */
+  request(request: HttpRequest): Promise<{ status: number; text: string }>;
   answer(accept: boolean, text?: string): Promise<void>;
   /** Makes every match unreadable from now on, in every frame. There need be no match yet. */
   blur(target: Target): Promise<void>;

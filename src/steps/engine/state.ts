@@ -14,6 +14,8 @@ export interface StepOptions {
   audience: Audience;
   /** For steps that set no `timeout` of their own. */
   timeout?: number;
+  /** Hears each reply to a `request`, with the name that it is to be kept under. */
+  onReply?: (name: string | undefined, text: string) => void;
   /** Awaited with each element just before a step acts on it. */
   onResolved?: (field: TargetField, found: Found) => Promise<unknown>;
 }
@@ -33,6 +35,10 @@ export class StageState {
   speed = 1;
   /** The closing card is up, and nothing comes after it. */
   closed = false;
+  /** Clicks away whatever shows of the demo's `dismiss`. */
+  dismiss?: () => Promise<void>;
+  /** What there is to report that no step did. */
+  readonly notes: string[] = [];
   /** What the audience was last told of. */
   readonly announced: { url?: string; dialog?: NativeDialog } = {};
 
