@@ -3,7 +3,7 @@ import type { Viewport } from '../demo/demo.js';
 import type { Target } from '../demo/target.js';
 import { deviceOf } from '../demo/visitor.js';
 import { Gone } from '../dom/protocol.js';
-import type { NativeDialog } from '../overlay/cues.js';
+import type { Cue, NativeDialog } from '../overlay/cues.js';
 import type { Driver, HttpRequest, Input } from '../steps/engine/driver.js';
 import type { Frame } from '../steps/targets/found.js';
 import type { ShowrunnerError } from '../support/errors.js';
@@ -12,6 +12,7 @@ import { filesOf } from './files.js';
 import { Footprint } from './footprint.js';
 import { frameOf, locatorOf } from './frames.js';
 import { inputOf } from './input.js';
+import { Native } from './native.js';
 import { openPage } from './open-page.js';
 import { blurTarget, maskField } from './privacy.js';
 import { Requests } from './requests.js';
@@ -29,6 +30,7 @@ export class BrowserDriver implements Driver, StageView {
   readonly tabs: Tabs;
   readonly traffic: Requests;
   readonly witness: Witness;
+  readonly native: Native;
   readonly footprint: Footprint;
   readonly viewport: Viewport;
   dismiss?: () => Promise<void>;
@@ -43,6 +45,7 @@ export class BrowserDriver implements Driver, StageView {
     this.traffic = new Requests(context, tabs);
     this.footprint = new Footprint(context);
     this.witness = new Witness(context);
+    this.native = new Native(context, tabs, options.secrets);
     this.abilities = {
       tabs: {
         list: () => tabs.all.map((page) => page.url()),
@@ -60,6 +63,8 @@ export class BrowserDriver implements Driver, StageView {
         mask: (field) => tabs.guard(() => maskField(locatorOf(field))),
       },
       statuses: () => this.witness.statuses(tabs.page),
+      downloads: (pattern) => this.native.lackOfDownload(pattern),
+      clipboard: (pattern) => this.native.lackOfCopy(pattern),
       foreignFrames: true,
     };
   }
@@ -78,6 +83,10 @@ export class BrowserDriver implements Driver, StageView {
 
   get dialog(): NativeDialog | undefined {
     return this.tabs.dialog?.shown;
+  }
+
+  get cues(): Cue[] {
+    return this.native.cues;
   }
 
   get dialogOpen(): boolean {
@@ -99,6 +108,7 @@ export class BrowserDriver implements Driver, StageView {
   /** Input may well close the tab that it goes to. */
   async input(send: (input: Input) => Promise<unknown>): Promise<void> {
     this.footprint.inputs++;
+    this.native.beforeInput();
     this.witness.input(this.url);
     const { page, tabs } = this;
     const input = inputOf(tabs, page);
@@ -108,6 +118,10 @@ export class BrowserDriver implements Driver, StageView {
     } catch (error) {
       if (tabs.ending || !(page.isClosed() || error instanceof Gone)) throw error;
     }
+  }
+
+  aside(work: () => Promise<void>): Promise<void> {
+    return this.witness.aside(work);
   }
 
   open(url: string): ReturnType<Driver['open']> {

@@ -16,8 +16,6 @@ function frameOf(request: Request): Frame | undefined {
 
 /** The requests, navigations and sockets of a browser context, as Playwright tells of them. */
 export class Requests extends Traffic<Frame> {
-  /** What a step has set off, for its notes. */
-  readonly downloads: string[] = [];
   private socketReplies = 0;
 
   constructor(
@@ -74,15 +72,19 @@ export class Requests extends Traffic<Frame> {
 
   private fail(request: Request): void {
     this.ended(request, request.method());
-    if (request.isNavigationRequest() && !frameOf(request)) this.waits.delete('popup');
+    if (!request.isNavigationRequest()) return;
+    if (!frameOf(request)) this.waits.delete('popup');
+    // A download is announced just after its navigation has been given up.
+    if (request.existingResponse()?.status() === 200)
+      this.wait('download', PATIENCE.navigationStart);
   }
 
   private adopt(page: Page): void {
     this.waits.delete('popup');
     page.on('websocket', (socket) => this.watchSocket(socket, page.mainFrame()));
-    page.on('download', (download) => {
+    page.on('download', () => {
       this.waits.delete('popup');
-      this.downloads.push(download.suggestedFilename());
+      this.waits.delete('download');
     });
     // A tab that closes at once has nothing left to wait for.
     this.tabs

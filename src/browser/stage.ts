@@ -46,6 +46,8 @@ export interface Performed {
   /** The step with durable targets in place of its refs. */
   step: Step;
   notes: string[];
+  /** What the audience cannot see, or sees and should not. */
+  warnings: string[];
   /** It was optional, and the page lacked its target. */
   skipped?: boolean;
 }
@@ -134,16 +136,16 @@ export class Stage {
       durable = await this.pin(act, step);
       await performStep(act, durable);
     });
-    const downloads = this.driver.traffic.downloads
-      .splice(0)
-      .map((name) => `The page downloaded ${this.state.quote(name)}.`);
-    const { secrets } = this.options;
+    const native = await this.driver.native.take({ uploading: step.kind === 'upload' });
+    const masked = (texts: string[]): string[] => texts.map((it) => this.options.secrets.mask(it));
     return {
       step: durable,
       skipped: act.skipped,
-      notes: [...act.notes, ...this.state.notes.splice(0), ...downloads].map((note) =>
-        secrets.mask(note),
-      ),
+      notes: masked([...act.notes, ...native.notes]),
+      warnings: masked([
+        ...this.state.warnings.splice(0),
+        ...(act.onCamera ? native.warnings : []),
+      ]),
     };
   }
 
@@ -256,7 +258,7 @@ export async function openStage(browser: Browser, options: StageOptions): Promis
     const driver = new BrowserDriver(context, options);
     const trace = options.trace ? await Trace.start(context, options.secrets) : undefined;
     await options.audience.prepare(driver, options.now);
-    await context.addInitScript(probeScript());
+    await Promise.all([driver.native.listen(), context.addInitScript(probeScript())]);
     await context.newPage();
     return new Stage(driver, options, trace);
   } catch (error) {

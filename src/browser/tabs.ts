@@ -40,7 +40,7 @@ export class Tabs {
 
   /** In the order in which they were opened. */
   get all(): Page[] {
-    return this.context.pages();
+    return this.context.pages().filter((page) => this.recent.includes(page));
   }
 
   show(page: Page): void {
@@ -96,6 +96,8 @@ export class Tabs {
   }
 
   private adopt(page: Page): void {
+    // It was opened for a download, and will never have a document.
+    if (page.url() === '' && this.recent.length > 0) return void page.close().catch(() => {});
     this.show(page);
     const size = page.viewportSize();
     if (size?.width !== this.viewport.width || size.height !== this.viewport.height) {
@@ -105,12 +107,19 @@ export class Tabs {
     page.on('crash', () => {
       if (page === this.last) this.end(closed('The browser tab crashed.'));
     });
-    page.on('close', () => {
-      if (this.dialog?.native.page() === page) this.dialog = undefined;
-      this.recent = this.recent.filter((other) => other !== page);
-      this.last = this.recent.at(-1) ?? page;
-      if (this.recent.length === 0) this.end(closed('The browser was closed.'));
+    page.on('download', () => {
+      if (page.url() !== 'about:blank' || this.recent[0] === page || this.recent.length < 2) return;
+      this.forget(page);
+      page.close().catch(() => {});
     });
+    page.on('close', () => this.forget(page));
+  }
+
+  private forget(page: Page): void {
+    if (this.dialog?.native.page() === page) this.dialog = undefined;
+    this.recent = this.recent.filter((other) => other !== page);
+    this.last = this.recent.at(-1) ?? page;
+    if (this.recent.length === 0) this.end(closed('The browser was closed.'));
   }
 }
 

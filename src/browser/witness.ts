@@ -119,6 +119,14 @@ export class Witness {
     onTurn((this.turn = { number, from, exchanges: [], errors: [], opened: new Set() }));
   }
 
+  /** Leaves what happens meanwhile out of every turn. */
+  async aside(work: () => Promise<void>): Promise<void> {
+    const { turn, onTurn } = this;
+    const scratch = (this.turn = { ...turn, exchanges: [], errors: [], opened: new Set<never>() });
+    this.onTurn = undefined;
+    await work().finally(() => this.turn === scratch && Object.assign(this, { turn, onTurn }));
+  }
+
   /** The status of a tab's page, and those of the requests that the last step caused. */
   statuses(page: Page): number[] {
     const caused = this.turn.exchanges.filter((it) => it.kind !== 'else' && isCaused(it));

@@ -20,6 +20,8 @@ export const PACING = {
   card: 2500,
   scroll: 650,
   zoom: 800,
+  /** The notice of a download stays. */
+  download: 2400,
   /** A drawn select menu stays open. */
   menu: 900,
   /** The drawn cursor answers a native dialog. */

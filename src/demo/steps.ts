@@ -5,7 +5,8 @@ import { targetSchema as target, type Target } from './target.js';
 import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
 /** What a step may need that not every driver has. */
-export type Ability = 'tabs' | 'files' | 'sql' | 'statuses' | 'secrets' | 'foreignFrames';
+export type Ability =
+  'tabs' | 'files' | 'sql' | 'statuses' | 'secrets' | 'downloads' | 'clipboard' | 'foreignFrames';
 
 /** What the rest of the product needs to know of a kind of step. `traits.ts` asks by these. */
 export interface Traits<Fields> {
@@ -112,6 +113,8 @@ const expectation = z
     checked: flag.optional(),
     url: someText.optional(),
     status: numeric(z.int().min(100).max(599)).optional(),
+    download: someText.optional(),
+    clipboard: text.optional(),
     sql: someText.optional(),
     equals: cell.optional(),
     ...finding,
@@ -127,11 +130,18 @@ const expectation = z
     } else if (
       !has('target') &&
       !value.text?.trim() &&
-      !(['url', 'status', 'sql'] as const).some(has)
+      !(['url', 'status', 'download', 'clipboard', 'sql'] as const).some(has)
     ) {
-      context.addIssue('say what to expect: text, url, target, status or sql');
+      context.addIssue('say what to expect: text, url, target, status, download, clipboard or sql');
     }
   });
+
+const EXPECT_NEEDS = [
+  ['sql', 'sql'],
+  ['status', 'statuses'],
+  ['download', 'downloads'],
+  ['clipboard', 'clipboard'],
+] as const;
 
 /** Every step. These schemas are the file format, the JSON Schema and the reference page. */
 export const STEPS = {
@@ -163,9 +173,13 @@ export const STEPS = {
   ),
   double_click: pointerStep('Double-clicks an element.', ['{ text: Untitled }']),
   right_click: pointerStep('Clicks an element with the right button.', ['{ text: report.pdf }']),
-  hover: pointerStep('Rests the cursor on an element.', ['{ role: link, name: Products }'], {
-    does: 'browses',
-  }),
+  hover: pointerStep(
+    'Rests the cursor on an element, and draws its `title` tooltip.',
+    ['{ role: link, name: Products }'],
+    {
+      does: 'browses',
+    },
+  ),
   check: pointerStep('Ticks a checkbox, radio button or switch, unless it is ticked already.', [
     '{ label: Remember me }',
   ]),
@@ -314,19 +328,21 @@ export const STEPS = {
     time: (step) => step.ms,
   }),
   expect: defineStep({
-    form: '{text}|{url}|{status}|{target,text?,value?,count?,visible?}|{sql,equals}',
+    form: '{text|url|status|download|clipboard}|{target,text?,value?,count?,visible?}|{sql,equals}',
     summary:
-      'Waits until something is true, and fails the demo if it never is. `sql` is read-only and compares its first value with `equals`. `status` is that of the page or of a request that the last action caused, and says that such an error is meant.',
+      'Waits until something is true, and fails the demo if it never is. `sql` is read-only and compares its first value with `equals`. `status` is that of the page or of a request that the last action caused, and says that such an error is meant. `download` is the name of a file that has arrived, and `clipboard` what the page copied last; both match whole, with `*` for anything.',
     examples: [
       '{ text: Draft saved }',
       '{ url: /posts }',
       '{ status: 404 }',
+      '{ download: report-*.csv }',
+      '{ clipboard: "https://*/invite/*" }',
       '{ target: post-row, count: 3 }',
       '{ sql: select count(*) from posts, equals: 12 }',
     ],
     schema: expectation,
     does: 'verifies',
-    needs: (step) => (step.sql ? 'sql' : step.status ? 'statuses' : undefined),
+    needs: (step) => EXPECT_NEEDS.find(([key]) => step[key] !== undefined)?.[1],
     time: () => 0,
   }),
   zoom: defineStep({

@@ -34,6 +34,11 @@ export function typedBy(step: Step): string | undefined {
   return traitsOf(step).types?.(step);
 }
 
+/** Whether `${reply...}` is a placeholder in a demo. */
+export function hasRequests({ setup, steps }: Record<'setup' | 'steps', Kinded[]>): boolean {
+  return [...setup, ...steps].some(({ kind }) => kind === 'request');
+}
+
 export function neededBy(step: Step): Ability | undefined {
   return traitsOf(step).needs?.(step);
 }

@@ -230,7 +230,7 @@ export class Audit {
     });
   }
 
-  private warn(at: Place | undefined, message: string): void {
+  warn(at: Place | undefined, message: string): void {
     if (this.on.strict) this.fail(at, `${message}\nThis is a warning, on which --strict fails.`);
     this.on.warn(at, this.on.redactor.secrets.mask(message));
   }

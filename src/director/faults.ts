@@ -108,7 +108,9 @@ export function faultsIn({ exchanges, errors }: Turn, scope: Scope, isAsked: boo
 export function adviceOn({ status }: Fault, isDraft: boolean): string {
   const cure =
     status === 401 || status === 403 ? 'Sign in first, in setup.' : 'See the log of the app.';
+  const basic =
+    status === 401 ? ' For basic authentication, set httpCredentials in the config.' : '';
   const when = isDraft ? ', in the same browser_steps call' : '';
   const expect = status ? `follow the step with "expect: {status: ${status}}"${when}, or ` : '';
-  return `${cure} If the error is meant, ${expect}add a part of the address to allow_errors.`;
+  return `${cure}${basic} If the error is meant, ${expect}add a part of the address to allow_errors.`;
 }

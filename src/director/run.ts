@@ -9,7 +9,7 @@ import {
   type Values,
 } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
-import { narrates } from '../demo/traits.js';
+import { hasRequests, narrates } from '../demo/traits.js';
 import { Redactor } from '../heal/redact.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.js';
 import { baseUrlOf, resolveAddress } from './addresses.js';
@@ -66,8 +66,7 @@ export class Run {
     private readonly options: RunOptions,
   ) {
     this.values = { cast: options.cast, env: process.env, secrets: runtime.secrets };
-    if ([...demo.setup, ...demo.steps].some(({ kind }) => kind === 'request'))
-      this.values.replies = {};
+    if (hasRequests(demo)) this.values.replies = {};
     this.baseUrl = baseUrlOf(runtime.project, demo);
   }
 
@@ -105,6 +104,9 @@ export class Run {
     await this.audited({ at, step, next }, async () => {
       performed = await this.performOnStage(step, options);
     });
+    for (const warning of performed.warnings) this.audit.warn(at, warning);
+    // The demo allows it, so it is no matter for --strict.
+    if (performed.skipped && at) this.options.onWarning?.(at, performed.notes.join(' '));
     return { ...performed, notes: [...performed.notes, ...this.warnings.splice(0)] };
   }
 

@@ -52,9 +52,7 @@ export async function expiredStateHint(
   const file = storageStateOf(project);
   if (!file || SIGN_IN.test(startAt)) return undefined;
   const isTurnedAway =
-    /HTTP 401\b(?!.*httpCredentials)/.test(failure) ||
-    SIGN_IN.test(page.url()) ||
-    (await asksWhoIsThere(page));
+    /HTTP 401\b/.test(failure) || SIGN_IN.test(page.url()) || (await asksWhoIsThere(page));
   if (!isTurnedAway) return undefined;
   return `The app asks for a sign-in, so the storage state (${shownPath(project.dir, file)}) has probably expired. Renew it with: showrunner login`;
 }

@@ -12,6 +12,7 @@ import { frameView } from './on-screen.js';
 import { blurredTexts, unblurrable } from './privacy/blur.js';
 import { planPaging, planScroll, planScrollBy, type Need, type Scroll } from './scroll.js';
 import { textOf } from './text.js';
+import { tooltipOn } from './tooltip.js';
 import { elementsIn } from './tree.js';
 import { boxOf, faceOf, isTucked, isVisible } from './visible.js';
 import { pulse } from './activity.js';
@@ -79,6 +80,7 @@ export const probeApi = (root: Document) => ({
   frameView: byId(frameView),
   pointAt: byId(pointAt),
   sight: byId(sight),
+  tooltip: byId(tooltipOn),
   expectPress: byId(expectPress),
   pressMissed,
   intrudes: byId(intrudes),

@@ -72,7 +72,8 @@ function decoded(text: string): string {
   }
 }
 
-function fitsPattern(text: string, pattern: string): boolean {
+/** Whether a text is all of a pattern, in which `*` stands for anything. */
+export function fitsPattern(text: string, pattern: string): boolean {
   const pieces = pattern.split('*').map((piece) => piece.replace(/[^\w\s]/g, '\\$&'));
   return new RegExp(`^${pieces.join('.*')}$`).test(text);
 }

@@ -1,6 +1,7 @@
 import type { Target } from '../demo/target.js';
 import { atOnce } from './at-once.js';
 import { findToActOn } from './find.js';
+import { embedsPdf } from './native.js';
 import { outlineOf } from './outline.js';
 import { portraitApi } from './portraits/api.js';
 import type { ElementId, OutlineNode } from './protocol.js';
@@ -11,6 +12,7 @@ import { DOCUMENT_ID, elementOf, recall } from './registry.js';
 export const inspectApi = {
   ...portraitApi,
   reaction,
+  embedsPdf,
   outline: (id?: ElementId): { document: number; title: string; nodes: OutlineNode[] } => ({
     document: DOCUMENT_ID,
     title: document.title,

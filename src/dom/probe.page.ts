@@ -1,6 +1,7 @@
 import { watchActivity } from './activity.js';
 import { probeApi } from './api.js';
 import { elementsFor, inspectApi } from './inspect.js';
+import { watchNative } from './native.js';
 import { watchPresses } from './pointing.js';
 import { Gone, PROBE_KEY, type Answer } from './protocol.js';
 import { watchReactions } from './reaction.js';
@@ -30,6 +31,7 @@ if ((Reflect.get(window, key) as { document?: Document } | undefined)?.document 
   Object.defineProperty(window, key, { value, configurable: true });
   watchReactions();
   watchActivity();
+  watchNative();
   watchPresses(window, { real: true });
   watchTyping(window);
 }

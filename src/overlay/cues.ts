@@ -41,6 +41,11 @@ export type Cue =
   | { kind: 'idle' }
   /** A native select's list opens at `box`, moves from `current` to `chosen`, and closes. */
   | { kind: 'menu'; box: Box; options: string[]; current: number; chosen: number; duration: number }
+  /** The pointer rests at `point`, on something with a `title`. */
+  | { kind: 'tooltip'; text: string; point: Point }
+  | { kind: 'download'; name: string }
+  /** Panes have scrolled, and the thumbs of their scrollbars are now here. */
+  | { kind: 'scrolled'; thumbs: Box[] }
   /** A native dialog opens, or closes. */
   | { kind: 'dialog'; dialog: NativeDialog | null }
   /** The open dialog is answered: `text` is typed, then the cursor presses the button. */

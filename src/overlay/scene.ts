@@ -6,10 +6,13 @@ import type { Layer, Part } from './layer.js';
 import { Chapter } from './layers/chapter.js';
 import { Cursor } from './layers/cursor.js';
 import { Dialog } from './layers/dialog.js';
+import { Download } from './layers/download.js';
 import { Keys } from './layers/keys.js';
 import { Menu } from './layers/menu.js';
 import { Ring } from './layers/ring.js';
+import { Scrollbar } from './layers/scrollbar.js';
 import { Subtitle } from './layers/subtitle.js';
+import { Tooltip } from './layers/tooltip.js';
 import { createLook, type Measure, type Theme } from './look.js';
 
 /** By the time of one of these, the last action is over. */
@@ -61,8 +64,11 @@ export class Scene {
     this.dialog = new Dialog(look, () => this.rig.goal);
     this.subtitle = new Subtitle(look);
     this.parts = [
+      new Scrollbar(),
       this.ring,
       this.menu,
+      new Tooltip(look),
+      new Download(look),
       this.dialog,
       ...(options.subtitles === false ? [] : [this.subtitle]),
       new Keys(look, (time) => this.subtitle.floor(time)),

@@ -9,7 +9,7 @@ export interface Limit {
 }
 
 /** All that a page cannot do for itself. The library page and the manual's table come from this. */
-export const LIMITS: Record<Ability | 'origins', Limit> = {
+export const LIMITS: Record<Ability | 'origins' | 'replies', Limit> = {
   files: { steps: '`upload`', then: 'ask', reason: 'A page cannot upload files by itself.' },
   secrets: {
     steps: 'an action that uses `${env.DEMO_*}`',
@@ -26,9 +26,24 @@ export const LIMITS: Record<Ability | 'origins', Limit> = {
     then: 'skip',
     reason: 'A page cannot see every HTTP status, so this check is left out.',
   },
+  downloads: {
+    steps: '`expect` with `download`',
+    then: 'skip',
+    reason: 'A page cannot see downloads, so this check is left out.',
+  },
+  clipboard: {
+    steps: '`expect` with `clipboard`',
+    then: 'skip',
+    reason: 'A page cannot see the clipboard, so this check is left out.',
+  },
+  replies: {
+    steps: 'a step that uses `${reply...}`',
+    then: 'stop',
+    reason: 'The player does not keep the replies of requests.',
+  },
   tabs: { steps: '`tab`', then: 'stop', reason: 'A page cannot play in other tabs.' },
   origins: {
-    steps: '`goto` to another origin',
+    steps: '`goto` or `request` to another origin',
     then: 'stop',
     reason: 'The player cannot follow to another origin.',
   },

@@ -17,9 +17,13 @@ async function clickAway(act: Act, { probe, id, place }: Found): Promise<boolean
     // The mouse is the last resort, since it takes the focus from a field that is being typed in.
     const seen = clicks === CLICKS - 1 && (await probe.sight(id, undefined));
     const point = seen && 'point' in seen && (await place.toTop(seen.point));
-    await act.input(({ mouse }) =>
-      point ? mouse.click(point.x, point.y, { button: 'left', clickCount: 1 }) : probe.click(id),
-    );
+    const click = async (): Promise<void> => {
+      await act.input(({ mouse }) =>
+        point ? mouse.click(point.x, point.y, { button: 'left', clickCount: 1 }) : probe.click(id),
+      );
+      await act.idle();
+    };
+    await (act.driver.aside?.(click) ?? click());
     await settle(act);
     if (!(await probe.intrudes(id))) return true;
   }
@@ -41,7 +45,7 @@ export function dismisser(stage: StageState, targets: Target[] = []): StageState
           act.frames.add(found.place.frame);
           if (await clickAway(act, found)) continue;
           stubborn.add(found.id);
-          stage.notes.push(`dismiss: ${describeTarget(target)} was clicked, but it stays.`);
+          stage.warnings.push(`dismiss: ${describeTarget(target)} was clicked, but it stays.`);
         }
       } catch (error) {
         if (!(error instanceof NotYet || error instanceof DialogOpen)) ifGone(undefined)(error);

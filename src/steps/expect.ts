@@ -126,9 +126,13 @@ async function keepInSight(act: Act, { target, text, visible }: Expect): Promise
 }
 
 export function expect(act: Act, step: Expect): Promise<void> {
-  const { url, target, text, sql } = step;
+  const { url, target, text, sql, download, clipboard } = step;
   return act.until(async () => {
     if (step.status !== undefined) checkStatus(act, step.status);
+    const lack =
+      (download && act.use('downloads')(download)) ||
+      (clipboard !== undefined && act.use('clipboard')(clipboard));
+    if (lack) throw new NotYet(() => failed(lack));
     if (url !== undefined) checkUrl(act, url);
     if (target !== undefined) await checkTarget(act, step, target);
     else if (text !== undefined) await checkText(act, text, step.visible ?? true);

@@ -1,5 +1,5 @@
 import { conclude } from './settle/settle.js';
-import { PACING } from '../demo/pacing.js';
+import { PACING, readingTime } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Act } from './engine/act.js';
 import { NotYet } from './engine/errors.js';
@@ -57,15 +57,25 @@ export async function click(
 }
 
 export async function hover(act: Act, step: StepOf<'hover'>): Promise<void> {
-  await reach(act, { ...step, evenDisabled: true }, async ({ point }) => {
-    const { modifiers = [] } = step;
+  const { found, point } = await reach(act, { ...step, evenDisabled: true }, async (reached) => {
+    const { x, y } = reached.point;
     await act.commit((input) =>
-      holding(input, modifiers, () =>
-        (input.mouse.hover ?? input.mouse.move).call(input.mouse, point.x, point.y),
+      holding(
+        input,
+        step.modifiers ?? [],
+        () => input.mouse.hover?.(x, y) ?? input.mouse.move(x, y),
       ),
     );
+    return reached;
   });
   await conclude(act);
+  if (!act.onCamera || act.driver.dialog) return;
+  // Asked only now: an app that draws its own tooltip takes the title away as the pointer arrives.
+  const title = await found.probe.tooltip(found.id, step.offset).catch(ifGone(''));
+  if (!title) return;
+  const text = act.stage.clip(title, 300);
+  await act.cue({ kind: 'tooltip', text, point });
+  await act.linger(readingTime(text));
 }
 
 export async function tick(act: Act, step: StepOf<'check' | 'uncheck'>): Promise<void> {

@@ -22,8 +22,8 @@ function perform(
       const mayHaveChanged = disturbance || done.some(({ step }) => !onlyDraws(step));
       const text = lines(
         ...done.map(
-          ({ number, step }) =>
-            `${offCamera ? 'Setup step' : 'Step'} ${number} done: ${printStep(step)}`,
+          ({ number, step, skipped }) =>
+            `${offCamera ? 'Setup step' : 'Step'} ${number} ${skipped ? 'skipped, but added' : 'done'}: ${printStep(step)}`,
         ),
         failed && `Failed, and not added to the draft: ${printStep(failed)}`,
         failure,
@@ -123,7 +123,7 @@ export const stepTools: Tool[] = [
     title: 'Do several steps',
     description: `Does steps in order and adds each to the draft; stops at the first failure. A step is an object with one key, as in [{"subtitle":"Save it."},{"click":{"ref":"e5"}},{"expect":{"text":"Saved"}}].
 ${stepForms()}
-TARGET is a demo id, CSS, or one of {ref}, {role,name}, {label}, {placeholder}, {text}, {test_id}, {css}, narrowed by within, has_text, frame, nth.`,
+TARGET is a demo id, CSS, or one of {ref}, {role,name}, {label}, {placeholder}, {text}, {test_id}, {css}, narrowed by within, has_text, frame, nth. {target,optional:true} skips a step if it is absent.`,
     effect: 'acts',
     input: z.strictObject({
       steps,

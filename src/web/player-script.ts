@@ -1,9 +1,22 @@
 import type { Demo } from '../demo/demo.js';
-import { interpolate, referencesIn, type Cast } from '../demo/interpolate.js';
+import {
+  interpolate,
+  interpolateJson,
+  readsReply,
+  referencesIn,
+  type Cast,
+} from '../demo/interpolate.js';
 import { partsOf, targetsOf } from '../demo/step-targets.js';
 import { STEP_KINDS, type Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
-import { duringDialog, narrates, neededBy, onlyDraws, traitsOf } from '../demo/traits.js';
+import {
+  duringDialog,
+  hasRequests,
+  narrates,
+  neededBy,
+  onlyDraws,
+  traitsOf,
+} from '../demo/traits.js';
 import { resolveAddress, shortAddress } from '../director/addresses.js';
 import type { Theme } from '../overlay/look.js';
 import { LIMITS, type Limit } from '../player/limits.js';
@@ -17,20 +30,23 @@ export interface UnsupportedStep {
   reason: string;
 }
 
-function limitOn(step: Step, origins: string[]): Limit | undefined {
+function limitOn(step: Step, demo: Demo, appUrl?: string): Limit | undefined {
   const need = neededBy(step);
   if (need) return LIMITS[need];
+  if (readsReply(step) && hasRequests(demo)) return LIMITS.replies;
   if (!narrates(step) && usesSecret(step)) {
-    // The viewer can stand in for an action, but not for a check or a blur.
+    // The viewer can stand in for an action, but not for a check, a blur or a request.
     const { does } = traitsOf(step);
-    const then = does === 'verifies' ? 'skip' : does === 'hides' ? 'stop' : LIMITS.secrets.then;
+    const stops = does === 'hides' || step.kind === 'request';
+    const then = does === 'verifies' ? 'skip' : stops ? 'stop' : LIMITS.secrets.then;
     return { ...LIMITS.secrets, then };
   }
-  return step.kind === 'goto' && leavesApp(step.url, origins) ? LIMITS.origins : undefined;
+  const opens = step.kind === 'goto' || step.kind === 'request';
+  return opens && leavesApp(step.url, originsOf(demo, appUrl)) ? LIMITS.origins : undefined;
 }
 
-function unplayable(step: Step, origins: string[]): UnplayableStep | undefined {
-  const limit = limitOn(step, origins);
+function unplayable(step: Step, demo: Demo, appUrl?: string): UnplayableStep | undefined {
+  const limit = limitOn(step, demo, appUrl);
   return limit && { kind: 'unplayable', then: limit.then, reason: limit.reason };
 }
 
@@ -75,7 +91,7 @@ function leadIn({ keepPage, setup, startAt }: Demo): Step[] {
 /** The steps that a page cannot do for itself, to flag before anyone presses Play. */
 export function unsupportedSteps(demo: Demo, appUrl?: string): UnsupportedStep[] {
   const flagged = demo.steps.flatMap((step, index) => {
-    const reason = unplayable(step, originsOf(demo, appUrl))?.reason ?? caution(step);
+    const reason = unplayable(step, demo, appUrl)?.reason ?? caution(step);
     return reason === undefined ? [] : [{ index, reason }];
   });
   const reason =
@@ -99,8 +115,13 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
   // The viewer may know the app by another origin, as behind a proxy, so addresses are paths.
   const address = (url: string): string =>
     shortAddress(resolveAddress(url, { baseUrl: appUrl, startAt: demo.startAt, values }), appUrl);
-  const playable = (step: Step): Step =>
-    step.kind === 'goto' ? { ...step, url: address(step.url) } : interpolate(step, values);
+  const playable = (step: Step): Step => {
+    if (step.kind === 'request') {
+      const json = interpolateJson(step.json, values);
+      return { ...interpolate(step, values), url: address(step.url), json };
+    }
+    return step.kind === 'goto' ? { ...step, url: address(step.url) } : interpolate(step, values);
+  };
   return {
     version: 1,
     name,
@@ -109,8 +130,9 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
     theme,
     blurred: interpolate(blurredBySetup(demo), values),
     steps: [...leadIn(demo), ...demo.steps].map(
-      (step) => unplayable(step, originsOf(demo, appUrl)) ?? playable(step),
+      (step) => unplayable(step, demo, appUrl) ?? playable(step),
     ),
+    dismiss: interpolate(demo.dismiss, values),
     duringDialog: STEP_KINDS.filter((kind) => duringDialog({ kind })),
   };
 }

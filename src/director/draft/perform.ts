@@ -14,7 +14,7 @@ import { watchStep, type Disturbance } from './put-back.js';
 
 export interface Performed {
   /** The steps that happened, as the draft now has them, each with its number there. */
-  done: { number: number; step: Step }[];
+  done: { number: number; step: Step; skipped?: boolean }[];
   /** Why the step after those did not. */
   failure?: string;
   /** That step changed the page all the same. */
@@ -64,7 +64,7 @@ async function tryStep(
     throwIfCancelled(signal);
     await run.perform({ kind: 'wait', ms: Math.min(left, WAIT_SLICE_MS) }, options);
   }
-  return { step, notes: [] };
+  return { step, notes: [], warnings: [] };
 }
 
 /** Does steps in order, adding each to the draft once it has happened. Stops at the first failure. */
@@ -101,7 +101,7 @@ export async function performSteps(
     const list = [...draft.demo[section], saved];
     await editor.keep({ ...draft, demo: { ...draft.demo, [section]: list }, unsaved: true });
     editor.notes.push(...outcome.notes);
-    done.push({ number: list.length, step: saved });
+    done.push({ number: list.length, step: saved, skipped: outcome.skipped });
   }
   return { done };
 }

@@ -89,6 +89,8 @@ export class Act {
     const { announced, options } = this.stage;
     const { ending, url, dialog } = this.driver;
     if (ending) throw ending;
+    if (this.manner.unseen) return;
+    for (const cue of this.driver.cues?.splice(0) ?? []) await this.cue(cue);
     if (!this.onCamera) return;
     if (announced.url !== url) {
       announced.url = url;

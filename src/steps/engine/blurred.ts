@@ -25,6 +25,8 @@ export async function obeyingBlurs(act: Acting, cue: Cue): Promise<Cue> {
     await noteBlurred(act);
     return { ...cue, options: cue.options.map(hide) };
   }
+  if (cue.kind === 'download') return { ...cue, name: hide(cue.name) };
+  if (cue.kind === 'tooltip') return { ...cue, text: hide(cue.text) };
   if (cue.kind === 'answer') return { ...cue, text: cue.text && hide(cue.text) };
   if (cue.kind !== 'dialog' || !cue.dialog) return cue;
   const { message, defaultValue } = cue.dialog;

@@ -1,7 +1,7 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Ability } from '../../demo/steps.js';
 import type { Target } from '../../demo/target.js';
-import type { NativeDialog } from '../../overlay/cues.js';
+import type { Cue, NativeDialog } from '../../overlay/cues.js';
 import type { ShowrunnerError } from '../../support/errors.js';
 import type { Traffic } from '../settle/traffic.js';
 import type { Found, Frame } from '../targets/found.js';
@@ -78,6 +78,9 @@ export interface Abilities {
   };
   /** The HTTP status of the page, and those of the requests that the last action caused. */
   statuses: () => number[];
+  /** These two say what keeps a pattern from being met, if anything does. */
+  downloads: (pattern: string) => string | undefined;
+  clipboard: (pattern: string) => string | undefined;
   /** Whether `Frame.content` reaches into other origins. */
   foreignFrames: true;
 }
@@ -93,11 +96,15 @@ export interface Driver {
   /** Why no more steps can be done. */
   readonly ending: ShowrunnerError | undefined;
   readonly traffic: Pick<Traffic, 'loading' | 'ignore' | 'rest'>;
+  /** What the browser has done outside the page. An act takes them out for its audience. */
+  readonly cues?: Cue[];
   /** Each ability, or a sentence that says why the driver lacks it. */
   readonly abilities: { [Name in Ability]: Abilities[Name] | string };
 
   /** What the page starts meanwhile, or soon after, is the step's doing. */
   input(send: (input: Input) => Promise<unknown>): Promise<void>;
+  /** What the page sends meanwhile is no step's doing. */
+  aside?(work: () => Promise<void>): Promise<void>;
   /** Starts to load a page. Call it inside `input`. */
   open(url: string): Promise<void>;
   /** With the browser's cookies, and past the page. */

@@ -37,8 +37,8 @@ export class StageState {
   closed = false;
   /** Clicks away whatever shows of the demo's `dismiss`. */
   dismiss?: () => Promise<void>;
-  /** What there is to report that no step did. */
-  readonly notes: string[] = [];
+  /** What is amiss, though no step has failed. */
+  readonly warnings: string[] = [];
   /** What the audience was last told of. */
   readonly announced: { url?: string; dialog?: NativeDialog } = {};
 

@@ -1,0 +1,92 @@
+import { observeCalls } from './intercept.js';
+import { isElement, isTag } from './tree.js';
+import { isVisible } from './visible.js';
+
+/** What a page has had the browser do outside it. */
+export interface NativeLog {
+  /** The latest text that it put on the clipboard. */
+  copied?: string;
+  /** What a video cannot show. */
+  unseen?: Unseen;
+}
+
+export type Unseen = 'picker' | 'list' | 'print' | 'pdf';
+
+/** The function through which a page tells its stage, since the page may be gone before it is asked. */
+export const NATIVE_BINDING = '__showrunnerNative';
+
+const PICKERS = /^(date|datetime-local|month|week|time|color)$/;
+
+function tell(log: NativeLog): void {
+  const send = Reflect.get(window, NATIVE_BINDING) as
+    ((log: NativeLog) => Promise<void>) | undefined;
+  send?.(log).catch(() => {});
+}
+
+function selectedText(): string {
+  const field = document.activeElement;
+  return field && (isTag(field, 'input') || isTag(field, 'textarea'))
+    ? field.value.slice(field.selectionStart ?? 0, field.selectionEnd ?? undefined)
+    : String(getSelection());
+}
+
+/**
+ * The clipboard is not read back: it is shared with earlier demos and, in a window, with the user,
+ * so that it could hold the expected text without the page having put it there.
+ */
+function watchCopying(): void {
+  let copying: DataTransfer | null = null;
+  for (const type of ['copy', 'cut'] as const) {
+    const note = ({ clipboardData, isTrusted }: ClipboardEvent): void => {
+      if (!isTrusted) return;
+      copying = clipboardData;
+      const copied = selectedText();
+      if (copied) tell({ copied });
+    };
+    addEventListener(type, note, true);
+  }
+  observeCalls(DataTransfer.prototype, ['setData'], (data, _result, [type, text]) => {
+    if (data === copying && /^text(\/plain)?$/i.test(String(type))) tell({ copied: String(text) });
+  });
+  if (typeof Clipboard === 'undefined') return;
+  observeCalls(Clipboard.prototype, ['writeText', 'write'], (_clipboard, writing, [what]) => {
+    const read = async (): Promise<void> => {
+      await writing;
+      const item = Array.isArray(what) ? (what[0] as ClipboardItem) : undefined;
+      if (!item) return tell({ copied: String(what) });
+      const isText = item.types.includes('text/plain');
+      tell({ copied: isText ? await (await item.getType('text/plain')).text() : '' });
+    };
+    read().catch(() => {});
+  });
+}
+
+function noteClick(event: MouseEvent): void {
+  const [hit] = event.composedPath() as Node[];
+  if (!hit || !isElement(hit)) return;
+  if (isTag(hit, 'input') && PICKERS.test(hit.type) && !hit.readOnly) tell({ unseen: 'picker' });
+  if (isTag(hit, 'select') && !hit.multiple && hit.size < 2) tell({ unseen: 'list' });
+}
+
+export function watchNative(): void {
+  watchCopying();
+  addEventListener('click', noteClick, true);
+  observeCalls(HTMLInputElement.prototype, ['showPicker'], (input) => {
+    if (PICKERS.test(input.type)) tell({ unseen: 'picker' });
+  });
+  // In a window, the dialog would hold the page until a person closed it.
+  window.print = () => tell({ unseen: 'print' });
+}
+
+const noted = new WeakSet<Element>();
+
+/** Whether a PDF has been embedded since the last call. A headless browser does not even request it. */
+export function embedsPdf(): boolean {
+  const fresh = [
+    ...document.querySelectorAll<HTMLEmbedElement & { data?: string }>('embed, object'),
+  ]
+    .filter((it) => /pdf$/i.test(it.type) || /\.pdf($|[?#])/i.test(it.src ?? it.data))
+    .filter((it) => !noted.has(it) && isVisible(it));
+  for (const element of fresh) noted.add(element);
+  return fresh.length > 0;
+}

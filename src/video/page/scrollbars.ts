@@ -1,0 +1,81 @@
+import type { Box, Point } from '../../overlay/cues.js';
+import { centreOf, intersection } from '../../overlay/geometry.js';
+import { screenBox } from './layout.js';
+import type { Roots } from './roots.js';
+
+const THUMB = { thickness: 6, inset: 3, shortest: 28 };
+
+/** A pane that the app scrolls without a bar, or with one of its own, gets none. */
+function hasBar(pane: Element, axis: 'x' | 'y'): boolean {
+  const style = getComputedStyle(pane);
+  const overflow = axis === 'x' ? style.overflowX : style.overflowY;
+  if (style.scrollbarWidth === 'none') return false;
+  if (getComputedStyle(pane, '::-webkit-scrollbar').display === 'none') return false;
+  return pane === document.scrollingElement || /auto|scroll/.test(overflow);
+}
+
+function thumbOf(pane: Element, axis: 'x' | 'y'): Box | undefined {
+  const isPage = pane === document.scrollingElement;
+  const view = isPage ? screenBox() : intersection(pane.getBoundingClientRect(), screenBox());
+  const [shown, whole, at] =
+    axis === 'x'
+      ? [pane.clientWidth, pane.scrollWidth, pane.scrollLeft]
+      : [pane.clientHeight, pane.scrollHeight, pane.scrollTop];
+  if (!view || whole <= shown + 1 || !hasBar(pane, axis)) return undefined;
+  const { thickness, inset, shortest } = THUMB;
+  const track = (axis === 'x' ? view.width : view.height) - 2 * inset;
+  const length = Math.min(track, Math.max(shortest, (track * shown) / whole));
+  // From right to left, and in a reversed column, the position counts back from the end.
+  const share = at / (whole - shown) + (at < 0 ? 1 : 0);
+  const [along, across] = [inset + (track - length) * share, inset + thickness];
+  const thumb =
+    axis === 'x'
+      ? { x: view.x + along, y: view.y + view.height - across, width: length, height: thickness }
+      : { x: view.x + view.width - across, y: view.y + along, width: thickness, height: length };
+  const { x, y } = centreOf(thumb);
+  const onTop = (pane.getRootNode() as Document).elementFromPoint(x, y);
+  return isPage || pane.contains(onTop) ? thumb : undefined;
+}
+
+/** From this frame's viewport to the top one's. A cross-origin frame does not know where it is. */
+function originOf(view: Window): Point | undefined {
+  if (view === view.parent) return { x: 0, y: 0 };
+  const frame = view.frameElement;
+  const outer = frame && originOf(view.parent);
+  if (!frame || !outer) return undefined;
+  const { x, y } = frame.getBoundingClientRect();
+  return { x: outer.x + x + frame.clientLeft, y: outer.y + y + frame.clientTop };
+}
+
+/** A headless browser has no scrollbars, so the video draws them from what this reports. */
+export class Scrollbars {
+  private readonly panes = new Map<Element, Point>();
+
+  constructor(roots: Roots) {
+    const note = ({ target }: Event): void => {
+      if (target instanceof Element) this.track(target);
+    };
+    roots.onRoot((root) => root.addEventListener('scroll', note, true));
+  }
+
+  /** The thumbs of whatever has scrolled since the last call. */
+  take(): Box[] {
+    if (document.scrollingElement) this.track(document.scrollingElement);
+    const thumbs: Box[] = [];
+    for (const [pane, before] of this.panes) {
+      const now = { x: pane.scrollLeft, y: pane.scrollTop };
+      if (pane.isConnected) this.panes.set(pane, now);
+      else this.panes.delete(pane);
+      for (const axis of ['x', 'y'] as const) {
+        const thumb = now[axis] !== before[axis] && thumbOf(pane, axis);
+        const origin = thumb && originOf(window);
+        if (origin) thumbs.push({ ...thumb, x: thumb.x + origin.x, y: thumb.y + origin.y });
+      }
+    }
+    return thumbs;
+  }
+
+  private track(pane: Element): void {
+    if (!this.panes.has(pane)) this.panes.set(pane, { x: 0, y: 0 });
+  }
+}
