@@ -24,7 +24,7 @@ export const serve = new Command('serve')
       // Only the flag: a reset before a call is meant to stay, whatever the config says of replays.
       if (projectOptionsOf(command).sandbox) await lease.hold();
       else await lease.warnOfWaitingCheckpoint();
-      if (project.config.app && project.baseUrl) await runtime.app(project.baseUrl);
+      if (project.config.app?.command && project.baseUrl) await runtime.app(project.baseUrl);
       await print(url);
       tell(
         `The demo library is open${flags.accessToken ? ' to those who add ?token=TOKEN' : ''}. Ctrl-C stops it.`,

@@ -115,7 +115,7 @@ async function app(runtime: Runtime): Promise<Finding> {
   const { origin } = new URL(baseUrl);
   if (await answers(baseUrl)) return ok(`${origin} answers.`);
   await runtime.app(baseUrl);
-  return config.app
+  return config.app?.command
     ? ok(`"${config.app.command}" starts it at ${origin}.`)
     : note(`${origin} does not answer here. See that the remote browser can reach it.`);
 }

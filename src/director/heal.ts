@@ -109,7 +109,7 @@ export async function heal(checking: Checking): Promise<Written> {
     const first = new Healer(file.demo, lock);
     let pass = await run(first).catch((error: unknown) => {
       if (!(error instanceof DemoFailure) || first.strays.length === 0) throw error;
-      if (!project.sandbox) {
+      if (!project.startsClean) {
         runtime.notice(
           `No sandbox: ${file.name} runs a second time to try a repair, so the app gets its writes twice.`,
         );
@@ -124,7 +124,7 @@ export async function heal(checking: Checking): Promise<Written> {
     if (blur) throw new LocatedError('TARGET_MISSING', [blur]);
     const patch = patchFor(file, repairs);
     // Where a run costs the app nothing, the new text is also proved as any later check will run it.
-    if (project.sandbox) pass = await playAsWritten(checking, patch.file, lock);
+    if (project.startsClean) pass = await playAsWritten(checking, patch.file, lock);
     warnAfter(checking, { ...pass, file: patch.file }, repairs);
     await patch.apply();
     return { diff: patch.diff, ...(await lockUp(checking, pass, patch.file)) };

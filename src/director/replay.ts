@@ -60,9 +60,10 @@ export async function prepare(
   await (keepData ? lease.hold(signal) : lease.clean(signal));
   // The run whose turn it was may have stopped the app as it left.
   if (lease.isHolding && !wasHolding) await runtime.app(baseUrl, signal);
+  await runtime.resetApp(baseUrl, signal);
   if (demo.now === undefined) return undefined;
   const { parseInstant } = await import('../seed/clock/instant.js');
-  return parseInstant(demo.now, runtime.project.config.timezone);
+  return parseInstant(demo.now, demo.timezone ?? runtime.project.config.timezone);
 }
 
 /** What is known to be missing before anything runs: a variable, the seed, the app's address. */
@@ -148,7 +149,9 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
   const now = await prepare(lease, file.demo, options);
   const signal = lease.signal(options.signal);
   const lastsAs = lease.isHolding ? undefined : file.demo.seed;
-  const seeded = source && (await seedProject(runtime, { source, lastsAs, now, signal }));
+  const seeded =
+    source &&
+    (await seedProject(runtime, { source, lastsAs, now, timezone: file.demo.timezone, signal }));
   const cast = seeded?.cast ?? {};
   const stale = path.join(runtime.project.stateDir, 'reports', file.name);
   await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));

@@ -100,16 +100,32 @@ export class Runtime {
       const { config, database } = this.project;
       // A remote browser may reach an app that this machine cannot.
       if (
-        (!config.app && remoteEndpoint(config.browser)) ||
+        (!config.app?.command && remoteEndpoint(config.browser)) ||
         (await answers(baseUrl, this.signal(signal)))
       )
         return running;
       await Promise.all(running.map((app) => app.stop()));
-      const databaseUrl = database && config.app ? (await this.database()).url : undefined;
+      const databaseUrl = database && config.app?.command ? (await this.database()).url : undefined;
       return [await startApp(this.project, { baseUrl, databaseUrl, signal: this.signal(signal) })];
     });
     this.apps = started.catch(() => earlier);
     await started;
+  }
+
+  /** Runs the config's `app.reset`, if it has one. */
+  async resetApp(baseUrl: string, signal?: AbortSignal): Promise<void> {
+    const { config, database } = this.project;
+    if (!config.app?.reset) return;
+    const { resetApp } = await import('../project/app.js');
+    const databaseUrl = database && (await this.database()).url;
+    try {
+      await resetApp(this.project, { baseUrl, databaseUrl, signal: this.signal(signal) });
+    } catch (error) {
+      if (!(error instanceof ShowrunnerError)) throw error;
+      throw new ShowrunnerError(error.code, this.secrets.mask(error.message));
+    }
+    // It may have stopped the app, to replace its files.
+    await this.app(baseUrl, signal);
   }
 
   /** Whatever could still write goes first, then the data is put back, and the database goes last. */

@@ -43,7 +43,7 @@ export class Session<JobResult> {
       this.workspace.use(async (runtime) => {
         const either = AbortSignal.any([this.closed.signal, ...(signal ? [signal] : [])]);
         throwIfCancelled(either);
-        if (!readsOnly && runtime.project.sandbox) this.refuseDuringJob();
+        if (!readsOnly && runtime.project.startsClean) this.refuseDuringJob();
         const editor = await this.editorIn(runtime);
         editor.signal = editor.lease.signal(either);
         await this.stopIfLost(editor);
@@ -71,7 +71,7 @@ export class Session<JobResult> {
     return this.direct(async (editor) => {
       this.refuseDuringJob();
       const { lease } = editor;
-      if (lease.runtime.project.sandbox) await editor.closePage();
+      if (lease.runtime.project.startsClean) await editor.closePage();
       editor.fresh = undefined;
       return this.jobs.start(label, (signal, report) =>
         this.workspace.use(() => work(lease, signal, report).finally(() => lease.release())),

@@ -8,12 +8,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const GRACE_MS = 1000;
 const onWindows = process.platform === 'win32';
 
+const isTask = process.argv[3] === 'task';
 const app = spawn(process.argv[2] ?? '', {
   shell: true,
   detached: !onWindows,
   windowsHide: true,
   // Some dev servers quit when their stdin ends, so it is a pipe that stays open.
-  stdio: ['pipe', 'inherit', 'inherit'],
+  stdio: [isTask ? 'ignore' : 'pipe', 'inherit', 'inherit'],
 });
 
 /** Whether the app's process group still had a member to signal. */
@@ -39,7 +40,10 @@ async function stop(exitCode: number): Promise<void> {
 }
 
 // A command that ends well may have left its server running in the background.
-app.on('exit', (code) => code === 0 || void stop(code ?? 1));
+app.on('exit', (code) => {
+  if (code !== 0) void stop(code ?? 1);
+  else if (isTask) process.exit(0);
+});
 app.on('error', () => void stop(1));
 process.stdin.on('close', () => void stop(0)).resume();
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)

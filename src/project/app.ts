@@ -1,12 +1,15 @@
-import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { stripVTControlCharacters } from 'node:util';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
-import { packageRoot } from '../support/paths.js';
+import { keepCommand } from './kept-command.js';
 import { knock } from './knock.js';
 import type { Project } from './project.js';
-import { maskUrlPasswords } from '../support/secrets.js';
+
+interface AppSetting {
+  baseUrl: string;
+  databaseUrl?: string;
+  signal: AbortSignal;
+}
 
 export interface RunningApp {
   stop(): Promise<void>;
@@ -31,35 +34,21 @@ function environmentOf(project: Project, baseUrl: URL, databaseUrl?: string): No
 /** Runs the config's `app.command` and waits until the base URL answers. */
 export async function startApp(
   project: Project,
-  { baseUrl, databaseUrl, signal }: { baseUrl: string; databaseUrl?: string; signal: AbortSignal },
+  { baseUrl, databaseUrl, signal }: AppSetting,
 ): Promise<RunningApp> {
   const url = new URL(baseUrl);
   const { app } = project.config;
-  if (!app) {
+  if (!app?.command) {
     throw new ShowrunnerError(
       'APP_UNAVAILABLE',
       `Nothing answers at ${url.origin}. Start the app, or set app.command in the config so that Showrunner starts it.`,
     );
   }
-  const script = path.join(packageRoot, 'dist', 'project', 'app-keeper.js');
-  const keeper = spawn(process.execPath, [script, app.command], {
+  const env = environmentOf(project, url, databaseUrl);
+  const { keeper, stop, withOutput } = keepCommand(app.command, 'server', {
     cwd: project.dir,
-    env: environmentOf(project, url, databaseUrl),
-    // Out of our process group, so that Ctrl-C reaches the app only through us, in good order.
-    detached: true,
-    windowsHide: true,
+    env,
   });
-  let output = '';
-  for (const stream of [keeper.stdout, keeper.stderr]) {
-    stream
-      .setEncoding('utf8')
-      .on('data', (text: string) => (output = (output + text).slice(-4000)));
-  }
-  const gone = new Promise((resolve) => keeper.on('exit', resolve).on('error', resolve));
-  const stop = async (): Promise<void> => {
-    keeper.stdin.destroy();
-    await gone;
-  };
 
   const deadline = Date.now() + app.timeout;
   while ((await knock(baseUrl)) !== 'answers') {
@@ -70,11 +59,32 @@ export async function startApp(
       const cause = exited
         ? `exited with code ${keeper.exitCode} before ${url.origin} answered`
         : `ran, but ${url.origin} did not answer within ${app.timeout / 1000} s. Check baseUrl, or raise app.timeout`;
-      const said = stripVTControlCharacters(output).trim().split('\n').slice(-20).join('\n');
-      const message = `The app's command (${app.command}) ${cause}.${said ? ` It said:\n${said}` : ''}`;
-      throw new ShowrunnerError('APP_UNAVAILABLE', maskUrlPasswords(message));
+      const message = withOutput(`The app's command (${app.command}) ${cause}.`);
+      throw new ShowrunnerError('APP_UNAVAILABLE', message);
     }
     await sleep(40);
   }
   return { stop };
+}
+
+/** Runs the config's `app.reset` to its end. */
+export async function resetApp(
+  project: Project,
+  { baseUrl, databaseUrl, signal }: AppSetting,
+): Promise<void> {
+  const { app } = project.config;
+  if (!app?.reset) return;
+  const env = environmentOf(project, new URL(baseUrl), databaseUrl);
+  const { keeper, stop, withOutput } = keepCommand(app.reset, 'task', { cwd: project.dir, env });
+  const deadline = Date.now() + app.timeout;
+  const isRunning = (): boolean => (keeper.exitCode ?? keeper.signalCode) === null;
+  while (isRunning() && !signal.aborted && Date.now() < deadline) await sleep(10);
+  const isLate = isRunning();
+  await stop();
+  throwIfCancelled(signal);
+  if (!isLate && keeper.exitCode === 0) return;
+  const cause = isLate
+    ? `did not end within ${app.timeout / 1000} s. Raise app.timeout`
+    : `exited with code ${keeper.exitCode ?? keeper.signalCode}, so the data may not be clean and nothing was run`;
+  throw new ShowrunnerError('RESET_FAILED', withOutput(`app.reset (${app.reset}) ${cause}.`));
 }

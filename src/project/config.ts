@@ -20,6 +20,12 @@ const databaseSchema = z
   })
   .refine(({ url, embedded }) => !(url && embedded), 'give either "url" or "embedded", not both');
 
+// A pasted command can have non-breaking spaces, which no shell splits at.
+const commandSchema = z
+  .string()
+  .min(1)
+  .transform((command) => command.replaceAll('\u00a0', ' '));
+
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   baseUrl: httpUrlSchema.optional(),
@@ -27,14 +33,12 @@ export const configSchema = z.strictObject({
   allowErrors: z.array(z.string().min(1)).default([]),
   app: z
     .strictObject({
-      // A pasted command can have non-breaking spaces, which no shell splits at.
-      command: z
-        .string()
-        .min(1)
-        .transform((command) => command.replaceAll('\u00a0', ' ')),
+      command: commandSchema.optional(),
+      reset: commandSchema.optional(),
       env: z.record(z.string(), z.union([z.string(), z.number(), z.undefined()])).default({}),
       timeout: z.number().positive().default(60_000),
     })
+    .refine(({ command, reset }) => command ?? reset, 'give "command", "reset" or both')
     .optional(),
   database: databaseSchema.default({}),
   commands: z.union([z.array(z.string()), z.string()]).optional(),

@@ -28,6 +28,8 @@ export interface Project {
   baseUrl?: string;
   database?: { url?: string; embedded?: boolean; migrations?: string; allowRemote?: boolean };
   sandbox: boolean;
+  /** Whether each take starts from the same data, by the sandbox or by `app.reset`. */
+  startsClean: boolean;
 }
 
 function databaseOf(dir: string, config: Config, flag: string | undefined): Project['database'] {
@@ -87,6 +89,7 @@ export async function loadProject(options: ProjectOptions = {}): Promise<Project
     baseUrl: config.baseUrl,
     database,
     sandbox,
+    startsClean: sandbox || config.app?.reset !== undefined,
   };
 }
 

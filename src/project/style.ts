@@ -1,5 +1,6 @@
 import type { Demo } from '../demo/demo.js';
 import type { ThemeInput } from '../demo/style.js';
+import { deviceOf } from '../demo/visitor.js';
 import { isColor } from '../overlay/brand.js';
 import { resolveTheme, type Theme } from '../overlay/theme.js';
 import { ShowrunnerError } from '../support/errors.js';
@@ -26,6 +27,7 @@ function over<T>(base: T, changes: unknown): T {
 export function styleOf(config: Config, demo: Demo, flags?: Partial<VideoOptions>): Style {
   const video = over(over(config.video, demo.video), flags);
   const theme = over(config.theme ?? {}, demo.theme);
+  const isTouched = deviceOf(demo.device)?.touch && (theme.cursor?.style ?? 'auto') === 'auto';
   if (theme.brand !== undefined && !isColor(theme.brand)) {
     const message = `theme.brand: "${theme.brand}" is not a colour. Write one such as "#0f766e".`;
     throw new ShowrunnerError('CONFIG_INVALID', message);
@@ -33,7 +35,7 @@ export function styleOf(config: Config, demo: Demo, flags?: Partial<VideoOptions
   return {
     // Only a film has a shape of its own, so to ask for one is to ask for that look.
     video: { ...video, look: video.look ?? (video.aspect ? 'film' : 'plain') },
-    theme,
+    theme: isTouched ? over(theme, { cursor: { style: 'touch' } }) : theme,
     voice: config.voice && over(config.voice, demo.voice),
   };
 }

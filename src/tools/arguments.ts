@@ -20,7 +20,7 @@ function revive(value: unknown): unknown {
 
 export const target = z
   .preprocess(revive, z.union([z.string(), object], { error: 'expected a string or an object' }))
-  .describe('{ref} from a snapshot, a demo id, CSS, {role,name}, {label} or {text}');
+  .describe('{ref}, or any TARGET');
 
 export const steps = z.preprocess(revive, z.array(object));
 

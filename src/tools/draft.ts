@@ -14,12 +14,18 @@ const start = defineEditorTool({
     'Opens a draft, in place of the one before: runs its seed and setup, opens its first page, and answers with a snapshot. With from, reopens a saved demo at its last step.',
   effect: 'acts',
   input: z.strictObject({
-    start_at: z.string().min(1).optional().describe('a path (default /), or a URL'),
+    start_at: z.string().optional().describe('a path (default /), or a URL'),
     title: z.string().optional(),
     seed: z.string().optional().describe('a saved seed or a script; default: what seed_run ran'),
-    now: z.string().optional().describe("ISO time for the seed's and the browser's clock"),
-    setup: steps.optional().describe('off-camera steps before start_at, starting with a goto'),
+    now: z.string().optional().describe('ISO time'),
+    setup: steps.optional().describe('off-camera steps before start_at'),
     viewport: z.string().optional().describe('default 1280x720'),
+    device: z.string().optional().describe('such as iPhone 15'),
+    color_scheme: z.enum(['light', 'dark']).optional(),
+    locale: z.string().optional(),
+    timezone: z.string().optional(),
+    geolocation: z.array(z.number()).optional().describe('[lat, lon]'),
+    permissions: z.array(z.string()).optional(),
     set: headerKeys.optional().describe('as in demo_edit'),
     from: z.string().optional(),
   }),
@@ -44,9 +50,9 @@ const edit = defineEditorTool({
     'Undoes the last steps, removes and inserts steps at a number from demo_list, or sets header keys. Replays the draft if the page depends on the change.',
   effect: 'acts',
   input: z.strictObject({
-    undo: z.int().min(1).optional().describe('how many steps'),
-    at: z.int().min(1).optional().describe('a step number, from 1'),
-    remove: z.int().min(0).optional().describe('how many steps'),
+    undo: z.int().min(1).optional().describe('a count'),
+    at: z.int().min(1).optional().describe('a step number'),
+    remove: z.int().min(0).optional().describe('a count'),
     insert: steps.optional().describe('as in browser_steps'),
     off_camera: z.boolean().optional().describe('edit the setup'),
     set: headerKeys
@@ -71,26 +77,26 @@ const save = defineTool({
   name: 'demo_save',
   title: 'Save the draft',
   description:
-    'Writes the draft to demos/NAME.yaml, with its lock file and an inline seed. In a sandbox, checks the file from clean data and then puts the data back.',
+    'Writes the draft to demos/NAME.yaml, with its lock file and an inline seed. With a sandbox or app.reset, checks it from clean data.',
   effect: 'writes',
   input: z.strictObject({ name: z.string(), overwrite: z.boolean().optional() }),
   async run({ name, overwrite }, call) {
-    const { entry, saved, sandbox } = await call.session.direct(async (editor) => {
+    const { entry, saved, project } = await call.session.direct(async (editor) => {
       const entry = await call.director.saveDraft(editor, name, overwrite);
-      const { dir, sandbox } = editor.runtime.project;
+      const { project } = editor.runtime;
       const { steps } = editor.requireDraft().demo;
       const seconds = Math.round(estimateDuration(steps) / 1000);
-      const saved = `Saved ${shownPath(dir, entry.file)}: ${counted(steps.length, 'step')}, about ${seconds} s.`;
-      return { entry, saved, sandbox };
+      const saved = `Saved ${shownPath(project.dir, entry.file)}: ${counted(steps.length, 'step')}, about ${seconds} s.`;
+      return { entry, saved, project };
     }, call);
-    if (!sandbox) {
-      return `${saved} It has not been replayed, since without a sandbox that writes to the app's data again. To check it: demo_play with check.`;
+    if (!project.startsClean) {
+      return `${saved} It has not been replayed, since without a sandbox or app.reset that writes to the app's data again. To check it: demo_play with check.`;
     }
     const { text } = await checkAsJob(entry, { update: true }, call);
     return lines(
       saved,
       `Replay from clean data: ${text}`,
-      'The sandbox ends with that replay and puts the data back. A further step first replays the draft.',
+      `${project.sandbox ? 'The sandbox ends with that replay and puts the data back. ' : ''}A further step first replays the draft.`,
     );
   },
 });

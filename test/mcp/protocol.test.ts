@@ -41,7 +41,7 @@ describe('over stdio', () => {
         ...'start edit save list play record status'.split(' ').map((name) => `demo_${name}`),
       ].sort(),
     );
-    expect(JSON.stringify(tools).length).toBeLessThanOrEqual(14_000);
+    expect(JSON.stringify(tools).length).toBeLessThan(13_000);
     expect(Buffer.byteLength(agent.client.getInstructions()!)).toBeLessThan(2000);
     for (const tool of tools) {
       expect(tool.title).toBeTruthy();

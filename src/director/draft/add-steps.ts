@@ -13,7 +13,8 @@ import { putPageBack } from './put-back.js';
 const SIGN_IN_PATH = /(?:\b|_)(?:log|sign)[-_]?in\b/i;
 
 const hasBegun = ({ demo }: Draft): boolean => !demo.steps.every(isNarration);
-const isBlur = (step: Step): boolean => step.kind === 'blur';
+/** It neither needs a page nor changes the one that is there. */
+const needsNoPage = ({ kind }: Step): boolean => kind === 'blur' || kind === 'request';
 
 function addressOfPage(run: Run, draft: Draft): string {
   const address = escapeText(shortAddress(run.stage.page.url(), run.baseUrl));
@@ -62,8 +63,8 @@ export async function performOffCamera(editor: DraftEditor, steps: Step[]): Prom
   const { setup, keepPage } = before.demo;
   const wasAtStart = run.stage.page.url() === startUrl(run, before).href;
   // A replay's setup begins on a blank page, and goes on from wherever its last step led.
-  const continues = keepPage && !setup.every(isBlur) && !hasBegun(before);
-  if (!continues && steps[0]?.kind !== 'goto' && !steps.every(isBlur))
+  const continues = keepPage && !setup.every(needsNoPage) && !hasBegun(before);
+  if (!continues && steps[0]?.kind !== 'goto' && !steps.every(needsNoPage))
     await change(editor, { setup: [...setup, { kind: 'goto', url: addressOfPage(run, before) }] });
   const { writes } = run.stage.footprint;
   const { signedInAt, ...performed } = await performSetup(editor, run, steps);
@@ -75,8 +76,13 @@ export async function performOffCamera(editor: DraftEditor, steps: Step[]): Prom
     const stayed = wasAtStart && run.stage.page.url() === startUrl(run, before).href;
     return replayWithSetup(editor, before, performed, stayed && !signedInAt);
   } else if (signedInAt) await openAfterSignIn(editor, run, signedInAt);
-  else if (!performed.done.every(({ step }) => isBlur(step)))
+  else if (!performed.done.every(({ step }) => needsNoPage(step)))
     await change(editor, { keepPage: true });
+  else if (!keepPage && performed.done.some(({ step }) => step.kind === 'request')) {
+    const url = before.demo.startAt;
+    await run.perform({ kind: 'goto', url }, { offCamera: true });
+    editor.notes.push(`Then start_at (${url}) was opened, as a replay will.`);
+  }
   if (performed.disturbance) await putPageBack(editor, { afterWrites: writes > 0 });
   return performed;
 }
@@ -113,9 +119,9 @@ async function replayWithSetup(
   const own = performed.done.map(({ step }) => step);
   const lastVisit = setup.findLastIndex((step) => step.kind === 'goto');
   const ways: Partial<Demo>[] = [
-    keepPage && !own.every(isBlur) ? { setup: setup.toSpliced(lastVisit, 0, ...added) } : {},
+    keepPage && !own.every(needsNoPage) ? { setup: setup.toSpliced(lastVisit, 0, ...added) } : {},
   ];
-  if (stayed && !own.every(isBlur))
+  if (stayed && !own.every(needsNoPage))
     ways.unshift(keepPage ? { setup: [...setup, ...own] } : { keepPage: true });
 
   let failure = '';
@@ -132,7 +138,7 @@ async function replayWithSetup(
     await editor.keep({ ...draft, demo });
     const lost = way === ways.at(-1) ? ' Only what the app stored of them lasts.' : '';
     editor.notes.push(
-      `Setup runs before the first step, so the draft was replayed; earlier refs are void.${own.every(isBlur) ? '' : lost}`,
+      `Setup runs before the first step, so the draft was replayed; earlier refs are void.${own.every(needsNoPage) ? '' : lost}`,
     );
     editor.noteRepeats(draft);
     const done = own.map((step) => ({ step, number: demo.setup.indexOf(step) + 1 }));

@@ -109,7 +109,7 @@ export async function editDraft(
     throw new ShowrunnerError(error.code, message);
   }
   await editor.keep(after);
-  if (runtime.project.sandbox) notes.push('The data was put back and the draft replayed.');
+  if (runtime.project.startsClean) notes.push('The data was put back and the draft replayed.');
   else {
     const undone = removed.filter(mayWrite).map(printStep).join('; ');
     notes.push(

@@ -99,22 +99,27 @@ export class DraftEditor {
   }
 
   /**
-   * Replays a draft on a new page. A sandbox starts it from clean data. Elsewhere the data stays as
+   * Replays a draft on a new page. A sandbox or `app.reset` starts it from clean data. Elsewhere the data stays as
    * it is, and the seed runs only with `reseed`.
    */
   async stage(draft: Draft, { reseed = false } = {}): Promise<Run> {
     const { runtime, lease, headless, signal } = this;
     const { demo, seed } = draft;
     await this.closePage();
-    const isFresh = seed !== undefined && seed === this.fresh && seed.now === demo.now;
+    const { config } = runtime.project;
+    const isReset = config.app?.reset !== undefined;
+    const ranAlike =
+      seed?.now === demo.now && (demo.timezone ?? config.timezone) === config.timezone;
+    const isFresh = seed !== undefined && seed === this.fresh && ranAlike && !isReset;
     const now = await prepare(lease, demo, { headless, signal, keepData: isFresh });
     this.fresh = undefined;
-    if (seed && !isFresh && (reseed || lease.isHolding)) {
+    if (seed && !isFresh && (reseed || isReset || lease.isHolding)) {
       const lastsAs = lease.isHolding ? undefined : seed.name;
       const { cast, tables } = await seedProject(runtime, {
         source: seed.source,
         lastsAs,
         now,
+        timezone: demo.timezone,
         signal,
       });
       Object.assign(seed, { cast, tables });
@@ -149,7 +154,7 @@ export class DraftEditor {
   /** Outside a sandbox, a replay does again what the app has already stored. */
   noteRepeats({ demo }: Draft): void {
     const steps = demo.steps.flatMap((step, index) => (mayWrite(step) ? index + 1 : []));
-    if (this.runtime.project.sandbox || steps.length === 0) return;
+    if (this.runtime.project.startsClean || steps.length === 0) return;
     this.notes.push(
       `No sandbox: the replay did step${steps.length > 1 ? 's' : ''} ${steps.join(', ')} again, so whatever the app stores for them it has now stored twice.`,
     );

@@ -32,7 +32,7 @@ export async function putPageBack(
 ): Promise<void> {
   const { notes, runtime } = editor;
   const changed = 'The failed step had changed the page';
-  if (afterWrites && !runtime.project.sandbox) {
+  if (afterWrites && !runtime.project.startsClean) {
     notes.push(
       `${changed}, and it could not be put back: without a sandbox, a replay would store the earlier steps' data twice. The page is no longer what a replay will see. To replay all the same, use demo_edit to undo a step.`,
     );

@@ -49,7 +49,7 @@ async function withSavedSeed(editor: DraftEditor, draft: Draft, name: string): P
     notes.push(
       `The seed cannot run twice, so the demo does not run it and relies on the rows that are there. ${fix}, then add "seed: ${seed.name}" to the demo.`,
     );
-  } else if (!project.sandbox) {
+  } else if (!project.startsClean) {
     const error = await rerunError(editor, seed);
     if (error) notes.push(`Every replay runs the seed, and now it would fail: ${error} ${fix}.`);
   }
@@ -86,7 +86,7 @@ export async function saveDraft(
     ? rewriteDemo(draft.origin.source, draft.demo)
     : printDemo(draft.demo, { schema: await schemaAddress(project) });
   await writeAtomic(place.file, text, { overwrite });
-  if (!project.sandbox) await lockDraft(editor, place, draft);
+  if (!project.startsClean) await lockDraft(editor, place, draft);
   await editor.keep({
     ...draft,
     origin: { name: place.name, source: { file, text } },

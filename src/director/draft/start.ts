@@ -21,7 +21,7 @@ export interface StartCall {
 /** What `seed_run` has run, for a draft that names no seed. */
 async function standingSeed(editor: DraftEditor): Promise<DraftSeed | undefined> {
   const { loose, runtime } = editor;
-  if (loose && !runtime.project.sandbox)
+  if (loose && !runtime.project.startsClean)
     loose.runsOnce ??= (await rerunError(editor, loose)) !== undefined;
   return loose;
 }
