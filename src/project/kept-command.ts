@@ -1,4 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { packageRoot } from '../support/paths.js';
@@ -39,8 +40,8 @@ export function keepCommand(
     async stop() {
       keeper.stdin.destroy();
       await gone;
-      // What a task has left running may hold these open, and this process with them.
-      for (const stream of [keeper.stdout, keeper.stderr]) stream.destroy();
+      // What a task has left running may hold these open, and must not hold this process.
+      for (const stream of [keeper.stdout, keeper.stderr]) (stream as Socket).unref();
     },
     withOutput(sentence) {
       const said = stripVTControlCharacters(output).trim().split('\n').slice(-20).join('\n');

@@ -8,6 +8,7 @@ import { Media } from './media.js';
 import { Messages } from './messages.js';
 import { HELPER_KEY, isDamaged, type Helper, type Report } from './report.js';
 import { Roots } from './roots.js';
+import { Scrollbars } from './scrollbars.js';
 import { SmoothScrolling } from './scrolling.js';
 import { Watcher } from './watcher.js';
 
@@ -26,6 +27,7 @@ interface Frozen {
 class CameraHelper implements Helper {
   private readonly roots = new Roots();
   private readonly watcher = new Watcher(this.roots);
+  private readonly scrollbars = new Scrollbars(this.roots);
   private frozen?: Frozen;
   private shown?: Document;
   private caret?: CSSStyleSheet;
@@ -82,6 +84,7 @@ class CameraHelper implements Helper {
       damage,
       stirred: stirred || ran,
       scroll: scrollPosition(),
+      thumbs: this.scrollbars.take(),
       loading: document.readyState !== 'complete' || document.fonts.status === 'loading',
       blank: this.isBlank(),
       realTime: media?.live ? 'stream' : driven ? 'messages' : undefined,

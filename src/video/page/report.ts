@@ -23,6 +23,8 @@ export interface Report {
   /** Script has run, which can change pixels in ways that nothing observes. */
   stirred: boolean;
   scroll: Point;
+  /** The scrollbar thumbs of what has scrolled, in the top frame's viewport. */
+  thumbs: Box[];
   /** The document or its fonts are still arriving. */
   loading: boolean;
   /** A new document that shows nothing yet. */

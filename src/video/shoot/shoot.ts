@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
 import type { StageView } from '../../browser/audience.js';
-import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Box, Cue, Mark } from '../../overlay/cues.js';
 import type { Scene } from '../../overlay/scene.js';
 import type { Subject } from '../../steps/engine/audience.js';
 import { ShowrunnerError } from '../../support/errors.js';
@@ -36,6 +36,8 @@ export abstract class Shoot {
   private capturer!: Capturer;
   private readonly marks = new Marks();
   private page?: Page;
+  /** Of what has scrolled since the last capture. */
+  private thumbs?: Box[];
   private neverLoads = false;
 
   constructor(
@@ -87,6 +89,10 @@ export abstract class Shoot {
 
   /** Puts the page in the take as it is now, with the marks on it. */
   protected async capture(at: number): Promise<void> {
+    if (this.capturer.pending) await this.stage.dismiss?.();
+    // What the setup has scrolled was scrolled off camera.
+    if (this.thumbs && at > 0) this.addCue(at, { kind: 'scrolled', thumbs: this.thumbs });
+    this.thumbs = undefined;
     const { page } = this.stage;
     if (this.capturer.pending && !this.stage.dialogOpen) {
       const moves = await this.tabs.attempt(this.marks.moves(page), PATIENCE_MS.marks);
@@ -108,6 +114,7 @@ export abstract class Shoot {
     this.page = page;
     const report = await this.tabs.step(ms, rendered);
     this.capturer.note(report);
+    if (report?.thumbs.length) this.thumbs = report.thumbs;
     const cause = report?.realTime ?? this.capturer.selfMotion.found;
     if (cause && this.stepped) this.options.warn(realTimeWarning(cause));
     return report;

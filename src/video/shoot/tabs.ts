@@ -74,6 +74,7 @@ export class Tabs {
       if (others[index]?.page() !== page) return;
       if (isDamaged(other.damage)) report.damage = 'somewhere';
       report.stirred ||= other.stirred;
+      report.thumbs.push(...other.thumbs);
       report.realTime ??= other.realTime;
     });
     return report;
