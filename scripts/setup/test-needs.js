@@ -90,6 +90,14 @@ const DJANGO = {
 /** Tests decode what was recorded, so the ffmpeg that comes from npm is not enough. */
 const FFMPEG_TOOLS = { ...FFMPEG, isThere: () => onPath('ffmpeg') && onPath('ffprobe') };
 
+/** A display for the window of `showrunner login`. */
+const XVFB = program('Xvfb', {
+  'apt-get': 'xvfb',
+  dnf: 'xorg-x11-server-Xvfb',
+  pacman: 'xorg-server-xvfb',
+  apk: 'xvfb',
+});
+
 const SHARED = [BROWSER, FFMPEG_TOOLS, POSTGRES];
 
 /** What each suite of scripts/test.js needs of the machine. */
@@ -99,6 +107,8 @@ export const TEST_NEEDS = {
     ...SHARED,
     FONTS,
     program('espeak-ng', { winget: 'eSpeak-NG.eSpeak-NG' }),
+    program('openssl', { winget: 'ShiningLight.OpenSSL.Light' }),
+    ...(process.platform === 'linux' ? [XVFB] : []),
     program('git', { winget: 'Git.Git' }),
     program('ps', { 'apt-get': 'procps', dnf: 'procps-ng', pacman: 'procps-ng', apk: 'procps' }),
   ],

@@ -1,4 +1,5 @@
 import { CONTROL_CASES } from './control-cases.js';
+import { VISITOR_CASES } from './visitor-cases.js';
 
 /**
  * The contract of a driver, as data: every step and every option. Both drivers run all of it. Pages
@@ -16,7 +17,7 @@ export interface StepCase {
   /** The last step must fail, with this code. */
   fails?: string;
   /** A driver that lacks this ability must say so, in place of all the above. */
-  needs?: 'files' | 'tabs' | 'sql';
+  needs?: 'files' | 'tabs' | 'sql' | 'downloads' | 'clipboard';
 }
 
 /** What a suite serves at `/second`. */
@@ -535,4 +536,5 @@ export const STEP_CASES: StepCase[] = [
   ...OPTIONS,
   ...STAGING,
   ...CONTROL_CASES,
+  ...VISITOR_CASES,
 ];
