@@ -1,7 +1,7 @@
 import type { BrowserContext, Download, Page, Response } from 'playwright';
 import { fitsPattern } from '../dom/expectation.js';
 import type { InspectApi } from '../dom/inspect.js';
-import { NATIVE_BINDING, type NativeLog, type Unseen } from '../dom/native.js';
+import { NATIVE_BINDING, type NativeLog, type Unseen } from '../dom/native-log.js';
 import type { Remote } from '../dom/protocol.js';
 import type { Cue } from '../overlay/cues.js';
 import type { Secrets } from '../support/secrets.js';

@@ -1,19 +1,7 @@
 import { observeCalls } from './intercept.js';
+import { NATIVE_BINDING, type NativeLog } from './native-log.js';
 import { isElement, isTag } from './tree.js';
 import { isVisible } from './visible.js';
-
-/** What a page has had the browser do outside it. */
-export interface NativeLog {
-  /** The latest text that it put on the clipboard. */
-  copied?: string;
-  /** What a video cannot show. */
-  unseen?: Unseen;
-}
-
-export type Unseen = 'picker' | 'list' | 'print' | 'pdf';
-
-/** The function through which a page tells its stage, since the page may be gone before it is asked. */
-export const NATIVE_BINDING = '__showrunnerNative';
 
 const PICKERS = /^(date|datetime-local|month|week|time|color)$/;
 
