@@ -44,7 +44,9 @@ export function plainH264(draft: string, fps: number, frames: number): string[] 
   return [
     ...words(`-i ${draft} -vf ${picture} -frames:v ${frames} -r ${fps}`),
     // Finer than the draft, so that little is lost in encoding it a second time.
-    ...words(`-c:v libx264 -preset superfast -qp 16 -bf 0 -g ${KEYFRAME_S * fps}`),
+    ...words(
+      `-c:v libx264 -preset superfast -qp 16 -g ${KEYFRAME_S * fps} -x264-params bframes=0:scenecut=0`,
+    ),
     ...[...THREADS, ...COLOUR, COMPLETE_H264],
   ];
 }
@@ -113,8 +115,9 @@ export const RECIPES: Record<Format, Recipe> = {
       );
     },
     // The palette has a pass of its own: in one, ffmpeg would hold every frame in memory.
+    // It counts all pixels, since counting those that change misses the colours of the last picture.
     finish: (output) => [
-      words('-i picture.mkv -vf palettegen=max_colors=128:stats_mode=diff palette.png'),
+      words('-i picture.mkv -vf palettegen=max_colors=128 palette.png'),
       [
         ...words('-i picture.mkv -i palette.png'),
         ...words('-lavfi paletteuse=dither=none:diff_mode=rectangle -loop 0'),

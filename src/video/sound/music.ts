@@ -3,7 +3,7 @@ import path from 'node:path';
 import { ShowrunnerError } from '../../support/errors.js';
 import { isInside } from '../../support/paths.js';
 import type { FfmpegRunner } from '../encode/run.js';
-import { msOfMono, RATE, STEREO } from './pcm.js';
+import { msOfMono, STEREO } from './pcm.js';
 
 /** Not playlists, which would have ffmpeg open other files and addresses. */
 const CONTAINERS = 'mp3,wav,ogg,flac,aac,mov,matroska,aiff,caf';
@@ -36,11 +36,11 @@ export class Music {
     const seams = `afade=d=${FADE_S.seam},afade=t=out:st=${Math.max(0, once - FADE_S.seam)}:d=${FADE_S.seam}`;
     await this.ffmpeg.run([...STEREO, '-i', DECODED, '-af', seams, ...STEREO, 'loop.raw']);
     const [rise, fall] = [Math.min(FADE_S.in, seconds / 4), Math.min(FADE_S.out, seconds / 3)];
-    const loop = `aloop=loop=-1:size=${Math.round(once * RATE)}`;
+    // Not the filter `aloop`, in which the packaged ffmpeg hangs.
+    const loop = ['-stream_loop', String(Math.floor(seconds / once))];
     const fades = `afade=d=${rise},afade=t=out:st=${seconds - fall}:d=${fall}`;
-    const filters = once < seconds ? `${loop},asetpts=N/SR/TB,${fades}` : fades;
     await this.ffmpeg.run([
-      ...[...STEREO, '-i', 'loop.raw', '-af', filters],
+      ...[...loop, ...STEREO, '-i', 'loop.raw', '-af', `asetpts=N/SR/TB,${fades}`],
       ...['-t', String(seconds), ...STEREO, track],
     ]);
   }
