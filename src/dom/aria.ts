@@ -134,7 +134,9 @@ export function isChecked(element: Element): boolean | undefined {
     element.closest('label')?.control ??
     (inside.length === 1 ? inside[0] : undefined);
   if (!box?.matches(TICKABLE)) return undefined;
-  return isTag(box, 'input') ? box.checked : (box.ariaChecked ?? box.ariaPressed) === 'true';
+  // A switch that cancels the click keeps its state in ARIA alone.
+  const isNative = isTag(box, 'input') && !box.matches('[role=switch][aria-checked]');
+  return isNative ? box.checked : (box.ariaChecked ?? box.ariaPressed) === 'true';
 }
 
 const hasModal = remembered((page: Document) => page.querySelector('dialog:modal') !== null);

@@ -67,9 +67,11 @@ export function hintOf(element: Element): string | undefined {
   if (testId) return `test-id=${testId}`;
   const attribute = ['id', 'name'].find((name) => isStableName(element.getAttribute(name) ?? ''));
   if (attribute) return `${attribute}=${element.getAttribute(attribute)}`;
-  const name = [element, element.firstElementChild]
+  const names = [element, element.firstElementChild]
     .flatMap((part) => Array.from(part?.classList ?? []))
-    .findLast(isStableClass);
+    .filter(isStableClass);
+  const twin = element.nextElementSibling ?? element.previousElementSibling;
+  const name = names.findLast((it) => !twin?.classList.contains(it)) ?? names.at(-1);
   return name && `class=${name}`;
 }
 

@@ -1,12 +1,14 @@
 /** The list of a hand-made select. Markup seldom says which it is, so it is what the click brought up. */
 
+import type { Box } from '../overlay/cues.js';
+import { contains, grow } from '../overlay/geometry.js';
 import { atOnce } from './at-once.js';
 import { holdsText } from './fields.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
 import { FIT, fitOf, ownTextOf, textOf } from './text.js';
 import { closestTo, elementsIn, focusedIn, lineOf, styleOf } from './tree.js';
-import { boxOf, isShown, isTucked } from './visible.js';
+import { boxOf, faceOf, isShown, isTucked } from './visible.js';
 
 const OPTION = '[role=option], [role^=menuitem], [role=treeitem]';
 const LIST = 'ul, ol, [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
@@ -25,8 +27,11 @@ export interface List {
 
 let page: Document;
 let before = new Set<Element>();
+/** The closed control. What it shows is a choice that has been made, and no row. */
+let widget: { element: Element; box: Box; words: string[] } | undefined;
 
-const isSeen = (element: Element): boolean => isShown(element) && !isTucked(element);
+const isSeen = (element: Element): boolean =>
+  element.checkVisibility() && isShown(element) && !isTucked(element);
 const freshElements = (): Element[] =>
   elementsIn(page).filter((element) => !before.has(element) && isSeen(element));
 
@@ -53,6 +58,15 @@ export function markPage(opener: Element): number {
     const open = openListOf(opener);
     const shown = freshElements();
     before = new Set(shown.filter((element) => !open?.contains(element)));
+    const face = faceOf(opener);
+    const element =
+      lineOf(face)
+        .slice(0, 6)
+        .findLast(
+          (it) => !it.matches('body, html') && boxOf(it).height <= boxOf(face).height * 2 + 32,
+        ) ?? face;
+    const words = [...before].filter((it) => element.contains(it)).map(ownTextOf);
+    widget = open === opener ? undefined : { element, box: grow(boxOf(element), 2), words };
     return shown.length;
   });
 }
@@ -61,7 +75,8 @@ function rowsIn(fresh: Element[]): Element[] {
   const blocks = fresh
     .filter(ownTextOf)
     .map((part) => lineOf(part).find((it) => styleOf(it).display !== 'inline' || it.matches('a')))
-    .flatMap((block) => (block && !before.has(block) ? block : []));
+    .flatMap((block) => (block && !before.has(block) ? block : []))
+    .filter((block) => !(widget?.element.contains(block) && contains(widget.box, boxOf(block))));
   const options = fresh.filter((element) => element.matches(OPTION));
   // Of an option with a second line, the first alone names it too.
   const rows =
@@ -84,6 +99,14 @@ function searchBoxIn(fresh: Element[]): HTMLInputElement | undefined {
   return [...fresh, focusedIn(page)].find(
     (it) => it && holdsText(it) && !it.readOnly && it.inputMode !== 'none',
   ) as HTMLInputElement | undefined;
+}
+
+function isMarked(row: Element, state: 'disabled' | 'selected'): boolean {
+  const inClass = new RegExp(`(^|[ _-])${state}( |$)`);
+  return lineOf(row)
+    .slice(0, 3)
+    .filter((part) => !before.has(part))
+    .some((part) => part.matches(`[aria-${state}=true]`) || inClass.test(part.classList.value));
 }
 
 /** `searched`: the text has been typed, so a row may only echo it, as in `No match for "x"`. */
@@ -111,10 +134,11 @@ export function readList(wanted: string, searched: boolean): List {
       matches: [...new Set(best.map((row) => closestTo(row, OPTION) ?? row))].map((row) => ({
         id: idOf(row),
         label: labelOf(row),
-        disabled: lineOf(row).some(
-          (part) => !before.has(part) && /(^|[\s_-])disabled(\s|$)/.test(part.classList.value),
-        ),
-        chosen: row.matches('[aria-multiselectable=true] [aria-selected=true]'),
+        disabled: isMarked(row, 'disabled'),
+        // Some lists call the row under the pointer selected, so the control must show it too.
+        chosen:
+          row.matches('[aria-multiselectable=true] [aria-selected=true]') ||
+          (isMarked(row, 'selected') && widget?.words.includes(labelOf(row)) === true),
       })),
       whole: top >= FIT.loose,
       scrolls: paneOf(rows) !== undefined,

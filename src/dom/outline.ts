@@ -206,6 +206,7 @@ function visit(element: Element): Item[] {
   const nodes = items.filter(isNode);
   const bare =
     !role ||
+    element.ariaHidden === 'true' ||
     PLAIN_ROLES.has(role) ||
     (!name && (ONLY_WHEN_NAMED.has(role) || (role === 'list' && nodes.length <= SHORT_LIST))) ||
     (!name && !hasText && nodes.length <= (role === 'listitem' || role === 'paragraph' ? 1 : 0));

@@ -40,7 +40,8 @@ export function isShape(element: Element): boolean {
     !/^(auto|default)?$/.test(ownCursorOf(element) ?? '') ||
     isStableName(element.id.replace(/\d/g, 'a')) ||
     element.matches('[tabindex], [onclick], [onmousedown], [onpointerdown], :has(> title)');
-  const isLoose = !element.matches('line') && !isShape(element.parentElement ?? element);
+  const isLoose =
+    !element.matches('line, a *, [role=button] *') && !isShape(element.parentElement ?? element);
   return (
     !isDeaf(element) && (isSingledOut || (isLoose && [...element.classList].some(isStableClass)))
   );

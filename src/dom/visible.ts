@@ -72,6 +72,8 @@ export function standInOf(select: Element): Element | undefined {
 /** What a person sees of a control: itself, or the label, widget or code editor that stands in for it. */
 export function faceOf(element: Element): Element {
   if (isTag(element, 'select')) return standInOf(element) ?? element;
+  if (element.matches('input[role=combobox]') && isDrawn(element) && isTucked(element))
+    return element.parentElement ?? element;
   if (isCodeInput(element)) return codeRootOf(element) ?? element;
   if (!isTag(element, 'input') || !['checkbox', 'radio', 'file'].includes(element.type)) {
     return element;

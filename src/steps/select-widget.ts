@@ -1,6 +1,7 @@
 import { PACING, graphemesOf } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { List } from '../dom/lists.js';
+import { ifGone } from '../dom/protocol.js';
 import { didYouMean } from '../support/suggest.js';
 import type { Act } from './engine/act.js';
 import { NotYet, StepError } from './engine/errors.js';
@@ -16,6 +17,8 @@ const MOST_LISTED = 20;
 /** An endless list would otherwise be read for ever. */
 const MOST_PAGES = 600;
 const MOST_HALVINGS = 16;
+const STILL_OPEN_NOTE =
+  'The list stays open. Where it takes several choices, give option as a list, and the step closes it.';
 
 /** The one option that a text means. Options may still be on their way, so this throws NotYet. */
 export function onlyMatch<Option extends { label: string; disabled: boolean }>(
@@ -158,22 +161,35 @@ class Choice {
       const distinct = whole ? matches.slice(0, 1) : matches;
       return onlyMatch(act, step, this.wanted, { labels: [...this.labels], matches: distinct });
     };
+    const { id, chosen } = await act.until(option);
     // In a list of several choices, a second click would take it back.
-    if ((await act.until(option)).chosen) return void (act.committed ||= isLast);
-    await clickOn(act, {
-      target: { text: this.wanted },
-      // The option is no target of the step's, so nothing may pin or repair it as one.
-      field: null,
-      find: async () => new Found(opener.place, (await option()).id),
-      preparing: !isLast,
-    });
-    await conclude(act);
+    if (chosen) act.committed ||= isLast;
+    else {
+      await clickOn(act, {
+        target: { text: this.wanted },
+        // The option is no target of the step's, so nothing may pin or repair it as one.
+        field: null,
+        find: async () => new Found(opener.place, (await option()).id),
+        preparing: !isLast,
+      });
+      await conclude(act);
+    }
+    if (!isLast || act.driver.dialog) return;
+    const staysOpen = (): Promise<boolean> => opener.probe.isVisible(id).catch(ifGone(false));
+    // After a single choice, the list may have opened its next level.
+    if (chosen || Array.isArray(step.option)) await this.close(staysOpen);
+    else if (act.manner.authoring && (await staysOpen())) act.notes.push(STILL_OPEN_NOTE);
   }
 
-  /** Leaves the page as it was. Escape comes last, since it may close a dialog around the list too. */
+  /** Leaves the page as it was, and says whether it could. */
   async undo(): Promise<boolean> {
-    const { act, opener } = this;
     if (this.searched !== undefined) await this.search(this.searched);
+    return !this.opened || this.close(() => this.isOpen());
+  }
+
+  /** Escape comes last, since it may close a dialog around the list too. */
+  private async close(isOpen: () => Promise<boolean>): Promise<boolean> {
+    const { act, opener } = this;
     const escape = (): Promise<void> => act.input(({ keyboard }) => keyboard.press('Escape'));
     const toggle = async (): Promise<void> => {
       const seen = await opener.probe.sight(opener.id);
@@ -182,11 +198,11 @@ class Choice {
       await act.input(({ mouse }) => mouse.click(x, y, { button: 'left', clickCount: 1 }));
     };
     for (const close of [toggle, () => act.input(() => opener.probe.leaveList()), escape]) {
-      if (!this.opened || !(await this.isOpen())) return true;
+      if (!(await isOpen())) return true;
       await close();
       await settle(act);
     }
-    return !(await this.isOpen());
+    return !(await isOpen());
   }
 }
 

@@ -135,6 +135,7 @@ const LISTS: StepCase[] = [
       <p role="option" aria-selected="true">A</p><p role="option">B</p><p role="option">C</p></div>`,
     steps: [state(['A', 'C'])],
     saw: ['C'],
+    holds: 'list.hidden',
   },
 ];
 
