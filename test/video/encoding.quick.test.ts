@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -10,7 +9,7 @@ import { findFfmpeg, packagedFfmpeg } from '../../src/video/ffmpeg.js';
 import { videoSchema } from '../../src/video/options.js';
 import { planVideo } from '../../src/video/plan.js';
 import { makeProject, removeProjects } from '../support/cli.js';
-import { coloursAt, isNear, probe, type Rgb } from './frames.js';
+import { coloursAt, isNear, keyframesOf, probe, type Rgb } from './frames.js';
 
 afterAll(removeProjects);
 
@@ -53,9 +52,7 @@ function expectColours(file: string): void {
 }
 
 function expectSeekableAndTagged(file: string): void {
-  const args = ['-v', 'error', '-show_entries', 'packet=pts_time,flags', '-of', 'csv=p=0', file];
-  const keyframes = execFileSync('ffprobe', args, { encoding: 'utf8' }).match(/^.*(?=,K)/gm);
-  expect(keyframes?.map(Number)).toEqual([0, 2, 4]);
+  expect(keyframesOf(file)).toEqual([0, 2, 4]);
   expect(probe(file).video).toMatchObject({
     color_range: 'tv',
     color_space: 'bt709',

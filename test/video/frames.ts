@@ -74,6 +74,13 @@ export function loudness(file: string): number[] {
   return peaks;
 }
 
+/** When each keyframe shows, in seconds. */
+export function keyframesOf(file: string): number[] {
+  const show = ['-select_streams', 'v', '-show_entries', 'packet=pts_time,flags', '-of', 'csv=p=0'];
+  const packets = execFileSync('ffprobe', ['-v', 'error', ...show, file], { encoding: 'utf8' });
+  return (packets.match(/^.*(?=,K)/gm) ?? []).map(Number);
+}
+
 type Fields = Record<string, string | number>;
 
 export interface Probe {

@@ -8,7 +8,7 @@ import { findFfmpeg, packagedFfmpeg } from '../../src/video/ffmpeg.js';
 import { makeProject } from '../support/cli.js';
 import { serveSite, type Site } from '../support/site.js';
 import { useFilming, type Script } from './film.js';
-import { loudness, probe } from './frames.js';
+import { coloursAt, keyframesOf, loudness, probe } from './frames.js';
 
 const film = useFilming();
 const speak = (script: Partial<Script>) =>
@@ -60,6 +60,27 @@ async function serveSpeech(...refusals: Refusal[]) {
   api = await serveSite({ '/v1/audio/speech': speech });
   return { requests, voice: { url: `${api.url}/v1`, apiKey: 'sk-test-key' } };
 }
+
+it('sounds each click and key when it is seen, in a video that can be sought in', async () => {
+  const { video, durationMs } = await speak({
+    pages: {
+      '/': `<input id=f oninput="document.body.style.background = value.length < 3 ? '' : 'black'">`,
+    },
+    video: { fps: 10, sounds: true },
+    steps: [{ type: { target: '#f', text: 'abc', per_char_ms: 300 } }, { wait: 2000 }],
+  });
+  const peaks = loudness(video);
+  const starts = peaks.flatMap((peak, ms) =>
+    peak > 150 && peaks.slice(Math.max(0, ms - 40), ms).every((other) => other <= 150) ? ms : [],
+  );
+  // The button goes down and comes up, and then there are three keys.
+  expect(starts).toHaveLength(5);
+  const darkAt = 100 * coloursAt(video, 600, 20).findIndex(([red]) => red < 50);
+  expect(Math.abs(darkAt - 50 - starts[4]!)).toBeLessThan(100);
+  expect(keyframesOf(video)).toEqual(
+    Array.from({ length: Math.ceil(durationMs / 2000) }, (_, index) => 2 * index),
+  );
+});
 
 describe('a local command', () => {
   it.each([

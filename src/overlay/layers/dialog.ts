@@ -11,6 +11,10 @@ const DIALOG = { width: 440, padding: 22, line: 22, control: 36, button: 84, mos
 /** From the click to the end of an answer, and the longest that the cursor travels. */
 const TIMES = { fade: 160, afterClick: 200, travel: 560 };
 
+/** When the button is clicked, in an answer that takes `duration`. */
+export const answerClick = (duration: number): number =>
+  Math.max(duration - TIMES.afterClick, duration * 0.7);
+
 interface Layout {
   dialog: NativeDialog;
   title: string;
@@ -73,7 +77,7 @@ export class Dialog implements Part {
     if (cue.kind !== 'answer' || !this.layout || !this.fade.on) return;
     const { buttons } = this.layout;
     const button = buttons.find(({ accepts }) => accepts === cue.accept) ?? buttons[0]!;
-    const click = Math.max(cue.duration - TIMES.afterClick, cue.duration * 0.7);
+    const click = answerClick(cue.duration);
     const travel = Math.min(TIMES.travel, click * (cue.text ? 0.45 : 0.85));
     const leave = click * 0.92 - travel;
     const typed = cue.text === undefined ? undefined : graphemesOf(cue.text);

@@ -10,6 +10,9 @@ const MENU = { row: 28, padding: 5, indent: 28, mostRows: 9, radius: 9, fade: 11
 /** Shares of the menu's time: the cursor travels between the first two, and clicks at the third. */
 const BEATS = { leave: 0.14, arrive: 0.64, click: 0.76 };
 
+/** When the option is clicked, in a menu that is open for `duration`. */
+export const menuClick = (duration: number): number => duration * BEATS.click;
+
 type MenuCue = Extract<TimedCue, { kind: 'menu' }>;
 
 interface OpenMenu extends MenuCue {
@@ -54,7 +57,7 @@ export class Menu implements Part {
     const duration = cue.duration * (BEATS.arrive - BEATS.leave);
     return [
       { kind: 'cursor', to, duration, straight: true, at: cue.at + cue.duration * BEATS.leave },
-      { kind: 'click', button: 'left', at: cue.at + cue.duration * BEATS.click },
+      { kind: 'click', button: 'left', at: cue.at + menuClick(cue.duration) },
     ];
   }
 
@@ -67,7 +70,7 @@ export class Menu implements Part {
     const share = easeInOut(progress(time, menu.at + duration * BEATS.leave, travel));
     const first = mix(...menu.scroll, share);
     const lit = Math.round(mix(Math.max(0, current), chosen, share));
-    const ticked = time >= menu.at + duration * BEATS.click ? chosen : current;
+    const ticked = time >= menu.at + menuClick(duration) ? chosen : current;
     const bounds = toScreen(grow(panel, PANEL_SHADOW + 1), camera);
     return [
       layer('menu', bounds, [menu.at, alpha, first, lit, ticked], (pen) => {

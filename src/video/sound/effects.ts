@@ -1,4 +1,6 @@
 import type { TimedCue } from '../../overlay/cues.js';
+import { answerClick } from '../../overlay/layers/dialog.js';
+import { menuClick } from '../../overlay/layers/menu.js';
 import { RATE, type Placed } from './pcm.js';
 
 /** A small part that is struck: it rings at a few pitches, and dies away. */
@@ -15,7 +17,11 @@ const BUTTON_UP: Knock = { afterMs: 0, level: -27, hertz: [1500, 3600, 5600], de
 const KEY: Knock = { afterMs: 0, level: -27, hertz: [310, 820, 1900, 3300], decayMs: 4.5 };
 /** Enter, or a shortcut: a larger key, pressed with more intent. */
 const LARGE_KEY: Knock = { afterMs: 0, level: -22, hertz: [190, 540, 1400, 2600], decayMs: 7 };
-const CLICK = [BUTTON_DOWN, { ...BUTTON_UP, afterMs: 70 }];
+
+const clickAfter = (ms: number): Knock[] => [
+  { ...BUTTON_DOWN, afterMs: ms },
+  { ...BUTTON_UP, afterMs: ms + 70 },
+];
 
 /** Closer than this, as in a hurried stretch, keys would merge into a buzz. */
 const LEAST_KEY_GAP_MS = 45;
@@ -45,7 +51,9 @@ function synthesize({ level, hertz, decayMs }: Knock, seed: number): Uint8Array 
 }
 
 function knocksOf(cue: TimedCue): Knock[] {
-  if (cue.kind === 'click') return CLICK;
+  if (cue.kind === 'click') return clickAfter(0);
+  if (cue.kind === 'menu') return clickAfter(menuClick(cue.duration));
+  if (cue.kind === 'answer') return clickAfter(answerClick(cue.duration));
   if (cue.kind === 'grip') return [cue.down ? BUTTON_DOWN : BUTTON_UP];
   if (cue.kind === 'keystroke') return [KEY];
   return cue.kind === 'keys' ? [LARGE_KEY] : [];
