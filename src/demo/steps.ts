@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { PACING, chapterTime, graphemesOf, ringTime, travelTime } from './pacing.js';
 import { requestSchema } from './request.js';
 import { targetSchema as target, type Target } from './target.js';
-import { flag, milliseconds, numeric, offset, someText, text } from './values.js';
+import { fileName, flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
 /** What a step may need that not every driver has. */
 export type Ability =
@@ -135,6 +135,13 @@ const expectation = z
       context.addIssue('say what to expect: text, url, target, status, download, clipboard or sql');
     }
   });
+
+const still = z.strictObject({
+  name: fileName,
+  target: target.optional(),
+  padding: numeric(z.number().min(0).max(1000)).optional(),
+  ...finding,
+});
 
 const EXPECT_NEEDS = [
   ['sql', 'sql'],
@@ -381,6 +388,17 @@ export const STEPS = {
     schema: numeric(z.number().min(1).max(32)).transform((times) => ({ times })),
     short: 'times',
     does: 'pauses',
+    duringDialog: true,
+    time: () => 0,
+  }),
+  screenshot: defineStep({
+    form: 'name|{name,target?,padding?}',
+    summary:
+      "Marks a still for `showrunner export`: the page, or an element with `padding` around it, 16 pixels unless given. It takes no time and scrolls nothing. The one named `poster` is the video's poster.",
+    examples: ['editor', '{ name: checks, target: checks, padding: 24 }'],
+    schema: z.union([fileName.transform((name) => ({ name }) as z.output<typeof still>), still]),
+    short: 'name',
+    does: 'marks',
     duringDialog: true,
     time: () => 0,
   }),

@@ -32,6 +32,18 @@ export const milliseconds = numeric(
     .max(LIMITS.waitMs, `the limit is ${LIMITS.waitMs} ms`),
 );
 
+/** Names a file in one folder, on every system. */
+export const fileName = text.pipe(
+  z
+    .string()
+    .refine(
+      (name) =>
+        /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]{0,79}$/u.test(name) &&
+        !/[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name),
+      'this names a file, so use up to 80 letters, digits, "_" and "-", as in post-editor',
+    ),
+);
+
 /** `[x, y]` in CSS pixels from an element's top left corner. */
 export const offset = z.tuple([numeric(z.number()), numeric(z.number())], {
   error: 'expected [x, y] in pixels',

@@ -11,7 +11,7 @@ import { click, hover, tick } from './pointer.js';
 import { request } from './request.js';
 import { scroll } from './scroll.js';
 import { select } from './select.js';
-import { blur, chapter, mark, speed, subtitle, wait } from './show.js';
+import { blur, chapter, mark, screenshot, speed, subtitle, wait } from './show.js';
 import { enter } from './typing.js';
 import { upload } from './upload.js';
 
@@ -40,6 +40,7 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   zoom: mark,
   chapter,
   speed,
+  screenshot,
   blur,
 };
 

@@ -7,6 +7,7 @@ import { StepError } from './engine/errors.js';
 import { deadline } from './settle/deadline.js';
 import { settle } from './settle/settle.js';
 import { bringIntoView } from './scroll.js';
+import { look, resolved } from './targets/locate.js';
 
 /** Holds until the subtitle on screen has been read and spoken. */
 async function finishReading(act: Act): Promise<void> {
@@ -71,6 +72,12 @@ export async function mark(act: Act, step: StepOf<'highlight' | 'zoom'>): Promis
     await act.stage.audience.follow(kind, first ? { ...first, others, scale, note } : null);
   if (first || kind === 'zoom')
     await act.linger((kind === 'zoom' ? PACING.zoom : ringTime(note)) * act.stage.speed);
+}
+
+/** Only an export takes the picture, but every replay proves that it could. */
+export async function screenshot(act: Act, { target }: StepOf<'screenshot'>): Promise<void> {
+  if (target === undefined) return;
+  await act.until(async () => resolved(act, { target }, await look(act, { target })));
 }
 
 export async function blur(act: Act, { target }: StepOf<'blur'>): Promise<void> {

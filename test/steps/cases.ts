@@ -493,6 +493,18 @@ const STAGING: StepCase[] = [
     saw: ['Far'],
   },
   {
+    name: 'screenshot scrolls nothing, and fails without its element',
+    html: `<div style="height: 2000px"></div>${button('Far')}`,
+    steps: [
+      { screenshot: 'page' },
+      { screenshot: { name: 'far', target: 'button', padding: 8 } },
+      { screenshot: { name: 'maybe', target: 'absent', optional: true } },
+      { screenshot: { name: 'gone', target: 'absent', ...soon } },
+    ],
+    holds: 'scrollY === 0',
+    fails: 'TARGET_MISSING',
+  },
+  {
     name: 'blur makes a match unreadable, and refuses what could never match',
     html: '<code id="key">sk_live_123</code>',
     steps: [{ blur: { target: '#key', ...soon } }, { blur: { css: 'p:::key' } }],
