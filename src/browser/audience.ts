@@ -1,5 +1,6 @@
 import type { BrowserContext, BrowserContextOptions, Page } from 'playwright';
 import type { Viewport } from '../demo/demo.js';
+import type { Step } from '../demo/steps.js';
 import type { Audience } from '../steps/engine/audience.js';
 
 /** What an audience may know of the stage that it watches. */
@@ -30,6 +31,8 @@ export interface BrowserAudience extends Audience {
   standBy(): Promise<void>;
   /** The first page has settled: demo time starts. Until now only `idle` has been called. */
   begin(): Promise<void>;
+  /** One of the demo's `steps` is over; `index` counts them from 0. */
+  afterStep?(step: Step, index: number): Promise<void>;
   /** The closing shot is over. Not called when a demo fails. */
   end(): Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { ASPECTS, LOOKS } from '../demo/looks.js';
 import type { Lease } from '../director/lease.js';
 import type { DemoFile } from '../project/demos.js';
 import { ShowrunnerError } from '../support/errors.js';
@@ -8,10 +9,13 @@ import { progressBar } from './progress.js';
 import { selectDemos, shardOption, type Shard } from './selection.js';
 import { inRuntime, numberIn, print, tell } from './shared.js';
 
-interface Flags extends Partial<Pick<VideoOptions, 'fps' | 'capture' | 'subtitles'>> {
+interface Flags extends Partial<
+  Pick<VideoOptions, 'fps' | 'capture' | 'subtitles' | 'look' | 'aspect'>
+> {
   output?: string;
   format?: Format;
   shard?: Shard;
+  preview?: boolean;
 }
 
 /** Records one demo under a progress bar, and prints the video's path. */
@@ -21,20 +25,22 @@ export async function recordWithProgress(
   flags: Flags = {},
 ): Promise<void> {
   const director = await import('../director/record.js');
-  const { output, format, fps, capture, subtitles } = flags;
+  const { output, format, fps, capture, subtitles, look, aspect, preview } = flags;
   const started = performance.now();
   const bar = progressBar(`Recording ${file.name}`);
-  const result = await director.record(lease, file, {
+  const result = await (preview ? director.previewRecording : director.record)(lease, file, {
     output,
     format,
     // The flag can only turn subtitles off; left out, it leaves them to the config.
-    video: { fps, capture, subtitles: subtitles === false ? false : undefined },
+    video: { fps, capture, look, aspect, subtitles: subtitles === false ? false : undefined },
     onProgress: ({ doneMs, totalMs }) => bar.update(doneMs / totalMs),
   });
   bar.finish();
-  result.warnings.forEach(tell);
-  tell(`${seconds(result.durationMs)} of video in ${seconds(performance.now() - started)}.`);
-  await print(result.video);
+  [...result.warnings, ...result.notes].forEach((line) => tell(line));
+  tell(
+    `${seconds(result.durationMs)} of video ${preview ? 'previewed ' : ''}in ${seconds(performance.now() - started)}.`,
+  );
+  await print('video' in result ? String(result.video) : result.contactSheet);
 }
 
 export const record = new Command('record')
@@ -47,6 +53,9 @@ export const record = new Command('record')
       .choices(['mp4', 'webm', 'gif'])
       .conflicts('output'),
   )
+  .addOption(new Option('--look <LOOK>', 'film adds a backdrop and a camera').choices(LOOKS))
+  .addOption(new Option('--aspect <A>', "the film's shape").choices(ASPECTS))
+  .option('--preview', 'make only the contact sheet, quickly')
   .option('--fps <N>', 'frames a second (default: 60)', numberIn(1, 60))
   .addOption(
     new Option('--capture <MODE>', 'live shoots in real time').choices(['stepped', 'live']),

@@ -1,8 +1,6 @@
 import { z } from 'zod';
+import { ASPECTS, LOOKS } from './looks.js';
 import { flag, numeric } from './values.js';
-
-export const LOOKS = ['plain', 'film'] as const;
-export const ASPECTS = ['16:9', '1:1', '9:16'] as const;
 
 // A canvas ignores a colour that it cannot read and paints with the one before, so check here.
 const COLOR = /^(#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})|(rgb|hsl)a?\([\d\s.,%/deg+-]+\)|[a-z]+)$/i;

@@ -1,11 +1,17 @@
 import path from 'node:path';
+import { withCards } from '../demo/cards.js';
 import { estimateDuration } from '../demo/traits.js';
-import { resolveTheme } from '../overlay/theme.js';
 import type { DemoFile } from '../project/demos.js';
+import { readLogo } from '../project/logo.js';
 import { ensureStateDir } from '../project/project.js';
 import { styleOf } from '../project/style.js';
 import type { Format, VideoOptions } from '../video/options.js';
-import type { RecordingOptions, RecordingResult } from '../video/recording.js';
+import type {
+  PreviewResult,
+  Recording,
+  RecordingOptions,
+  RecordingResult,
+} from '../video/recording.js';
 import type { Lease } from './lease.js';
 import { replay } from './replay.js';
 
@@ -18,14 +24,34 @@ export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProg
 }
 
 /** Shoots a demo and composes its video. */
-export async function record(
+export function record(
   lease: Lease,
   file: DemoFile,
   options: RecordOptions = {},
 ): Promise<RecordingResult> {
+  return shoot(lease, file, options, false, (recording) => recording.finish());
+}
+
+/** Makes only the contact sheet and the notes, which takes a fraction of the time. */
+export function previewRecording(
+  lease: Lease,
+  file: DemoFile,
+  options: RecordOptions = {},
+): Promise<PreviewResult> {
+  return shoot(lease, file, options, true, (recording) => recording.finishPreview());
+}
+
+async function shoot<Result extends PreviewResult>(
+  lease: Lease,
+  file: DemoFile,
+  options: RecordOptions,
+  preview: boolean,
+  finish: (recording: Recording) => Promise<Result>,
+): Promise<Result> {
   const { runtime } = lease;
   const { project, secrets } = runtime;
-  const { demo, name } = file;
+  const { name } = file;
+  const demo = { ...file.demo, steps: withCards(file.demo) };
   const { video, theme, voice } = styleOf(project.config, demo, options.video);
   const { startRecording } = await import('../video/recording.js');
   const recording = await startRecording({
@@ -34,7 +60,10 @@ export async function record(
       : path.join(ensureStateDir(project, 'videos'), `${name}.${options.format ?? 'mp4'}`),
     title: demo.title ?? name,
     viewport: demo.viewport,
-    theme: resolveTheme(theme),
+    theme,
+    logo: theme.logo === undefined ? undefined : await readLogo(project.dir, theme.logo),
+    preview,
+    isSilent: !demo.steps.some((step) => step.kind === 'subtitle' && step.text),
     video,
     voice,
     // A subtitle with a placeholder is not known until the seed has run, and is spoken in its turn.
@@ -49,12 +78,21 @@ export async function record(
     onProgress: options.onProgress,
   });
   try {
-    await replay(lease, file, {
-      audience: recording.audience,
-      headless: true,
-      signal: options.signal,
-    });
-    return await recording.finish();
+    await replay(
+      lease,
+      { ...file, demo },
+      {
+        audience: recording.audience,
+        headless: true,
+        signal: options.signal,
+      },
+    );
+    const result = await finish(recording);
+    if (video.aspect && video.look === 'plain')
+      result.warnings.push('video.aspect is ignored in the plain look. Set video.look to film.');
+    if (demo.voice && !voice)
+      result.warnings.push('The demo sets a voice, but the config has no "voice" to speak with.');
+    return result;
   } finally {
     await recording.abort();
   }

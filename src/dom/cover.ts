@@ -27,11 +27,12 @@ export function coverAt(element: Element, point: Point): Cover | undefined {
   const painted = line.filter((it) => !own.includes(it) && !isClear(styleOf(it).backgroundColor));
   const view = viewOf(element);
   const boxes = painted.map((it) => plainBox(it.getBoundingClientRect()));
-  // The ::backdrop of a <dialog> is hit as the dialog itself.
   const under = boxes.filter((box) => contains(box, around(point, 0)));
   const box = under.findLast((it) => areaOf(it) < 0.9 * areaOf(view));
   if (box) return { box, isShade: false };
-  return painted.length > 0 ? { box: view, isShade: true } : undefined;
+  // The ::backdrop of a <dialog> is hit as the dialog itself.
+  const isShaded = under.length > 0 || line.some((it) => it.matches(':modal') && !own.includes(it));
+  return isShaded ? { box: view, isShade: true } : undefined;
 }
 
 const SPOTS = [0.01, 0.25, 0.5, 0.75, 0.99];

@@ -1,3 +1,4 @@
+import type { Viewport } from '../demo/demo.js';
 import { PACING } from '../demo/pacing.js';
 import type { Box, TimedCue } from './cues.js';
 import {
@@ -19,12 +20,17 @@ const FIT = { width: 0.84, height: 0.66, most: 2 };
 /** Automatic zoom is gentler, not worth it for a wide field, and outlasts the pause between two. */
 const AUTOMATIC = { most: 1.5, least: 1.12, linger: 700, nextField: 1600 };
 
+/** The scale at which an element fits, with room around it. */
+export function fittedScale(page: Viewport, { width, height }: Box): number {
+  return Math.min(FIT.most, (page.width * FIT.width) / width, (page.height * FIT.height) / height);
+}
+
 /** Decides what part of the page shows: the `zoom` step, else the field that is typed in. */
 export class CameraRig {
   /** The part of the page on screen. Gliding this, and not the scale, keeps it inside the page. */
   private readonly view: Glide<Box>;
   private readonly page: Box;
-  private zoom: { box: Box | null; scale?: number; widenedTo?: Box } | undefined;
+  private zoom: { box: Box | null; scale?: number; view?: Box; widenedTo?: Box } | undefined;
   private typing: { box: Box; until: number } | undefined;
 
   constructor(
@@ -38,11 +44,12 @@ export class CameraRig {
   cue(cue: TimedCue): void {
     this.advance(cue.at);
     if (cue.kind === 'zoom') {
-      this.zoom = cue.box ? { box: cue.box, scale: cue.scale } : undefined;
+      this.zoom = cue.box ? { box: cue.box, scale: cue.scale, view: cue.view } : undefined;
       this.typing = undefined;
       this.aim(cue.at);
     } else if (cue.kind === 'moved' && cue.mark === 'zoom' && this.zoom) {
       const wasIn = this.zoom.box !== null && this.goal.scale > 1;
+      if (!cue.box || !contains(this.view.goal, cue.box)) this.zoom.view = undefined;
       this.zoom.box = cue.box && intersection(cue.box, this.page);
       // An element that stays in view may shift and grow without the camera chasing it.
       if (!wasIn || !this.zoom.box || !contains(this.view.goal, this.zoom.box)) this.aim(cue.at);
@@ -100,20 +107,15 @@ export class CameraRig {
   private wanted(): Box {
     const { zoom, typing, page } = this;
     if (zoom?.box) {
-      const scale = zoom.scale ?? Math.min(FIT.most, this.fit(zoom.box));
-      if (!zoom.widenedTo) return this.viewOn(zoom.box, scale);
+      const scale = zoom.scale ?? fittedScale(page, zoom.box);
+      if (!zoom.widenedTo) return zoom.view ?? this.viewOn(zoom.box, scale);
       const both = grow(union(zoom.box, zoom.widenedTo), 24);
       const holdsBoth = Math.min(page.width / both.width, page.height / both.height);
       return this.viewOn(both, Math.min(scale, holdsBoth));
     }
     if (!typing) return page;
-    const scale = Math.min(AUTOMATIC.most, this.fit(typing.box));
+    const scale = Math.min(AUTOMATIC.most, fittedScale(page, typing.box));
     return scale < AUTOMATIC.least ? page : this.viewOn(typing.box, scale);
-  }
-
-  private fit({ width, height }: Box): number {
-    const { page } = this;
-    return Math.min((page.width * FIT.width) / width, (page.height * FIT.height) / height);
   }
 
   private viewOn(box: Box, scale: number): Box {
@@ -121,9 +123,14 @@ export class CameraRig {
     if (scale <= 1) return page;
     const [width, height] = [page.width / scale, page.height / scale];
     const centre = centreOf(box);
+    // Of a box that is too large, the start shows.
+    const [left, top] = [
+      Math.min(centre.x - width / 2, box.x - 8),
+      Math.min(centre.y - height / 2, box.y - 8),
+    ];
     // Whole pixels, so that the page is not resampled once the camera rests.
-    const x = Math.floor(clamp(centre.x - width / 2, 0, page.width - width));
-    const y = Math.floor(clamp(centre.y - height / 2, 0, page.height - height));
+    const x = Math.floor(clamp(left, 0, page.width - width));
+    const y = Math.floor(clamp(top, 0, page.height - height));
     return { x, y, width, height };
   }
 

@@ -30,6 +30,7 @@ export type Pen = Pick<
 > & {
   fillStyle: unknown;
   strokeStyle: unknown;
+  drawImage(image: unknown, ...place: number[]): void;
   fill(rule?: CanvasFillRule): void;
   createLinearGradient(
     ...line: [number, number, number, number]
@@ -44,12 +45,16 @@ export interface Layer {
   key: string;
   /** Nothing is painted outside, shadows included. */
   bounds: Box;
+  /** It belongs to the picture and not to the page, so a film's camera leaves it in view. */
+  pinned?: boolean;
   /** Leaves the pen as it found it. */
   paint(pen: Pen): void;
 }
 
 /** One kind of thing in a scene. It is told the cues in order, and asked about later times only. */
 export interface Part {
+  /** Whether its layers are pinned to the picture. */
+  readonly pinned?: boolean;
   /** May answer with cues that follow from this one, at later times. */
   cue(cue: TimedCue): TimedCue[] | void;
   layers(time: number, camera: Camera): Layer[];

@@ -24,7 +24,7 @@ export const DEFAULT_THEME: Theme = {
 };
 
 const SUBSETS = ['latin', 'latin-ext', 'cyrillic', 'cyrillic-ext', 'greek', 'vietnamese'];
-const WEIGHTS = [400, 600] as const;
+const WEIGHTS = [400, 500, 600] as const;
 const familyOf = (subset: string): string => `Showrunner ${subset}`;
 
 /**

@@ -3,7 +3,7 @@ import { CameraRig } from './camera.js';
 import type { Box, TimedCue } from './cues.js';
 import { areaOf, toScreen, type Camera } from './geometry.js';
 import type { Layer, Part } from './layer.js';
-import { Chapter } from './layers/chapter.js';
+import { Chapter, type Logo } from './layers/chapter.js';
 import { Cursor } from './layers/cursor.js';
 import { Dialog } from './layers/dialog.js';
 import { Download } from './layers/download.js';
@@ -27,6 +27,7 @@ export interface SceneOptions {
   /** Zooms in on a field while it is typed in. */
   autoZoom?: boolean;
   reducedMotion?: boolean;
+  logo?: Logo;
 }
 
 /** Everything that shows at one moment, apart from the app itself. */
@@ -73,7 +74,7 @@ export class Scene {
       ...(options.subtitles === false ? [] : [this.subtitle]),
       new Keys(look, (time) => this.subtitle.floor(time)),
       new Cursor(look),
-      new Chapter(look),
+      new Chapter(look, options.logo),
     ];
   }
 
@@ -89,7 +90,9 @@ export class Scene {
       heading: this.rig.goal,
       restsAt: this.rig.restsAt,
       address: this.address,
-      layers: this.parts.flatMap((part) => part.layers(time, camera)),
+      layers: this.parts.flatMap((part) =>
+        part.layers(time, camera).map((layer) => ({ ...layer, pinned: part.pinned })),
+      ),
     };
   }
 

@@ -56,6 +56,10 @@ export async function makeWorkFolder(files: OutputFiles): Promise<string> {
   return mkdtemp(path.join(parent, `${WORK_PREFIX}${process.pid}-`));
 }
 
+export function publishSheet(folder: string, files: OutputFiles): Promise<void> {
+  return rename(path.join(folder, 'contactSheet'), files.contactSheet);
+}
+
 /** Moves the files into place, the video last. In the work folder they bear the names of the keys. */
 export async function publish(folder: string, files: OutputFiles, video: string): Promise<void> {
   for (const key of ['vtt', 'srt', 'poster', 'contactSheet'] as const) {

@@ -6,19 +6,30 @@ import type { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
 import { Transcript } from './captions.js';
 import { missingFonts } from './compose/fonts.js';
+import type { Composed } from './compose/messages.js';
 import { ComposerThread } from './compose/thread.js';
+import { edit } from './edit.js';
 import { Encoder, H264Encoder } from './encode/encoder.js';
 import { FfmpegRunner } from './encode/run.js';
 import { findFfmpeg } from './ffmpeg.js';
 import { narrate } from './narrated.js';
 import type { VoiceOptions } from './options.js';
-import { asWriteError, makeWorkFolder, outputFiles, publish, removeWorkFolder } from './outputs.js';
+import {
+  asWriteError,
+  makeWorkFolder,
+  outputFiles,
+  publish,
+  publishSheet,
+  removeWorkFolder,
+} from './outputs.js';
 import { checkLength, planVideo, type Plan, type VideoRequest } from './plan.js';
 import { LiveCamera } from './shoot/live.js';
+import type { Shoot } from './shoot/shoot.js';
 import { TakeFile } from './shoot/take-file.js';
 import { SteppedCamera } from './shoot/stepped.js';
 import { Soundtrack } from './sound/soundtrack.js';
-import type { TakeEvent } from './take.js';
+import { Storyboard } from './storyboard.js';
+import { isCue, type Composable, type Fact, type TakeEvent } from './take.js';
 import { Narrator } from './voice/narrator.js';
 
 export interface RecordingOptions extends VideoRequest {
@@ -36,13 +47,18 @@ export interface RecordingOptions extends VideoRequest {
   onProgress?(progress: { doneMs: number; totalMs: number }): void;
 }
 
-export interface RecordingResult {
-  video: string;
-  captions: { vtt: string; srt: string };
-  poster: string;
+export interface PreviewResult {
   contactSheet: string;
   durationMs: number;
   warnings: string[];
+  /** What was measured and could be better: small text, long subtitles, dead air, clipped subjects. */
+  notes: string[];
+}
+
+export interface RecordingResult extends PreviewResult {
+  video: string;
+  captions: { vtt: string; srt: string };
+  poster: string;
 }
 
 /** Starts ffmpeg and the voice, and makes the camera for a stage to play to. */
@@ -58,17 +74,21 @@ export async function startRecording(options: RecordingOptions): Promise<Recordi
   return recording;
 }
 
-/** One video in the making: a camera shoots a take, which is composed and encoded as it comes. */
+/** One video in the making: a camera shoots a take, which is composed and encoded. A film waits for all of it. */
 export class Recording {
   readonly audience: BrowserAudience;
   /** Its reason is the first failure, which is the one to report. */
   private readonly life = new AbortController();
   private readonly ffmpeg: FfmpegRunner;
-  private readonly encoder: Encoder;
+  private readonly encoder?: Encoder;
   private readonly composer: ComposerThread;
   private readonly narrator?: Narrator;
   private readonly soundtrack?: Soundtrack;
   private readonly takeFile?: TakeFile;
+  private readonly camera: Shoot;
+  private readonly facts: Fact[] = [];
+  private readonly pictureTimes: number[] = [];
+  private readonly storyboard: Storyboard;
   private readonly transcript = new Transcript();
   private readonly warnings = new Set<string>();
   private readonly withdraw = onShutdown(() => this.abort());
@@ -85,8 +105,10 @@ export class Recording {
     options.signal?.addEventListener('abort', () => this.cancel(), { signal });
     this.totalMs = plan.estimateMs;
     this.ffmpeg = new FfmpegRunner(binary, folder, signal);
-    this.encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(this.ffmpeg, plan);
-    this.encoder.done.catch((error: unknown) => this.fail(error));
+    this.storyboard = new Storyboard(plan.estimateMs);
+    if (!options.preview)
+      this.encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(this.ffmpeg, plan);
+    this.encoder?.done.catch((error: unknown) => this.fail(error));
     this.composer = new ComposerThread(options, {
       encoder: this.encoder,
       signal,
@@ -103,17 +125,20 @@ export class Recording {
     }
     if (plan.recipe.hasSound)
       this.soundtrack = new Soundtrack({ ...options, ffmpeg, narrator: this.narrator });
-    if (video.capture === 'live') this.takeFile = new TakeFile(path.join(folder, 'take'));
-    const camera = new (this.takeFile ? LiveCamera : SteppedCamera)(
+    const isLive = video.capture === 'live';
+    if (isLive || plan.film) this.takeFile = new TakeFile(path.join(folder, 'take'));
+    const camera = new (isLive ? LiveCamera : SteppedCamera)(
       {
         take: { add: (event) => this.add(event), reach: (time) => this.reach(time) },
         layout: plan.layout,
         scene: plan.newScene(),
+        preview: options.preview,
         signal,
         warn,
       },
       plan.beatMs,
     );
+    this.camera = camera;
     this.audience = narrate(camera, secrets, this.narrator);
   }
 
@@ -129,14 +154,18 @@ export class Recording {
   }
 
   /** Completes the files and puts them in place. Until then, earlier ones are untouched. */
-  async finish(): Promise<RecordingResult> {
-    try {
-      return await this.complete();
-    } catch (error) {
-      throw this.fail(error);
-    } finally {
-      await this.abort();
-    }
+  finish(): Promise<RecordingResult> {
+    return this.conclude((composed, notes) => this.complete(composed, notes));
+  }
+
+  /** Like `finish`, for a recording that was started as a preview. */
+  finishPreview(): Promise<PreviewResult> {
+    return this.conclude(async ({ contactSheet, durationMs }, notes) => {
+      const files = outputFiles(this.options.output);
+      await writeFile(path.join(this.folder, 'contactSheet'), contactSheet);
+      await publishSheet(this.folder, files);
+      return { contactSheet: files.contactSheet, durationMs, warnings: this.allWarnings(), notes };
+    });
   }
 
   /** Stops ffmpeg and removes what was written. Does nothing after `finish`. */
@@ -160,13 +189,32 @@ export class Recording {
   }
 
   private add(event: TakeEvent): void {
-    if (event.kind === 'subtitle' || event.kind === 'chapter') this.transcript.add(event);
-    if (event.kind !== 'shot' && event.kind !== 'drop') this.soundtrack?.add(event);
     try {
-      (this.takeFile ?? this.composer).add(event);
+      if (event.kind === 'shot' || event.kind === 'drop') {
+        this.pictureTimes.push(event.at);
+        return (this.takeFile ?? this.composer).add(event);
+      }
     } catch (error) {
       throw this.fail(error);
     }
+    this.facts.push(event);
+    if (this.takeFile) return;
+    for (const still of this.storyboard.add(event)) this.deliver(still);
+    if (isCue(event)) this.deliver(event);
+  }
+
+  /** Hands on what has its final time. */
+  private deliver(event: Composable): void {
+    this.composer.add(event);
+    if (
+      event.kind === 'shot' ||
+      event.kind === 'drop' ||
+      event.kind === 'still' ||
+      event.kind === 'cut'
+    )
+      return;
+    this.transcript.add(event);
+    this.soundtrack?.add(event);
   }
 
   private async reach(time: number): Promise<void> {
@@ -174,12 +222,38 @@ export class Recording {
     if (!this.takeFile) await this.composer.reach(time);
   }
 
-  private async complete(): Promise<RecordingResult> {
-    const { options, plan, composer, transcript, folder } = this;
-    this.totalMs = this.audience.now();
-    await this.takeFile?.replay(composer);
-    const { durationMs, ...stills } = await composer.finish(this.totalMs);
-    await this.encoder.end();
+  private async conclude<Result>(
+    write: (composed: Composed, notes: string[]) => Promise<Result>,
+  ): Promise<Result> {
+    try {
+      const { composer, takeFile } = this;
+      const edited = edit(this.plan, this.facts, this.pictureTimes, this.camera.videoTime());
+      this.totalMs = edited.durationMs;
+      const take = {
+        add: (event: Composable) => this.deliver(event),
+        reach: (time: number) => composer.reach(time),
+      };
+      if (takeFile) await takeFile.replay(take, edited.pictureTimes, edited.events);
+      else this.storyboard.end(this.totalMs).forEach(take.add);
+      return await write(await composer.finish(this.totalMs), edited.notes);
+    } catch (error) {
+      throw this.fail(error);
+    } finally {
+      await this.abort();
+    }
+  }
+
+  private allWarnings(): string[] {
+    const text = this.transcript.shownText(this.options.video.subtitles);
+    return [...this.warnings, ...missingFonts(text, this.plan.theme)];
+  }
+
+  private async complete(
+    { durationMs, poster, contactSheet }: Composed,
+    notes: string[],
+  ): Promise<RecordingResult> {
+    const { options, plan, transcript, folder } = this;
+    await this.encoder?.end();
     const companions = {
       vtt: transcript.vtt(durationMs),
       srt: transcript.srt(durationMs),
@@ -187,7 +261,8 @@ export class Recording {
         options.title && options.secrets.redact(options.title),
         durationMs,
       ),
-      ...stills,
+      poster: poster!,
+      contactSheet,
     };
     for (const [name, data] of Object.entries(companions)) {
       await writeFile(path.join(folder, name), data);
@@ -200,12 +275,12 @@ export class Recording {
     await publish(folder, files, name);
     options.onProgress?.({ doneMs: durationMs, totalMs: durationMs });
     const { vtt, srt, ...pictures } = files;
-    const fonts = missingFonts(transcript.shownText(options.video.subtitles), options.theme);
     return {
       ...pictures,
       captions: { vtt, srt },
       durationMs,
-      warnings: [...this.warnings, ...fonts],
+      warnings: this.allWarnings(),
+      notes,
     };
   }
 }

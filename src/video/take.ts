@@ -1,5 +1,8 @@
+import type { Traits } from '../demo/steps.js';
 import type { Box, TimedCue } from '../overlay/cues.js';
 import type { Camera } from '../overlay/geometry.js';
+import type { Cut } from './film/cut.js';
+import type { Survey } from './survey.js';
 
 /**
  * A piece of the app's picture. Each camera position that matters has a bitmap of its own, the size
@@ -23,11 +26,47 @@ export interface Drop {
   viewpoint: Camera;
 }
 
-export type TakeEvent = TimedCue | Shot | Drop;
+export interface StepEnd {
+  kind: 'step';
+  at: number;
+  /** Among the demo's `steps`, from 0. */
+  index: number;
+  name: string;
+  does: Traits<unknown>['does'];
+  /** It has a target. */
+  aims: boolean;
+  /** The demo wants the page as it is now for its poster. */
+  isPoster: boolean;
+}
+
+/** What a take knows, apart from the pictures. */
+export type Fact =
+  | TimedCue
+  | StepEnd
+  | { kind: 'survey'; at: number; survey: Survey }
+  | { kind: 'speed'; at: number; times: number };
+
+export type TakeEvent = Fact | Shot | Drop;
+
+/** A frame for the contact sheet; or, without a label, the best poster so far. */
+export interface Still {
+  kind: 'still';
+  at: number;
+  label?: string;
+  /** The index of the last step that it shows. */
+  step?: number;
+}
+
+/** What the composer is told. A film's cut comes first. */
+export type Composable = TimedCue | Shot | Drop | Still | { kind: 'cut'; at: number; cut: Cut };
+
+export function isCue(fact: Fact): fact is TimedCue {
+  return fact.kind !== 'step' && fact.kind !== 'survey' && fact.kind !== 'speed';
+}
 
 /** Where the camera's work goes, in order of time. */
-export interface Take {
-  add(event: TakeEvent): void;
+export interface Take<Event = TakeEvent> {
+  add(event: Event): void;
   /** Nothing more will come before `time`. Waits while too much is yet to be composed. */
   reach(time: number): Promise<void>;
 }

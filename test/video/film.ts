@@ -7,7 +7,7 @@ import { openStage, type Stage } from '../../src/browser/stage.js';
 import type { Viewport } from '../../src/demo/demo.js';
 import { estimateDuration } from '../../src/demo/traits.js';
 import { parseStep } from '../../src/demo/parse-step.js';
-import { resolveTheme, type ThemeInput } from '../../src/overlay/theme.js';
+import type { ThemeInput } from '../../src/overlay/theme.js';
 import { Secrets } from '../../src/support/secrets.js';
 import { videoSchema, voiceSchema } from '../../src/video/options.js';
 import {
@@ -58,7 +58,7 @@ export function useFilming(): (script: Script) => Promise<RecordingResult> {
       ...script,
       viewport,
       secrets,
-      theme: resolveTheme(script.theme),
+      theme: script.theme ?? {},
       video: videoSchema.parse({ scale: 1, ...script.video }),
       voice: script.voice && voiceSchema.parse(script.voice),
       narration: written.flatMap((step) => (step.kind === 'subtitle' ? (step.text ?? []) : [])),
@@ -72,7 +72,11 @@ export function useFilming(): (script: Script) => Promise<RecordingResult> {
       for (const step of script.setup ?? []) await stage.perform(parseStep(step));
       await stage.start(site.url);
       for (const step of steps) {
-        await (typeof step === 'function' ? step(stage, audience.now()) : stage.perform(step));
+        if (typeof step === 'function') await step(stage, audience.now());
+        else {
+          await stage.perform(step);
+          await audience.afterStep?.(step, written.indexOf(step));
+        }
       }
       await stage.finish();
       return await recording.finish();

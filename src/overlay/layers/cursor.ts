@@ -83,7 +83,11 @@ export class Cursor implements Part {
       this.clicks = [];
     } else if (cue.kind === 'grip') {
       this.grip.set(cue.down, cue.at);
-    } else if (cue.kind === 'chapter' || (cue.kind === 'typing' && cue.box)) {
+    } else if (
+      cue.kind === 'chapter' ||
+      cue.kind === 'idle' ||
+      (cue.kind === 'typing' && cue.box)
+    ) {
       this.fade.set(false, cue.at);
     }
   }

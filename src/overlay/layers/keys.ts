@@ -48,6 +48,7 @@ function paintArrow(pen: Pen, face: Box, turns: number, color: string): void {
 
 /** The key caps of a `press` step. The same key again counts up instead of flashing. */
 export class Keys implements Part {
+  readonly pinned = true;
   private shown: { chord: string; count: number; since: number; at: number; y: number } | undefined;
 
   /** `floor` is the room that the caps must leave below them. */

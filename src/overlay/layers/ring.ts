@@ -1,11 +1,12 @@
-import type { Box, TimedCue } from '../cues.js';
-import { boxOf, grow, intersection, toScreen, union, type Camera } from '../geometry.js';
+import type { Box, Note, TimedCue } from '../cues.js';
+import { boxOf, contains, grow, intersection, toScreen, union, type Camera } from '../geometry.js';
 import { layer, type Layer, type Part } from '../layer.js';
 import type { Look } from '../look.js';
 import { easeOut, Fade, Glide, progress } from '../motion.js';
 import { strokeBox, traceBox } from '../shapes.js';
+import { noteLayer } from './note.js';
 
-const TIMES = { fade: 260, land: 420, glide: 480, newPage: 100 };
+const TIMES = { fade: 260, land: 420, glide: 480, newPage: 100, note: 240 };
 /** From the element outwards, in pixels at a unit of 1. */
 const RING = { gap: 5, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
 const GLOW_BANDS = 6;
@@ -15,6 +16,8 @@ export class Ring implements Part {
   private readonly box = new Glide<Box>({ x: 0, y: 0, width: 0, height: 0 });
   private readonly fade = new Fade(TIMES.fade);
   private active = false;
+  private covers: Box[] = [];
+  private note: (Note & { since: number }) | undefined;
   private landedAt = -Infinity;
   private navigatedAt = -Infinity;
 
@@ -34,11 +37,12 @@ export class Ring implements Part {
         this.box.jump(cue.box);
         if (!this.look.reducedMotion) this.landedAt = cue.at;
       }
-      this.fade.set(this.active, cue.at);
+      if (cue.box) this.note = cue.note && { ...cue.note, since: cue.at + TIMES.note };
+      this.show(cue);
     } else if (cue.kind === 'moved' && cue.mark === 'highlight' && this.active) {
       // Not eased: the ring must look fixed to an element that scrolls.
       if (cue.box) this.box.goal = cue.box;
-      this.fade.set(cue.box !== null, cue.at);
+      this.show(cue);
     } else if (cue.kind === 'address') {
       this.navigatedAt = cue.at;
     }
@@ -61,7 +65,15 @@ export class Ring implements Part {
     if (!ring || !intersection(ring, screen)) return [];
     const radius = RING.radius * size + gap - RING.gap * size;
 
-    const drawn = layer('ring', grow(ring, RING.glow * size + 1), [alpha, size, gap], (pen) => {
+    const covers = this.covers.map((cover) => toScreen(cover, camera));
+    const state = [alpha, size, gap, JSON.stringify(covers)];
+    const drawn = layer('ring', grow(ring, RING.glow * size + 1), state, (pen) => {
+      for (const cover of covers) {
+        pen.beginPath();
+        traceBox(pen, screen, 0);
+        traceBox(pen, cover, 0);
+        pen.clip('evenodd');
+      }
       for (let band = GLOW_BANDS; band > 0; band--) {
         const reach = (RING.glow * size * band) / GLOW_BANDS;
         pen.globalAlpha = alpha * (0.085 - 0.011 * band);
@@ -70,7 +82,11 @@ export class Ring implements Part {
       pen.globalAlpha = alpha;
       strokeBox(pen, ring, radius, theme.highlight.color, RING.width * size);
     });
-    if (!theme.highlight.spotlight) return [drawn];
+    const { note } = this;
+    const noted = note ? alpha * easeOut(progress(time, note.since, TIMES.fade)) : 0;
+    const rest = grow(element, RING.gap * size);
+    const marks = note && noted > 0 ? [drawn, noteLayer(this.look, rest, note, noted)] : [drawn];
+    if (!theme.highlight.spotlight) return marks;
     const spotlight = layer('spotlight', screen, [drawn.key], (pen) => {
       pen.beginPath();
       traceBox(pen, screen, 0);
@@ -78,6 +94,13 @@ export class Ring implements Part {
       pen.fillStyle = `rgba(8, 8, 14, ${(0.5 * alpha).toFixed(3)})`;
       pen.fill('evenodd');
     });
-    return [spotlight, drawn];
+    return [spotlight, ...marks];
+  }
+
+  private show({ box, covers = [], at }: { box: Box | null; covers?: Box[]; at: number }): void {
+    const shown = box && intersection(box, boxOf(this.look.viewport));
+    const isHidden = !box || covers.some((cover) => contains(cover, shown ?? box));
+    if (box) this.covers = covers;
+    this.fade.set(!isHidden, at);
   }
 }

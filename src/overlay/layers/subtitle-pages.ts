@@ -47,10 +47,15 @@ function pageTexts(look: Look, text: string, font: Font, width: number): string[
 }
 
 /** Lays a subtitle out in full, so that its box has its final size before the first word shows. */
-export function pagesOf(look: Look, text: string, duration = 0): SubtitlePage[] {
-  const font = subtitleFont(look);
+export function pagesOf(
+  look: Look,
+  text: string,
+  duration = 0,
+  font = subtitleFont(look),
+  longestLine = SUBTITLE.longestLine,
+): SubtitlePage[] {
   const padding = 2 * SUBTITLE.padX * font.size;
-  const room = Math.min(look.viewport.width - 24 - padding, SUBTITLE.longestLine * font.size);
+  const room = Math.min(look.viewport.width - 24 - padding, longestLine * font.size);
   const rightToLeft = readsRightToLeft(text) ?? false;
   const texts = pageTexts(look, text, font, Math.max(room, font.size));
   const total = Math.max(duration, readingTime(text));

@@ -1,11 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Canvas } from '@napi-rs/canvas';
 import { PACING } from '../../demo/pacing.js';
-import type { Scene } from '../../overlay/scene.js';
+import { resolveTheme } from '../../overlay/theme.js';
+import type { Cut } from '../film/cut.js';
+import { FilmProjector } from '../film/projector.js';
 import type { Plan } from '../plan.js';
-import type { Take, TakeEvent } from '../take.js';
+import type { Composable, Still, Take } from '../take.js';
+import { loadLogo } from './logo.js';
 import type { Composed } from './messages.js';
 import { Painter } from './painter.js';
-import { Stills } from './stills.js';
+import { PlainProjector, type Projector } from './projector.js';
+import { ContactSheet } from './stills.js';
 import { YuvFrame } from './yuv.js';
 
 /** A chapter that comes this soon opens the demo. Its card is there, at rest, from the first frame. */
@@ -19,12 +24,14 @@ export interface Outlet {
 }
 
 /** Turns a take into frames while it is being shot. */
-export class Composer implements Take {
-  private readonly scene: Scene;
+export class Composer implements Take<Composable> {
+  private projector?: Projector;
+  private cut?: Cut;
+  private poster?: Canvas;
   private readonly painter: Painter;
-  private readonly stills: Stills;
+  private readonly sheet: ContactSheet;
   private readonly yuv: YuvFrame;
-  private readonly queue: TakeEvent[] = [];
+  private readonly queue: Exclude<Composable, { kind: 'cut' }>[] = [];
   private frame = 0;
   private written = -Infinity;
   private writing: Promise<void> = Promise.resolve();
@@ -35,16 +42,19 @@ export class Composer implements Take {
     private readonly plan: Plan,
     private readonly outlet: Outlet,
   ) {
-    this.scene = plan.newScene();
-    this.painter = new Painter(plan.layout, plan.frame);
-    this.stills = new Stills(plan.layout, plan.estimateMs);
+    this.painter = new Painter(plan.layout);
+    this.sheet = new ContactSheet(plan.layout);
     this.yuv = new YuvFrame(plan.layout.width, plan.layout.height);
   }
 
-  add(event: TakeEvent): void {
-    if (event.kind !== 'chapter' || event.at > OPENING.ms) return void this.queue.push(event);
-    const duration = event.at + event.duration - OPENING.cardSince;
-    this.scene.add({ ...event, at: OPENING.cardSince, duration });
+  add(event: Composable): void {
+    if (event.kind === 'cut') return void (this.cut = event.cut);
+    const { cardSince } = OPENING;
+    const opens = event.kind === 'chapter' && event.at <= OPENING.ms;
+    const timed = opens
+      ? { ...event, at: cardSince, duration: event.at + event.duration - cardSince }
+      : event;
+    this.queue.splice(this.queue.findLastIndex(({ at }) => at <= timed.at) + 1, 0, timed);
   }
 
   async reach(time: number): Promise<void> {
@@ -52,16 +62,18 @@ export class Composer implements Take {
   }
 
   async finish(time: number): Promise<Composed> {
-    const { stills, outlet } = this;
     await this.composeUpTo(Math.max(time, 1));
+    for (const event of this.queue) if (event.kind === 'still') this.keep(event);
     await this.writing;
     // The encoder repeats a frame only up to the next one.
-    if (this.written < this.frame - 1) await outlet.write(this.frame - 1, this.yuv.bytes);
-    stills.last(this.painter.canvas, this.time);
+    if (!this.plan.request.preview && this.written < this.frame - 1)
+      await this.outlet.write(this.frame - 1, this.yuv.bytes);
     return {
       durationMs: this.time,
-      poster: stills.poster,
-      contactSheet: await stills.contactSheet(),
+      poster: this.plan.request.preview
+        ? undefined
+        : await (this.poster ?? this.painter.canvas).encode('jpeg', 92),
+      contactSheet: await this.sheet.jpeg(),
     };
   }
 
@@ -76,6 +88,7 @@ export class Composer implements Take {
   private composeUpTo(time: number): Promise<void> {
     this.reached = time;
     this.running = this.running.then(async () => {
+      this.projector ??= await this.newProjector();
       while (this.time + EPSILON < this.reached) {
         await this.composeFrame();
         // Skia's buffers are freed, and a stop is heard, only between turns of the event loop.
@@ -85,13 +98,31 @@ export class Composer implements Take {
     return this.running;
   }
 
+  private async newProjector(): Promise<Projector> {
+    const { plan, cut } = this;
+    const { logo: bytes, theme } = plan.request;
+    const logo =
+      bytes && (await loadLogo(bytes, resolveTheme(theme, cut?.setting).chapter.background));
+    return plan.film && cut
+      ? new FilmProjector(plan, plan.film, cut, logo)
+      : new PlainProjector(plan, logo);
+  }
+
   private async composeFrame(): Promise<void> {
-    const { scene, painter, stills, outlet, time, queue } = this;
+    const { outlet, time, queue } = this;
+    while (queue[0] && queue[0].at <= time + EPSILON) {
+      const event = queue.shift()!;
+      if (event.kind === 'still') this.keep(event);
+      else await this.play(event);
+    }
+    if (!this.plan.request.preview) await this.encode();
+    if (++this.frame % Math.ceil(this.plan.fps / 4) === 0) outlet.onProgress(this.time);
+  }
+
+  private async encode(): Promise<void> {
+    const { painter, outlet } = this;
     const { fps } = this.plan;
-    while (queue[0] && queue[0].at <= time + EPSILON) await this.play(queue.shift()!);
-    const picture = scene.at(time + EPSILON);
-    const areas = painter.paint(picture);
-    stills.offer(painter.canvas, time, picture, areas.length === 0);
+    const areas = painter.paint(this.projector!.at(this.time + EPSILON));
     // Repeats now and then let the encoder sharpen a picture. Keyframes fall on whole seconds.
     if (areas.length > 0 || this.frame - this.written >= fps / 2 || this.frame % fps === 0) {
       const patches = areas.map((area) => ({ area, pixels: painter.pixelsOf(area) }));
@@ -100,12 +131,17 @@ export class Composer implements Take {
       this.writing = outlet.write(this.frame, this.yuv.bytes);
       this.written = this.frame;
     }
-    if (++this.frame % Math.ceil(fps / 4) === 0) outlet.onProgress(this.time);
   }
 
-  private async play(event: TakeEvent): Promise<void> {
+  private keep({ label }: Still): void {
+    const { painter, projector, time } = this;
+    if (label !== undefined) this.sheet.add(painter.paintApart(projector!.at(time)), time, label);
+    else if (!this.plan.request.preview) this.poster = painter.paintApart(projector!.poster(time));
+  }
+
+  private async play(event: Exclude<Composable, { kind: 'cut' | 'still' }>): Promise<void> {
     if (event.kind === 'shot') await this.painter.addShot(event);
     else if (event.kind === 'drop') this.painter.drop(event.viewpoint);
-    else this.scene.add(event);
+    else this.projector!.add(event);
   }
 }

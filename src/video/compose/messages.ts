@@ -1,15 +1,16 @@
-import type { TakeEvent } from '../take.js';
+import type { Composable } from '../take.js';
 
 /** What is left when the last frame has been handed over. */
 export interface Composed {
   /** A whole number of frames. */
   durationMs: number;
-  poster: Uint8Array;
+  /** A preview has none. */
+  poster?: Uint8Array;
   contactSheet: Uint8Array;
 }
 
 export type ToComposer =
-  | { kind: 'reach' | 'finish'; events: TakeEvent[]; time: number }
+  | { kind: 'reach' | 'finish'; events: Composable[]; time: number }
   /** The last frame's bytes may change again. */
   | { kind: 'written' }
   | { kind: 'stop' };

@@ -1,21 +1,25 @@
 import { createCanvas, loadImage, type Canvas, type SKRSContext2D } from '@napi-rs/canvas';
 import type { Box } from '../../overlay/cues.js';
-import type { WindowFrame } from '../../overlay/frame.js';
 import { areaOf, boxOf, grow, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
 import { changedAreas, type Layer } from '../../overlay/layer.js';
-import type { Picture } from '../../overlay/scene.js';
+import { clipTo } from '../../overlay/shapes.js';
 import { mergeBoxes, outside, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { viewpointKey, type Shot } from '../take.js';
+import { placedBox, type Frame } from './projector.js';
 import type { Pixels } from './yuv.js';
 
 /** Painting an area by itself costs about as much as this many more pixels. */
 const AREA_OVERHEAD = 4000;
+/** Shrunk further than this, a bitmap shimmers unless it is averaged first, which costs more. */
+const LEAST_PLAIN_SCALE = 0.47;
 
 interface Bitmap {
   viewpoint: Camera;
   pen: SKRSContext2D;
 }
+
+const layersOf = ({ under, inside, over }: Frame): Layer[] => [...under, ...inside, ...over];
 
 /** Holds the app's bitmaps and the video's frame, and repaints just the parts that changed. */
 export class Painter {
@@ -24,22 +28,13 @@ export class Painter {
   private readonly bitmaps = new Map<string, Bitmap>();
   /** Fresh memory is slow to touch, so a dropped bitmap's canvas is used again. */
   private readonly spare: SKRSContext2D[] = [];
-  private readonly backdrop?: Canvas;
   private patched: { viewpoint: Camera; area: Box }[] = [];
-  private last?: { camera: Camera; layers: Layer[]; trim: Layer[] };
+  private last?: Frame;
 
-  constructor(
-    private readonly layout: Layout,
-    private readonly frame?: WindowFrame,
-  ) {
+  constructor(private readonly layout: Layout) {
     this.pen = blankCanvas(layout);
     this.canvas = this.pen.canvas;
     this.bitmapFor(WIDE);
-    if (!frame) return;
-    const backdrop = blankCanvas(layout);
-    backdrop.scale(layout.scale, layout.scale);
-    frame.paintBackdrop(backdrop);
-    this.backdrop = backdrop.canvas;
   }
 
   async addShot({ viewpoint, area, png, detail }: Shot): Promise<void> {
@@ -60,23 +55,32 @@ export class Painter {
   }
 
   /** Paints the next frame, and answers with the areas that it touched. Their sides are even. */
-  paint({ camera, layers, address }: Picture): Box[] {
-    const { layout, last } = this;
-    const trim = this.frame?.layers(address) ?? [];
+  paint(frame: Frame): Box[] {
+    const { layout, last, patched } = this;
+    const { card } = frame;
+    const hasMoved = JSON.stringify([frame.app, card]) !== JSON.stringify([last?.app, last?.card]);
+    const inCard = (box: Box): Box | null =>
+      card && intersection(grow(box, frame.viewpoint ? 0 : 2), card);
     const changed = last
       ? [
-          ...(viewpointKey(camera) === viewpointKey(last.camera) ? [] : [layout.page]),
-          ...this.patched.map(({ viewpoint, area }) => this.placeOf(area, viewpoint, camera)),
-          ...changedAreas(last.layers, layers).map((box) => this.onPage(box)),
-          ...changedAreas(last.trim, trim).map((box) => scaleBox(box, layout.scale)),
+          ...(hasMoved ? [card, last.card] : []),
+          ...patched.map(({ viewpoint, area }) => inCard(this.placeOf(area, viewpoint, frame))),
+          ...changedAreas(layersOf(last), layersOf(frame)),
         ]
       : [boxOf(layout)];
-    const snapped = changed.flatMap((box) => snapOut(box, 2, boxOf(layout)) ?? []);
+    const snapped = changed.flatMap((box) => (box && snapOut(box, 2, boxOf(layout))) ?? []);
     const areas = mergeBoxes(snapped, AREA_OVERHEAD);
-    for (const area of areas) this.paintArea(area, camera, layers, trim);
-    this.last = { camera, layers, trim };
+    for (const area of areas) this.paintArea(this.pen, area, frame);
+    this.last = frame;
     this.patched = [];
     return areas;
+  }
+
+  /** A frame on a canvas of its own, with the app as it is now. */
+  paintApart(frame: Frame): Canvas {
+    const pen = blankCanvas(this.layout);
+    this.paintArea(pen, boxOf(this.layout), frame);
+    return pen.canvas;
   }
 
   pixelsOf(area: Box): Pixels {
@@ -86,60 +90,59 @@ export class Painter {
     return { rgba: this.pen.getImageData(area.x, area.y, area.width, area.height).data, box: area };
   }
 
-  private paintArea(area: Box, camera: Camera, layers: Layer[], trim: Layer[]): void {
-    const { pen, layout } = this;
-    pen.save();
-    clipTo(pen, area);
-    if (this.backdrop) pen.drawImage(this.backdrop, 0, 0);
-    pen.save();
-    clipTo(pen, layout.page);
-    this.paintApp(area, this.bitmapsFor(camera), camera);
-    pen.translate(layout.page.x, layout.page.y);
-    pen.scale(layout.density, layout.density);
-    for (const layer of layers) if (intersection(this.onPage(layer.bounds), area)) layer.paint(pen);
-    pen.restore();
-    pen.scale(layout.scale, layout.scale);
-    for (const layer of trim) {
-      if (intersection(scaleBox(layer.bounds, layout.scale), area)) layer.paint(pen);
+  private paintArea(pen: SKRSContext2D, area: Box, frame: Frame): void {
+    const { card, radius } = frame;
+    const paintAll = (layers: Layer[], within: Box): void => {
+      pen.save();
+      clipTo(pen, within);
+      for (const layer of layers) if (intersection(layer.bounds, within)) layer.paint(pen);
+      pen.restore();
+    };
+    // The card hides what is under it, and only its rim needs the costly rounded clip.
+    const core = card && snapOut(grow(card, radius && -radius - 1), 1, area);
+    const rim = core ? outside(core, area) : [area];
+    for (const part of rim) paintAll(frame.under, part);
+    for (const part of card ? [...rim, ...(core ? [core] : [])] : []) {
+      pen.save();
+      if (part !== core) clipTo(pen, card!, radius);
+      this.paintApp(pen, part, this.bitmapsFor(frame), frame);
+      paintAll(frame.inside, part);
+      pen.restore();
     }
-    pen.restore();
+    paintAll(frame.over, area);
   }
 
   /** Scaling is the costly part of a zoom, so no bitmap is drawn where a later one will cover it. */
-  private paintApp(area: Box, bitmaps: Bitmap[], camera: Camera): void {
+  private paintApp(pen: SKRSContext2D, area: Box, bitmaps: Bitmap[], frame: Frame): void {
     const top = bitmaps.at(-1);
     if (!top) return;
-    const place = this.placeOf(boxOf(top.pen.canvas), top.viewpoint, camera);
+    const { canvas } = top.pen;
+    const place = this.placeOf(boxOf(canvas), top.viewpoint, frame);
     const covered = bitmaps.length > 1 ? snapOut(grow(place, -2), 1, area) : area;
     for (const rest of covered ? outside(covered, area) : [area]) {
-      this.paintApp(rest, bitmaps.slice(0, -1), camera);
+      this.paintApp(pen, rest, bitmaps.slice(0, -1), frame);
     }
-    this.pen.save();
-    clipTo(this.pen, area);
-    this.pen.drawImage(top.pen.canvas, place.x, place.y, place.width, place.height);
-    this.pen.restore();
+    pen.save();
+    clipTo(pen, area);
+    pen.imageSmoothingQuality = place.width < LEAST_PLAIN_SCALE * canvas.width ? 'medium' : 'low';
+    pen.drawImage(canvas, place.x, place.y, place.width, place.height);
+    pen.restore();
   }
 
   /** At rest, the bitmap shot for this camera. On the way, the whole page with close-ups over it. */
-  private bitmapsFor(camera: Camera): Bitmap[] {
-    const exact = this.bitmaps.get(viewpointKey(camera));
+  private bitmapsFor({ viewpoint: camera, app }: Frame): Bitmap[] {
+    const exact = camera && this.bitmaps.get(viewpointKey(camera));
     if (exact) return [exact];
     // A close-up that is shrunk to less than half would shimmer, and is no sharper than the page.
-    const useful = ({ viewpoint }: Bitmap): boolean => viewpoint.scale < 2 * camera.scale;
+    const useful = ({ viewpoint: { scale } }: Bitmap): boolean =>
+      scale === 1 || scale * this.layout.density < 2 * app.scale;
     return [...this.bitmaps.values()].filter(useful);
   }
 
   /** Where an area of a bitmap is in the video. */
-  private placeOf(area: Box, viewpoint: Camera, camera: Camera): Box {
-    const { page, density } = this.layout;
-    const box = scaleBox(area, camera.scale / viewpoint.scale);
-    box.x += page.x + (viewpoint.x - camera.x) * camera.scale * density;
-    box.y += page.y + (viewpoint.y - camera.y) * camera.scale * density;
-    return box;
-  }
-
-  private onPage(box: Box): Box {
-    return this.placeOf(scaleBox(box, this.layout.density), WIDE, WIDE);
+  private placeOf(area: Box, viewpoint: Camera, { app }: Frame): Box {
+    const box = scaleBox(area, 1 / (viewpoint.scale * this.layout.density));
+    return placedBox({ ...box, x: box.x + viewpoint.x, y: box.y + viewpoint.y }, app);
   }
 
   private bitmapFor(viewpoint: Camera): Bitmap {
@@ -157,10 +160,4 @@ function blankCanvas({ width, height }: { width: number; height: number }): SKRS
   pen.fillStyle = '#ffffff';
   pen.fillRect(0, 0, width, height);
   return pen;
-}
-
-function clipTo(pen: SKRSContext2D, { x, y, width, height }: Box): void {
-  pen.beginPath();
-  pen.rect(x, y, width, height);
-  pen.clip();
 }

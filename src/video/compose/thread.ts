@@ -4,14 +4,15 @@ import { Worker } from 'node:worker_threads';
 import { packageRoot } from '../../support/paths.js';
 import type { Encoder } from '../encode/encoder.js';
 import type { VideoRequest } from '../plan.js';
-import type { Take, TakeEvent } from '../take.js';
+import type { Composable, Take } from '../take.js';
 import type { Composed, FromComposer, ToComposer } from './messages.js';
 
 /** How far the camera may run ahead. A long lead evens out their loads; the bytes bound memory. */
 const LEAD = { leastMs: 1000, mostMs: 20_000, bytes: 16 * 2 ** 20 };
 
 export interface ThreadOptions {
-  encoder: Encoder;
+  /** A preview has none. */
+  encoder?: Encoder;
   /** Ends the thread. */
   signal: AbortSignal;
   onProgress(doneMs: number): void;
@@ -22,20 +23,20 @@ export interface ThreadOptions {
  * Runs the composer beside the camera. On the camera's thread it would hold up the browser, and
  * its pixel buffers would set off collections of a heap that Playwright has made large.
  */
-export class ComposerThread implements Take {
+export class ComposerThread implements Take<Composable> {
   readonly exited: Promise<unknown>;
   private readonly worker: Worker;
-  private readonly unsent: TakeEvent[] = [];
+  private readonly unsent: Composable[] = [];
   private shots: { at: number; bytes: number }[] = [];
   private doneMs = 0;
   private composed?: Composed;
 
   constructor(
-    { output, viewport, theme, video, estimateMs }: VideoRequest,
+    { output, viewport, theme, logo, video, estimateMs, isSilent, preview }: VideoRequest,
     private readonly options: ThreadOptions,
   ) {
     this.worker = new Worker(path.join(packageRoot, 'dist', 'video', 'compose', 'worker.js'), {
-      workerData: { output, viewport, theme, video, estimateMs },
+      workerData: { output, viewport, theme, logo, video, estimateMs, isSilent, preview },
       execArgv: [],
     });
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve));
@@ -45,7 +46,7 @@ export class ComposerThread implements Take {
     options.signal.addEventListener('abort', () => this.send({ kind: 'stop' }));
   }
 
-  add(event: TakeEvent): void {
+  add(event: Composable): void {
     this.unsent.push(event);
     if (event.kind === 'shot') this.shots.push({ at: event.at, bytes: event.png.length });
   }
@@ -83,7 +84,7 @@ export class ComposerThread implements Take {
       this.shots = this.shots.filter(({ at }) => at > message.doneMs);
       this.options.onProgress(message.doneMs);
     } else {
-      await this.options.encoder.write(message.frame, message.bytes);
+      await this.options.encoder?.write(message.frame, message.bytes);
       this.send({ kind: 'written' });
     }
   }

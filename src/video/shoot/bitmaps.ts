@@ -26,7 +26,9 @@ export class Bitmaps {
 
   /** Whether the view needs a bitmap that there is not yet. */
   lacks(view: View, at: number): boolean {
-    return viewpointsFor(view, at).some((viewpoint) => !this.current.has(viewpointKey(viewpoint)));
+    return this.viewpointsFor(view, at).some(
+      (viewpoint) => !this.current.has(viewpointKey(viewpoint)),
+    );
   }
 
   /**
@@ -41,7 +43,7 @@ export class Bitmaps {
     detail = 1,
   ): Promise<boolean> {
     const { density } = this.layout;
-    const wanted = viewpointsFor(view, at);
+    const wanted = this.viewpointsFor(view, at);
     for (const viewpoint of wanted) {
       const areas =
         boxes === 'all' || !this.current.has(viewpointKey(viewpoint))
@@ -71,9 +73,10 @@ export class Bitmaps {
     // Thirty pixels are a whole number of CSS pixels at the usual densities: 1.25, 1.5, 2 and 3.
     return snapOut(scaleBox(toScreen(box, viewpoint), this.layout.density), 30, this.whole);
   }
-}
 
-function viewpointsFor({ heading, restsAt }: View, at: number): Camera[] {
-  if (heading.scale === 1) return [WIDE];
-  return at < restsAt ? [WIDE, heading] : [heading];
+  /** A film's camera is not planned yet, so it may need the whole page at any time. */
+  private viewpointsFor({ heading, restsAt }: View, at: number): Camera[] {
+    if (heading.scale === 1) return [WIDE];
+    return at < restsAt || this.layout.wide ? [WIDE, heading] : [heading];
+  }
 }

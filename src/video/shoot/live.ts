@@ -24,7 +24,7 @@ export class LiveCamera extends Shoot implements BrowserAudience {
 
   async begin(): Promise<void> {
     await this.step(0, true);
-    await this.capture(0);
+    await this.open();
     this.startedAt = performance.now();
     this.filming = this.film().catch((error: unknown) => void (this.failure = error));
   }
@@ -61,9 +61,7 @@ export class LiveCamera extends Shoot implements BrowserAudience {
     while (this.endedAt === undefined) {
       const next = this.now() + this.beatMs;
       await this.step(0);
-      const at = this.now();
-      await this.capture(at);
-      await this.options.take.reach(at);
+      await this.capture(this.now());
       await sleep(Math.max(0, next - this.now()));
     }
   }

@@ -1,12 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright';
 import type { StageView } from '../../browser/audience.js';
-import type { Box, Cue, Mark } from '../../overlay/cues.js';
+import { targetsOf } from '../../demo/step-targets.js';
+import type { Step } from '../../demo/steps.js';
+import { traitsOf } from '../../demo/traits.js';
+import type { Box, Cue, Mark, TimedCue } from '../../overlay/cues.js';
 import type { Scene } from '../../overlay/scene.js';
 import type { Subject } from '../../steps/engine/audience.js';
 import { ShowrunnerError } from '../../support/errors.js';
+import { plainZoom } from '../film/zoom.js';
 import type { Layout } from '../layout.js';
 import type { Report } from '../page/report.js';
+import type { Survey } from '../survey.js';
 import type { Take } from '../take.js';
 import { Marks } from './marks.js';
 import { Capturer } from './capturer.js';
@@ -16,14 +21,24 @@ import { Tabs } from './tabs.js';
 /** In real time: for a page to answer at all, and for its images and fonts to arrive. */
 const PATIENCE_MS = { answer: 45_000, loading: 5000, marks: 10_000 };
 
+/** A film's own bitmap serves a zoom up to this much closer than it was shot. */
+const STRETCH = 1.1;
+
 export interface ShootOptions {
   take: Take;
   layout: Layout;
   /** The shoot's own copy, to know ahead of the composer where a zoom is heading. */
   scene: Scene;
+  /** The page is captured only where the contact sheet needs it. */
+  preview?: boolean;
   /** Aborts when the recording is cancelled or has failed. */
   signal: AbortSignal;
   warn(message: string): void;
+}
+
+/** Whether a step names the page as it leaves it for the poster, over the storyboard's choice. */
+function isPoster(step: Step): boolean {
+  return 'name' in step && step.name === 'poster';
 }
 
 /** What both cameras do: ask the page, capture it, and put cues in the take. They differ in when. */
@@ -39,6 +54,9 @@ export abstract class Shoot {
   /** Of what has scrolled since the last capture. */
   private thumbs?: Box[];
   private neverLoads = false;
+  /** Since this demo time, which was that time of the video, the demo runs `times` as fast. */
+  private tempo = { demo: 0, video: 0, times: 1 };
+  private capturedAt = -Infinity;
 
   constructor(
     protected readonly options: ShootOptions,
@@ -57,13 +75,53 @@ export abstract class Shoot {
     await this.tabs.prepare();
   }
 
+  /** The video's time, which falls behind the demo's where that is hurried. */
+  videoTime(time = this.now()): number {
+    const { demo, video, times } = this.tempo;
+    return video + (time - demo) / times;
+  }
+
+  hurry(times: number): void {
+    this.tempo = { demo: this.now(), video: this.videoTime(), times };
+    this.options.take.add({ kind: 'speed', at: this.videoTime(), times });
+  }
+
   async cue(cue: Cue): Promise<void> {
-    this.addCue(this.now(), cue);
+    if (cue.kind === 'aim') await this.survey();
+    const hurried = cue.kind !== 'subtitle' &&
+      'duration' in cue && { duration: cue.duration / this.tempo.times };
+    this.addCue({ ...cue, ...hurried, at: this.videoTime() });
   }
 
   async follow(mark: Mark, subject: Subject | null): Promise<void> {
-    const cue = await this.tabs.attempt(this.marks.set(mark, subject), PATIENCE_MS.marks);
-    this.addCue(this.now(), cue ?? { kind: mark, box: null });
+    const { viewport, wide } = this.options.layout;
+    const set = await this.tabs.attempt(this.marks.set(mark, subject), PATIENCE_MS.marks);
+    const cue = set ?? { kind: mark, box: null };
+    if (cue.kind === 'zoom' && cue.box && !wide) {
+      const survey = await this.survey();
+      cue.view = survey && plainZoom(viewport, cue.box, cue.scale, survey);
+    }
+    this.addCue({ ...cue, at: this.videoTime() });
+  }
+
+  async afterStep(step: Step, index: number): Promise<void> {
+    if (this.options.preview && this.stepped) await this.capture(this.now(), true);
+    await this.survey();
+    const { does } = traitsOf(step);
+    const end = {
+      index,
+      name: step.kind,
+      does,
+      aims: targetsOf(step).length > 0,
+      isPoster: isPoster(step),
+    };
+    this.options.take.add({ kind: 'step', at: this.videoTime(), ...end });
+  }
+
+  /** Takes the first picture. */
+  protected async open(): Promise<void> {
+    await this.capture(0, true);
+    await this.survey();
   }
 
   /** Moves the page's clocks and notes what happened. Undefined while a native dialog is open. */
@@ -84,27 +142,38 @@ export abstract class Shoot {
 
   /** Whether nothing needs capturing at `at`, if the page does nothing until then. */
   protected rests(at: number): boolean {
-    return this.capturer.rests(this.options.scene.at(at), at);
+    const time = this.videoTime(at);
+    return this.options.preview || this.capturer.rests(this.options.scene.at(time), time);
   }
 
-  /** Puts the page in the take as it is now, with the marks on it. */
-  protected async capture(at: number): Promise<void> {
-    if (this.capturer.pending) await this.stage.dismiss?.();
-    // What the setup has scrolled was scrolled off camera.
-    if (this.thumbs && at > 0) this.addCue(at, { kind: 'scrolled', thumbs: this.thumbs });
-    this.thumbs = undefined;
-    const { page } = this.stage;
-    if (this.capturer.pending && !this.stage.dialogOpen) {
-      const moves = await this.tabs.attempt(this.marks.moves(page), PATIENCE_MS.marks);
-      for (const cue of moves ?? []) this.addCue(at, cue);
+  /** Puts the page in the take as it is at this demo time, with the marks on it. */
+  protected async capture(time: number, isNeeded = false): Promise<void> {
+    const { take, scene, preview } = this.options;
+    const at = this.videoTime(time);
+    const isTooSoon = this.tempo.times > 1 && at - this.capturedAt < this.beatMs - 1;
+    if (isNeeded || !(isTooSoon || (preview && this.stepped))) {
+      this.capturedAt = at;
+      if (this.capturer.pending && !this.stage.dialogOpen) {
+        const moves = await this.tabs.attempt(this.marks.moves(this.stage.page), PATIENCE_MS.marks);
+        for (const cue of moves ?? []) this.addCue({ ...cue, at });
+      }
+      await this.capturer.capture(at, scene.at(at));
     }
-    await this.capturer.capture(at, this.options.scene.at(at));
+    await take.reach(at);
   }
 
-  private addCue(at: number, cue: Cue): void {
-    const timed = { ...cue, at };
-    this.options.scene.add(timed);
-    this.options.take.add(timed);
+  private async survey(): Promise<Survey | undefined> {
+    const survey = await this.tabs.survey();
+    if (survey) this.options.take.add({ kind: 'survey', at: this.videoTime(), survey });
+    return survey;
+  }
+
+  private addCue(cue: TimedCue): void {
+    const { take, scene, layout } = this.options;
+    take.add(cue);
+    if (cue.kind !== 'zoom' || !layout.wide) return scene.add(cue);
+    const scale = ((cue.scale ?? 0) * layout.wide) / layout.density;
+    scene.add({ ...cue, scale, box: scale > STRETCH ? cue.box : null });
   }
 
   private async ask(ms: number, rendered: boolean): Promise<Report | undefined> {

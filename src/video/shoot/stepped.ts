@@ -55,7 +55,7 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     this.rolling = true;
     this.waiting = undefined;
     await this.move(0, true);
-    await this.capture(0);
+    await this.open();
   }
 
   now(): number {
@@ -96,7 +96,6 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
       this.beat += stride;
       this.time = this.beat * this.beatMs;
       await this.capture(this.time);
-      await this.options.take.reach(this.time);
     }
     this.time = Math.max(this.time, until);
   }

@@ -3,6 +3,7 @@ import type { StageView } from '../../browser/audience.js';
 import type { Box, Point } from '../../overlay/cues.js';
 import { pageScript } from '../../support/paths.js';
 import { HELPER_KEY, isDamaged, type Report } from '../page/report.js';
+import { SURVEY_KEY, type Survey } from '../survey.js';
 import { forwardAnimatedImages } from './animated-images.js';
 
 const HELPER = `globalThis[Symbol.for(${JSON.stringify(HELPER_KEY)})]`;
@@ -34,6 +35,7 @@ export class Tabs {
   async prepare(): Promise<void> {
     const { context } = this.stage;
     await context.addInitScript({ content: this.script });
+    await context.addInitScript({ content: pageScript('survey') });
     context.on('page', (page) => void this.sessionOf(page));
     if (!this.stepped) return;
     this.imagesForwarded = forwardAnimatedImages(context, (frame, { url, type, base64 }) =>
@@ -78,6 +80,19 @@ export class Tabs {
       report.realTime ??= other.realTime;
     });
     return report;
+  }
+
+  /** The layout of the tab on stage, if it can be asked. */
+  async survey(): Promise<Survey | undefined> {
+    if (this.stage.dialogOpen) return undefined;
+    const expression = `JSON.stringify(globalThis[Symbol.for("${SURVEY_KEY}")].survey())`;
+    const json = await this.attempt(
+      this.evaluate(this.stage.page.mainFrame(), expression),
+      PATIENCE_MS.other,
+    );
+    return typeof json === 'string' && json.startsWith('{')
+      ? (JSON.parse(json) as Survey)
+      : undefined;
   }
 
   /** A PNG of a box of the viewport, at `density` pixels per CSS pixel; undefined if none can be had. */

@@ -1,31 +1,32 @@
 import { appendFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import type { Shot, Take, TakeEvent } from '../take.js';
+import type { Composable, Drop, Shot, Take } from '../take.js';
 
-type Stored = Exclude<TakeEvent, Shot> | (Omit<Shot, 'png'> & { bytes: number; position: number });
+type Stored = Drop | (Omit<Shot, 'png'> & { bytes: number; position: number });
 
-/** Keeps a live take on disk, because real time cannot wait for the composer or share with it. */
+/** Keeps a take's pictures on disk until it is over: a film is planned first, and real time cannot wait. */
 export class TakeFile {
-  private readonly events: Stored[] = [];
+  private readonly pictures: Stored[] = [];
   private size = 0;
 
   constructor(private readonly file: string) {}
 
-  add(event: TakeEvent): void {
-    if (event.kind !== 'shot') return void this.events.push(event);
-    const { png, ...shot } = event;
+  add(picture: Shot | Drop): void {
+    if (picture.kind === 'drop') return void this.pictures.push(picture);
+    const { png, ...shot } = picture;
     appendFileSync(this.file, png);
-    this.events.push({ ...shot, bytes: png.length, position: this.size });
+    this.pictures.push({ ...shot, bytes: png.length, position: this.size });
     this.size += png.length;
   }
 
-  async replay(take: Take): Promise<void> {
+  /** Plays the pictures, each at its time in `times`, among the other events. */
+  async replay(take: Take<Composable>, times: number[], others: Composable[]): Promise<void> {
     const file = await open(this.file, 'a+');
+    const pictures = this.pictures.map((picture, index) => ({ ...picture, at: times[index]! }));
     try {
-      // A shot bears the time at which its capture began, so cues can have overtaken it.
-      for (const event of this.events.sort((a, b) => a.at - b.at)) {
+      for (const event of [...pictures, ...others].sort((a, b) => a.at - b.at)) {
         await take.reach(event.at);
-        if (event.kind !== 'shot') take.add(event);
+        if (!('bytes' in event)) take.add(event);
         else {
           const png = Buffer.alloc(event.bytes);
           await file.read(png, 0, event.bytes, event.position);

@@ -1,0 +1,280 @@
+import { PACING } from '../../demo/pacing.js';
+import type { Box, Note } from '../../overlay/cues.js';
+import { areaOf, around, boxOf, grow, intersection, union, WIDE } from '../../overlay/geometry.js';
+import { Dialog } from '../../overlay/layers/dialog.js';
+import { Menu } from '../../overlay/layers/menu.js';
+import { notePlaces } from '../../overlay/layers/note.js';
+import type { Look } from '../../overlay/look.js';
+import type { Survey } from '../survey.js';
+import type { Fact } from '../take.js';
+import type { Beat } from './camera.js';
+import { fit, startOf, type Lens } from './framing.js';
+import { factsOf, type Passage } from './passages.js';
+import {
+  changeBetween,
+  inksIn,
+  scaleFor,
+  sizeOf,
+  subjectAt,
+  surroundingsOf,
+  type Change,
+} from './subjects.js';
+
+/** In milliseconds: how long each kind of thing is looked at, at least. */
+const LOOK = { opening: 1500, click: 250, page: 1300, popup: 1300, part: 1000 };
+/** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
+const WHOLE = { glimpsedPage: 3, page: 9, popup: 7, part: 4, ring: 2.5 };
+const TAKEN_IN_MS = 1600;
+/** The ring, with its glow, reaches this far beyond its element. */
+const RING_REACH = 12;
+const FITTED_ZOOM = 0.86;
+
+export interface Reading {
+  beats: Beat[];
+  /** When the page became another. */
+  newPages: number[];
+  /** The notes of rings, with their size and side. */
+  notes: Map<Fact, Note>;
+}
+
+/** Reads from a take what the viewer should see, and when. `look` lays out what the overlay draws. */
+export class BeatReader {
+  private readonly reading: Reading = { beats: [], newPages: [], notes: new Map() };
+  private readonly page: Box;
+  private ring: Box | null = null;
+  private zoom: { box: Box; scale: number } | undefined;
+
+  constructor(
+    private readonly lens: Lens,
+    private readonly look: Look,
+  ) {
+    this.page = boxOf(look.viewport);
+  }
+
+  read(passages: Passage[], endMs: number): Reading {
+    const last = passages.at(-1);
+    this.addWide({ step: -1, from: 0, until: 0, waitAt: 0 });
+    passages.forEach((passage, index) => {
+      const next = passages
+        .slice(index + 1)
+        .find(({ facts }) =>
+          factsOf(facts, 'aim', 'highlight', 'zoom', 'chapter').some(
+            (cue) => !('box' in cue) || cue.box,
+          ),
+        );
+      this.readStep(passage, (next?.from ?? Infinity) - passage.until);
+    });
+    this.addWide({ step: passages.length, from: endMs, until: endMs, waitAt: last?.until ?? 0 });
+    return this.reading;
+  }
+
+  private addWide(timing: Pick<Beat, 'step' | 'from' | 'until' | 'waitAt' | 'behindCard'>): void {
+    const { window: box, wide: scale } = this.lens;
+    const wide = { box, scale, size: Infinity, wishes: [], surveys: [], acted: false };
+    this.reading.beats.push({ ...wide, look: LOOK.opening, ...timing });
+  }
+
+  /** A `zoom` step has the last word, and a ring that stays on asks to stay in view. */
+  private add(
+    { index: step, from: waitAt, speed }: Passage,
+    given: Omit<Beat, 'step' | 'waitAt'> & Partial<Beat>,
+  ): void {
+    const beat: Beat = {
+      step,
+      waitAt,
+      ...given,
+      box: intersection(given.box, this.page) ?? this.page,
+    };
+    if (this.zoom && !beat.scale) {
+      beat.box = union(beat.box, this.zoom.box);
+      beat.scale = Math.max(this.lens.wide, Math.min(this.zoom.scale, fit(this.lens, beat.box)));
+    }
+    if (this.ring) beat.whole ??= { box: grow(this.ring, RING_REACH), weight: WHOLE.ring };
+    // A dull stretch is not worth a move, or a pause.
+    if (speed > 1 && !beat.scale && !beat.ringed)
+      Object.assign(beat, { size: Infinity, acted: false, look: 0 });
+    this.reading.beats.push(beat);
+  }
+
+  private readStep(passage: Passage, calmMs: number): void {
+    const { facts, index: step, from: waitAt, before, after, until } = passage;
+    const [card] = factsOf(facts, 'chapter');
+    if (card) {
+      [this.ring, this.zoom] = [null, undefined];
+      return this.addWide({ step, waitAt: card.at, from: card.at, until, behindCard: true });
+    }
+    for (const cue of factsOf(facts, 'highlight', 'zoom')) {
+      if (cue.kind === 'highlight') this.readRing(passage, cue);
+      else this.readZoom(passage, cue);
+    }
+    const acted = factsOf(facts, 'aim').at(-1)?.box ?? undefined;
+    const change =
+      passage.does === 'marks' ? undefined : changeBetween(this.lens, before, after, acted);
+    const doneAt = this.readAction(passage, change) ?? waitAt;
+    const appears = Math.min(until, Math.max(doneAt, until - PACING.afterNavigation));
+    for (const moved of factsOf(facts, 'moved')) this.follow(moved);
+    if (change?.kind === 'page') this.reading.newPages.push(appears);
+
+    const [opened] = factsOf(facts, 'dialog').filter((cue) => cue.dialog);
+    const timing = { from: until, waitAt: until, until: appears, appears, acted: false };
+    if (opened) {
+      const dialog = new Dialog(this.look, () => WIDE);
+      dialog.cue(opened);
+      const subject = { box: grow(dialog.panel!, 40), wishes: [], size: 15, surveys: [] };
+      return this.add(passage, { ...subject, ...timing, acted: true, look: LOOK.popup });
+    }
+    if (!change || !isWorthAShot(passage, change) || (this.zoom && change.kind !== 'popup')) return;
+    const { kind } = change;
+    const weight = kind === 'page' && calmMs < TAKEN_IN_MS ? WHOLE.glimpsedPage : WHOLE[kind];
+    this.add(passage, {
+      ...change,
+      ...timing,
+      // A scroll is its own answer, so the camera need not wait for its end.
+      ...(passage.does === 'browses' && !acted ? { appears: waitAt } : {}),
+      size: kind === 'page' ? Math.max(change.size, 20) : change.size,
+      whole: { box: intersection(change.whole, this.page) ?? this.page, weight },
+      surveys: [after],
+      look: LOOK[kind],
+    });
+  }
+
+  /** Answers with when the step had done its part. */
+  private readAction(passage: Passage, change: Change | undefined): number | undefined {
+    const { facts, before, after } = passage;
+    const inputs = factsOf(facts, 'click', 'grip', 'typing', 'keys');
+    const typing = factsOf(facts, 'typing').find((cue) => cue.box);
+    const [journeys, aims] = [factsOf(facts, 'cursor'), factsOf(facts, 'aim')];
+    const arrivals = journeys.map(({ at, duration }) => at + duration);
+    const [menu] = factsOf(facts, 'menu');
+    const [answer] = factsOf(facts, 'answer');
+    const ends = [
+      ...inputs.map(({ at }) => at),
+      ...arrivals,
+      ...[menu, answer].flatMap((cue) => (cue ? cue.at + cue.duration * 0.8 : [])),
+    ];
+    if (ends.length === 0) return undefined;
+    const until = Math.max(...ends) + LOOK.click;
+    const previous = this.reading.beats.at(-1)!;
+    if (answer) previous.until = Math.max(previous.until, until - previous.look);
+    const element = typing?.box ?? aims.at(-1)?.box;
+    if (!element) return until;
+
+    const stays = change?.kind !== 'page';
+    const subject = subjectAt(
+      this.lens,
+      element,
+      journeys.at(-1)?.to,
+      before,
+      stays && (typing || menu) ? after : before,
+    );
+    // A drag, or a choice from a list, has more than one place.
+    const visited = inputs.length > 1 && !typing ? journeys.map(({ to }) => around(to, 24)) : [];
+    const list = new Menu(this.look);
+    if (menu) list.cue(menu);
+    const panel = menu && list.panelAt(menu.at);
+    if (change && stays) subject.wishes.push({ box: change.box, weight: 1.5 });
+    this.add(passage, {
+      ...subject,
+      box: [...visited, ...(panel ? [panel] : [])].reduce(union, subject.box),
+      acted: true,
+      surveys: stays ? [before, after] : [before],
+      from: Math.min(until, arrivals[0] ?? Infinity, ...inputs.map(({ at }) => at)),
+      until,
+      look: 0,
+    });
+    return until;
+  }
+
+  private readRing(passage: Passage, cue: Extract<Fact, { kind: 'highlight' }>): void {
+    this.ring = null;
+    const element = cue.box && intersection(cue.box, this.page);
+    if (!element) return;
+    const { lens } = this;
+    const { after } = passage;
+    const size = sizeOf(inksIn(after, element));
+    let box = grow(element, RING_REACH);
+    if (cue.note) {
+      const scale = Math.max(lens.wide, Math.min(scaleFor(lens, size), 0.8 * fit(lens, box)));
+      const note = { ...cue.note, size: (1.2 * lens.legible) / scale };
+      const costOf = (place: Box): number =>
+        hiddenBy(after, place) + 4000 * Math.max(0, 1 - fit(lens, union(box, place)) / scale);
+      const [place] = notePlaces(this.look, grow(element, 5), note).sort(
+        (a, b) => costOf(a.box) - costOf(b.box),
+      );
+      this.reading.notes.set(cue, { ...note, side: place!.side });
+      box = union(box, grow(place!.box, 6));
+    }
+    const wishes = surroundingsOf(lens, after, element);
+    const timing = { from: cue.at, until: passage.until, look: 0 };
+    this.add(passage, {
+      box,
+      wishes,
+      size,
+      surveys: [after],
+      acted: true,
+      ringed: true,
+      asked: cue.box!,
+      ...timing,
+    });
+    this.ring = element;
+  }
+
+  private readZoom(passage: Passage, cue: Extract<Fact, { kind: 'zoom' }>): void {
+    const { lens, page } = this;
+    const { after, until } = passage;
+    const element = cue.box && intersection(cue.box, page);
+    const wasIn = this.zoom !== undefined;
+    const timing = { appears: cue.at, from: until, waitAt: until, until: cue.at, acted: false };
+    this.zoom = undefined;
+    if (!element) {
+      const whole = { box: page, weight: WHOLE.glimpsedPage };
+      const box = this.reading.beats.at(-1)!.box;
+      if (wasIn)
+        this.add(passage, {
+          ...timing,
+          box,
+          whole,
+          size: Infinity,
+          wishes: [],
+          surveys: [after],
+          look: 0,
+        });
+      return;
+    }
+    const fitted = Math.min(lens.sharp, FITTED_ZOOM * fit(lens, element));
+    const scale = Math.max(lens.wide, cue.scale ? cue.scale * lens.wide : fitted);
+    const box = startOf(lens, grow(element, 8), scale, after.rightToLeft);
+    const wishes = subjectAt(lens, element, undefined, after).wishes;
+    const size = sizeOf(inksIn(after, element));
+    this.add(passage, {
+      ...timing,
+      box,
+      scale,
+      size,
+      wishes,
+      asked: cue.box!,
+      surveys: [after],
+      look: LOOK.part,
+    });
+    this.zoom = { box, scale };
+  }
+
+  private follow({ mark, box }: Extract<Fact, { kind: 'moved' }>): void {
+    const shown = box && intersection(box, this.page);
+    if (mark === 'highlight') this.ring &&= shown;
+    else if (!shown) this.zoom = undefined;
+    else if (this.zoom) this.zoom.box = startOf(this.lens, shown, this.zoom.scale, false);
+  }
+}
+
+/** The area of text and pictures under a box. */
+function hiddenBy({ inks }: Survey, box: Box): number {
+  return inks.reduce((sum, ink) => sum + areaOf(intersection(ink, box)) * (ink.size ? 1 : 0.2), 0);
+}
+
+/** A counter that ticks while a field is typed in, or a clock while nothing is done, is not. */
+function isWorthAShot({ does, facts }: Passage, { kind, amount }: Change): boolean {
+  if (kind !== 'part') return true;
+  const isAside = does === 'narrates' || does === 'pauses' || factsOf(facts, 'typing').length > 0;
+  return amount >= (isAside ? 10 : 1);
+}

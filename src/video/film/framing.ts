@@ -1,0 +1,176 @@
+import type { Viewport } from '../../demo/demo.js';
+import type { Box } from '../../overlay/cues.js';
+import { areaOf, clamp, intersection, union } from '../../overlay/geometry.js';
+import type { Survey } from '../survey.js';
+
+/** What a camera can do. Scales are in video pixels per CSS pixel. */
+export interface Lens {
+  /** All there is to see, in CSS pixels: the page, and above it the title bar. */
+  window: Box;
+  /** The room that a shot has in the video. */
+  stage: Viewport;
+  /** The scale at which the whole window fits, and the one up to which it is sharp. */
+  wide: number;
+  sharp: number;
+  /** The least font size, in video pixels, that reads where the video is shown small. */
+  legible: number;
+  /** The share of the stage's width or height that a shot may give up to end in a gutter. */
+  trim: number;
+}
+
+/** A part of the window, shown at a scale in the middle of the stage. */
+export interface View {
+  crop: Box;
+  scale: number;
+}
+
+/** Something that a shot should hold if it can. Cutting through a word weighs 1. */
+export interface Wish {
+  box: Box;
+  weight: number;
+}
+
+export interface Brief {
+  subject: Box;
+  wishes: Wish[];
+  /** The layouts that the shot will see. */
+  surveys: Survey[];
+  /** To choose from, each with what speaks against it. The subject fits at all of them. */
+  scales: { scale: number; cost: number }[];
+}
+
+/** In CSS pixels: the clear space that looks right beside the subject, and beside other text. */
+const AIR = { subject: 32, text: 12 };
+const COST = { trim: 7, offCentre: 1.6, crowded: 1.5, sliver: 0.4 };
+const AXES = { x: 'width', y: 'height' } as const;
+type Axis = keyof typeof AXES;
+type Span = [from: number, to: number];
+
+export function wideView({ window, wide }: Lens): View {
+  return { crop: window, scale: wide };
+}
+
+/** The largest scale at which a box fits the stage. */
+export function fit({ stage }: Lens, box: Box): number {
+  return Math.min(stage.width / box.width, stage.height / box.height);
+}
+
+/** As much of a box as fits at a scale, from where its text starts. */
+export function startOf({ stage }: Lens, box: Box, scale: number, rightToLeft: boolean): Box {
+  const width = Math.min(box.width, stage.width / scale);
+  const x = rightToLeft ? box.x + box.width - width : box.x;
+  return { x, y: box.y, width, height: Math.min(box.height, stage.height / scale) };
+}
+
+const spanOf = (box: Box, axis: Axis): Span => [box[axis], box[axis] + box[AXES[axis]]];
+const across = (axis: Axis): Axis => (axis === 'x' ? 'y' : 'x');
+
+/** What it costs to start, and to end, a shot at each pixel of an axis. `band` is its other axis. */
+function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Array, Float32Array] {
+  const [first, last] = spanOf(lens.window, axis);
+  const costs = [0, 1].map(() => new Float32Array(Math.ceil(last - first) + 1));
+  const add = (side: number, from: number, to: number, cost: (at: number) => number): void => {
+    // The window's own edges cut nothing.
+    const end = Math.min(to, last - 1);
+    for (let at = Math.ceil(Math.max(from, first + 1)); at <= end; at++) {
+      costs[side]![Math.round(at - first)]! += cost(at);
+    }
+  };
+  const avoid = (box: Box, weight: number, air: number, startWeight = weight): void => {
+    const [[from, to], [near, far]] = [spanOf(box, axis), spanOf(box, across(axis))];
+    if (far <= band[0] || near >= band[1]) return;
+    add(0, from, to, () => startWeight);
+    add(1, from, to, () => weight);
+    add(0, from - air, from - 0.01, (at) => 0.4 * weight * (1 - (from - at) / air));
+    add(1, to + 0.01, to + air, (at) => 0.4 * weight * (1 - (at - to) / air));
+  };
+
+  for (const { inks, panels } of brief.surveys) {
+    const share = 1 / Math.sqrt(brief.surveys.length);
+    for (const ink of inks) {
+      const length = axis === 'y' ? 1 + ink.width / 250 : 1;
+      const weight = share * (ink.size ? length * Math.max(1, ink.size / 16) : 0.35);
+      const seen = ink.dim ? weight / 4 : weight;
+      avoid(ink, seen, AIR.text, axis === 'x' ? 1.6 * seen : seen);
+    }
+    for (const panel of panels) {
+      const length = panel[AXES[axis]];
+      avoid(panel, share * (length < 64 || areaOf(panel) < 12_000 ? 0.35 : 0.06), AIR.text);
+    }
+  }
+  for (const { box, weight } of [...brief.wishes, { box: brief.subject, weight: COST.crowded }]) {
+    const [from, to] = spanOf(box, axis);
+    const lost = (by: number): number =>
+      weight *
+      (by > 0 ? 0.6 + 0.4 * Math.min(1, by / (to - from)) : 0.6 * (1 + by / AIR.subject) ** 2);
+    add(0, from - AIR.subject, last, (at) => lost(at - from));
+    add(1, first, to + AIR.subject, (at) => lost(to - at));
+  }
+  // A shot that nearly reaches the window's edge looks like a slip, and half a title bar is one.
+  add(0, first, 40, (at) => (at < 0 ? Infinity : COST.sliver));
+  add(1, last - 40, last, () => COST.sliver);
+  return costs as [Float32Array, Float32Array];
+}
+
+function bestSpan(
+  lens: Lens,
+  brief: Brief,
+  scale: number,
+  axis: Axis,
+  band: Span,
+): { span: Span; cost: number } {
+  const [first, last] = spanOf(lens.window, axis);
+  const full = Math.min(last - first, lens.stage[AXES[axis]] / scale);
+  const [from, to] = spanOf(brief.subject, axis);
+  const [starts, ends] = edgeCosts(lens, brief, axis, band);
+  // What is wished for pulls the middle its way, if it can be had.
+  const [near, far] = brief.wishes.reduce<Span>(
+    (held, { box }) => {
+      const [a, b] = spanOf(box, axis);
+      const both: Span = [Math.min(a, held[0]), Math.max(b, held[1])];
+      return both[1] - both[0] <= full ? both : held;
+    },
+    [from, to],
+  );
+  const middle = clamp((near + far) / 2, first + full / 2, last - full / 2);
+  const fallback = clamp(from, first, last - full);
+  let best = { span: [fallback, fallback + full] as Span, cost: 1e6 };
+  const consider = (start: number, length: number): void => {
+    const end = start + length;
+    if (start < first || start > from || end < to - 1e-6 || end > last + 1e-6) return;
+    const cost =
+      starts[Math.round(start - first)]! +
+      ends[Math.round(end - first)]! +
+      COST.trim * (1 - length / full) +
+      COST.offCentre * ((2 * (start + length / 2 - middle)) / full) ** 2;
+    if (cost < best.cost) best = { span: [start, end], cost };
+  };
+  for (let length = full; length >= full * (1 - lens.trim); length -= 3) {
+    const lastStart = Math.min(from, last - length);
+    for (let start = Math.ceil(Math.max(first, to - length)); start <= lastStart; start++) {
+      consider(start, length);
+    }
+    consider(last - length, length);
+  }
+  return best;
+}
+
+/** The view that holds the subject and most of what is wished for, with its edges in gutters. */
+export function frame(lens: Lens, brief: Brief): View {
+  const subject = intersection(brief.subject, lens.window);
+  if (!subject) return wideView(lens);
+  const within = { ...brief, subject };
+  const views = brief.scales.map(({ scale, cost }) => {
+    if (scale <= lens.wide) return { ...wideView(lens), cost };
+    // Each axis decides what the other's edges can cut, so they take turns.
+    const about = brief.wishes.map(({ box }) => box).reduce(union, subject);
+    const rough = bestSpan(lens, within, scale, 'y', spanOf(about, 'x'));
+    const x = bestSpan(lens, within, scale, 'x', rough.span);
+    const y = bestSpan(lens, within, scale, 'y', x.span);
+    const [[left, right], [top, bottom]] = [x.span, y.span];
+    const crop = { x: left, y: top, width: right - left, height: bottom - top };
+    return { crop, scale, cost: cost + x.cost + y.cost };
+  });
+  const { crop, scale } = views.reduce((best, view) => (view.cost < best.cost ? view : best));
+  return { crop, scale };
+}

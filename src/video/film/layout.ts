@@ -1,0 +1,66 @@
+import type { Viewport } from '../../demo/demo.js';
+import type { Box } from '../../overlay/cues.js';
+import type { Lens } from './framing.js';
+
+/** A film is designed at this size on its short side, and painted at any. */
+export const SHORT_SIDE = 1080;
+
+/** Where things are in a film, in pixels of its design size. */
+export interface FilmLayout {
+  screen: Viewport;
+  /** The window never leaves this, so the subtitles never lie on it. */
+  stage: Box;
+  /** Where subtitles stand, and their font size. */
+  band: Box;
+  subtitleSize: number;
+  lens: Lens;
+}
+
+export interface FilmShape {
+  viewport: Viewport;
+  /** Such as `16:9`. The viewport's, unless given. */
+  aspect?: string;
+  subtitles: 'top' | 'bottom' | 'none';
+  titleBar: boolean;
+}
+
+/** The margins, and how large text must be, by where a film of that shape is watched. */
+const FORMS = {
+  // Ten pixels, when it is shown 700 wide.
+  wide: { side: 48, far: 44, band: 132, subtitleSize: 38, legible: (width: number) => width / 70 },
+  square: { side: 40, far: 40, band: 176, subtitleSize: 42, legible: () => 23 },
+  // Phones lay their own controls over both ends.
+  upright: { side: 36, far: 130, band: 330, subtitleSize: 48, legible: () => 25 },
+};
+const TITLE_BAR = 33;
+/** At this scale, text of 12 CSS pixels is legible in a wide film. */
+const SHARP = 2.4;
+
+export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape): FilmLayout {
+  const [across, down] = aspect?.split(':').map(Number) ?? [viewport.width, viewport.height];
+  const ratio = across! / down!;
+  const long = 2 * Math.round((SHORT_SIDE * Math.max(ratio, 1 / ratio)) / 2);
+  const screen =
+    ratio >= 1 ? { width: long, height: SHORT_SIDE } : { width: SHORT_SIDE, height: long };
+  const form = ratio > 1.2 ? FORMS.wide : ratio > 0.8 ? FORMS.square : FORMS.upright;
+  const far = subtitles === 'none' ? form.far + 16 : form.far;
+  const near = subtitles === 'none' ? far : form.band;
+  const stage = {
+    x: form.side,
+    y: subtitles === 'top' ? near : far,
+    width: screen.width - 2 * form.side,
+    height: screen.height - far - near,
+  };
+  const height = Math.min(form.band, 200);
+  const band = {
+    ...stage,
+    y: subtitles === 'top' ? near - height : stage.y + stage.height,
+    height,
+  };
+  const bar = titleBar ? TITLE_BAR : 0;
+  const window = { x: 0, y: -bar, width: viewport.width, height: viewport.height + bar };
+  const wide = Math.min(stage.width / window.width, stage.height / window.height);
+  const sharp = Math.max(SHARP, Math.round(wide * 10) / 10);
+  const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim: 0.24 };
+  return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
+}
