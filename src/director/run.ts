@@ -175,7 +175,9 @@ export class Run {
     this.notes.push(...this.warnings.splice(0));
     for (const [index, step] of steps.entries()) {
       onStep?.(index, steps.length);
-      await play(step, { section: 'steps', index });
+      const at = { section: 'steps', index } as const;
+      await play(step, at);
+      await this.attempt(at, async () => this.options.audience.afterStep?.(step, index), signal);
     }
     onStep?.(steps.length, steps.length);
   }

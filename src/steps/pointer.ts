@@ -30,6 +30,7 @@ export function clickOn(act: Act, click: Click): Promise<Reached> {
   const { button = 'left', clickCount = 1, modifiers = [] } = click;
   return reach(act, { ...click, clicks: true }, async (reached) => {
     const { found, point } = reached;
+    if (modifiers.length > 0) await act.cue({ kind: 'keys', keys: modifiers.join('+') });
     await showClick(act, button);
     await found.probe.expectPress(found.id);
     await act[click.preparing ? 'input' : 'commit']((input) =>

@@ -95,13 +95,17 @@ const recordTool = defineTool({
   name: 'demo_record',
   title: 'Record a video',
   description:
-    'Records a saved demo, with captions and a poster. Answers with the path and a contact sheet of frames: look at it before you call the demo done. After 45 s it answers with a job.',
+    'Records a saved demo, with captions and a poster. Answers with the path, notes and a contact sheet: look at it before you call the demo done. preview skips the video. After 45 s it answers with a job.',
   effect: 'acts',
-  input: z.strictObject({ name: z.string(), format: z.enum(FORMATS).optional() }),
-  async run({ name, format }, call) {
+  input: z.strictObject({
+    name: z.string(),
+    format: z.enum(FORMATS).optional(),
+    preview: z.boolean().optional(),
+  }),
+  async run({ name, format, preview }, call) {
     const file = await call.session.look(({ project }) => call.director.loadDemo(project, name));
     return runJob(call, `Recording ${file.name}`, async (lease, signal, report) => {
-      const result = await call.director.record(lease, file, {
+      const result = await call.director[preview ? 'previewRecording' : 'record'](lease, file, {
         format,
         signal,
         onProgress: ({ doneMs, totalMs }) =>
@@ -110,10 +114,14 @@ const recordTool = defineTool({
             message: `${seconds(doneMs)} of about ${seconds(totalMs)}`,
           }),
       });
+      const length = seconds(result.durationMs);
       return {
         text: lines(
-          `Recorded ${result.video} (${seconds(result.durationMs)}). Captions, a poster and this contact sheet are beside it.`,
+          'video' in result
+            ? `Recorded ${String(result.video)} (${length}). Captions, a poster and this contact sheet are beside it.`
+            : `Previewed ${file.name} (${length}). No video was made; this contact sheet is ${result.contactSheet}.`,
           ...result.warnings,
+          ...result.notes,
         ),
         image: { data: await readFile(result.contactSheet), mimeType: 'image/jpeg' },
       };

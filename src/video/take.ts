@@ -1,7 +1,8 @@
 import type { Traits } from '../demo/steps.js';
 import type { Box, TimedCue } from '../overlay/cues.js';
 import type { Camera } from '../overlay/geometry.js';
-import type { Cut } from './film/cut.js';
+import type { Setting } from '../overlay/theme.js';
+import type { Move } from './film/camera.js';
 import type { Survey } from './survey.js';
 
 /**
@@ -55,6 +56,12 @@ export interface Still {
   label?: string;
   /** The index of the last step that it shows. */
   step?: number;
+}
+
+/** What is decided about a film before its first frame is painted. Plain data. */
+export interface Cut {
+  moves: Move[];
+  setting: Setting;
 }
 
 /** What the composer is told. A film's cut comes first. */

@@ -81,7 +81,8 @@ describe.each([
       'Tour; #1 = \\',
       'Next; a=b',
     ]);
-    expect((await loadImage(contactSheet)).width).toBe(1560);
+    // Two frames side by side: the subtitle and the card.
+    expect((await loadImage(contactSheet)).width).toBe(1042);
     const card = coloursAt(video, 5, 5).findIndex((colour) => !isNear(colour, BRAND));
     expect(Math.abs(card / 20 - Number(info.chapters[1]!.start_time))).toBeLessThan(0.2);
     expect(readFileSync(captions.vtt, 'utf8')).toMatch(

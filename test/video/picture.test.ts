@@ -1,4 +1,6 @@
 import { readFile } from 'node:fs/promises';
+import type { Page } from 'playwright';
+import type { Box } from '../../src/overlay/cues.js';
 import { describe, expect, it } from 'vitest';
 import { SCREEN, useFilming } from './film.js';
 import {
@@ -29,7 +31,8 @@ describe('zoom', () => {
   it('eases in and out, and is as sharp as a screenshot at that scale', async () => {
     const square =
       'position: absolute; left: 300px; top: 160px; width: 40px; height: 40px; background: #00f';
-    let [rested, png] = [0, Buffer.alloc(0)];
+    let rested = 0;
+    let other!: Page;
     const { video } = await film({
       theme,
       video: { scale: 1.5 },
@@ -38,18 +41,27 @@ describe('zoom', () => {
         { zoom: { target: '#square', scale: 2 } },
         { wait: 300 },
         async ({ page }, now) => {
-          const other = await page
+          other = await page
             .context()
             .browser()!
             .newPage({ viewport: SCREEN, deviceScaleFactor: 3 });
           await other.goto(page.url());
-          png = await other.screenshot({ clip: { x: 160, y: 90, width: 320, height: 180 } });
-          await other.close();
           rested = now;
         },
         { zoom: null },
       ],
     });
+    // The zoom's edges look for gaps in the text, so the square tells where it came to rest.
+    const startOfSquare = (line: Box): number => {
+      const pixels = framesOf(video, line)[Math.floor((rested - 100) * 0.06)]!;
+      const isBlue = (at: number): boolean =>
+        countColour(pixels.subarray(3 * at, 3 * at + 3), [0, 0, 255], 90) > 0;
+      return Math.round(Array.from({ length: 960 }, (_, at) => isBlue(at)).indexOf(true) / 3);
+    };
+    const x = 300 - startOfSquare({ x: 0, y: 270, width: 960, height: 1 });
+    const y = 160 - startOfSquare({ x: 3 * (320 - x), y: 0, width: 1, height: 540 });
+    const png = await other.screenshot({ clip: { x, y, width: 320, height: 180 } });
+    await other.close();
     expect(lumaPsnr(video, rested / 1000 - 0.1, png)).toBeGreaterThan(40);
     const widths = framesOf(video, { x: 0, y: 270, width: 960, height: 1 }).map((row) =>
       countColour(row, [0, 0, 255], 90),

@@ -2,18 +2,13 @@ import { PACING, readingTime } from '../../demo/pacing.js';
 import { accentOf, inkOn } from '../../overlay/brand.js';
 import type { Look } from '../../overlay/look.js';
 import type { Setting } from '../../overlay/theme.js';
-import type { Fact } from '../take.js';
+import type { Survey } from '../survey.js';
+import type { Cut, Fact } from '../take.js';
 import { BeatReader } from './beats.js';
 import { planCamera, type Beat, type Lull, type Move } from './camera.js';
 import type { Lens } from './framing.js';
 import { factsOf, passagesOf, type Passage } from './passages.js';
 import { retimed, type Shift } from './retime.js';
-
-/** What is decided about a film before its first frame is painted. Plain data. */
-export interface Cut {
-  moves: Move[];
-  setting: Setting;
-}
 
 export interface Edit {
   cut: Cut;
@@ -36,8 +31,8 @@ function lullsOf(passages: Passage[]): Lull[] {
   });
 }
 
-function settingOf(facts: Fact[]): Setting {
-  const surveys = factsOf(facts, 'survey').map(({ survey }) => survey);
+/** The colours that a film takes from the app. */
+export function settingOf(surveys: Survey[]): Setting {
   const dark = surveys.filter(({ textColor }) => inkOn(textColor) !== '#ffffff');
   return {
     film: true,
@@ -97,7 +92,7 @@ export function editFilm(taken: Fact[], endMs: number, lens: Lens, look: Look): 
     ...tidying(facts, moves),
   ];
   return {
-    cut: { moves, setting: settingOf(taken) },
+    cut: { moves, setting: settingOf(factsOf(taken, 'survey').map(({ survey }) => survey)) },
     beats,
     facts: [...facts, ...added.filter(({ at }) => at < durationMs)].sort((a, b) => a.at - b.at),
     shifts,

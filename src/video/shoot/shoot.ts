@@ -38,7 +38,7 @@ export interface ShootOptions {
 
 /** Whether a step names the page as it leaves it for the poster, over the storyboard's choice. */
 function isPoster(step: Step): boolean {
-  return 'name' in step && step.name === 'poster';
+  return step.kind === 'screenshot' && step.name === 'poster';
 }
 
 /** What both cameras do: ask the page, capture it, and put cues in the take. They differ in when. */
