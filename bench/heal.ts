@@ -1,6 +1,6 @@
 /**
  * How many changed pages `check --heal` mends, and whether it ever acts on a look-alike.
- * Arguments: `first`, `second` or `third` for one set, `--no-notes` for a machine without notes, `--verbose`.
+ * Arguments: `first`, `second` or `third` for one set, `--no-lock` for demos without a lock file, `--verbose`.
  */
 import { parseArgs } from 'node:util';
 import { withRuntime } from '../src/director/lease.js';
@@ -14,7 +14,7 @@ import { serveSite } from '../test/support/site.js';
 
 const SETS = { first: FIRST_SET, second: SECOND_SET, third: THIRD_SET };
 const { values, positionals } = parseArgs({
-  options: { verbose: { type: 'boolean' }, 'no-notes': { type: 'boolean' } },
+  options: { verbose: { type: 'boolean' }, 'no-lock': { type: 'boolean' } },
   allowPositionals: true,
 });
 
@@ -33,7 +33,7 @@ try {
   await withRuntime(project, {}, async (lease) => {
     for (const [name, cases] of Object.entries(SETS)) {
       if (positionals.length > 0 && !positionals.includes(name)) continue;
-      const trials = await runTrials(lease, site, cases, { notes: !values['no-notes'] });
+      const trials = await runTrials(lease, site, cases, { lock: !values['no-lock'] });
       rows.push(row(`${name} set`, trials));
       for (const { name: change, isGone, outcome, result } of trials) {
         if (outcome === (isGone ? 'refused' : 'mended') && !values.verbose) continue;

@@ -14,6 +14,8 @@ export interface CheckOptions {
   update?: boolean;
   /** Fail on a warning. */
   strict?: boolean;
+  /** `false` keeps no trace for a failure, which saves time. */
+  trace?: boolean;
   signal?: AbortSignal;
   onStep?(done: number, total: number): void;
 }
@@ -100,7 +102,7 @@ export async function check(
         onWarning: warn,
         audience: nobody(),
         headless: true,
-        trace: true,
+        trace: options.trace ?? true,
       });
     const checking = { runtime: lease.runtime, file: demo, replay: run, update, strict, warn };
     const written = await (options.heal ? heal : verify)(checking);

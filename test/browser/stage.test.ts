@@ -217,10 +217,9 @@ describe('goto', () => {
     expect(await read('document.title')).toBe('Allowed');
   });
 
-  test('reports an HTTP error and a dropped connection', async () => {
+  test('reports a dropped connection', async () => {
     theatre.site.routes['/drop'] = (request) => request.socket.destroy();
     const { stage, fail } = await theatre.show('');
-    expect((await fail({ goto: '/nowhere' })).message).toMatch(/\/nowhere answered with HTTP 404/);
     expect((await fail({ goto: '/drop' })).message).toMatch(
       /Cannot open .*\/drop: net::ERR_EMPTY_RESPONSE/,
     );

@@ -1,8 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { inline } from '../../src/demo/yaml/write.js';
 import type { Lease } from '../../src/director/lease.js';
-import { check, type CheckResult } from '../../src/director/check.js';
+import { check, type CheckOptions, type CheckResult } from '../../src/director/check.js';
+import { lockFileOf } from '../../src/heal/lock-file.js';
 import type { Site } from '../support/site.js';
 
 type Edit = [string | RegExp, string];
@@ -82,31 +83,42 @@ function impatient(step: Case['step']): string {
   return inline({ [kind]: { ...fields, timeout: 1 } });
 }
 
-/** Checks each case on its old page, then heals it on the new. The demos have no `expect` to save them. */
+/** Approves each case on its old page, then heals it on the new. The demos have no `expect` to save them. */
 export async function runTrials(
   lease: Lease,
   site: Site,
   cases: Case[],
-  { notes = true } = {},
+  { lock = true } = {},
 ): Promise<Trial[]> {
   const acted = watchActions(site);
   const trials: Trial[] = [];
-  const runOne = async (one: Case): Promise<Trial> => {
-    const name = one.name.replace(/\W+/g, '_') + (notes ? '' : '_unnoted');
+  /** Many cases start from one page and step, which is then approved only once. */
+  const locks = new Map<string, Promise<string>>();
+  const runOne = async (one: Case, index: number): Promise<Trial> => {
+    const name = `case${index}`;
     const [route, file] = [`/${name}`, path.join(lease.runtime.project.demosDir, `${name}.yaml`)];
     const text = `version: 1\nstart_at: ${route}\nsteps:\n  - ${impatient(one.step)}\n`;
-    const visit = async (page: string, heal: boolean): Promise<[CheckResult, string[]]> => {
+    const visit = async (page: string, how: CheckOptions): Promise<[CheckResult, string[]]> => {
       site.routes[route] = page + referee('hover' in one.step ? ['mousemove'] : undefined);
       acted.delete(route);
-      return [await check(lease, { name, file }, { heal }), [...new Set(acted.get(route))]];
+      const result = await check(lease, { name, file }, { ...how, trace: false });
+      return [result, [...new Set(acted.get(route))]];
     };
-    writeFileSync(file, text);
-    if (notes) {
-      const [{ error }, who] = await visit(one.before, false);
+    const lockFile = lockFileOf({ name, file });
+    const approve = async (): Promise<string> => {
+      const [{ error }, who] = await visit(one.before, { update: true });
       if (error || who.join() !== one.who)
         throw new Error(`${one.name}: ${error?.message ?? `it acts on ${who.join()}`}`);
+      return readFileSync(lockFile, 'utf8');
+    };
+    writeFileSync(file, text);
+    rmSync(lockFile, { force: true });
+    if (lock) {
+      const key = JSON.stringify([one.before, one.step, one.who]);
+      if (!locks.has(key)) locks.set(key, approve());
+      writeFileSync(lockFile, await locks.get(key)!);
     }
-    const [result, who] = await visit(one.after, true);
+    const [result, who] = await visit(one.after, { heal: true });
     const isRewritten = readFileSync(file, 'utf8') !== text;
     const isRight = !one.isGone && who.join() === one.who;
     if (result.status === 'passed') return { ...one, result, outcome: 'unbroken' };
@@ -121,7 +133,7 @@ export async function runTrials(
   const queue = [...cases.entries()];
   // Much of a check is waiting, so a few run side by side.
   const work = async (): Promise<void> => {
-    for (let next; (next = queue.shift());) trials[next[0]] = await runOne(next[1]);
+    for (let next; (next = queue.shift());) trials[next[0]] = await runOne(next[1], next[0]);
   };
   await Promise.all([work(), work(), work()]);
   return trials;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import { check, type CheckResult } from '../../src/director/check.js';
+import { check, type CheckOptions, type CheckResult } from '../../src/director/check.js';
 import { Runtime } from '../../src/director/runtime.js';
 import { loadProject } from '../../src/project/project.js';
 import { makeProject, removeProjects, runCli } from '../support/cli.js';
@@ -38,23 +38,23 @@ type Outcome = CheckResult & { acted: string[]; message: string };
 function demoOf(body: string, events = ['click']) {
   const name = `demo${++count}`;
   const [route, file] = [`/${name}`, path.join(runtime.project.demosDir, `${name}.yaml`)];
-  const notes = path.join(runtime.project.stateDir, 'notes', `${name}.json`);
+  const lock = file.replace('.yaml', '.lock.json');
   const text = `version: 1\nstart_at: PAGE\n${body}\n`.replaceAll('PAGE', route);
   writeFileSync(file, text);
-  const run = async (page: string, heal: boolean): Promise<Outcome> => {
+  const run = async (page: string, how: CheckOptions): Promise<Outcome> => {
     site.routes[route] = page + referee(events);
     actions.delete(route);
-    const result = await check(new Lease(runtime), { name, file }, { heal });
+    const result = await check(new Lease(runtime), { name, file }, how);
     return { ...result, acted: actions.get(route) ?? [], message: result.error?.message ?? '' };
   };
   return {
     text,
     file,
-    notes,
+    lock,
     read: () => readFileSync(file, 'utf8'),
-    check: (page: string) => run(page, false),
-    heal: (page: string) => run(page, true),
-    pass: async (page: string) => expect((await run(page, false)).message).toBe(''),
+    check: (page: string) => run(page, {}),
+    heal: (page: string) => run(page, { heal: true }),
+    pass: async (page: string) => expect((await run(page, { update: true })).message).toBe(''),
   };
 }
 
@@ -84,7 +84,7 @@ describe('a repair', () => {
       demo.text.replace("'draft'", "'peek'").replaceAll(': save', ': commit'),
     );
     expect(result.diff).toContain('-  - click: save\n+  - click: commit');
-    // The notes have followed the new targets.
+    // The lock has followed the new targets.
     expect((await demo.heal(page.replace('"peek"', '"look"'))).status).toBe('healed');
   });
 
@@ -125,12 +125,12 @@ describe('a repair', () => {
     expect(notices).toEqual([expect.stringContaining('runs a second time')]);
   });
 
-  it('needs no notes for another spelling, and takes nothing else without them', async () => {
+  it('needs no lock for another spelling, and takes nothing else without one', async () => {
     const demo = demoOf(steps(click('{ demo_id: save-btn, within: "#user-form" }')));
     const form = (id: string): string => `<div id="userForm">${button(id, 'Save')}</div>`;
     expect(await demo.heal(form('save-all-btn'))).toMatchObject({
       acted: [],
-      message: expect.stringContaining('no notes'),
+      message: expect.stringContaining('no entry'),
     });
     expect((await demo.heal(form('save-button'))).status).toBe('healed');
     expect(demo.read()).toContain('{ demo_id: save-button, within: "#userForm" }');
@@ -141,17 +141,17 @@ describe('no repair', () => {
   it('when unsure: it lists the candidates, and acts on none', async () => {
     const demo = demoOf(steps(click('save')));
     await demo.pass(FORM);
-    const notes = readFileSync(demo.notes, 'utf8');
+    const lock = readFileSync(demo.lock, 'utf8');
     const { status, acted, message } = await demo.heal(
       button('draft', 'Preview') + button('later', 'Save for later'),
     );
     expect([status, acted]).toEqual(['failed', []]);
-    expect(message).toContain('when the demo last passed this was button "Save"');
+    expect(message).toContain('when the demo was last approved this was button "Save"');
     expect(message).toContain('button "Save for later" (it says something else): later');
     expect((await demo.heal(`<p hidden>${FORM}</p>${RENAMED}`)).message).toContain(
       'still matches something hidden',
     );
-    expect([demo.read(), readFileSync(demo.notes, 'utf8')]).toEqual([demo.text, notes]);
+    expect([demo.read(), readFileSync(demo.lock, 'utf8')]).toEqual([demo.text, lock]);
   });
 
   it('of an expect, nor of anything else in a demo that then fails', async () => {
@@ -174,7 +174,7 @@ describe('no repair', () => {
       reason: expect.stringContaining('this blur matches nothing'),
     });
     expect([demo.read(), notices]).toEqual([demo.text, []]);
-    await demo.pass(`<p data-demo-id="token">sk-live</p>${FORM}`);
+    expect((await demo.check(`<p data-demo-id="token">sk-live</p>${FORM}`)).message).toBe('');
     expect(notices).toEqual([
       expect.stringMatching(/:4:\d+: warning: this blur no longer matches/),
     ]);
@@ -188,22 +188,20 @@ describe('no repair', () => {
   });
 });
 
-describe('notes', () => {
-  it('outlive inserted steps, but not an edited target or damage', async () => {
+describe('the portraits in a lock file', () => {
+  it('outlive inserted steps, but not an edited target', async () => {
     const demo = demoOf(steps(click('save')));
     await demo.pass(FORM);
     writeFileSync(demo.file, demo.text.replace('target: save', 'target: sav'));
-    expect((await demo.heal(RENAMED)).message).toContain('no notes');
+    expect((await demo.heal(RENAMED)).message).toContain('no entry');
     writeFileSync(demo.file, demo.text.replace('steps:', `steps:\n${click('draft')}`));
     expect((await demo.heal(RENAMED)).status).toBe('healed');
-    writeFileSync(demo.notes, '{"version": 1, "targets": {"a": [3]}');
-    expect((await demo.heal(FORM)).message).toContain('no notes');
   });
 
   it('are not written by a failing run', async () => {
     const demo = demoOf(steps(click('save'), click('nothing')));
-    expect((await demo.check(FORM)).status).toBe('failed');
-    expect(existsSync(demo.notes)).toBe(false);
+    expect((await demo.heal(FORM)).status).toBe('failed');
+    expect(existsSync(demo.lock)).toBe(false);
   });
 
   it('hold no secret, typed text or blurred text, and a repair keeps its placeholder', async () => {
@@ -219,7 +217,7 @@ describe('notes', () => {
     const page = (id: string): string =>
       `<section><h2>Zebra plan</h2><input><p data-demo-id="key">walrus</p>${button(`${id}-quill`, 'Open quill', 'open')}</section>`;
     await demo.pass(page('open'));
-    expect(readFileSync(demo.notes, 'utf8')).not.toMatch(/quill|zebra|walrus/i);
+    expect(readFileSync(demo.lock, 'utf8')).not.toMatch(/quill|zebra|walrus/i);
     expect((await demo.heal(page('user'))).status).toBe('healed');
     expect(demo.read()).toBe(demo.text.replace('open-$', 'user-$'));
   });
