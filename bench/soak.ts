@@ -1,9 +1,6 @@
-// Checks each example demo many times in a row: as it is, then with every response of the app
-// delayed at random. Usage: npm run bench -- soak [ROUNDS] [DEMO ...]
-import { once } from 'node:events';
-import { createServer, request as forward } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { pipeline } from 'node:stream';
+// Checks each example demo many times in a row against its lock file: as it is, then with every
+// response of the app delayed at random. A warning counts as a failure.
+// Usage: npm run bench -- soak [ROUNDS] [DEMO ...]
 import { check } from '../src/director/check.js';
 import { withRuntime } from '../src/director/lease.js';
 import { findDemo } from '../src/project/demos.js';
@@ -11,6 +8,7 @@ import { loadProject, type Project } from '../src/project/project.js';
 import { EXAMPLE_DEMOS, copyExample } from '../test/example/copy.js';
 import { removeProjects } from '../test/support/cli.js';
 import { median } from './support/median.js';
+import { startProxy } from './support/proxy.js';
 
 const LONGEST_DELAY_MS = 500;
 
@@ -22,27 +20,6 @@ if (!Number.isInteger(rounds) || rounds < 1) {
   process.exit(2);
 }
 
-/** Each response has a delay of its own, so answers also overtake one another. */
-async function startSlowProxy(appUrl: string): Promise<{ url: string; close(): void }> {
-  const server = createServer((request, response) => {
-    const { method, headers, url: path } = request;
-    const upstream = forward(appUrl, { method, headers, path }, (answer) => {
-      setTimeout(() => {
-        response.writeHead(answer.statusCode ?? 502, answer.headers).flushHeaders();
-        pipeline(answer, response, () => {});
-      }, Math.random() * LONGEST_DELAY_MS);
-    });
-    upstream.on('error', () => response.destroy());
-    response.on('close', () => upstream.destroy());
-    request.pipe(upstream);
-  }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    close: () => server.close().closeAllConnections(),
-  };
-}
-
 /** Prints a row for each demo, and answers with the number of failures. */
 function soak(project: Project, responses: string): Promise<number> {
   return withRuntime(project, {}, async (lease) => {
@@ -52,7 +29,7 @@ function soak(project: Project, responses: string): Promise<number> {
       const times: number[] = [];
       let passed = 0;
       for (let round = 1; round <= rounds; round++) {
-        const { error, durationMs } = await check(lease, entry);
+        const { error, durationMs } = await check(lease, entry, { strict: true, trace: false });
         times.push(durationMs);
         if (error) console.error(`${name}, ${responses}, round ${round}:\n${error.message}`);
         else passed++;
@@ -67,10 +44,16 @@ function soak(project: Project, responses: string): Promise<number> {
 
 const { dir, baseUrl } = await copyExample();
 const project = await loadProject({ dir });
-const proxy = await startSlowProxy(baseUrl);
+const proxy = await startProxy(baseUrl);
+// Each response has a delay of its own, so answers also overtake one another.
+proxy.meddling = { delayMs: () => Math.random() * LONGEST_DELAY_MS };
 console.log('| Demo | Responses | Passed | Median check |\n|---|---|---|---|');
-const failures = await withRuntime(project, {}, async ({ runtime }) => {
-  await runtime.app(baseUrl);
+const failures = await withRuntime(project, {}, async (lease) => {
+  for (const name of demos) {
+    const { error } = await check(lease, await findDemo(project, name), { update: true });
+    if (error) throw new Error(error.message);
+  }
+  await lease.release();
   const plain = await soak(project, 'as they come');
   return (
     plain + (await soak({ ...project, baseUrl: proxy.url }, `up to ${LONGEST_DELAY_MS} ms late`))
@@ -78,5 +61,5 @@ const failures = await withRuntime(project, {}, async ({ runtime }) => {
 }).finally(proxy.close);
 
 if (failures === 0) removeProjects();
-else console.error(`Screenshots and traces of the failures are in ${dir}.`);
+else console.error(`Screenshots of the failures are in ${dir}.`);
 process.exitCode = failures === 0 ? 0 : 1;
