@@ -30,15 +30,15 @@ const site = await serveSite();
 const project = await loadProject({ dir: makeProject({ 'demos/.keep': '' }), baseUrl: site.url });
 const [rows, remarks]: [string[], string[]] = [[], []];
 try {
-  await withRuntime(project, {}, async (lease) => {
+  await withRuntime(project, {}, async ({ runtime }) => {
     for (const [name, cases] of Object.entries(SETS)) {
       if (positionals.length > 0 && !positionals.includes(name)) continue;
-      const trials = await runTrials(lease, site, cases, { lock: !values['no-lock'] });
+      const trials = await runTrials(runtime, site, cases, { lock: !values['no-lock'] });
       rows.push(row(`${name} set`, trials));
-      for (const { name: change, isGone, outcome, result } of trials) {
+      for (const { name: change, isGone, outcome, said = '' } of trials) {
         if (outcome === (isGone ? 'refused' : 'mended') && !values.verbose) continue;
         remarks.push(`${outcome}: ${change}`);
-        if (values.verbose) remarks.push(result.diff ?? result.error?.reason ?? '');
+        if (values.verbose) remarks.push(said);
       }
     }
   });

@@ -40,6 +40,12 @@ export interface Turn {
   exchanges: Exchange[];
   errors: Uncaught[];
   opened: Set<'tab' | 'dialog' | 'download'>;
+  /** The addresses that its tabs have moved to. */
+  visited: Set<string>;
+}
+
+function turnOf(number: number, from: string): Turn {
+  return { number, from, exchanges: [], errors: [], opened: new Set(), visited: new Set() };
 }
 
 /** Whether a step led to a request, as opposed to a poll or a ticker. */
@@ -73,7 +79,7 @@ function messageOf({ name, message }: Error): string {
 
 /** Takes down what the app does, in every tab of a stage. It judges nothing. */
 export class Witness {
-  turn: Turn = { number: 0, from: '', exchanges: [], errors: [], opened: new Set() };
+  turn = turnOf(0, '');
   /** While this is set, input begins a turn: what came while a step sought its target is not its doing. */
   onTurn?: (turn: Turn) => void;
   private readonly exchanges = new WeakMap<Request, Exchange>();
@@ -105,7 +111,11 @@ export class Witness {
       this.turn.opened.add('tab');
       page.on('download', () => this.turn.opened.add('download'));
       page.on('filechooser', () => this.turn.opened.add('dialog'));
-      page.on('framenavigated', (frame) => frame.parentFrame() ?? this.arrive());
+      page.on('framenavigated', (frame) => {
+        if (frame.parentFrame()) return;
+        this.turn.visited.add(frame.url().split('#')[0]!);
+        this.arrive();
+      });
       this.arrive();
     });
   }
@@ -115,14 +125,13 @@ export class Witness {
     const { onTurn } = this;
     if (!onTurn) return;
     this.onTurn = undefined;
-    const number = this.turn.number + 1;
-    onTurn((this.turn = { number, from, exchanges: [], errors: [], opened: new Set() }));
+    onTurn((this.turn = turnOf(this.turn.number + 1, from)));
   }
 
   /** Leaves what happens meanwhile out of every turn. */
   async aside(work: () => Promise<void>): Promise<void> {
     const { turn, onTurn } = this;
-    const scratch = (this.turn = { ...turn, exchanges: [], errors: [], opened: new Set<never>() });
+    const scratch = (this.turn = turnOf(turn.number, turn.from));
     this.onTurn = undefined;
     await work().finally(() => this.turn === scratch && Object.assign(this, { turn, onTurn }));
   }

@@ -76,9 +76,16 @@ function isFatal(exchange: Exchange, scope: Scope, isAsked: boolean): boolean {
   return isBroken || DEAD_ENDS.includes(status) || (isAsked && kind === 'page' && status >= 400);
 }
 
-function exchangeFault(exchange: Exchange, scope: Scope, isAsked: boolean): Fault[] {
+/** Turbo, Inertia, htmx and their kin fetch the next page by script, and then take on its address. */
+function isFetchedPage({ kind, method, url }: Exchange, turn: Turn): boolean {
+  if (kind !== 'call' || method !== 'GET' || !turn.visited.has(url)) return false;
+  return !turn.exchanges.some((it) => it.url === url && it.kind === 'page');
+}
+
+function exchangeFault(source: Exchange, turn: Turn, scope: Scope, isAsked: boolean): Fault[] {
+  if (((source.status ?? 0) < 400 && !source.failure) || !isCaused(source)) return [];
+  const exchange: Exchange = isFetchedPage(source, turn) ? { ...source, kind: 'page' } : source;
   const { kind, method, url, status = 0, statusText = '', failure } = exchange;
-  if ((status < 400 && !failure) || !isCaused(exchange)) return [];
   const fatal = isFatal(exchange, scope, isAsked);
   if (!fatal && REFUSALS.includes(status) && (kind !== 'else' || method !== 'GET')) return [];
   const isPage = method === 'GET' && (kind === 'page' || kind === 'frame');
@@ -89,19 +96,19 @@ function exchangeFault(exchange: Exchange, scope: Scope, isAsked: boolean): Faul
   const message = `${isPage ? 'The page' : method} ${url} ${outcome}.`;
   if (scope.allows(message)) return [];
   const key = `${method} ${new URL(url).host}${routeOf(url)} ${status}`;
-  return [{ source: exchange, key, message, isFatal: fatal, status: status || undefined }];
+  return [{ source, key, message, isFatal: fatal, status: status || undefined }];
 }
 
 /** `isAsked`: the step named its page itself, so any refusal of that is a failure. */
-export function faultsIn({ exchanges, errors }: Turn, scope: Scope, isAsked: boolean): Fault[] {
-  const thrown = errors.flatMap((error): Fault[] => {
+export function faultsIn(turn: Turn, scope: Scope, isAsked: boolean): Fault[] {
+  const thrown = turn.errors.flatMap((error): Fault[] => {
     const { message, cause, sources } = error;
     if (cause === 'itself' || ECHO.test(message) || scope.allows(message, ...sources)) return [];
     const key = message.replace(/\d+/g, '0');
     const where = sources[0] && /:\d+:\d+$/.test(sources[0]) ? ` (${sources[0]})` : '';
     return [{ source: error, key, message: `The page threw ${message}${where}`, isFatal: false }];
   });
-  return [...thrown, ...exchanges.flatMap((it) => exchangeFault(it, scope, isAsked))];
+  return [...thrown, ...turn.exchanges.flatMap((it) => exchangeFault(it, turn, scope, isAsked))];
 }
 
 /** What to do about a fault that has failed its step. */

@@ -121,15 +121,17 @@ function followTimers(): void {
         const trail = { ...resume(), undecided: name === 'setInterval' };
         if (hasRepeated) trail.cause = 'itself';
         enter(trail);
+        const thrown: unknown[] = [];
         try {
           callback.apply(window, values);
         } catch (error) {
-          // A demo's clock would swallow it.
-          reportError.call(window, error);
+          thrown.push(error);
         }
         hasRepeated = trail.undecided && cleared !== id;
         if (hasRepeated) trail.cause = 'itself';
         trail.undecided = false;
+        // Only now is its cause known. Thrown on, it would be swallowed by a demo's clock.
+        for (const error of thrown) reportError.call(window, error);
       };
       const id = proceed(run, ...rest);
       return id;

@@ -16,6 +16,11 @@ describe.concurrent('a step fails at its line', () => {
     ['a page that answers 500', link('/s/500'), /^4: The page \/s\/500 answered with HTTP 500/],
     ['a page that answers 403', link('/s/403'), /^4: .*HTTP 403.*\nSign in first/],
     ['a popup that answers 404', link('/s/404', 'target=_blank'), /^4: The page \/s\/404 /],
+    [
+      'a page that a script fetches',
+      button('Go', `fetch('/s/404').then(({ url }) => history.pushState(0, '', url))`),
+      /^4: The page \/s\/404 answered/,
+    ],
     ['a page that does not load', link('/drop'), /^4: The page \/drop did not load/],
     ['a form that answers 503', form('/s/503'), /^4: POST \/s\/503 answered with HTTP 503/],
     ['a write that is dropped', button('Go', post('/drop')), /^4: POST \/drop lost its connection/],

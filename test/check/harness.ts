@@ -43,7 +43,7 @@ export function checkedApp(): {
     app.site = await serveSite(Object.fromEntries(routes));
     app.other = await serveSite(Object.fromEntries(routes));
     app.site.routes['/drop'] = (request) => request.socket.destroy();
-    app.site.routes['/api/telemetry'] = '';
+    Object.assign(app.site.routes, { '/api/telemetry': '', '/api/feed': '' });
     const config = JSON.stringify({ baseUrl: app.site.url, allowErrors: ['known-noise'] });
     const dir = makeProject({ 'demos/.keep': '', 'showrunner.config.json': config });
     app.runtime = new Runtime(await loadProject({ dir }));

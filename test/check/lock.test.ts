@@ -18,7 +18,7 @@ const NOISE = `<p id=out></p><p id=clock>0</p><p id=feed>0</p><script>
   setInterval(() => clock.textContent++, 70);
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = () => feed.textContent++;
-  setInterval(() => ${post('/s/200?poll')}.then(() => port2.postMessage(0)), 400);
+  setInterval(() => ${post('/api/feed')}.then(() => port2.postMessage(0)), 400);
   onpointerdown = ({ target }) => {
     target.classList.add('Mui-focusVisible', 'active');
     target.append(document.createElement('span'));

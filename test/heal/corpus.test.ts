@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { Lease } from '../../src/director/lease.js';
 import { Runtime } from '../../src/director/runtime.js';
 import { loadProject } from '../../src/project/project.js';
 import { makeProject, removeProjects } from '../support/cli.js';
@@ -32,7 +31,7 @@ it.each([
   'mends at least 80% of the %s set of changed pages, and acts on no look-alike',
   { timeout: 900_000 },
   async (_name, cases) => {
-    const trials = await runTrials(new Lease(runtime), site, cases);
+    const trials = await runTrials(runtime, site, cases);
     const named = (test: (trial: Trial) => boolean): string[] =>
       trials.filter(test).map(({ name }) => name);
     const changes = named(({ isGone }) => !isGone);

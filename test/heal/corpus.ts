@@ -1,9 +1,15 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { nobody } from '../../src/browser/nobody.js';
+import { parseDemo } from '../../src/demo/parse.js';
 import { inline } from '../../src/demo/yaml/write.js';
-import type { Lease } from '../../src/director/lease.js';
-import { check, type CheckOptions, type CheckResult } from '../../src/director/check.js';
+import { heal, verify, type Replay } from '../../src/director/heal.js';
+import { Run } from '../../src/director/run.js';
+import type { Runtime } from '../../src/director/runtime.js';
+import type { Hooks } from '../../src/heal/hooks.js';
 import { lockFileOf } from '../../src/heal/lock-file.js';
+import { readDemo } from '../../src/project/demos.js';
+import { ShowrunnerError } from '../../src/support/errors.js';
 import type { Site } from '../support/site.js';
 
 type Edit = [string | RegExp, string];
@@ -73,7 +79,8 @@ export function watchActions(site: Site): Map<string, string[]> {
 export interface Trial extends Case {
   /** `wrong`: another element got the action, or the file changed without a right repair. */
   outcome: 'mended' | 'refused' | 'wrong' | 'unbroken';
-  result: CheckResult;
+  /** The repair as a diff, or why there is none. */
+  said?: string;
 }
 
 /** The step with a short timeout, since these pages are whole as soon as they load. */
@@ -83,9 +90,32 @@ function impatient(step: Case['step']): string {
   return inline({ [kind]: { ...fields, timeout: 1 } });
 }
 
-/** Approves each case on its old page, then heals it on the new. The demos have no `expect` to save them. */
+/** Replays one-step demos on one page, since a browser context for each costs more than all the rest. */
+async function sharedPage(runtime: Runtime): Promise<{ replay: Replay; close(): Promise<void> }> {
+  let hooks: Hooks;
+  const { demo } = parseDemo({ file: 'page.yaml', text: 'version: 1\nstart_at: /\nsteps: []' });
+  const run = await Run.open(runtime, demo, {
+    audience: nobody(),
+    headless: true,
+    cast: {},
+    onResolved: (...what) => hooks.onResolved(...what),
+    onObserved: (...what) => hooks.onObserved(...what),
+  });
+  return {
+    async replay({ demo: { startAt, steps } }, given) {
+      hooks = given;
+      await run.stage.page.mouse.move(0, 0);
+      await run.stage.page.goto(run.addressOf(startAt));
+      const context = { at: { section: 'steps', index: 0 }, run } as const;
+      await hooks.aroundStep(steps[0]!, async (step) => void (await run.perform(step)), context);
+    },
+    close: () => run.stage.close(),
+  };
+}
+
+/** Approves each case on its old page, then heals it on the new. No `expect` or lost effect saves a wrong repair. */
 export async function runTrials(
-  lease: Lease,
+  runtime: Runtime,
   site: Site,
   cases: Case[],
   { lock = true } = {},
@@ -94,47 +124,57 @@ export async function runTrials(
   const trials: Trial[] = [];
   /** Many cases start from one page and step, which is then approved only once. */
   const locks = new Map<string, Promise<string>>();
-  const runOne = async (one: Case, index: number): Promise<Trial> => {
+  const runOne = async (one: Case, index: number, replay: Replay): Promise<Trial> => {
     const name = `case${index}`;
-    const [route, file] = [`/${name}`, path.join(lease.runtime.project.demosDir, `${name}.yaml`)];
+    const [route, file] = [`/${name}`, path.join(runtime.project.demosDir, `${name}.yaml`)];
     const text = `version: 1\nstart_at: ${route}\nsteps:\n  - ${impatient(one.step)}\n`;
-    const visit = async (page: string, how: CheckOptions): Promise<[CheckResult, string[]]> => {
+    writeFileSync(file, text);
+    const checking = {
+      runtime,
+      replay,
+      file: await readDemo(runtime.project, { name, file }),
+      warn() {},
+    };
+    const show = (page: string): void => {
       site.routes[route] = page + referee('hover' in one.step ? ['mousemove'] : undefined);
       acted.delete(route);
-      const result = await check(lease, { name, file }, { ...how, trace: false });
-      return [result, [...new Set(acted.get(route))]];
     };
+    const who = (): string => [...new Set(acted.get(route))].join();
     const lockFile = lockFileOf({ name, file });
     const approve = async (): Promise<string> => {
-      const [{ error }, who] = await visit(one.before, { update: true });
-      if (error || who.join() !== one.who)
-        throw new Error(`${one.name}: ${error?.message ?? `it acts on ${who.join()}`}`);
+      show(one.before);
+      await verify({ ...checking, update: true });
+      if (who() !== one.who) throw new Error(`${one.name}: it acts on ${who()}`);
       return readFileSync(lockFile, 'utf8');
     };
-    writeFileSync(file, text);
     rmSync(lockFile, { force: true });
     if (lock) {
       const key = JSON.stringify([one.before, one.step, one.who]);
       if (!locks.has(key)) locks.set(key, approve());
       writeFileSync(lockFile, await locks.get(key)!);
     }
-    const [result, who] = await visit(one.after, { heal: true });
+    show(one.after);
+    const said = await heal(checking).then(
+      ({ diff }) => diff,
+      (error: unknown) => (error instanceof ShowrunnerError ? error.message : Promise.reject(error)),
+    );
+    if (said === undefined) return { ...one, outcome: 'unbroken' };
     const isRewritten = readFileSync(file, 'utf8') !== text;
-    const isRight = !one.isGone && who.join() === one.who;
-    if (result.status === 'passed') return { ...one, result, outcome: 'unbroken' };
-    if (result.status === 'healed' && isRewritten && isRight)
-      return { ...one, result, outcome: 'mended' };
-    return {
-      ...one,
-      result,
-      outcome: isRewritten || (who.length > 0 && !isRight) ? 'wrong' : 'refused',
-    };
+    const isRight = !one.isGone && who() === one.who;
+    if (isRewritten && isRight) return { ...one, said, outcome: 'mended' };
+    return { ...one, said, outcome: isRewritten || (who() && !isRight) ? 'wrong' : 'refused' };
   };
   const queue = [...cases.entries()];
-  // Much of a check is waiting, so a few run side by side.
+  // Much of a check is waiting, so two run side by side.
   const work = async (): Promise<void> => {
-    for (let next; (next = queue.shift());) trials[next[0]] = await runOne(next[1], next[0]);
+    const { replay, close } = await sharedPage(runtime);
+    try {
+      for (let next; (next = queue.shift()); )
+        trials[next[0]] = await runOne(next[1], next[0], replay);
+    } finally {
+      await close();
+    }
   };
-  await Promise.all([work(), work(), work()]);
+  await Promise.all([work(), work()]);
   return trials;
 }
