@@ -21,10 +21,12 @@ export interface Exchange {
   statusText?: string;
   /** Chromium's name for why no whole answer came, unless the page gave up on it. */
   failure?: string;
+  /** The app redirected a write here, so this is that write's answer. */
+  answersWrite?: boolean;
   /** Its tab has gone on to another page. */
   isLeft?: boolean;
-  /** The same request was made before, or again, with no step behind it. */
-  recurs?: { before?: boolean; after?: boolean };
+  /** The same request was made before, again, or as the page loaded, with no step behind it. */
+  recurs?: { before?: boolean; after?: boolean; atLoad?: boolean };
 }
 
 export interface Uncaught extends CauseReport {
@@ -74,7 +76,7 @@ function kindOf(request: Request): Exchange['kind'] {
 
 function messageOf({ name, message }: Error): string {
   const [first = ''] = message.trim().split('\n');
-  return name && !first.startsWith(name) ? `${name}: ${first}` : first;
+  return (name && !first.startsWith(name) ? `${name}: ${first}` : first).replace(/^Uncaught /, '');
 }
 
 /** Takes down what the app does, in every tab of a stage. It judges nothing. */
@@ -165,8 +167,12 @@ export class Witness {
     if (exchange.kind !== 'call') return;
     const first = request.redirectedFrom();
     if (first) {
-      const { report, recurs } = this.exchanges.get(first) ?? {};
-      return void Object.assign(exchange, { report, recurs });
+      const {
+        report,
+        recurs,
+        answersWrite = first.method() !== 'GET',
+      } = this.exchanges.get(first) ?? {};
+      return void Object.assign(exchange, { report, recurs, answersWrite });
     }
     this.noteRepeat(exchange);
     this.unpaired.calls.push(exchange);
@@ -178,7 +184,10 @@ export class Witness {
     const last = this.latest.get(key);
     if (last && at - last.at > BATCH_MS) {
       const { report, recurs } = last.exchange;
-      exchange.recurs = { before: recurs?.before || report?.cause === 'itself' };
+      exchange.recurs = {
+        before: recurs?.before || report?.cause === 'itself',
+        atLoad: recurs?.atLoad || report?.cause === 'load',
+      };
       last.exchange.recurs = { ...recurs, after: this.turn.exchanges.includes(last.exchange) };
     }
     if (this.latest.size >= MOST_KEPT) this.latest.clear();

@@ -59,16 +59,17 @@ export function isOwnError(error: Uncaught, scope: Scope): boolean {
 
 /** Whether it could yet prove to be the first round of a poll. */
 export function mayBePoll({ source }: Fault): boolean {
-  return 'kind' in source && source.kind === 'call' && source.report?.cause !== 'step';
+  return 'kind' in source && source.kind === 'call' && source.report?.cause === 'unknown';
 }
 
 function isFatal(exchange: Exchange, scope: Scope, isAsked: boolean): boolean {
-  const { kind, method, url, status = 0, failure, report, recurs, isLeft } = exchange;
+  const { kind, method, url, status = 0, failure, report, recurs, isLeft, answersWrite } = exchange;
   const isBroken = status >= 500 || (failure !== undefined && !failure.includes('BLOCKED'));
   if (kind === 'call') {
-    const isPoll = report?.cause !== 'step' && recurs?.after;
-    const isNoise = !report || report.beacon || isPoll;
-    return method !== 'GET' && isBroken && scope.isApp(url) && !isNoise;
+    const isPoll = report?.cause !== 'step' && (recurs?.after || recurs?.atLoad);
+    // What a page sends as it loads is a read, a page view or the first round of a poll.
+    const isNoise = !report || report.beacon || report.cause === 'load' || isPoll;
+    return (method !== 'GET' || answersWrite === true) && isBroken && scope.isApp(url) && !isNoise;
   }
   if (kind === 'else' || !scope.isInBounds(url)) return false;
   // A page that asks who is there may go on by itself.

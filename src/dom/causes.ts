@@ -9,6 +9,8 @@ interface Trail {
   turn: number;
   /** The sum of the timers on the way here. */
   waited: number;
+  /** How many timers or frames in a row have led here. */
+  ticks?: number;
   /** Its code runs in an input event. A timer that is set there is a debounce, however long. */
   direct?: boolean;
   /** Until its callback returns, an interval may yet clear itself and prove to be a delay. */
@@ -22,6 +24,8 @@ const STARTS_TURN = ['pointerdown', 'keydown', 'input', 'change'];
 const LONGEST_DELAY_MS = { load: 300, other: 1000 };
 /** A shorter timer batches work, and may take along some that came after it was set. */
 const BATCH_MS = 50;
+/** After this many ticks in a row, what no step began is a ticker or an animation. */
+const LOOP_TICKS = 3;
 const PROMISE_HOPS = 40;
 
 const log = console.debug.bind(console);
@@ -76,15 +80,18 @@ function enter(trail: Trail): void {
 }
 
 /** Answers with the trail of work that is put off now, once its time has come. */
-function handOn(delay = 0): () => Trail {
+function handOn(by: 'request' | 'task' | 'tick', delay = 0): () => Trail {
   const from = trailNow();
   const [waited, runsThen] = [from.waited + delay, stepRuns];
   const longest = LONGEST_DELAY_MS[from.cause === 'load' ? 'load' : 'other'];
   const isLapsed = delay > 0 && waited > longest && !from.direct;
+  const ticks = by === 'tick' ? (from.ticks ?? 0) + 1 : 0;
+  const isLoop = ticks >= LOOP_TICKS && (from.cause === 'load' || from.cause === 'itself');
   return () => {
-    const cause = isLapsed || from.turn !== turn ? 'itself' : from.cause;
-    const mayBeShared = cause === 'itself' && delay < BATCH_MS && stepRuns !== runsThen;
-    return { cause: mayBeShared ? 'unknown' : cause, turn, waited };
+    const cause = isLoop || isLapsed || from.turn !== turn ? 'itself' : from.cause;
+    const isBatch = by !== 'request' && !isLoop && delay < BATCH_MS;
+    const mayBeShared = cause === 'itself' && isBatch && stepRuns !== runsThen;
+    return { cause: mayBeShared ? 'unknown' : cause, turn, waited, ticks };
   };
 }
 
@@ -115,7 +122,8 @@ function followTimers(): void {
   for (const name of ['setTimeout', 'setInterval', 'requestAnimationFrame']) {
     intercept(window, name, (_self, [callback, ...rest], proceed) => {
       if (typeof callback !== 'function') return proceed(callback, ...rest);
-      const resume = handOn(Number(rest[0]) || 0);
+      const delay = Number(rest[0]) || 0;
+      const resume = handOn(delay > 0 || name === 'requestAnimationFrame' ? 'tick' : 'task', delay);
       let hasRepeated = false;
       const run = (...values: unknown[]): void => {
         const trail = { ...resume(), undecided: name === 'setInterval' };
@@ -141,7 +149,7 @@ function followTimers(): void {
 
 /** A promise that settles as `promise` does, on the trail that it was made on. */
 function followed(promise: unknown): unknown {
-  const resume = handOn();
+  const resume = handOn('request');
   return (promise as Promise<unknown>).finally(() => enter(resume()));
 }
 
@@ -158,14 +166,14 @@ function followRequests(): void {
     calls.set(request, { call: callOf(method, url) }),
   );
   intercept(XMLHttpRequest.prototype, 'send', (request, given, proceed) => {
-    const [call = '', resume] = [calls.get(request)?.call, handOn()];
+    const [call = '', resume] = [calls.get(request)?.call, handOn('request')];
     calls.set(request, { call, resume });
     request.addEventListener('readystatechange', () => note(resume().cause));
     reportCall(call);
     return proceed(...given);
   });
   observeCalls(WebSocket.prototype, ['send'], () => (hasSent ||= causeNow() !== 'itself'));
-  observeCalls(MessagePort.prototype, ['postMessage'], () => (lastPost = handOn()));
+  observeCalls(MessagePort.prototype, ['postMessage'], () => (lastPost = handOn('task')));
 }
 
 /** A rejection is reported a task after its code ran, by when other code may have run too. */

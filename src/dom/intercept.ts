@@ -4,6 +4,8 @@ const { setTimeout, requestAnimationFrame } = globalThis;
 /** In a sandboxed frame that may run no script, no message would ever arrive. */
 const scriptless = matchMedia('(scripting: none)').matches;
 const channel = new MessageChannel();
+// Taken before it is observed, or our messages would pass for the page's.
+const post = channel.port2.postMessage.bind(channel.port2);
 const waiting: (() => void)[] = [];
 channel.port1.onmessage = (): void => waiting.shift()?.();
 
@@ -15,7 +17,7 @@ export function nextTask(): Promise<void> {
   if (scriptless) return Promise.resolve();
   return new Promise((resolve) => {
     waiting.push(resolve);
-    channel.port2.postMessage(null);
+    post(null);
   });
 }
 

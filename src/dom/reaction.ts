@@ -1,5 +1,5 @@
 import { causeNow, endTurn, watchCauses } from './causes.js';
-import { nextTask } from './intercept.js';
+import { nextTask, observeCalls } from './intercept.js';
 import { closestTo, elementsIn, focusedIn, isElement, isOverlay, lineOf } from './tree.js';
 
 /**
@@ -37,6 +37,10 @@ interface Account {
   added: Set<Node>;
   removed: Set<Node>;
   hasFlickered?: boolean;
+  /** The element that the address pointed at. */
+  anchor: Element | null;
+  /** It has done what leaves no mark in the DOM: opened a popover, copied, played or scrolled. */
+  hasActed?: boolean;
 }
 
 let account: Account | undefined;
@@ -132,6 +136,7 @@ function open(event: Event): void {
   account = {
     pressed: closestTo(target, `${CONTROL}, ${FIELD}`) ?? target,
     focused: focusedIn(document),
+    anchor: document.querySelector(':target'),
     values,
     originals: new Map(),
     added: new Set(),
@@ -151,7 +156,9 @@ function hasMovedFocus({ focused, pressed }: Account): boolean {
 
 function reactionIn(open: Account): Reaction {
   const nodes = [...[...open.added].filter(shows), ...open.removed];
-  let isLasting = nodes.length > 0 || hasMovedFocus(open);
+  const anchor = document.querySelector(':target') ?? open.anchor;
+  let isLasting =
+    open.hasActed || nodes.length > 0 || anchor !== open.anchor || hasMovedFocus(open);
   if (nodes.some(hasWords)) return 'words';
   for (const [node, originals] of open.originals) {
     // An element that is hidden now may have been hidden by the change.
@@ -173,11 +180,30 @@ export async function reaction(step: number): Promise<Reaction> {
   return reactionIn(account);
 }
 
+function watchActs(): void {
+  const noteAct = (): void => {
+    // A field may be scrolled into view, or not, by wherever the page stood.
+    if (account && causeNow() === 'step' && !account.pressed.matches(FIELD))
+      account.hasActed = true;
+  };
+  observeCalls(globalThis.Clipboard?.prototype, ['writeText', 'write'], noteAct);
+  observeCalls(HTMLMediaElement.prototype, ['play', 'pause'], noteAct);
+  observeCalls(Element.prototype, ['scrollIntoView', 'scrollTo', 'scrollBy'], noteAct);
+  observeCalls(window, ['scrollTo', 'scrollBy'], noteAct);
+  const onToggle = ({ target }: Event): void => {
+    const isOwn = causeNow() !== 'itself' && !isOverlay(target as Node);
+    if (account && isOwn && !(target as Element).matches(`${UNSEEN}, [popover=hint]`))
+      account.hasActed = true;
+  };
+  addEventListener('beforetoggle', onToggle, true);
+}
+
 /** Tells what a step does to the page from what the page does by itself. */
 export function watchReactions(): void {
   observer = new MutationObserver(note);
   observer.observe(document, OBSERVED);
   watchCauses({ onTurn: open, onSwitch: () => note(observer.takeRecords()) });
+  watchActs();
   addEventListener(
     'input',
     (event) => account?.values.delete(event.composedPath()[0] as Element),

@@ -11,9 +11,17 @@ const redactor = new Redactor(demo, { cast: {}, env: {}, secrets: new Secrets() 
 it.each([
   ['/graphql', { query: '{ posts { id } }' }, undefined],
   ['/graphql', { query: 'query Posts { posts { id } }' }, undefined],
-  ['/graphql', [{ query: '{ me }' }, { query: 'mutation AddPost { add }' }], 'POST /graphql AddPost'],
+  [
+    '/graphql',
+    [{ query: '{ me }' }, { query: 'mutation AddPost { add }' }],
+    'POST /graphql AddPost',
+  ],
   ['/db/', { method: 'model.party.party.search_read', params: [] }, undefined],
-  ['/db/', { method: 'model.party.party.create', params: [] }, 'POST /db/ model.party.party.create'],
+  [
+    '/db/',
+    { method: 'model.party.party.create', params: [] },
+    'POST /db/ model.party.party.create',
+  ],
   ['/api/search', { query: 'boots' }, undefined],
   ['/api/telemetry', {}, undefined],
   ['/api/v2/lists/17/items', { method: 'card' }, 'POST /api/v2/lists/*/items'],
@@ -33,7 +41,15 @@ it.each([
 });
 
 it('takes times out of a text, and nothing else', () => {
-  const times = ['3 minutes ago', 'an hour ago', 'Mon, 2 March 2026', 'Mar 2', '2026-03-02', '9:41 am', 'yesterday'];
+  const times = [
+    '3 minutes ago',
+    'an hour ago',
+    'Mon, 2 March 2026',
+    'Mar 2',
+    '2026-03-02',
+    '9:41 am',
+    'yesterday',
+  ];
   expect(new Set(times.map((time) => timeless(`Edited ${time}`))).size).toBe(1);
   for (const text of ['Today', 'May I come in', 'Sign in a member', 'Market 2'])
     expect(timeless(text)).toBe(text);

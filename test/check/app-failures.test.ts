@@ -8,8 +8,10 @@ import { button, checkedApp, post } from './harness.js';
 const { app, demoOf } = checkedApp();
 const GO = '- click: { text: Go }';
 const link = (url: string, rest = ''): string => `<a href="${url}" ${rest}>Go</a>`;
-const form = (url: string): string => `<form method=post action="${url}"><button>Go</button></form>`;
-const saying = (...patterns: RegExp[]): unknown[] => patterns.map((it) => expect.stringMatching(it));
+const form = (url: string): string =>
+  `<form method=post action="${url}"><button>Go</button></form>`;
+const saying = (...patterns: RegExp[]): unknown[] =>
+  patterns.map((it) => expect.stringMatching(it));
 
 describe.concurrent('a step fails at its line', () => {
   it.each([
@@ -23,10 +25,18 @@ describe.concurrent('a step fails at its line', () => {
     ],
     ['a page that does not load', link('/drop'), /^4: The page \/drop did not load/],
     ['a form that answers 503', form('/s/503'), /^4: POST \/s\/503 answered with HTTP 503/],
+    [
+      'a write that is redirected to an error',
+      button('Go', post('/on')),
+      /^4: GET \/s\/500 answered/,
+    ],
     ['a write that is dropped', button('Go', post('/drop')), /^4: POST \/drop lost its connection/],
     [
       'a write behind a read and a timer',
-      button('Go', `fetch('/s/200').then((it) => it.text()).then(() => setTimeout(() => ${post('/s/500')}, 100))`),
+      button(
+        'Go',
+        `fetch('/s/200').then((it) => it.text()).then(() => setTimeout(() => ${post('/s/500')}, 100))`,
+      ),
       /^4: POST \/s\/500 answered/,
     ],
   ])('on %s', async (_what, page, said) => {
@@ -35,7 +45,9 @@ describe.concurrent('a step fails at its line', () => {
 
   it('in setup, and on any refusal of a goto', async () => {
     const demo = demoOf('setup:', '- goto: /s/429', 'steps:', GO);
-    expect((await demo.check(button('Go'))).said).toEqual(saying(/^4: .*\/s\/429 answered with HTTP 429/));
+    expect((await demo.check(button('Go'))).said).toEqual(
+      saying(/^4: .*\/s\/429 answered with HTTP 429/),
+    );
   });
 
   it('when its save fails during a later step', async () => {
@@ -66,7 +78,9 @@ describe.concurrent('an error that is meant', () => {
 
   it('fails where it does not come', async () => {
     const demo = demoOf(GO, '- expect: { status: 404, timeout: 100 }');
-    expect((await demo.check(link('/s/200'))).said).toEqual(saying(/^5: Expected HTTP 404.* 200\./));
+    expect((await demo.check(link('/s/200'))).said).toEqual(
+      saying(/^5: Expected HTTP 404.* 200\./),
+    );
   });
 });
 
@@ -77,16 +91,28 @@ describe.concurrent('noise', () => {
     const demo = demoOf('now: 2026-03-02T10:00:00Z', 'steps:', GO, GO, '- wait: 500');
     const { status, said } = await demo.check(button('Go', code));
     expect(status).toBe('passed');
-    expect(said.map((it) => /late|missing is not|s\/\d+/.exec(it)?.[0]).sort()).toEqual(
-      ['late', 'missing is not', 's/404', 's/500', 's/503'],
-    );
+    expect(said.map((it) => /late|missing is not|s\/\d+/.exec(it)?.[0]).sort()).toEqual([
+      'late',
+      'missing is not',
+      's/404',
+      's/500',
+      's/503',
+    ]);
     expect((await demo.check(button('Go', code), { strict: true })).error?.line).toBe(5);
   });
 
   it.each([
     ['an interval', `setInterval(() => { ${post('/s/500')}; broken() }, 30)`, []],
-    ['a first round at load', `(function ask() { ${post('/s/500')}.then(() => setTimeout(ask, 400)) })()`, [/^2: warning: POST/]],
-    ['an interval that the step starts', `onclick = () => setInterval(() => ${post('/s/500')}, 60)`, []],
+    [
+      'a loop from the load on',
+      `(function ask() { ${post('/s/500')}.then(() => setTimeout(ask, 20)) })()`,
+      [/^2: warning: POST/],
+    ],
+    [
+      'an interval that the step starts',
+      `onclick = () => setInterval(() => ${post('/s/500')}, 60)`,
+      [],
+    ],
   ])('from a poll fails nothing: %s', async (_what, script, said) => {
     const page = `${button('Go', `setTimeout(() => this.append('!'), 600)`)}<script>${script}</script>`;
     expect((await demoOf(GO).check(page)).said).toEqual(saying(...said));
@@ -97,7 +123,10 @@ it('puts a warning on stderr and in both reports', async () => {
   const demo = demoOf(GO);
   demo.show(button('Go', 'invoice.total()'));
   const cwd = app.runtime.project.dir;
-  const { code, stdout, stderr } = await runCli(['check', demo.name, '--json', '--junit', 'r.xml'], { cwd });
+  const { code, stdout, stderr } = await runCli(
+    ['check', demo.name, '--json', '--junit', 'r.xml'],
+    { cwd },
+  );
   const warning = /yaml:4:3: warning: The page threw ReferenceError: invoice is not defined/;
   expect([code, stderr]).toEqual([0, expect.stringMatching(warning)]);
   expect(JSON.parse(stdout).demos[0].warnings).toMatchObject([{ line: 4 }]);

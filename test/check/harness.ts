@@ -43,6 +43,8 @@ export function checkedApp(): {
     app.site = await serveSite(Object.fromEntries(routes));
     app.other = await serveSite(Object.fromEntries(routes));
     app.site.routes['/drop'] = (request) => request.socket.destroy();
+    app.site.routes['/on'] = (_request, response) =>
+      void response.writeHead(303, { location: '/s/500' }).end();
     Object.assign(app.site.routes, { '/api/telemetry': '', '/api/feed': '' });
     const config = JSON.stringify({ baseUrl: app.site.url, allowErrors: ['known-noise'] });
     const dir = makeProject({ 'demos/.keep': '', 'showrunner.config.json': config });
@@ -59,7 +61,10 @@ export function checkedApp(): {
     const name = `demo${++count}`;
     const file = path.join(app.runtime.project.demosDir, `${name}.yaml`);
     const body = lines.includes('steps:') ? lines : ['steps:', ...lines];
-    writeFileSync(file, ['version: 1', `start_at: /${name}`, ...body, ''].join('\n').replaceAll('PAGE', `/${name}`));
+    writeFileSync(
+      file,
+      ['version: 1', `start_at: /${name}`, ...body, ''].join('\n').replaceAll('PAGE', `/${name}`),
+    );
     const lockFile = file.replace('.yaml', '.lock.json');
     const show = (page: string): void => void (app.site.routes[`/${name}`] = page);
     return {
@@ -70,7 +75,11 @@ export function checkedApp(): {
       lock: () => (existsSync(lockFile) ? readFileSync(lockFile, 'utf8') : undefined),
       async check(page, options) {
         show(page);
-        const result = await check(new Lease(app.runtime), { name, file }, { trace: false, ...options });
+        const result = await check(
+          new Lease(app.runtime),
+          { name, file },
+          { trace: false, ...options },
+        );
         const { error, warnings = [] } = result;
         const said = [
           ...warnings.map(({ line, message }) => `${line}: warning: ${message}`),

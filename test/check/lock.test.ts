@@ -14,7 +14,8 @@ const UPDATE = { update: true };
 const SHOW = `out.textContent = 'Done'`;
 const SAVE = post('/s/200');
 /** All that goes on around a button whether it works or not. */
-const NOISE = `<p id=out></p><p id=clock>0</p><p id=feed>0</p><script>
+const NOISE = `<p id=out></p><p id=clock>0</p><p id=feed>0</p><p id=frame>0</p><script>
+  (function draw() { frame.textContent++; requestAnimationFrame(draw) })();
   setInterval(() => clock.textContent++, 70);
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = () => feed.textContent++;
@@ -47,6 +48,18 @@ describe.concurrent('against its lock file', () => {
     expect(demo.lock()).toBe(lock);
   });
 
+  it('counts what leaves no mark in the DOM as a change', async () => {
+    const demo = demoOf(
+      ...['Copy', 'Top', 'End', 'Menu'].map((text) => `- click: { text: ${text} }`),
+    );
+    const acts =
+      button('Copy', `navigator.clipboard.writeText('a')`) + button('Top', 'window.scrollTo(0, 0)');
+    const rest =
+      '<a href=#end>End</a><button popovertarget=menu>Menu</button><p id=end><p id=menu popover>';
+    await demo.check(acts + rest, UPDATE);
+    expect(demo.lock()?.match(/"changes": true/g)).toHaveLength(4);
+  });
+
   it('a step that never did anything is not held to the noise around it', async () => {
     const demo = demoOf(GO);
     await demo.check(page('setTimeout(() => {}, 600)'), UPDATE);
@@ -56,11 +69,14 @@ describe.concurrent('against its lock file', () => {
   it('another address or request is a warning, until it is approved', async () => {
     Object.assign(app.site.routes, { '/old': 'Old', '/new': 'New' });
     const demo = demoOf(GO);
-    const to = (url: string): string => button('Go', `${post(url)}.then(() => location = '${url}')`);
+    const to = (url: string): string =>
+      button('Go', `${post(url)}.then(() => location = '${url}')`);
     await demo.check(to('/old'), UPDATE);
     const lock = demo.lock();
     expect((await demo.check(to('/new'))).said).toEqual([
-      expect.stringMatching(/^4: warning: .*used to send POST \/old and lead to \/old, and has come to send POST \/new/),
+      expect.stringMatching(
+        /^4: warning: .*used to send POST \/old and lead to \/old, and has come to send POST \/new/,
+      ),
     ]);
     expect(demo.lock()).toBe(lock);
     expect((await demo.check(to('/new'), UPDATE)).lock).toBe(`demos/${demo.name}.lock.json`);
@@ -77,9 +93,15 @@ describe.concurrent('against its lock file', () => {
 
   it('a step that was edited has no entry, and the others keep theirs', async () => {
     const demo = demoOf(GO, '- click: { text: Stop }');
-    await demo.check(`<p id=out></p>${button('Go', SHOW)}${button('Stop', 'out.remove()')}`, UPDATE);
+    await demo.check(
+      `<p id=out></p>${button('Go', SHOW)}${button('Stop', 'out.remove()')}`,
+      UPDATE,
+    );
     const text = readFileSync(demo.file, 'utf8');
-    writeFileSync(demo.file, text.replace(GO, '- subtitle: Hi\n- click: { role: button, name: Go }'));
+    writeFileSync(
+      demo.file,
+      text.replace(GO, '- subtitle: Hi\n- click: { role: button, name: Go }'),
+    );
     expect((await demo.check(button('Go') + button('Stop'))).error?.line).toBe(6);
   });
 
@@ -87,7 +109,9 @@ describe.concurrent('against its lock file', () => {
     const demo = demoOf('viewport: 320x240', 'steps:', GO);
     await demo.check(page(`${SAVE}.then(() => setTimeout(() => ${SHOW}, 200))`), UPDATE);
     const film = async (): Promise<unknown> =>
-      record(new Lease(app.runtime), await readDemo(app.runtime.project, demo), { video: { fps: 5 } });
+      record(new Lease(app.runtime), await readDemo(app.runtime.project, demo), {
+        video: { fps: 5 },
+      });
     await film();
     demo.show(page(''));
     await expect(film()).rejects.toThrow(/:5:3: This step no longer has any effect/);
@@ -107,7 +131,11 @@ describe.concurrent('a lock file', () => {
     ] as const) {
       writeFileSync(demo.lockFile, text);
       const { status, error } = await demo.check(button('Go'));
-      expect([status, error?.line, path.basename(error?.file ?? '')]).toEqual(['invalid', line, path.basename(demo.lockFile)]);
+      expect([status, error?.line, path.basename(error?.file ?? '')]).toEqual([
+        'invalid',
+        line,
+        path.basename(demo.lockFile),
+      ]);
       expect(error?.reason).toMatch(RegExp(`${reason}.*--update`));
     }
     await demo.check(button('Go'), UPDATE);
@@ -130,7 +158,9 @@ describe.concurrent('a lock file', () => {
     };
     await demo.check(onDay(4711, '3 May 2026'), UPDATE);
     const lock = demo.lock();
-    expect(lock).toMatch(/"to": "\/blog\/\*\/\*",\n *"writes": \[ "POST \/orders\/\*" \],\n *"throws"/);
+    expect(lock).toMatch(
+      /"to": "\/blog\/\*\/\*",\n *"writes": \[ "POST \/orders\/\*" \],\n *"throws"/,
+    );
     expect(lock).not.toMatch(/walrus|zebra|4711|May/i);
     rmSync(demo.lockFile);
     await demo.check(onDay(90210, '14 June 2027'), UPDATE);

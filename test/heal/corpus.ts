@@ -105,7 +105,7 @@ async function sharedPage(runtime: Runtime): Promise<{ replay: Replay; close(): 
     async replay({ demo: { startAt, steps } }, given) {
       hooks = given;
       await run.stage.page.mouse.move(0, 0);
-      await run.stage.page.goto(run.addressOf(startAt));
+      await run.stage.page.goto(run.baseUrl + startAt);
       const context = { at: { section: 'steps', index: 0 }, run } as const;
       await hooks.aroundStep(steps[0]!, async (step) => void (await run.perform(step)), context);
     },
@@ -156,7 +156,8 @@ export async function runTrials(
     show(one.after);
     const said = await heal(checking).then(
       ({ diff }) => diff,
-      (error: unknown) => (error instanceof ShowrunnerError ? error.message : Promise.reject(error)),
+      (error: unknown) =>
+        error instanceof ShowrunnerError ? error.message : Promise.reject(error),
     );
     if (said === undefined) return { ...one, outcome: 'unbroken' };
     const isRewritten = readFileSync(file, 'utf8') !== text;
@@ -169,7 +170,7 @@ export async function runTrials(
   const work = async (): Promise<void> => {
     const { replay, close } = await sharedPage(runtime);
     try {
-      for (let next; (next = queue.shift()); )
+      for (let next; (next = queue.shift());)
         trials[next[0]] = await runOne(next[1], next[0], replay);
     } finally {
       await close();
