@@ -6,6 +6,26 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const PLAYER = path.join(root, 'src', 'player');
+
+/**
+ * Takes the modules that `resident.ts` lists from the running player, instead of bundling them.
+ * @type {import('esbuild').Plugin}
+ */
+const borrowResident = {
+  name: 'borrow-resident',
+  async setup(bundler) {
+    const list = await readFile(path.join(PLAYER, 'resident.ts'), 'utf8');
+    const lent = [...list.matchAll(/from '(.+)'/g)].map(([, name]) => path.join(PLAYER, name));
+    const resident = { path: 'resident', namespace: 'player' };
+    bundler.onResolve({ filter: /^\./ }, (wanted) =>
+      lent.includes(path.join(wanted.resolveDir, wanted.path)) ? resident : undefined,
+    );
+    bundler.onLoad({ filter: /^resident$/, namespace: 'player' }, () => ({
+      contents: "module.exports = window[Symbol.for('showrunner.resident')]",
+    }));
+  },
+};
 
 /**
  * Compiles src/ into dist/, file by file. Each `NAME.page.ts` is instead bundled with its imports
@@ -26,17 +46,20 @@ export async function compile() {
       target: 'node20',
       write: false,
     }),
-    build({
-      entryPoints: sources
-        .filter((file) => file.endsWith('.page.ts'))
-        .map((file) => ({ in: file, out: path.basename(file, '.page.ts') })),
-      outdir: path.join(root, 'dist', 'page'),
-      bundle: true,
-      minify: true,
-      format: 'iife',
-      target: 'es2022',
-      write: false,
-    }),
+    ...sources
+      .filter((file) => file.endsWith('.page.ts'))
+      .map((file) =>
+        build({
+          entryPoints: [file],
+          outfile: path.join(root, 'dist', 'page', `${path.basename(file, '.page.ts')}.js`),
+          bundle: true,
+          minify: true,
+          format: 'iife',
+          target: 'es2022',
+          write: false,
+          plugins: file === path.join(PLAYER, 'engine.page.ts') ? [borrowResident] : [],
+        }),
+      ),
   ]);
   const outputs = results.flatMap((result) => result.outputFiles);
   // The binary takes its entry point as the sign of a whole build, so that is written last.

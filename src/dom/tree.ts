@@ -84,3 +84,9 @@ export function labelElementsOf(control: Element): Element[] {
   if (!('labels' in control)) return [];
   return labelsIn(control.getRootNode() as Document | ShadowRoot).get(control) ?? [];
 }
+
+/** A document and those of its same-origin frames, however deep. */
+export function documentsIn(page: Document): Document[] {
+  const inner = elementsIn(page).flatMap((it) => (it as HTMLIFrameElement).contentDocument ?? []);
+  return [page, ...inner.flatMap(documentsIn)];
+}

@@ -1,6 +1,6 @@
 import type { Target } from '../demo/target.js';
 import { Blur } from '../dom/privacy/blur.js';
-import { documentsIn } from './frames.js';
+import { documentsIn } from '../dom/tree.js';
 
 const targets: Target[] = [];
 const blurs = new WeakMap<Document, { blur: Blur; count: number }>();

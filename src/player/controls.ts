@@ -1,6 +1,7 @@
 import type { Point } from '../overlay/cues.js';
 import { around, intersection } from '../overlay/geometry.js';
 import { sleep } from '../dom/clock.js';
+import { messageOf, systemCode } from '../support/errors.js';
 import { element, Host } from './live/host.js';
 import { CONTROLS_STYLE } from './controls-style.js';
 
@@ -27,6 +28,12 @@ interface Panel {
 }
 
 const POINTER_EVENTS = ['pointerdown', 'mousedown', 'pointerup', 'mouseup', 'click', 'dblclick'];
+
+export function setState(state: 'playing' | 'paused' | 'finished' | 'failed' | undefined): void {
+  const { dataset } = document.documentElement;
+  if (state === undefined) delete dataset.showrunner;
+  else if (dataset.showrunner !== state) dataset.showrunner = state;
+}
 
 function holds(control: Element, point: Point, margin = 0.5): boolean {
   return intersection(control.getBoundingClientRect(), around(point, margin)) !== null;
@@ -115,6 +122,13 @@ export class Controls {
     this.panel?.append(this.closer('Close'));
     this.host.raise();
     this.panel?.querySelector('a')?.focus({ preventScroll: true });
+  }
+
+  showFailure(heading: string, error: unknown, links: Links): void {
+    console.error(`Showrunner ${systemCode(error) ?? 'error'}: ${heading}. ${messageOf(error)}`);
+    setState('failed');
+    const actions = [{ label: 'All demos', href: links.library }];
+    this.showEnd({ heading, text: messageOf(error), actions, failed: true });
   }
 
   /** Changes corner when the demo's cursor heads for the bar. */

@@ -1,7 +1,7 @@
 import type { StepOf } from '../demo/steps.js';
 import type { NativeDialog } from '../overlay/cues.js';
-import { documentsIn } from './frames.js';
-import type { PlayerScript } from './script.js';
+import { documentsIn } from '../dom/tree.js';
+import type { Session } from './session.js';
 
 type Answer = StepOf<'dialog'>['answer'];
 
@@ -13,14 +13,13 @@ type Answer = StepOf<'dialog'>['answer'];
 export class Dialogs {
   private readonly answering = new WeakSet<Document>();
   private active = true;
+  /** Those that have been answered, but not yet drawn. */
+  readonly unshown: NativeDialog[];
+  /** The first step that has not happened. */
+  next = (): number => this.session.next;
 
-  constructor(
-    private readonly script: PlayerScript,
-    /** Those that have been answered, but not yet drawn. */
-    readonly unshown: NativeDialog[],
-    /** The first step that has not happened. */
-    private readonly next: () => number,
-  ) {
+  constructor(private readonly session: Session) {
+    this.unshown = session.dialogs;
     this.intercept();
   }
 
@@ -50,7 +49,7 @@ export class Dialogs {
   }
 
   private upcoming(): Answer | undefined {
-    const { steps, duringDialog } = this.script;
+    const { steps, duringDialog } = this.session.script;
     const ahead = steps.slice(this.next());
     const end = ahead.findIndex((step) => !duringDialog.some((kind) => kind === step.kind));
     const answers = ahead

@@ -1,6 +1,5 @@
 import type { Viewport } from '../demo/demo.js';
 import type { Target } from '../demo/target.js';
-import { watchActivity } from '../dom/activity.js';
 import { sleep } from '../dom/clock.js';
 import { endEntry } from '../dom/typing.js';
 import type { NativeDialog } from '../overlay/cues.js';
@@ -8,11 +7,11 @@ import type { Driver, HttpRequest, Input } from '../steps/engine/driver.js';
 import type { Frame } from '../steps/targets/found.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { blurEverywhere } from './blurs.js';
-import type { Dialogs } from './dialogs.js';
 import { frameOf } from './frames.js';
 import { SyntheticInput } from './input/input.js';
 import { LIMITS } from './limits.js';
-import { PageRequests } from './requests.js';
+import type { PageRequests } from './requests.js';
+import { PageWatch } from './watch.js';
 
 /** Drives the page that it runs in, with synthetic input. */
 export class PageDriver implements Driver {
@@ -22,12 +21,9 @@ export class PageDriver implements Driver {
     Object.entries(LIMITS).map(([name, { reason }]) => [name, reason]),
   ) as Driver['abilities'];
   private readonly synthetic = new SyntheticInput();
-  private readonly listening = new AbortController();
 
-  /** Without `dialogs`, native dialogs are the viewer's to answer. */
-  constructor(private readonly dialogs?: Dialogs) {
-    watchActivity(this.listening.signal);
-    this.traffic = new PageRequests(this.listening.signal);
+  constructor(private readonly watch = new PageWatch()) {
+    this.traffic = watch.traffic;
   }
 
   get viewport(): Viewport {
@@ -43,12 +39,12 @@ export class PageDriver implements Driver {
   }
 
   get dialog(): NativeDialog | undefined {
-    return this.dialogs?.unshown[0];
+    return this.watch.dialogs?.unshown[0];
   }
 
   async input(send: (input: Input) => Promise<unknown>): Promise<void> {
     if (this.ending) throw this.ending;
-    this.dialogs?.intercept();
+    this.watch.dialogs?.intercept();
     await this.traffic.during(() => send(this.synthetic));
   }
 
@@ -65,7 +61,7 @@ export class PageDriver implements Driver {
 
   /** The page has had its answer already. */
   async answer(): Promise<void> {
-    this.dialogs?.unshown.shift();
+    this.watch.dialogs?.unshown.shift();
   }
 
   async blur(target: Target): Promise<void> {
@@ -80,8 +76,7 @@ export class PageDriver implements Driver {
   /** Lets go of the page. A running step fails. */
   close(): void {
     this.ending = new ShowrunnerError('CANCELLED', 'The demo was stopped.');
-    this.listening.abort();
-    this.dialogs?.close();
+    this.watch.close();
     this.synthetic.release();
     endEntry();
   }

@@ -2,15 +2,8 @@ import { probeApi } from '../dom/api.js';
 import { watchPresses } from '../dom/pointing.js';
 import { remote, type ElementId } from '../dom/protocol.js';
 import { elementOf } from '../dom/registry.js';
-import { elementsIn } from '../dom/tree.js';
 import { watchTyping } from '../dom/typing.js';
 import type { Frame, Probe } from '../steps/targets/found.js';
-
-/** A document and those of its same-origin frames, however deep. */
-export function documentsIn(page: Document): Document[] {
-  const inner = elementsIn(page).flatMap((it) => (it as HTMLIFrameElement).contentDocument ?? []);
-  return [page, ...inner.flatMap(documentsIn)];
-}
 
 /** This page or a frame of the same origin, whose elements this script can touch. */
 class PageFrame implements Frame {

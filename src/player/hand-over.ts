@@ -18,6 +18,14 @@ export class HandOver<T> {
     }
   }
 
+  get isWaiting(): boolean {
+    try {
+      return this.key in sessionStorage;
+    } catch {
+      return false;
+    }
+  }
+
   /** A value is taken once, so a tab that is opened later and copies the storage finds none. */
   take(): T | undefined {
     try {

@@ -1,6 +1,5 @@
 import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
-import type { Keepsake } from '../overlay/memory.js';
 import { Act } from '../steps/engine/act.js';
 import { carryOut } from '../steps/engine/outcome.js';
 import { StageState } from '../steps/engine/state.js';
@@ -8,8 +7,8 @@ import { performStep } from '../steps/perform.js';
 import { Secrets } from '../support/secrets.js';
 import { Viewer } from './audience.js';
 import { PageDriver } from './driver.js';
-import { HandOver } from './hand-over.js';
 import type { Overlay } from './live/overlay.js';
+import { onShow } from './session.js';
 
 /** `window.showrunner`. Calls run in order, awaited or not, and reject when a target is missing. */
 export interface PageApi {
@@ -23,27 +22,19 @@ export interface PageApi {
 /** A caller at a console should hear of a wrong target soon. */
 const timeout = 3000;
 
-/** Adds members to `window.showrunner`, which the injected overlay and the player share. */
-export function publish(members: object): void {
-  const page = window as { showrunner?: object; DemoDirector?: object };
-  page.showrunner = Object.assign(page.showrunner ?? {}, members);
-  page.DemoDirector ??= page.showrunner;
-}
-
 /** `overlay` is not asked for before there is something to show. */
 export function pageApi(overlay: () => Overlay): PageApi {
-  const handOver = new HandOver<Keepsake>('overlay');
   let stage: StageState | undefined;
   let entered = false;
   let queue: Promise<unknown> = Promise.resolve();
 
   const enter = (): Overlay => {
-    if (!entered) addEventListener('pagehide', () => handOver.leave(overlay().pack()));
+    if (!entered) addEventListener('pagehide', () => onShow.leave(overlay().pack()));
     entered = true;
     return overlay();
   };
   const inTurn = (work: () => Promise<void> | void): Promise<void> => {
-    const done = queue.then(() => enter().ready).then(work);
+    const done = queue.then(enter).then(work);
     queue = done.catch(() => undefined);
     return done.then();
   };
@@ -62,7 +53,7 @@ export function pageApi(overlay: () => Overlay): PageApi {
       }).then(resolve, reject);
     });
 
-  const kept = handOver.take();
+  const kept = onShow.take();
   if (kept) enter().unpack(kept);
 
   return {

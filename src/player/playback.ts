@@ -11,24 +11,16 @@ import { closeShow } from '../steps/show.js';
 import { Secrets } from '../support/secrets.js';
 import { Viewer } from './audience.js';
 import { PageDriver } from './driver.js';
-import type { loadScene } from './live/load-scene.js';
 import { Overlay } from './live/overlay.js';
 import { isAtUrl } from '../dom/expectation.js';
 import { findTargets } from '../dom/find.js';
-import { messageOf, ShowrunnerError, systemCode } from '../support/errors.js';
-import { blurEverywhere } from './blurs.js';
-import { Controls, type Links } from './controls.js';
-import { Dialogs } from './dialogs.js';
+import { ShowrunnerError } from '../support/errors.js';
+import { Controls, setState, type Links } from './controls.js';
 import type { UnplayableStep } from './script.js';
-import { handOver, startUrl, type Session } from './session.js';
+import { blursOf, handOver, startUrl, type Session } from './session.js';
+import type { PageWatch } from './watch.js';
 
 const SPEEDS = [1, 1.5, 2, 0.5];
-
-export function setState(state: 'playing' | 'paused' | 'finished' | 'failed' | undefined): void {
-  const { dataset } = document.documentElement;
-  if (state === undefined) delete dataset.showrunner;
-  else if (dataset.showrunner !== state) dataset.showrunner = state;
-}
 
 /** A demo as it plays on one page. The next page makes its own, from the session that this leaves. */
 export class Playback {
@@ -45,14 +37,15 @@ export class Playback {
   constructor(
     private readonly session: Session,
     private readonly links: Links,
-    scene: ReturnType<typeof loadScene>,
+    watch: PageWatch,
   ) {
     const { script, left } = session;
     if (session.signingIn) Object.assign(session, { paused: false, request: undefined });
     this.controls = new Controls(() => this.stop());
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    this.overlay = new Overlay(script.theme, scene, this.controls.host, reducedMotion);
-    this.driver = new PageDriver(new Dialogs(script, session.dialogs, () => this.next));
+    this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
+    this.driver = new PageDriver(watch);
+    watch.dialogs!.next = (): number => this.next;
     this.stage = new StageState(this.driver, {
       baseUrl: location.origin,
       secrets: new Secrets(),
@@ -61,12 +54,7 @@ export class Playback {
     this.stage.dismiss = dismisser(this.stage, script.dismiss);
     this.stage.readBy = session.readBy;
     this.stage.announced.url = location.href;
-    const { blurs } = this.stage;
-    blurs.push(...script.blurred);
-    for (const step of script.steps.slice(0, session.next)) {
-      if (step.kind === 'blur') blurs.push(step.target);
-    }
-    blurs.forEach(blurEverywhere);
+    this.stage.blurs.push(...blursOf(session));
     if (left) this.stage.cursor = left.cursor;
     if (left) this.overlay.unpack(left.keepsake);
     this.listen();
@@ -163,7 +151,6 @@ export class Playback {
     const { steps, title } = session.script;
     this.current = session.next;
     try {
-      await this.overlay.ready;
       await carryOut(this.newAct(), async (act) => {
         await settle(act);
         if (session.next === 0) await this.awaitSignIn();
@@ -237,7 +224,7 @@ export class Playback {
   private fail(error: unknown): void {
     this.end();
     const heading = `The demo stopped at step ${this.current + 1}`;
-    showFailure(this.controls, heading, error, this.links);
+    this.controls.showFailure(heading, error, this.links);
   }
 
   private end(): void {
@@ -246,16 +233,4 @@ export class Playback {
     this.driver.close();
     this.overlay.close();
   }
-}
-
-export function showFailure(
-  controls: Controls,
-  heading: string,
-  error: unknown,
-  links: Links,
-): void {
-  console.error(`Showrunner ${systemCode(error) ?? 'error'}: ${heading}. ${messageOf(error)}`);
-  setState('failed');
-  const actions = [{ label: 'All demos', href: links.library }];
-  controls.showEnd({ heading, text: messageOf(error), actions, failed: true });
 }

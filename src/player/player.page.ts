@@ -1,11 +1,10 @@
-import { DEFAULT_THEME } from '../overlay/look.js';
-import { loadScene } from './live/load-scene.js';
-import { pageApi, publish } from './page-api.js';
-import { Overlay } from './live/overlay.js';
-import { Controls, type Links } from './controls.js';
-import { Playback, setState, showFailure } from './playback.js';
+import { Controls, setState, type Links } from './controls.js';
+import { loadEngine } from './load-engine.js';
+import type { PageApi } from './page-api.js';
+import { publish } from './publish.js';
 import type { PlayerScript } from './script.js';
-import { handOver, newSession, startUrl, type Session } from './session.js';
+import { handOver, newSession, onShow, startUrl, type Session } from './session.js';
+import { PageWatch } from './watch.js';
 
 const PARAMETER = 'showrunner';
 const ownScript = document.currentScript ?? document.querySelector('script[src*="player.js"]');
@@ -21,7 +20,7 @@ function serverUrl(path: string): string {
   return url.href;
 }
 
-const scene = (): ReturnType<typeof loadScene> => loadScene(serverUrl('player-scene.js'));
+const engine = (): ReturnType<typeof loadEngine> => loadEngine(serverUrl('player-engine.js'));
 
 function linksFor(name: string): Links {
   return {
@@ -46,9 +45,47 @@ async function fetchScript(name: string): Promise<PlayerScript> {
   );
 }
 
-function resume(session: Session): void {
+function fail(name: string, heading: string, error: unknown): void {
+  const stop = (): void => {
+    controls.close();
+    setState(undefined);
+  };
+  const controls = new Controls(stop);
+  running = { stop };
+  controls.showFailure(heading, error, linksFor(name));
+}
+
+/** Holds the demo's place on this page until the engine has come to play it. */
+async function resume(session: Session): Promise<void> {
   running?.stop();
-  running = new Playback(session, linksFor(session.script.name), scene());
+  const { name } = session.script;
+  const watch = new PageWatch(session);
+  const passOn = (): void => {
+    handOver.leave(session);
+    waiting.stop();
+  };
+  const waiting = (running = {
+    pause: (paused: boolean): void => void (session.paused = paused),
+    stop: (): void => {
+      running = undefined;
+      removeEventListener('pagehide', passOn);
+      watch.close();
+      setState(undefined);
+    },
+  });
+  addEventListener('pagehide', passOn);
+  setState(session.paused ? 'paused' : 'playing');
+  try {
+    const { Playback } = await engine();
+    if (running !== waiting) return;
+    removeEventListener('pagehide', passOn);
+    running = new Playback(session, linksFor(name), watch);
+  } catch (error) {
+    // A page that is being left cancels the fetch, and the next page tries again.
+    if (running !== waiting || watch.traffic.leaving) return;
+    waiting.stop();
+    fail(name, 'The demo could not go on', error);
+  }
 }
 
 /** With `here`, the page is taken to be the demo's first, wherever the app has redirected it. */
@@ -64,14 +101,7 @@ async function start(name: string, speed: number, here: boolean): Promise<void> 
     addEventListener('pagehide', () => handOver.leave(session), { once: true });
     location.assign(first);
   } catch (error) {
-    if (running !== starting) return;
-    const stop = (): void => {
-      controls.close();
-      setState(undefined);
-    };
-    const controls = new Controls(stop);
-    running = { stop };
-    showFailure(controls, 'The demo could not start', error, linksFor(name));
+    if (running === starting) fail(name, 'The demo could not start', error);
   }
 }
 
@@ -98,14 +128,31 @@ function boot(): void {
   const cameFrom = document.referrer && new URL(document.referrer).pathname;
   const echoed = name === session?.script.name && cameFrom === session?.left?.path;
   if (name && !echoed) void start(name, 1, true);
-  else if (session) resume(session);
+  else if (session) void resume(session);
+}
+
+/** The page API, which fetches the engine at its first call. */
+function lazyPageApi(): PageApi {
+  let loading: Promise<PageApi> | undefined;
+  const load = (): Promise<PageApi> => (loading ??= engine().then((it) => it.pageApi()));
+  const later =
+    <Name extends keyof PageApi>(name: Name) =>
+    async (...given: Parameters<PageApi[Name]>): Promise<void> =>
+      Reflect.apply((await load())[name], undefined, given) as Promise<void>;
+  if (onShow.isWaiting) load().catch(console.error);
+  return {
+    subtitle: later('subtitle'),
+    highlight: later('highlight'),
+    fill: later('fill'),
+    fillTyped: later('fillTyped'),
+    click: later('click'),
+  };
 }
 
 const published = (window as { showrunner?: object }).showrunner;
 if (!published || !('play' in published)) {
-  let overlay: Overlay | undefined;
   // Where Showrunner drives the browser, its injected overlay has these already.
-  if (!published) publish(pageApi(() => (overlay ??= new Overlay(DEFAULT_THEME, scene()))));
+  if (!published) publish(lazyPageApi());
   publish({
     play: (name: string, { speed = 1 } = {}) => start(String(name), speed, false),
     pause: () => running?.pause?.(true),

@@ -1,3 +1,4 @@
+import type { Target } from '../demo/target.js';
 import type { NativeDialog, Point } from '../overlay/cues.js';
 import type { Keepsake } from '../overlay/memory.js';
 import { HandOver } from './hand-over.js';
@@ -23,9 +24,20 @@ export interface Session {
 }
 
 export const handOver = new HandOver<Session>('player');
+/** What a page's script has put on show through `window.showrunner`. */
+export const onShow = new HandOver<Keepsake>('overlay');
 
 export function newSession(script: PlayerScript, speed: number): Session {
   return { script, next: 0, readBy: 0, speed, paused: false, dialogs: [] };
+}
+
+/** What the setup and the steps so far have blurred. */
+export function blursOf({ script, next }: Session): Target[] {
+  const steps = script.steps.slice(0, next);
+  return [
+    ...script.blurred,
+    ...steps.flatMap((step) => (step.kind === 'blur' ? [step.target] : [])),
+  ];
 }
 
 /** On this origin, whichever one the demo names. */

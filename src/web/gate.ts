@@ -24,11 +24,11 @@ export interface Arrival {
 export type Gate = (request: Request, arrival: Arrival) => Promise<Response>;
 
 /** The player loads it as a module, which takes CORS. It is the same code for everyone. */
-const SCENE = '/player-scene.js';
+const ENGINE = '/player-engine.js';
 /** The player's scripts, and the bundle that each is. */
 const PLAYER = new Map([
   ['/player.js', 'player'],
-  [SCENE, 'scene'],
+  [ENGINE, 'engine'],
 ]);
 const SCRIPT = /^\/demos\/[^/]+\/script\.json$/;
 
@@ -75,7 +75,7 @@ function refusalOf(
   // Which other origin may read a demo depends on the demo, so that route decides for itself.
   if (
     foreignOrigin(request) !== undefined &&
-    !(request.method === 'GET' && (SCRIPT.test(path) || path === SCENE))
+    !(request.method === 'GET' && (SCRIPT.test(path) || path === ENGINE))
   ) {
     return refuse(403, 'The demo library takes no requests from pages on other origins.');
   }
@@ -111,7 +111,7 @@ function playerFile(request: Request, bundle: string): Response {
       'content-type': 'text/javascript; charset=utf-8',
       'cache-control': 'no-cache',
       'cross-origin-resource-policy': 'cross-origin',
-      ...(bundle === 'scene' && { 'access-control-allow-origin': '*' }),
+      ...(bundle === 'engine' && { 'access-control-allow-origin': '*' }),
       etag: player.etag,
     },
   });

@@ -26,7 +26,7 @@ export function offerDemo(site: Site, steps: unknown[], startAt = '/'): void {
   });
   for (const [file, bundle] of Object.entries({
     'player.js': 'player',
-    'player-scene.js': 'scene',
+    'player-engine.js': 'engine',
   })) {
     site.routes[`/mount/${file}`] = (_request, response) =>
       response.setHeader('content-type', 'text/javascript').end(pageScript(bundle));

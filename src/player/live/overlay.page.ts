@@ -1,5 +1,5 @@
-import { Scene } from '../../overlay/scene.js';
-import { pageApi, publish } from '../page-api.js';
+import { pageApi } from '../page-api.js';
+import { publish } from '../publish.js';
 import { sleep } from '../../dom/clock.js';
 import { Overlay } from './overlay.js';
 import { REMOTE, type Greeting, type Remote, type RemoteSettings } from './remote.js';
@@ -16,9 +16,9 @@ async function addFonts(fonts: Greeting['fonts']): Promise<void> {
 }
 
 function start({ theme, speed, paced }: RemoteSettings): void {
-  const overlay = new Overlay(theme, Promise.resolve(Scene));
+  const overlay = new Overlay(theme);
   overlay.clock.rate = speed;
-  let queue: Promise<unknown> = overlay.ready;
+  let queue: Promise<unknown> = Promise.resolve();
   const inTurn =
     <Args extends unknown[]>(act: (...args: Args) => Promise<void> | void) =>
     (...args: Args): Promise<void> => {

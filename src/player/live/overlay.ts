@@ -2,7 +2,7 @@ import type { Box, Cue, Mark } from '../../overlay/cues.js';
 import { boxOf, toPage } from '../../overlay/geometry.js';
 import type { Theme } from '../../overlay/look.js';
 import { Memory, type Keepsake, type Marked } from '../../overlay/memory.js';
-import type { Scene } from '../../overlay/scene.js';
+import { Scene } from '../../overlay/scene.js';
 import { findToActOn } from '../../dom/find.js';
 import { Canvases } from './canvases.js';
 import { DemoClock, onFrame, realNow, sleep } from '../../dom/clock.js';
@@ -20,9 +20,6 @@ const NOWHERE: Box = { x: 0, y: 0, width: 1, height: 1 };
 /** The scene, shown live in this page. It takes cues in the coordinates that the page measures. */
 export class Overlay {
   readonly clock = new DemoClock();
-  /** Until then it takes no cue, and shows nothing of what it has unpacked. */
-  readonly ready: Promise<void>;
-  private Scene: typeof Scene | undefined;
   private readonly canvases = new Canvases();
   private readonly zoom = new PageZoom();
   private readonly memory = new Memory();
@@ -36,15 +33,10 @@ export class Overlay {
 
   constructor(
     private readonly theme: Theme,
-    scene: Promise<typeof Scene>,
     private readonly host = new Host(),
     private readonly reducedMotion = false,
   ) {
     host.surface.prepend(this.canvases.element);
-    this.ready = scene.then((loaded) => {
-      this.Scene = loaded;
-      if (this.entered) this.wake();
-    });
   }
 
   cue(cue: Cue): void {
@@ -131,7 +123,7 @@ export class Overlay {
     }
     const { theme, reducedMotion } = this;
     const { measure } = this.canvases;
-    const scene = new this.Scene!({ theme, viewport: screen, measure, reducedMotion });
+    const scene = new Scene({ theme, viewport: screen, measure, reducedMotion });
     const at = this.clock.now() - LONG_AGO;
     for (const mark of MARKS) {
       const box = this.followed[mark]?.box;
@@ -171,7 +163,6 @@ export class Overlay {
   private draw(upkeep = false): void {
     if (this.closed) return;
     if (upkeep) this.host.raise();
-    if (!this.Scene) return;
     // A scroll shifts the zoom, which must be put right before anything is measured.
     this.zoom.show(this.zoom.camera);
     for (const mark of MARKS) this.track(mark, upkeep);
