@@ -31,6 +31,7 @@ import {
   startEntry,
   watchKeys,
 } from './typing.js';
+import { sliderOf } from './widgets.js';
 
 /** A function of an element, as a function of its id. */
 function byId<Rest extends unknown[], Result>(
@@ -101,6 +102,8 @@ export const probeApi = (root: Document) => ({
   watchKeys: (): void => watchKeys(root),
   keysWereHeard,
   pick: byId(pick),
+  slider: byId(sliderOf),
+  giveFocus: byId((element) => (element as HTMLElement).focus({ preventScroll: true })),
   menu: byId(menuOf),
   choose: byId((select, indexes: number[]) => choose(select as HTMLSelectElement, indexes)),
   markPage: byId(markPage),

@@ -90,15 +90,25 @@ function spokenIn(element: Element, without: Element, evenHidden = false): strin
   return parts.join('');
 }
 
+function referredBy(element: Element): Element[] {
+  const root = element.getRootNode() as Document | ShadowRoot;
+  const ids = element.getAttribute('aria-labelledby')?.split(/\s+/) ?? [];
+  return ids.flatMap((id) => root.getElementById(id) ?? []);
+}
+
+/** What its labels show: without the name of a help icon, or the choice that a select adds to its name. */
+export function shownLabelsOf(element: Element): string[] {
+  return [...referredBy(element), ...labelElementsOf(element)]
+    .filter((label) => label !== element)
+    .map((label) => textOf(label));
+}
+
 /** What labels the element: `aria-labelledby`, `aria-label` and each `<label>`. */
 export function labelsOf(element: Element): string[] {
-  const root = element.getRootNode() as Document | ShadowRoot;
   const read = (label: Element): string =>
     tidy(label.ariaLabel || spokenIn(label, element, !label.checkVisibility()));
-  const ids = element.getAttribute('aria-labelledby')?.split(/\s+/) ?? [];
-  const referred = ids.flatMap((id) => root.getElementById(id) ?? []).map(read);
   return [
-    tidy(referred.join(' ')),
+    tidy(referredBy(element).map(read).join(' ')),
     tidy(element.ariaLabel ?? ''),
     ...labelElementsOf(element).map(read),
   ].filter(Boolean);

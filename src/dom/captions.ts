@@ -8,7 +8,7 @@ import { textOf, tidy } from './text.js';
 import { isElement, lineOf } from './tree.js';
 import { boxOf, faceOf, isTucked, isVisible } from './visible.js';
 
-const FIELD = `input:not([type=button], [type=submit], [type=reset]), select, textarea, [contenteditable], [role=combobox], [role=textbox], [role=switch], [role=checkbox], [role=slider], ${CODE_EDITOR}`;
+const FIELD = `input:not([type=button], [type=submit], [type=reset]), select, textarea, [contenteditable], [role=combobox], [role=textbox], [role=switch], [role=checkbox], [role=slider], [role=radiogroup], ${CODE_EDITOR}`;
 /** A select that is made by hand and holds no field. */
 const OPENER =
   '[aria-haspopup], [class*=select i], [class*=dropdown i], [class*=picker i], [class*=combo i]';
@@ -76,11 +76,11 @@ export function captionsOf(element: Element): string[] {
   if (!isOne && !(isOpener(element) && !(element.parentElement && isOpener(element.parentElement))))
     return [];
   const box = boxOf(faceOf(element));
-  const isBox = /checkbox|radio/.test(roleOf(element) ?? '');
+  const isBox = /^(checkbox|radio)$/.test(roleOf(element) ?? '');
   const captions: string[] = [];
   for (const part of lineOf(element).slice(0, 10)) {
     if (part.matches('body, form, main, dialog, [role=dialog]')) break;
-    if (part !== element && fieldsIn(part).length > Number(isOne)) break;
+    if (part !== element && (fieldsIn(part).length > Number(isOne) || roleOf(part) === 'radiogroup')) break;
     if (part !== element && part.matches('fieldset, [role=group]')) captions.push(nameOf(part));
     const following = isBox ? wordsBeside(part, box, true) : [];
     captions.push(...(following.length > 0 ? following : wordsBeside(part, box, false)));

@@ -4,6 +4,7 @@ import { valueOf } from './fields.js';
 import { contains, textOf, tidy } from './text.js';
 import { isTag } from './tree.js';
 import { isShown } from './visible.js';
+import { choiceOf } from './widgets.js';
 
 type Expectation = Pick<StepOf<'expect'>, 'text' | 'value' | 'count' | 'visible' | 'checked'>;
 
@@ -29,10 +30,11 @@ function unmetBy(element: Element, { text, value, checked }: Expectation): Unmet
     return { reason: 'its text is', found: words };
   }
   if (value !== undefined) {
-    const held = valueOf(element);
+    const label = choiceOf(element);
+    const held = valueOf(element) || (label ?? valueOf(element));
     if (held === undefined) return { reason: 'it is not a field, so it has no value' };
-    const label = isTag(element, 'select') ? element.selectedOptions[0]?.label : undefined;
-    if (held !== value && label !== value && !(held === tidy(value) && !('value' in element))) {
+    const readings = [valueOf(element), label];
+    if (!readings.includes(value) && !(held === tidy(value) && !('value' in element))) {
       const secret = element.matches('[type=password]');
       return secret
         ? { reason: 'it holds another password' }

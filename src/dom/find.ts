@@ -1,5 +1,5 @@
 import type { Target, TargetQuery } from '../demo/target.js';
-import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
+import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf, shownLabelsOf } from './aria.js';
 import { atOnce, remembered } from './at-once.js';
 import { captionsOf, guessedNameOf } from './captions.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
@@ -86,7 +86,9 @@ function wordingFit(element: Element, query: TargetQuery, reading: Reading): num
   }
   if (label !== undefined) {
     const fit = Math.max(FIT.none, ...labelsOf(element).map((it) => fitOf(it, label)));
-    return fit > FIT.part ? fit : Math.max(fit, guessFit(captionsOf(element), label, FIT.loose));
+    if (fit > FIT.part) return fit;
+    const guesses = [...(fit ? shownLabelsOf(element) : []), ...captionsOf(element)];
+    return Math.max(fit, guessFit(guesses, label, FIT.loose));
   }
   if (placeholder !== undefined) return fitOf(placeholderOf(element), placeholder);
   return text === undefined ? FIT.exact : fitOf(textOf(element, reading), text);

@@ -6,6 +6,7 @@ import { atOnce } from './at-once.js';
 import { holdsText } from './fields.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
+import { ownCursorOf } from './shapes.js';
 import { FIT, fitOf, ownTextOf, textOf } from './text.js';
 import { closestTo, elementsIn, focusedIn, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, isShown, isTucked } from './visible.js';
@@ -71,10 +72,16 @@ export function markPage(opener: Element): number {
   });
 }
 
+/** Choices may also stand side by side on one line. */
+const standsAlone = (part: Element): boolean =>
+  styleOf(part).display !== 'inline' ||
+  part.matches('a, label, [role=radio], [role=tab]') ||
+  ownCursorOf(part) === 'pointer';
+
 function rowsIn(fresh: Element[]): Element[] {
   const blocks = fresh
     .filter(ownTextOf)
-    .map((part) => lineOf(part).find((it) => styleOf(it).display !== 'inline' || it.matches('a')))
+    .map((part) => lineOf(part).find(standsAlone))
     .flatMap((block) => (block && !before.has(block) ? block : []))
     .filter((block) => !(widget?.element.contains(block) && contains(widget.box, boxOf(block))));
   const options = fresh.filter((element) => element.matches(OPTION));

@@ -40,6 +40,8 @@ const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
 /** What stands between links, or nothing at all. */
 const SEPARATOR = /^[|/·•›»>.,:;()–—-]?$/;
 const SHORT_LIST = 12;
+/** What is drawn in the place of a checkbox, which has its own line. */
+const DRAWN_TICK = 'input:is([type=checkbox], [type=radio]) + *';
 
 const isNode = (item: Item): item is OutlineNode => typeof item !== 'string';
 const isWording = (node: OutlineNode): boolean =>
@@ -115,7 +117,11 @@ function controlNode(element: Element, role: string): OutlineNode {
     role === 'heading' ? Number(element.ariaLevel ?? element.localName[1]) || 2 : undefined;
   // A custom select shows its choice as its content.
   const text = role === 'combobox' || !node.name ? textOf(element) : undefined;
-  return { ...node, level, text, children: operable(contentOf(element, true)) };
+  // The icon of a button is no second thing to click.
+  const parts = operable(contentOf(element, true)).filter(
+    (part) => role !== 'button' || part.role !== 'generic' || part.demoId,
+  );
+  return { ...node, level, text, children: parts };
 }
 
 /** One line, in place of its gutter, its tokens and its hidden fields. */
@@ -149,8 +155,10 @@ function rowNode(element: Element): OutlineNode {
 /** How a person can use an element that has no role. */
 function useOf(element: Element, style: CSSStyleDeclaration): string | undefined {
   const cursor = ownCursorOf(element) ?? '';
-  if (!element.matches('label') && (cursor === 'pointer' || element.matches('[onclick]')))
-    return 'clickable';
+  if (cursor === 'pointer' || element.matches('[onclick]')) {
+    const isTick = element.matches(DRAWN_TICK) && !element.matches('[onclick]') && !textOf(element);
+    return element.matches('label') || isTick || !isVisible(element) ? undefined : 'clickable';
+  }
   if (/grab|move|crosshair|all-scroll/.test(cursor) && !element.matches('[draggable=true]'))
     return 'draggable';
   const scrolls =
@@ -175,7 +183,10 @@ function visit(element: Element): Item[] {
       ? [controlNode(element, role)]
       : [];
   }
-  if (isTag(element, 'select') && standInOf(element)) return [controlNode(element, 'combobox')];
+  if (isTag(element, 'select') && standInOf(element)) {
+    const isSpare = !nameOf(element) && standInOf(element)?.matches('[role=combobox]');
+    return isSpare ? [] : [controlNode(element, 'combobox')];
+  }
   if (hidesContent(element) || isOutOfSight(element)) return [];
   if (style.visibility !== 'visible') return contentOf(element, false);
   const input = element.matches(CODE_EDITOR) && codeInputOf(element);

@@ -178,7 +178,8 @@ class Choice {
     const staysOpen = (): Promise<boolean> => opener.probe.isVisible(id).catch(ifGone(false));
     // After a single choice, the list may have opened its next level.
     if (chosen || Array.isArray(step.option)) await this.close(staysOpen);
-    else if (act.manner.authoring && (await staysOpen())) act.notes.push(STILL_OPEN_NOTE);
+    else if (act.manner.authoring && this.opened && (await staysOpen()))
+      act.notes.push(STILL_OPEN_NOTE);
   }
 
   /** Leaves the page as it was, and says whether it could. */

@@ -10,6 +10,7 @@ import { Found, type Aimed, type Place } from './targets/found.js';
 import { look } from './targets/locate.js';
 import { holding } from './keys.js';
 import { clickOn, showClick } from './pointer.js';
+import { slide } from './slider.js';
 import { reach } from './targets/reach.js';
 
 type Typing = StepOf<'type' | 'fill'>;
@@ -155,7 +156,11 @@ async function enterField(act: Act, step: Entry): Promise<void> {
   const { secrets } = act.stage.options;
   const text = step.text.replace(/\r\n?/g, '\n');
   const secret = secrets.foundIn(step.text);
-  const facts = await act.until(async () => factsOf(act, step, await look(act, step)));
+  const facts = await act.until(async () => {
+    const found = await look(act, step);
+    return (await found.probe.slider(found.id)) ?? factsOf(act, step, found);
+  });
+  if ('now' in facts) return slide(act, step, facts);
   if (facts.example) return pick(act, step, facts.example);
   if (facts.password && !secret && text && !act.manner.filledIn) act.notes.push(PASSWORD_NOTE);
 

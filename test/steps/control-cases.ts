@@ -61,13 +61,14 @@ const NAMES: StepCase[] = [
       '<i data-tooltip="Share this" class="icon-x"></i>',
       '<i class="bi bi-send"></i>',
       'Send',
+      '<i class="mdi-pin mdi v-icon v-icon--size-default v-icon--clickable"></i>',
     ]
       .map((icon, n) => `<button onclick="saw(${n})">${icon}</button>`)
       .join('')}`,
-    steps: ['trash can', 'save alt', 'Print', 'Share this', 'send'].map((name) => ({
+    steps: ['trash can', 'save alt', 'Print', 'Share this', 'send', 'pin'].map((name) => ({
       click: { role: 'button', name },
     })),
-    saw: [0, 1, 2, 3, 5],
+    saw: [0, 1, 2, 3, 5, 6],
   },
 ];
 
@@ -139,6 +140,38 @@ const LISTS: StepCase[] = [
   },
 ];
 
+const slider = `<p>Volume</p><div style="width: 200px"><b role="slider" tabindex="0" id="knob" aria-valuenow="0" aria-valuemax="500">o</b></div>
+  <script>knob.onkeydown = ({ key }) => knob.ariaValueNow -= { ArrowUp: -2, ArrowDown: 2, PageUp: -50, PageDown: 50 }[key] ?? 0</script>`;
+
+const WIDGETS: StepCase[] = [
+  {
+    name: 'fill sets a hand-made slider',
+    html: slider,
+    steps: [{ fill: { target: { label: 'Volume' }, text: '144' } }],
+    holds: 'knob.ariaValueNow === "144"',
+  },
+  {
+    name: 'but not to a value between its stops',
+    html: slider,
+    steps: [{ fill: { target: { label: 'Volume' }, text: '3' } }],
+    fails: 'STEP_FAILED',
+  },
+  {
+    name: 'the value of a hand-made select or a radio group is the choice that it shows',
+    html: `<label for="zone">Zone <i role="img" aria-label="help"></i></label><div><span><input id="zone" role="combobox"></span><b>South</b></div>
+      <p id="words">Time Zone</p><div id="own" role="combobox" aria-labelledby="words own">UTC</div>
+      <p>Plan</p><div role="radiogroup"><label><input type="radio" name="a" checked> Free</label><label><input type="radio" name="a"> Team</label></div>`,
+    steps: [
+      { select: { target: { label: 'Plan' }, option: 'Team' } },
+      ...Object.entries({ Zone: 'South', 'Time Zone': 'UTC', Plan: 'Team' }).map(([label, value]) => ({
+        expect: { target: { label }, value },
+      })),
+      { expect: { target: { label: 'Zone' }, value: 'Sou', ...soon } },
+    ],
+    fails: 'EXPECT_FAILED',
+  },
+];
+
 const bar = (position: string, height: number): string =>
   `<div style="position: ${position}; top: 0; width: 100%; height: ${height}px; background: #000"></div>`;
 const gap = '<div style="height: 1500px"></div>';
@@ -190,4 +223,4 @@ const KEYS: StepCase[] = [
 ];
 
 /** Controls that ARIA does not describe, and what lies over them. */
-export const CONTROL_CASES: StepCase[] = [...COVERS, ...NAMES, ...LISTS, ...BARS, ...KEYS];
+export const CONTROL_CASES: StepCase[] = [...COVERS, ...NAMES, ...LISTS, ...WIDGETS, ...BARS, ...KEYS];
