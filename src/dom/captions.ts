@@ -13,6 +13,8 @@ const FIELD = `input:not([type=button], [type=submit], [type=reset]), select, te
 const OPENER =
   '[aria-haspopup], [class*=select i], [class*=dropdown i], [class*=picker i], [class*=combo i]';
 const LONGEST = 80;
+/** A block editor wraps its text a dozen times. */
+const DEEPEST = 20;
 /** In pixels above a field. Beside it, a caption may be any way off. */
 const FARTHEST = 80;
 
@@ -78,8 +80,9 @@ export function captionsOf(element: Element): string[] {
   const box = boxOf(faceOf(element));
   const isBox = /^(checkbox|radio)$/.test(roleOf(element) ?? '');
   const captions: string[] = [];
-  for (const part of lineOf(element).slice(0, 10)) {
+  for (const part of lineOf(element).slice(0, DEEPEST)) {
     if (part.matches('body, form, main, dialog, [role=dialog]')) break;
+    if (isBox && part.matches('tr, li')) break;
     if (part !== element && (fieldsIn(part).length > Number(isOne) || roleOf(part) === 'radiogroup')) break;
     if (part !== element && part.matches('fieldset, [role=group]')) captions.push(nameOf(part));
     const following = isBox ? wordsBeside(part, box, true) : [];

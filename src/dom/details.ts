@@ -34,7 +34,7 @@ export function statesOf(element: Element, role: string): string[] {
 export function fieldDetails(element: Element): Partial<OutlineNode> {
   if (isTag(element, 'select')) {
     const labels = (options: Iterable<HTMLOptionElement>): string[] =>
-      Array.from(options, (it) => tidy(it.label) || it.value);
+      Array.from(options, (it) => tidy(it.label)).filter(Boolean);
     return { value: labels(element.selectedOptions).join(', '), options: labels(element.options) };
   }
   if (isTag(element, 'input') && element.type === 'file') {

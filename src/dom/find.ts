@@ -4,7 +4,7 @@ import { atOnce, remembered } from './at-once.js';
 import { captionsOf, guessedNameOf } from './captions.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
 import { elementsIn, parentOf } from './tree.js';
-import { isVisible } from './visible.js';
+import { isCarrier, isVisible } from './visible.js';
 
 export const TEST_ID_ATTRIBUTES = ['data-testid', 'data-test-id', 'data-test', 'data-cy'];
 
@@ -88,7 +88,8 @@ function wordingFit(element: Element, query: TargetQuery, reading: Reading): num
     const fit = Math.max(FIT.none, ...labelsOf(element).map((it) => fitOf(it, label)));
     if (fit > FIT.part) return fit;
     const guesses = [...(fit ? shownLabelsOf(element) : []), ...captionsOf(element)];
-    return Math.max(fit, guessFit(guesses, label, FIT.loose));
+    const isGroup = element.matches('fieldset') && fitOf(nameOf(element), label) > FIT.part;
+    return Math.max(fit, guessFit(guesses, label, FIT.loose), isGroup ? FIT.part + 0.1 : FIT.none);
   }
   if (placeholder !== undefined) return fitOf(placeholderOf(element), placeholder);
   return text === undefined ? FIT.exact : fitOf(textOf(element, reading), text);
@@ -116,6 +117,17 @@ function scopesOf(query: TargetQuery, options: FindOptions): Scope[] {
     : roots.flatMap((root) => findTargets(within, { ...options, root }));
 }
 
+/** A widget may give its name to its box and to an input of its own alike. */
+function withoutTwins(found: Element[]): Element[] {
+  if (found.length < 2) return found;
+  const all = new Set<Element | null | undefined>(found);
+  return found.filter(
+    (it) =>
+      !all.has(it.parentElement?.closest('[role=combobox]')) &&
+      !(all.has(it.previousElementSibling) && isCarrier(it)),
+  );
+}
+
 const readingOf = remembered((take: Reading['take']): Reading => ({ known: new Map(), take }));
 
 function search(target: Target, options: FindOptions): Element[] {
@@ -130,7 +142,7 @@ function search(target: Target, options: FindOptions): Element[] {
   if (!(options.everyText && query.text)) found = best(found, (it) => fits.get(it) ?? FIT.none);
   if (content !== undefined) found = best(found, (it) => contentFit(it, content, reading));
   if (query.label !== undefined) found = best(found, (element) => (isControl(element) ? 2 : 1));
-  if (nth === undefined) return found;
+  if (nth === undefined) return (query.label ?? query.name) === undefined ? found : withoutTwins(found);
   const chosen = found.at(nth);
   return chosen ? [chosen] : [];
 }

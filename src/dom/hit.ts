@@ -1,7 +1,8 @@
 import type { Box, Point } from '../overlay/cues.js';
-import { intersection } from '../overlay/geometry.js';
+import { centreOf, intersection } from '../overlay/geometry.js';
 import { isControl } from './aria.js';
 import { isOwnLayer } from './layers.js';
+import { textOf } from './text.js';
 import { isOverlay, labelElementsOf, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, viewOf } from './visible.js';
 
@@ -60,6 +61,20 @@ function pointsOn(face: Element): Point[] {
     .concat(face.matches('svg *') ? pointsAlong(face) : []);
 }
 
+/** The middle of a wide paragraph may be far from the words that were asked for. */
+function pointsOnWords(face: Element, words = ''): Point[] {
+  if (!words.trim() || lineOf(face).some(isControl) || face.matches('svg *')) return [];
+  return [...face.childNodes].flatMap((node) => {
+    const text = node.nodeType === Node.TEXT_NODE ? (node.nodeValue ?? '') : '';
+    const at = text.indexOf(words);
+    if (at < 0) return [];
+    const range = face.ownerDocument.createRange();
+    range.setStart(node, at);
+    range.setEnd(node, at + words.length);
+    return Array.from(range.getClientRects(), centreOf);
+  });
+}
+
 /** The point `offset` from an element's top left corner, in its own pixels even under a zoom. */
 export function pointAt(element: Element, [x, y]: readonly [number, number]): Point {
   const box = boxOf(element);
@@ -67,21 +82,29 @@ export function pointAt(element: Element, [x, y]: readonly [number, number]): Po
   return { x: box.x + x * scale, y: box.y + y * scale };
 }
 
+export type Where = readonly [number, number] | string;
+
 /** Where to put the pointer; or else what is in the way, which is nothing when it is off screen. */
 export type Aim = { point: Point } | { cover: Element | undefined };
 
-/** In the element's own frame. `offset` is from its top left corner. */
-export function pointOn(element: Element, offset?: readonly [number, number]): Aim {
+/** Whether a link or a button inside a control or its label would take the click for itself. */
+function isTakenBy(hit: Element, element: Element, face: Element): boolean {
+  const inner = hit.closest('a[href], button');
+  if (!inner || inner === face || !face.contains(inner)) return false;
+  return face !== element || element.matches('label, [role=checkbox], [role=radio], [role=switch], [role=option], [role=combobox], [role=tab]') && textOf(inner) !== textOf(element);
+}
+
+/** In the element's own frame: at an offset from its top left corner, on some of its words, or anywhere. */
+export function pointOn(element: Element, where?: Where): Aim {
   const face = faceOf(element);
-  const points = offset ? [pointAt(face, offset)] : pointsOn(face);
+  const points =
+    typeof where === 'object' ? [pointAt(face, where)] : [...pointsOnWords(face, where), ...pointsOn(face)];
   let cover: Element | undefined;
   let fallback: Point | undefined;
   for (const point of points) {
     const hit = elementAt(face.ownerDocument, point);
     if (!hit || !reaches(hit, element)) cover ??= hit;
-    // A link in a checkbox's label would take the click for itself.
-    else if (face !== element && hit.closest('a[href], button')) fallback ??= point;
-    else if (!touches(hit, element)) fallback ??= point;
+    else if (isTakenBy(hit, element, face) || !touches(hit, element)) fallback ??= point;
     else return { point };
   }
   return fallback ? { point: fallback } : { cover };

@@ -9,7 +9,7 @@ const ICON_CLASS =
   /^(?:(?:.*(?:icons?|ico)|fa|bi|bx[sl]?|mdi|lucide|feather|ti|pi|ri|ph|la|i-\w+)[-_:]+(.+)|(.+)[-_]icon)$/;
 /** The classes of an icon that say how it is drawn, or what it is in. */
 const MANNER =
-  /^(\d.*|x*[sl]|sm|md|lg|fw|small|medium|large|solid|regular|light|bold|thin|duotone|brands|outlined?|filled|round(ed)?|sharp|spin|only|start|end|left|right|inline|svg|font|has|is|with|wrap(per)?|container|btn|button|(el|ant|v|q|n|p|mat|ui)([-_](btn|button))?|tabler|material|default|clickable|disabled|(size|color|density|variant)-.*)$|__|_$/;
+  /^(\d.*|x*[sl]|sm|md|lg|fw|small|medium|large|solid|regular|light|bold|thin|duotone|brands|outlined?|filled|round(ed)?|sharp|spin|only|start|end|left|right|inline|svg|font|text|has|is|with|wrap(per)?|container|btn|button|(el|ant|v|q|n|p|mat|ui)([-_](btn|button))?|tabler|material|default|clickable|disabled|(size|color|density|variant)-.*)$|__|_$/;
 
 function iconOf(part: Element): string | undefined {
   const attribute = (name: string): string => part.getAttribute(name) ?? '';

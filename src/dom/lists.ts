@@ -12,7 +12,7 @@ import { closestTo, elementsIn, focusedIn, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, isShown, isTucked } from './visible.js';
 
 const OPTION = '[role=option], [role^=menuitem], [role=treeitem]';
-const LIST = 'ul, ol, [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
+const LIST = 'ul, ol, fieldset:has([type=radio], [type=checkbox]), [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
 
 export interface List {
   /** Of the rows that are drawn, from the top. None while the list is closed. */
@@ -22,6 +22,8 @@ export interface List {
   /** Whether they fit whole, so that there is no need to look further. */
   whole: boolean;
   scrolls: boolean;
+  /** It is the step's target itself, and nothing opens or closes it. */
+  permanent: boolean;
   /** What its search box holds, if it has one. */
   search?: string;
 }
@@ -145,10 +147,12 @@ export function readList(wanted: string, searched: boolean): List {
         // Some lists call the row under the pointer selected, so the control must show it too.
         chosen:
           row.matches('[aria-multiselectable=true] [aria-selected=true]') ||
+          (row.closest('label')?.control?.matches('[type=checkbox]:checked') ?? false) ||
           (isMarked(row, 'selected') && widget?.words.includes(labelOf(row)) === true),
       })),
       whole: top >= FIT.loose,
       scrolls: paneOf(rows) !== undefined,
+      permanent: !widget,
       search: searchBoxIn(fresh)?.value,
     };
   });

@@ -12,7 +12,9 @@ import {
   boxOf,
   faceOf,
   hidesContent,
+  isCarrier,
   isTransparent,
+  isTucked,
   isVisible,
   standInOf,
   viewOf,
@@ -36,6 +38,8 @@ const PLAIN_ROLES = new Set([
   'term',
   'definition',
 ]);
+/** A modal hides these from screen readers, which changes nothing in them. */
+const LANDMARKS = new Set(['main', 'banner', 'contentinfo', 'navigation', 'complementary']);
 const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
 /** What stands between links, or nothing at all. */
 const SEPARATOR = /^[|/·•›»>.,:;()–—-]?$/;
@@ -152,6 +156,16 @@ function rowNode(element: Element): OutlineNode {
   return { ...node, text: line.replace(/^( \| )+|( \| )+$/g, ''), children: operable(items) };
 }
 
+/** Whether this is a table, or a row of one, that only sets out a form. */
+function isLayout(element: Element): boolean {
+  const table = element.matches(':is(table, tr):not([role])') && element.closest('table');
+  return (
+    !!table &&
+    !table.matches('[role], :has(> caption, > thead, > * > tr > th)') &&
+    table.querySelector('table, td > label[for]') !== null
+  );
+}
+
 /** How a person can use an element that has no role. */
 function useOf(element: Element, style: CSSStyleDeclaration): string | undefined {
   const cursor = ownCursorOf(element) ?? '';
@@ -175,10 +189,10 @@ function visit(element: Element): Item[] {
   )
     return [];
   const style = styleOf(element);
-  const role = roleOf(element);
+  const role = isLayout(element) ? undefined : roleOf(element);
   // A hidden checkbox shows through its label, and `upload` reaches a hidden file input.
   if (isTag(element, 'input')) {
-    return role &&
+    return role && !isCarrier(element) &&
       ((isVisible(element) && !isOutOfSight(faceOf(element))) || element.type === 'file')
       ? [controlNode(element, role)]
       : [];
@@ -188,6 +202,8 @@ function visit(element: Element): Item[] {
     return isSpare ? [] : [controlNode(element, 'combobox')];
   }
   if (hidesContent(element) || isOutOfSight(element)) return [];
+  // Editors keep such a one for the clipboard.
+  if (style.opacity === '0' && (isEditor(element) || isTag(element, 'textarea')) && isTucked(element)) return [];
   if (style.visibility !== 'visible') return contentOf(element, false);
   const input = element.matches(CODE_EDITOR) && codeInputOf(element);
   if (input) return [codeNode(element, input)];
@@ -198,7 +214,10 @@ function visit(element: Element): Item[] {
   if (role && (CONTROL_ROLES.has(role) || role === 'heading' || isTag(element, 'select'))) {
     return isVisible(element) ? [controlNode(element, role)] : [];
   }
-  if (role === 'row') return [rowNode(element)];
+  if (role === 'row') {
+    const row = rowNode(element);
+    return row.text || row.children.length > 0 || row.demoId || row.states ? [row] : [];
+  }
   const content = element.localName === 'svg' && isPicture(element) ? [] : contentOf(element, true);
   // Of what is transparent, hovering may reveal the controls.
   const items = style.opacity === '0' && isTransparent(element) ? operable(content) : content;
@@ -217,7 +236,7 @@ function visit(element: Element): Item[] {
   const nodes = items.filter(isNode);
   const bare =
     !role ||
-    element.ariaHidden === 'true' ||
+    (element.ariaHidden === 'true' && !LANDMARKS.has(role)) ||
     PLAIN_ROLES.has(role) ||
     (!name && (ONLY_WHEN_NAMED.has(role) || (role === 'list' && nodes.length <= SHORT_LIST))) ||
     (!name && !hasText && nodes.length <= (role === 'listitem' || role === 'paragraph' ? 1 : 0));

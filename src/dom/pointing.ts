@@ -1,6 +1,6 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { isDisabled } from './aria.js';
-import { pointOn, reaches } from './hit.js';
+import { pointOn, reaches, type Where } from './hit.js';
 import { isDeaf } from './layers.js';
 import { isElement, lineOf } from './tree.js';
 import { boxOf, faceOf } from './visible.js';
@@ -24,8 +24,8 @@ export function isAnimated(element: Element): boolean {
     );
 }
 
-export function sight(element: Element, offset?: readonly [number, number]): Sight {
-  const aim = pointOn(element, offset);
+export function sight(element: Element, where?: Where): Sight {
+  const aim = pointOn(element, where);
   const disabled = isDisabled(element);
   if ('point' in aim)
     return { point: aim.point, box: boxOf(faceOf(element)), moving: isAnimated(element), disabled };

@@ -48,10 +48,11 @@ export interface Reading {
   take?: 'all' | 'shown';
 }
 
-/** The children that draw text. A closed `<details>` keeps its bare text nodes in the tree. */
+/** The children that draw text. A closed `<details>` and an `<svg>` do not draw their bare text nodes. */
 export function drawnChildrenOf(element: Element): Node[] {
   const children = childrenOf(element);
-  return isTag(element, 'details') && !element.open ? children.filter(isElement) : children;
+  const isMute = isTag(element, 'details') ? !element.open : element.localName === 'svg';
+  return isMute ? children.filter(isElement) : children;
 }
 
 function read(element: Element, reading: Reading): string {

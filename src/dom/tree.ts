@@ -74,7 +74,9 @@ const labelsIn = remembered((root: ParentNode) => {
   const labels = new Map<Element, Element[]>();
   for (const label of root.querySelectorAll('label')) {
     const { control } = label;
-    if (control) labels.set(control, [...(labels.get(control) ?? []), label]);
+    // The help button in a caption is not what the caption names.
+    const isHelp = control?.matches('label:not([for]) button:not([role], [aria-haspopup], [aria-pressed])');
+    if (control && !(isHelp && !control.textContent.trim())) labels.set(control, [...(labels.get(control) ?? []), label]);
   }
   return labels;
 });

@@ -58,6 +58,14 @@ export function isTucked(element: Element): boolean {
   );
 }
 
+/** Whether an input only carries the value of the hand-made control beside it to the form. */
+export function isCarrier(element: Element): boolean {
+  return (
+    element.matches('[role] + input[aria-hidden=true]:not([type=file])') &&
+    (isTucked(element) || styleOf(element).opacity === '0')
+  );
+}
+
 /** The widget that a script has put in the place of a `<select>`: beside it, or around it. */
 export function standInOf(select: Element): Element | undefined {
   if (isDrawn(select) && !isTucked(select)) return undefined;

@@ -56,6 +56,8 @@ class Choice {
   /** What the search box held before it was typed in. */
   private searched?: string;
   private opened = false;
+  /** The target is the list itself, as a group of radio buttons is. */
+  private isPermanent = false;
 
   constructor(
     private readonly act: Act,
@@ -83,7 +85,9 @@ class Choice {
       await conclude(act);
     };
     const shown = await mark();
-    if (await this.isOpen()) return resolved(act, step, opener);
+    const list = await opener.probe.readList('', false);
+    this.isPermanent = list.permanent;
+    if (list.labels.length > 0) return resolved(act, step, opener);
     await click();
     this.opened = true;
     if ((await this.isOpen()) || (await opener.probe.countShown()) >= shown) return;
@@ -177,8 +181,9 @@ class Choice {
     if (!isLast || act.driver.dialog) return;
     const staysOpen = (): Promise<boolean> => opener.probe.isVisible(id).catch(ifGone(false));
     // After a single choice, the list may have opened its next level.
+    if (this.isPermanent) return;
     if (chosen || Array.isArray(step.option)) await this.close(staysOpen);
-    else if (act.manner.authoring && this.opened && (await staysOpen()))
+    else if (act.manner.authoring && (await staysOpen()))
       act.notes.push(STILL_OPEN_NOTE);
   }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseStep } from '../demo/parse-step.js';
+import { respelled } from '../demo/respell.js';
 import type { Step } from '../demo/steps.js';
 
 /**
@@ -28,5 +29,5 @@ export const headerKeys = z.preprocess(revive, object);
 
 /** Reads every step before any is done, so that a slip in the last one costs nothing. */
 export function parseSteps(inputs: unknown[], name: string): Step[] {
-  return inputs.map((input, index) => parseStep(input, `${name}[${index}]`));
+  return inputs.map((input, index) => parseStep(respelled(input), `${name}[${index}]`));
 }

@@ -53,6 +53,17 @@ const NAMES: StepCase[] = [
       '[notes, alias, town, guessed, real].map((it) => it.value).join() === "Notes,Alias,Town,,Code"',
   },
   {
+    name: 'a caption names its editor or its group, not the help button in it',
+    html: `<div><label for="none">Story</label>${'<div>'.repeat(12)}<p contenteditable id="story"></p>${'</div>'.repeat(12)}</div>
+      <label>Short Story <input></label>
+      <div><label>Sale <button><svg width="9" height="9"></svg></button></label><div role="radiogroup"><label><input type="radio" id="on"> On</label></div></div>`,
+    steps: [
+      { fill: { target: { label: 'Story' }, text: 'Once' } },
+      { select: { target: { label: 'Sale' }, option: 'On' } },
+    ],
+    holds: 'story.textContent === "Once" && on.checked',
+  },
+  {
     name: 'a button without words goes by its tooltip or its icon',
     html: `<style>i, svg { display: inline-block; width: 16px; height: 16px }</style>${[
       '<i class="fa-solid fa-trash-can fa-lg"></i>',
@@ -172,6 +183,23 @@ const WIDGETS: StepCase[] = [
   },
 ];
 
+const AIMS: StepCase[] = [
+  {
+    name: 'a click keeps off a link inside its control, and a double click takes the words it names',
+    html: `<div role="radio" aria-checked="false" style="width: 200px" onclick="this.ariaChecked = true">New <a href="#x" onclick="saw('link')" style="display: inline-block; width: 100px">Preview</a></div>
+      <p ondblclick="saw(document.caretRangeFromPoint(event.x, event.y).startOffset < 10)">Keep every receipt that you get</p>`,
+    steps: [{ check: { role: 'radio' } }, { double_click: { text: 'every' } }],
+    saw: [true],
+  },
+  {
+    name: 'select ticks the boxes of a group, and takes a select and its input for one',
+    html: `<fieldset onchange="saw(event.target.id)"><legend>Days</legend>${['Mon', 'Tue', 'Wed'].map((day, at) => `<label><input type="checkbox" id="${day}" ${at ? '' : 'checked'}> ${day}</label>`).join('')}</fieldset>
+      <div role="combobox" aria-label="Size" onclick="saw('size')"><span role="textbox" aria-label="Size">Small</span></div>`,
+    steps: [{ select: { target: { label: 'Days' }, option: ['Mon', 'Wed'] } }, { click: { label: 'Size' } }],
+    saw: ['Wed', 'size'],
+  },
+];
+
 const bar = (position: string, height: number): string =>
   `<div style="position: ${position}; top: 0; width: 100%; height: ${height}px; background: #000"></div>`;
 const gap = '<div style="height: 1500px"></div>';
@@ -223,4 +251,4 @@ const KEYS: StepCase[] = [
 ];
 
 /** Controls that ARIA does not describe, and what lies over them. */
-export const CONTROL_CASES: StepCase[] = [...COVERS, ...NAMES, ...LISTS, ...WIDGETS, ...BARS, ...KEYS];
+export const CONTROL_CASES: StepCase[] = [...COVERS, ...NAMES, ...LISTS, ...WIDGETS, ...AIMS, ...BARS, ...KEYS];

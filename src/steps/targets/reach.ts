@@ -56,7 +56,8 @@ async function sight(
   found: Found,
   offset?: Reach['offset'],
 ): Promise<{ disabled: boolean; cover?: Cover; point?: Point; box?: Box; moving?: boolean }> {
-  const seen = await found.probe.sight(found.id, offset);
+  const words = typeof found.target === 'object' ? found.target.text : undefined;
+  const seen = await found.probe.sight(found.id, offset ?? words);
   const { place } = found;
   if (!('point' in seen) || !place.owner) return seen;
   const { inset } = await place.owner.probe.frameView(place.owner.id);
