@@ -1,6 +1,6 @@
 import { nextTask } from './intercept.js';
 import { isOverlay } from './tree.js';
-import { hasTimer, noteInput, takePolls, watchTimers } from './timers.js';
+import { hasTimer, isLeaving, noteInput, takePolls, watchTimers } from './timers.js';
 
 /** A node that has kept changing for this long is a spinner or a ticker. */
 const RESTLESS = { afterMs: 500, afterChanges: 30, gapMs: 300 };
@@ -69,6 +69,8 @@ export interface Pulse {
   busy: boolean;
   /** What its loops have requested meanwhile. */
   polls: string[];
+  /** It is about to open another page by itself. */
+  leaving?: boolean;
 }
 
 export async function pulse({ timersWithin = -1, animations }: PulseOptions): Promise<Pulse> {
@@ -78,5 +80,5 @@ export async function pulse({ timersWithin = -1, animations }: PulseOptions): Pr
     changed ||
     (animations === true && changedSinceInput && isAnimating());
   changed = false;
-  return { busy, polls: takePolls() };
+  return { busy, polls: takePolls(), leaving: isLeaving() };
 }

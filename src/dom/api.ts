@@ -31,7 +31,7 @@ import {
   startEntry,
   watchKeys,
 } from './typing.js';
-import { sliderOf } from './widgets.js';
+import { sliderOf, suits } from './widgets.js';
 
 /** A function of an element, as a function of its id. */
 function byId<Rest extends unknown[], Result>(
@@ -93,6 +93,7 @@ export const probeApi = (root: Document) => ({
     plan(planPaging((within && findToActOn(within, { root })[0]) || root.documentElement)),
   scroll: (progress: number): void => scroll?.(progress),
 
+  suits: byId(suits),
   isChecked: byId(isChecked),
   fieldFacts: byId(fieldFacts),
   startEntry: byId(startEntry),

@@ -51,7 +51,7 @@ function wordsBeside(part: Element, field: Box, after: boolean): string[] {
     if (!isElement(node)) {
       if (node.nodeType === Node.TEXT_NODE && /\p{L}/u.test(node.nodeValue ?? ''))
         words.push(tidy(node.nodeValue ?? ''));
-    } else if (isVisible(node)) {
+    } else if (isVisible(node) && (!isTucked(node) || node.matches('label'))) {
       const { control } = node as HTMLLabelElement;
       const box = boxOf(node);
       if (fieldsIn(node).length > 0 || isOpener(node) || (control && isField(control))) break;
@@ -82,7 +82,9 @@ export function captionsOf(element: Element): string[] {
   const captions: string[] = [];
   for (const part of lineOf(element).slice(0, DEEPEST)) {
     if (part.matches('body, form, main, dialog, [role=dialog]')) break;
-    if (isBox && part.matches('tr, li')) break;
+    // What stands before the first of several boxes names them all.
+    const isOneOfMany = captions.length > 0 && fieldsIn(part.parentElement ?? part).length > 1;
+    if (isBox && (isOneOfMany || part.matches('tr, li, th'))) break;
     if (part !== element && (fieldsIn(part).length > Number(isOne) || roleOf(part) === 'radiogroup')) break;
     if (part !== element && part.matches('fieldset, [role=group]')) captions.push(nameOf(part));
     const following = isBox ? wordsBeside(part, box, true) : [];

@@ -2,6 +2,7 @@ import type { Target, TargetQuery } from '../demo/target.js';
 import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf, shownLabelsOf } from './aria.js';
 import { atOnce, remembered } from './at-once.js';
 import { captionsOf, guessedNameOf } from './captions.js';
+import { isShaded } from './hit.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
 import { elementsIn, parentOf } from './tree.js';
 import { isCarrier, isVisible } from './visible.js';
@@ -78,16 +79,20 @@ function guessFit(guesses: string[], wanted: string, whole: number): number {
   return at >= 0 ? FIT.part + 0.9 - at / 10 : Math.max(FIT.none, ...fits) / 4;
 }
 
+/** A filter without a label shows what it is for, until something is chosen. */
+const promptOf = (element: Element): string[] =>
+  element.matches('[role=combobox]') && !nameOf(element) ? [textOf(element)] : [];
+
 function wordingFit(element: Element, query: TargetQuery, reading: Reading): number {
   const { name, label, placeholder, text } = query;
   if (name !== undefined) {
     const own = nameOf(element);
-    return own ? fitOf(own, name) : guessFit([guessedNameOf(element)], name, FIT.exact);
+    return own ? fitOf(own, name) : guessFit([guessedNameOf(element), ...promptOf(element)], name, FIT.exact);
   }
   if (label !== undefined) {
     const fit = Math.max(FIT.none, ...labelsOf(element).map((it) => fitOf(it, label)));
     if (fit > FIT.part) return fit;
-    const guesses = [...(fit ? shownLabelsOf(element) : []), ...captionsOf(element)];
+    const guesses = [...(fit ? shownLabelsOf(element) : []), ...captionsOf(element), ...promptOf(element)];
     const isGroup = element.matches('fieldset') && fitOf(nameOf(element), label) > FIT.part;
     return Math.max(fit, guessFit(guesses, label, FIT.loose), isGroup ? FIT.part + 0.1 : FIT.none);
   }
@@ -156,6 +161,6 @@ export function findTargets(target: Target, options: FindOptions = {}): Element[
 export function findToActOn(target: Target, options: FindOptions = {}): Element[] {
   const found = findTargets(target, options);
   return found.length > 1
-    ? atOnce(() => best(found, (element) => (isSetAside(element) ? 1 : 2)))
+    ? atOnce(() => best(found, (element) => (isShaded(element) ? 1 : isSetAside(element) ? 2 : 3)))
     : found;
 }

@@ -1,5 +1,5 @@
 import type { Box, Point } from '../overlay/cues.js';
-import { centreOf, intersection } from '../overlay/geometry.js';
+import { areaOf, centreOf, intersection } from '../overlay/geometry.js';
 import { isControl } from './aria.js';
 import { isOwnLayer } from './layers.js';
 import { textOf } from './text.js';
@@ -108,4 +108,18 @@ export function pointOn(element: Element, where?: Where): Aim {
     else return { point };
   }
   return fallback ? { point: fallback } : { cover };
+}
+
+/** Whether it lies behind the backdrop of a modal that the markup does not call one. */
+export function isShaded(element: Element): boolean {
+  const view = viewOf(element);
+  const corner = elementAt(element.ownerDocument, { x: 2, y: view.height - 2 });
+  const isFixed = (part: Element): boolean => styleOf(part).position === 'fixed';
+  const shade = (corner ? lineOf(corner) : []).findLast(
+    (part) => isFixed(part) && areaOf(boxOf(part)) >= 0.9 * areaOf(view),
+  );
+  if (!shade || lineOf(element).includes(shade)) return false;
+  const aim = pointOn(element);
+  // What is out of view may be far down in the modal itself.
+  return 'cover' in aim && (aim.cover !== undefined || !lineOf(element).some(isFixed));
 }

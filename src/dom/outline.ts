@@ -38,8 +38,8 @@ const PLAIN_ROLES = new Set([
   'term',
   'definition',
 ]);
-/** A modal hides these from screen readers, which changes nothing in them. */
-const LANDMARKS = new Set(['main', 'banner', 'contentinfo', 'navigation', 'complementary']);
+/** Being hidden from screen readers, as behind a modal or by mistake, changes nothing in these. */
+const LANDMARKS = new Set(['main', 'banner', 'contentinfo', 'navigation', 'complementary', 'dialog']);
 const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
 /** What stands between links, or nothing at all. */
 const SEPARATOR = /^[|/·•›»>.,:;()–—-]?$/;
@@ -73,8 +73,9 @@ function withContent(node: OutlineNode, items: Item[]): OutlineNode {
   }
   flush();
   node.children = node.children.filter(
-    (child) =>
-      !(isWording(child) && child.role !== 'heading' && child.text && child.text === node.name),
+    (child, at, all) =>
+      !(isWording(child) && child.role !== 'heading' && child.text && 
+      (child.text === node.name || (child.children.length === 0 && child.text === all[at + 1]?.name))),
   );
   const [first, second] = node.children;
   const absorbs =

@@ -1,13 +1,24 @@
 import type { Box, Point } from '../overlay/cues.js';
-import { isDisabled } from './aria.js';
+import { isDisabled, roleOf } from './aria.js';
 import { pointOn, reaches, type Where } from './hit.js';
 import { isDeaf } from './layers.js';
-import { isElement, lineOf } from './tree.js';
-import { boxOf, faceOf } from './visible.js';
+import type { ElementId } from './protocol.js';
+import { idOf } from './registry.js';
+import { elementsIn, isElement, lineOf } from './tree.js';
+import { boxOf, faceOf, isVisible } from './visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
 /** What gets the pointer in an element's place: a `layer` over it, a `neighbour`, or anything since it is `deaf`. */
-export type Cover = Description & { is: 'layer' | 'neighbour' | 'deaf' };
+export type Cover = Description & { is: 'layer' | 'neighbour' | 'deaf'; closer?: ElementId };
+
+const CLOSES = /^(close|dismiss|cancel|got it|ok|accept|[x×✕]$)/i;
+
+function closerIn(layer: Element): ElementId | undefined {
+  const closer = elementsIn(layer).find(
+    (it) => roleOf(it) === 'button' && CLOSES.test(describe(it).words) && isVisible(it),
+  );
+  return closer && idOf(closer);
+}
 
 export type Sight =
   | { point: Point; box: Box; moving: boolean; disabled: boolean }
@@ -33,7 +44,7 @@ export function sight(element: Element, where?: Where): Sight {
   const hit = modal && !modal.contains(element) ? modal : aim.cover;
   const layer = hit && layerOf(hit, element);
   const is = layer ? 'layer' : isDeaf(element) ? 'deaf' : 'neighbour';
-  return { cover: hit && { ...describe(layer ?? hit), is }, disabled };
+  return { cover: hit && { ...describe(layer ?? hit), is, closer: layer && closerIn(layer) }, disabled };
 }
 
 const PRESS_EVENTS = [

@@ -7,6 +7,11 @@ import { observeCalls } from './intercept.js';
 const HORIZON_MS = { load: 300, action: 900, input: 1000 };
 const CAUSED_BY_INPUT =
   /^(click|submit|change|(before)?input|key(up|down)|(mouse|pointer)(up|down))$/;
+/** "Saved!", and a moment later the next page. Only its source tells such a timer from any other. */
+const REDIRECT = {
+  ms: 3000,
+  source: /\blocation(\.href)?\s*=[^=]|\blocation\.(assign|replace|reload)\(|router\.(push|replace)\(|\bnavigate\w*\(/i,
+};
 /** A loop that awaits a timer goes on a few promises later. */
 const PROMISE_HOPS = 10;
 const MOST_POLLS = 50;
@@ -21,7 +26,7 @@ let isWatching = false;
 let hasRun = false;
 let loopsRunning = 0;
 /** `near` says whether a timer is near enough to be the last action's doing. */
-const pending = new Map<string, { delay: number; near: boolean }>();
+const pending = new Map<string, { delay: number; near: boolean; leaves?: boolean }>();
 const runs = new Map<string, number>();
 const loops = new Set<string>();
 const polled = new Set<string>();
@@ -71,7 +76,8 @@ function watch(kind: Kind, set: string, clear: string): void {
       callback.apply(window, values);
     };
     const id = schedule.call(window, run, ...rest);
-    if (!looping) pending.set(keyOf(id), { delay, near: delay <= horizon });
+    const leaves = kind === 'timeout' && isPrompted && delay > horizon && delay <= REDIRECT.ms && REDIRECT.source.test(marks[0]?.[0] ?? '');
+    if (!looping) pending.set(keyOf(id), { delay, near: delay <= horizon, leaves });
     return id;
   };
 }
@@ -106,6 +112,11 @@ export function hasTimer(within: number): boolean {
   const ran = hasRun;
   hasRun = false;
   return ran || [...pending.values()].some((timer) => timer.near || timer.delay <= within);
+}
+
+/** Whether the page has set a timer that will take it elsewhere. */
+export function isLeaving(): boolean {
+  return [...pending.values()].some((timer) => timer.leaves);
 }
 
 /** The URLs that loops have requested since the last call. */

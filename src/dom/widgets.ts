@@ -53,3 +53,12 @@ export function sliderOf(element: Element): Slider | undefined {
     }
   );
 }
+
+const OPENS = 'select, [role=combobox], [role=listbox], [role=radiogroup], [aria-haspopup]';
+
+/** Whether a step that takes only one sort of control could work this element. */
+export function suits(element: Element, sort: 'field' | 'list' | 'box'): boolean {
+  if (sort === 'field') return fieldOf(element) !== undefined;
+  if (sort === 'box') return isChecked(element) !== undefined;
+  return controlOf(element, (it) => it.matches(OPENS)) !== undefined;
+}

@@ -11,13 +11,13 @@ import { click, hover, tick } from './pointer.js';
 import { request } from './request.js';
 import { scroll } from './scroll.js';
 import { select } from './select.js';
+import { awaitRedirect } from './settle/settle.js';
 import { blur, chapter, mark, screenshot, speed, subtitle, wait } from './show.js';
 import { enter } from './typing.js';
 import { upload } from './upload.js';
 
-const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promise<void> } = {
-  subtitle,
-  highlight: mark,
+/** The steps that work the page, and so must not race it to its next address. */
+const ACTIONS = {
   click,
   double_click: click,
   right_click: click,
@@ -32,6 +32,12 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   drag,
   scroll,
   goto,
+};
+
+const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promise<void> } = {
+  subtitle,
+  highlight: mark,
+  ...ACTIONS,
   request,
   tab,
   dialog,
@@ -45,6 +51,7 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
 };
 
 export async function performStep(act: Act, step: Step): Promise<void> {
+  if (step.kind in ACTIONS) await awaitRedirect(act);
   await act.stage.dismiss?.();
   if (await skips(act, step)) return;
   await noteBlurred(act);

@@ -95,6 +95,13 @@ describe('a step waits for', () => {
     }
   });
 
+  test('the page that a timer opens, once an expect has seen the notice', async () => {
+    const { run, read } = await theatre.show(`<p id="out"></p><button id="go">Go</button>
+      <script>go.onclick = () => { out.textContent = 'Saved'; setTimeout(() => location.href = '/next', 1200) }</script>`);
+    await run({ click: '#go' }, { expect: { text: 'Saved' } }, { hover: '#out' });
+    expect(await read('out.textContent')).toBe('slow');
+  });
+
   test('an answer over a socket', async () => {
     const { run, read } =
       await theatre.show(`<p id="out"></p><button onclick="socket.send('ping')">Go</button>

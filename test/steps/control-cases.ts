@@ -133,7 +133,7 @@ const LISTS: StepCase[] = [
   },
   {
     name: 'select searches a list that waits for keys, and takes no echo for an option',
-    html: `<label>State <input id="field" oninput="hits.innerHTML = !value ? '' : 'Ohio'.startsWith(value) ? '<li><b>Oh</b>io' : '<li>Nothing for ' + value"></label>
+    html: `<label>State <input id="field" onkeydown="if (event.key === 'Escape') hits.innerHTML = ''" oninput="hits.innerHTML = !value ? '' : 'Ohio'.startsWith(value) ? '<li><b>Oh</b>io' : '<li>Nothing for ' + value"></label>
       <ul id="hits" onclick="saw(field.value = this.textContent); this.innerHTML = ''"></ul>`,
     steps: [state('Ohio'), state('Utah', soon)],
     saw: ['Ohio'],
@@ -184,6 +184,14 @@ const WIDGETS: StepCase[] = [
 ];
 
 const AIMS: StepCase[] = [
+  {
+    name: 'of several matches, a step takes the one that it can work, or that is before the backdrop',
+    html: `<h2>Paid</h2><label><input type="checkbox" id="paid"> Paid</label><button onclick="ask.hidden = false">Delete</button>
+      <div id="ask" hidden aria-hidden="true"><p style="position: fixed; inset: 0; margin: 0"></p><button style="position: fixed; top: 50%" onclick="saw('sure')">Delete</button></div>`,
+    steps: [{ check: { text: 'Paid' } }, { click: { text: 'Delete' } }, { click: { text: 'Delete' } }],
+    saw: ['sure'],
+    holds: 'paid.checked',
+  },
   {
     name: 'a click keeps off a link inside its control, and a double click takes the words it names',
     html: `<div role="radio" aria-checked="false" style="width: 200px" onclick="this.ariaChecked = true">New <a href="#x" onclick="saw('link')" style="display: inline-block; width: 100px">Preview</a></div>

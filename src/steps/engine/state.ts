@@ -33,6 +33,8 @@ export class StageState {
   readBy = 0;
   /** How many milliseconds of demo time make one of the video. */
   speed = 1;
+  /** When last asked, the page was about to open another by itself. */
+  leaving = false;
   /** The closing card is up, and nothing comes after it. */
   closed = false;
   /** Clicks away whatever shows of the demo's `dismiss`. */

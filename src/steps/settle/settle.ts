@@ -1,7 +1,7 @@
 import { PACING } from '../../demo/pacing.js';
 import { ifGone } from '../../dom/protocol.js';
 import type { Act } from '../engine/act.js';
-import type { PulseOptions } from '../../dom/activity.js';
+import type { Pulse, PulseOptions } from '../../dom/activity.js';
 import { DialogOpen } from '../engine/errors.js';
 import { deadline } from './deadline.js';
 
@@ -13,15 +13,18 @@ const SERVER_MS = 30_000;
 const ASKING_MS = 100;
 /** Pauses end on this grid, so that a beat more or less of settling does not change a video's length. */
 const GRID_MS = 100;
+const LEAVING_NOTE =
+  'The page is about to open another by itself. The next action waits for that, and these refs will be stale.';
 
 async function isBusy(act: Act, options: PulseOptions): Promise<boolean> {
   const { top, traffic } = act.driver;
   const answers = await Promise.all(
     [...new Set([top, ...act.frames])]
       .filter((frame) => frame.isOnStage)
-      .map(({ probe }) => probe.pulse(options).catch(ifGone({ busy: true, polls: [] }))),
+      .map(({ probe }) => probe.pulse(options).catch(ifGone<Pulse>({ busy: true, polls: [] }))),
   );
   traffic.ignore(answers.flatMap(({ polls }) => polls));
+  act.stage.leaving = answers[0]?.leaving === true;
   return answers.some(({ busy }) => busy);
 }
 
@@ -54,6 +57,19 @@ export async function settle(act: Act, timersWithin?: number): Promise<void> {
   }
 }
 
+/**
+ * Lets the page go where the last step has scheduled it to. The step that caused this does not
+ * wait, since an `expect` after it may want the notice that shows meanwhile.
+ */
+export async function awaitRedirect(act: Act): Promise<void> {
+  const { stage } = act;
+  if (!stage.leaving || act.driver.dialog) return;
+  const isOver = deadline(stage.audience, RESTLESS_MS);
+  while (stage.leaving && !isOver()) await settle(act);
+  stage.leaving = false;
+  await conclude(act);
+}
+
 /** Waits for what the step caused, then leaves the result on screen. */
 export async function conclude(act: Act): Promise<void> {
   const { audience, announced } = act.stage;
@@ -64,6 +80,7 @@ export async function conclude(act: Act): Promise<void> {
     if (!(error instanceof DialogOpen)) throw error;
   }
   await act.announce();
+  if (act.stage.leaving && act.manner.authoring) act.notes.push(LEAVING_NOTE);
   const pause = announced.url === url ? PACING.afterAction : PACING.afterNavigation;
   const spent = audience.now() - since;
   await act.linger(Math.max(pause, Math.ceil((spent + pause / 2) / GRID_MS) * GRID_MS) - spent);

@@ -22,7 +22,7 @@ export function addressOf(act: Act): string {
 }
 
 /** A line for each element: what it is, and a target that means it alone. */
-async function listed(act: Act, elements: Found[]): Promise<string> {
+export async function listed(act: Act, elements: Found[]): Promise<string> {
   const lines: string[] = [];
   for (const found of elements) {
     const line = async (): Promise<string> => {

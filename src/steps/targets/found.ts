@@ -22,6 +22,8 @@ export interface Frame {
 /** A target as one field of a step. */
 export interface Aimed {
   target: Target;
+  /** That of its step. */
+  kind?: string;
   /** `target` unless given. Null for what a step aims at of its own accord, such as an option. */
   field?: TargetField | null;
   /** Finds what no target can name, such as the focus. `target` is then only for messages. */

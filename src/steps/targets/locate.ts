@@ -8,6 +8,16 @@ import { Found, type Aimed, type Place } from './found.js';
 /** Two matches are often the old and the new element of a transition, but not for long. */
 export const AMBIGUITY_MS = 1000;
 
+/** Of several matches, these steps can only mean one of this sort. */
+const SORTS: Partial<Record<string, 'field' | 'list' | 'box'>> = {
+  type: 'field',
+  fill: 'field',
+  select: 'list',
+  check: 'box',
+  uncheck: 'box',
+};
+const MOST_SIFTED = 20;
+
 /** The frame that a target names, itself or through its `within`, and the rest of it. */
 export function splitFrame(target: Target): { frame?: Target; local: Target } {
   if (typeof target === 'string') return { local: target };
@@ -37,6 +47,11 @@ export async function matchesOf(act: Act, aimed: Aimed, hidden = false): Promise
 async function search(act: Act, aimed: Aimed, orHidden = false): Promise<Found> {
   let matches = await matchesOf(act, aimed);
   if (matches.length === 0 && orHidden) matches = await matchesOf(act, aimed, true);
+  const sort = SORTS[aimed.kind ?? ''];
+  if (sort && matches.length > 1 && matches.length <= MOST_SIFTED) {
+    const suits = await Promise.all(matches.map(({ probe, id }) => probe.suits(id, sort)));
+    if (suits.includes(true)) matches = matches.filter((_match, at) => suits[at]);
+  }
   const [found, another] = matches;
   if (another) throw new NotYet(() => ambiguous(act, aimed, matches), AMBIGUITY_MS);
   if (!found) throw new NotYet(async () => missing(act, aimed, await placeOf(act, aimed)));
@@ -46,12 +61,12 @@ async function search(act: Act, aimed: Aimed, orHidden = false): Promise<Found> 
 /** One look for the one element that a step's target means. Throws NotYet. */
 export async function look(
   act: Act,
-  { target, field = 'target', find }: Aimed,
+  { target, kind, field = 'target', find }: Aimed,
   { orHidden = false } = {},
 ): Promise<Found> {
   if (find) return find();
   const pinned = field && act.pinned[field];
-  if (!field || !pinned) return search(act, { target, field }, orHidden);
+  if (!field || !pinned) return search(act, { target, kind, field }, orHidden);
   const { probe, id, place } = pinned;
   const standing = await probe.standing(id).catch(ifGone('stale'));
   if (standing === 'stale') {

@@ -5,8 +5,8 @@ import type { Act } from '../engine/act.js';
 import { NotYet } from '../engine/errors.js';
 import type { Cover } from '../../dom/pointing.js';
 import type { Need } from '../../dom/scroll.js';
-import { blocked, described } from './explain.js';
-import type { Aimed, Found } from './found.js';
+import { blocked, described, listed } from './explain.js';
+import { Found, type Aimed } from './found.js';
 import { look, resolved } from './locate.js';
 
 export interface Reach extends Aimed {
@@ -125,7 +125,12 @@ export function reach<T>(
     if (point && box) return { target, found, point, box, moving };
     const remedy = remedies.shift();
     if (remedy) return remedy(act, found).then(() => aim(false));
-    throw new NotYet(() => blocked(aimed, whyOutOfReach(act, cover)));
+    throw new NotYet(async () => {
+      // What covers a frame is in another frame.
+      const id = found.place.owner ? undefined : cover?.closer;
+      const closer = id === undefined ? '' : ` It has:${await listed(act, [new Found(found.place, id)])}`;
+      return blocked(aimed, whyOutOfReach(act, cover) + closer);
+    });
   };
 
   let isFirstTry = true;
