@@ -18,7 +18,8 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 
 function* readingsOf(kind: string, value: Record<string, unknown>): Generator<unknown> {
   const isOfTarget = (key: string): boolean =>
-    !('target' in value) && (TARGET_KEYS.includes(key) || (key === 'text' && !OWN_TEXT.includes(kind)));
+    !('target' in value) &&
+    (TARGET_KEYS.includes(key) || (key === 'text' && !OWN_TEXT.includes(kind)));
   const entries = Object.entries(value);
   const target = entries.filter(([key]) => isOfTarget(key));
   const rest = entries

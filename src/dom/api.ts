@@ -19,7 +19,7 @@ import { pulse } from './activity.js';
 import { describe, nearestTo } from './describe.js';
 import { durableTargets } from './durable.js';
 import { choose, menuOf } from './menus.js';
-import { expectPress, pressMissed, sight } from './pointing.js';
+import { expectPress, leaveField, pressMissed, sight } from './pointing.js';
 import type { ElementId } from './protocol.js';
 import { elementOf, idOf, isUnchanged } from './registry.js';
 import {
@@ -84,6 +84,7 @@ export const probeApi = (root: Document) => ({
   tooltip: byId(tooltipOn),
   expectPress: byId(expectPress),
   pressMissed,
+  leaveField: byId(leaveField),
   intrudes: byId(intrudes),
   click: byId(clickInPlace),
   planScroll: byId((element, need: Need) => plan(planScroll(element, need))),

@@ -85,7 +85,11 @@ export function captionsOf(element: Element): string[] {
     // What stands before the first of several boxes names them all.
     const isOneOfMany = captions.length > 0 && fieldsIn(part.parentElement ?? part).length > 1;
     if (isBox && (isOneOfMany || part.matches('tr, li, th'))) break;
-    if (part !== element && (fieldsIn(part).length > Number(isOne) || roleOf(part) === 'radiogroup')) break;
+    if (
+      part !== element &&
+      (fieldsIn(part).length > Number(isOne) || roleOf(part) === 'radiogroup')
+    )
+      break;
     if (part !== element && part.matches('fieldset, [role=group]')) captions.push(nameOf(part));
     const following = isBox ? wordsBeside(part, box, true) : [];
     captions.push(...(following.length > 0 ? following : wordsBeside(part, box, false)));

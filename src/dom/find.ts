@@ -1,5 +1,13 @@
 import type { Target, TargetQuery } from '../demo/target.js';
-import { isControl, isSetAside, labelsOf, nameOf, placeholderOf, roleOf, shownLabelsOf } from './aria.js';
+import {
+  isControl,
+  isSetAside,
+  labelsOf,
+  nameOf,
+  placeholderOf,
+  roleOf,
+  shownLabelsOf,
+} from './aria.js';
 import { atOnce, remembered } from './at-once.js';
 import { captionsOf, guessedNameOf } from './captions.js';
 import { isShaded } from './hit.js';
@@ -87,12 +95,18 @@ function wordingFit(element: Element, query: TargetQuery, reading: Reading): num
   const { name, label, placeholder, text } = query;
   if (name !== undefined) {
     const own = nameOf(element);
-    return own ? fitOf(own, name) : guessFit([guessedNameOf(element), ...promptOf(element)], name, FIT.exact);
+    return own
+      ? fitOf(own, name)
+      : guessFit([guessedNameOf(element), ...promptOf(element)], name, FIT.exact);
   }
   if (label !== undefined) {
     const fit = Math.max(FIT.none, ...labelsOf(element).map((it) => fitOf(it, label)));
     if (fit > FIT.part) return fit;
-    const guesses = [...(fit ? shownLabelsOf(element) : []), ...captionsOf(element), ...promptOf(element)];
+    const guesses = [
+      ...(fit ? shownLabelsOf(element) : []),
+      ...captionsOf(element),
+      ...promptOf(element),
+    ];
     const isGroup = element.matches('fieldset') && fitOf(nameOf(element), label) > FIT.part;
     return Math.max(fit, guessFit(guesses, label, FIT.loose), isGroup ? FIT.part + 0.1 : FIT.none);
   }
@@ -147,7 +161,8 @@ function search(target: Target, options: FindOptions): Element[] {
   if (!(options.everyText && query.text)) found = best(found, (it) => fits.get(it) ?? FIT.none);
   if (content !== undefined) found = best(found, (it) => contentFit(it, content, reading));
   if (query.label !== undefined) found = best(found, (element) => (isControl(element) ? 2 : 1));
-  if (nth === undefined) return (query.label ?? query.name) === undefined ? found : withoutTwins(found);
+  if (nth === undefined)
+    return (query.label ?? query.name) === undefined ? found : withoutTwins(found);
   const chosen = found.at(nth);
   return chosen ? [chosen] : [];
 }

@@ -91,14 +91,22 @@ export type Aim = { point: Point } | { cover: Element | undefined };
 function isTakenBy(hit: Element, element: Element, face: Element): boolean {
   const inner = hit.closest('a[href], button');
   if (!inner || inner === face || !face.contains(inner)) return false;
-  return face !== element || element.matches('label, [role=checkbox], [role=radio], [role=switch], [role=option], [role=combobox], [role=tab]') && textOf(inner) !== textOf(element);
+  return (
+    face !== element ||
+    (element.matches(
+      'label, [role=checkbox], [role=radio], [role=switch], [role=option], [role=combobox], [role=tab]',
+    ) &&
+      textOf(inner) !== textOf(element))
+  );
 }
 
 /** In the element's own frame: at an offset from its top left corner, on some of its words, or anywhere. */
 export function pointOn(element: Element, where?: Where): Aim {
   const face = faceOf(element);
   const points =
-    typeof where === 'object' ? [pointAt(face, where)] : [...pointsOnWords(face, where), ...pointsOn(face)];
+    typeof where === 'object'
+      ? [pointAt(face, where)]
+      : [...pointsOnWords(face, where), ...pointsOn(face)];
   let cover: Element | undefined;
   let fallback: Point | undefined;
   for (const point of points) {

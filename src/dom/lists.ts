@@ -12,7 +12,8 @@ import { closestTo, elementsIn, focusedIn, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, isShown, isTucked } from './visible.js';
 
 const OPTION = '[role=option], [role^=menuitem], [role=treeitem]';
-const LIST = 'ul, ol, fieldset:has([type=radio], [type=checkbox]), [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
+const LIST =
+  'ul, ol, fieldset:has([type=radio], [type=checkbox]), [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
 
 export interface List {
   /** Of the rows that are drawn, from the top. None while the list is closed. */

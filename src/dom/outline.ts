@@ -39,7 +39,14 @@ const PLAIN_ROLES = new Set([
   'definition',
 ]);
 /** Being hidden from screen readers, as behind a modal or by mistake, changes nothing in these. */
-const LANDMARKS = new Set(['main', 'banner', 'contentinfo', 'navigation', 'complementary', 'dialog']);
+const LANDMARKS = new Set([
+  'main',
+  'banner',
+  'contentinfo',
+  'navigation',
+  'complementary',
+  'dialog',
+]);
 const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
 /** What stands between links, or nothing at all. */
 const SEPARATOR = /^[|/·•›»>.,:;()–—-]?$/;
@@ -74,8 +81,13 @@ function withContent(node: OutlineNode, items: Item[]): OutlineNode {
   flush();
   node.children = node.children.filter(
     (child, at, all) =>
-      !(isWording(child) && child.role !== 'heading' && child.text && 
-      (child.text === node.name || (child.children.length === 0 && child.text === all[at + 1]?.name))),
+      !(
+        isWording(child) &&
+        child.role !== 'heading' &&
+        child.text &&
+        (child.text === node.name ||
+          (child.children.length === 0 && child.text === all[at + 1]?.name))
+      ),
   );
   const [first, second] = node.children;
   const absorbs =
@@ -193,7 +205,8 @@ function visit(element: Element): Item[] {
   const role = isLayout(element) ? undefined : roleOf(element);
   // A hidden checkbox shows through its label, and `upload` reaches a hidden file input.
   if (isTag(element, 'input')) {
-    return role && !isCarrier(element) &&
+    return role &&
+      !isCarrier(element) &&
       ((isVisible(element) && !isOutOfSight(faceOf(element))) || element.type === 'file')
       ? [controlNode(element, role)]
       : [];
@@ -204,7 +217,12 @@ function visit(element: Element): Item[] {
   }
   if (hidesContent(element) || isOutOfSight(element)) return [];
   // Editors keep such a one for the clipboard.
-  if (style.opacity === '0' && (isEditor(element) || isTag(element, 'textarea')) && isTucked(element)) return [];
+  if (
+    style.opacity === '0' &&
+    (isEditor(element) || isTag(element, 'textarea')) &&
+    isTucked(element)
+  )
+    return [];
   if (style.visibility !== 'visible') return contentOf(element, false);
   const input = element.matches(CODE_EDITOR) && codeInputOf(element);
   if (input) return [codeNode(element, input)];

@@ -4,7 +4,7 @@ import { pointOn, reaches, type Where } from './hit.js';
 import { isDeaf } from './layers.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
-import { elementsIn, isElement, lineOf } from './tree.js';
+import { elementsIn, focusedIn, isElement, isTag, lineOf } from './tree.js';
 import { boxOf, faceOf, isVisible } from './visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
@@ -44,7 +44,10 @@ export function sight(element: Element, where?: Where): Sight {
   const hit = modal && !modal.contains(element) ? modal : aim.cover;
   const layer = hit && layerOf(hit, element);
   const is = layer ? 'layer' : isDeaf(element) ? 'deaf' : 'neighbour';
-  return { cover: hit && { ...describe(layer ?? hit), is, closer: layer && closerIn(layer) }, disabled };
+  return {
+    cover: hit && { ...describe(layer ?? hit), is, closer: layer && closerIn(layer) },
+    disabled,
+  };
 }
 
 const PRESS_EVENTS = [
@@ -84,4 +87,13 @@ export function pressMissed(): boolean {
   const missed = press?.missed === true;
   press = undefined;
   return missed;
+}
+
+/** Takes the focus from an input whose suggestions or calendar may lie over `element`, as a click would. */
+export function leaveField(element: Element): boolean {
+  const field = focusedIn(element.ownerDocument);
+  if (!field || !isTag(field, 'input') || field === element) return false;
+  if (element.closest('[role=listbox], [role=menu]')) return false;
+  field.blur();
+  return true;
 }

@@ -10,7 +10,8 @@ const CAUSED_BY_INPUT =
 /** "Saved!", and a moment later the next page. Only its source tells such a timer from any other. */
 const REDIRECT = {
   ms: 3000,
-  source: /\blocation(\.href)?\s*=[^=]|\blocation\.(assign|replace|reload)\(|router\.(push|replace)\(|\bnavigate\w*\(/i,
+  source:
+    /\blocation(\.href)?\s*=[^=]|\blocation\.(assign|replace|reload)\(|router\.(push|replace)\(|\bnavigate\w*\(/i,
 };
 /** A loop that awaits a timer goes on a few promises later. */
 const PROMISE_HOPS = 10;
@@ -76,7 +77,12 @@ function watch(kind: Kind, set: string, clear: string): void {
       callback.apply(window, values);
     };
     const id = schedule.call(window, run, ...rest);
-    const leaves = kind === 'timeout' && isPrompted && delay > horizon && delay <= REDIRECT.ms && REDIRECT.source.test(marks[0]?.[0] ?? '');
+    const leaves =
+      kind === 'timeout' &&
+      isPrompted &&
+      delay > horizon &&
+      delay <= REDIRECT.ms &&
+      REDIRECT.source.test(marks[0]?.[0] ?? '');
     if (!looping) pending.set(keyOf(id), { delay, near: delay <= horizon, leaves });
     return id;
   };

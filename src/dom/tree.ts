@@ -75,8 +75,11 @@ const labelsIn = remembered((root: ParentNode) => {
   for (const label of root.querySelectorAll('label')) {
     const { control } = label;
     // The help button in a caption is not what the caption names.
-    const isHelp = control?.matches('label:not([for]) button:not([role], [aria-haspopup], [aria-pressed])');
-    if (control && !(isHelp && !control.textContent.trim())) labels.set(control, [...(labels.get(control) ?? []), label]);
+    const isHelp = control?.matches(
+      'label:not([for]) button:not([role], [aria-haspopup], [aria-pressed])',
+    );
+    if (control && !(isHelp && !control.textContent.trim()))
+      labels.set(control, [...(labels.get(control) ?? []), label]);
   }
   return labels;
 });

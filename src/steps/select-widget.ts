@@ -183,8 +183,7 @@ class Choice {
     // After a single choice, the list may have opened its next level.
     if (this.isPermanent) return;
     if (chosen || Array.isArray(step.option)) await this.close(staysOpen);
-    else if (act.manner.authoring && (await staysOpen()))
-      act.notes.push(STILL_OPEN_NOTE);
+    else if (act.manner.authoring && (await staysOpen())) act.notes.push(STILL_OPEN_NOTE);
   }
 
   /** Leaves the page as it was, and says whether it could. */

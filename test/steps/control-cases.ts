@@ -16,6 +16,13 @@ const COVERS: StepCase[] = [
     })),
     saw: ['wrapper', 'value', 'deaf'],
   },
+  {
+    name: 'nor are the suggestions of the field that was just typed in',
+    html: `<input oninput="hints.hidden = false" onblur="hints.hidden = true"><p><button onclick="saw('go')">Go</button></p>
+      <ul id="hints" hidden style="position: absolute; inset: 20px 50% 50% 0; background: #fff"><li>Lyon</ul>`,
+    steps: [{ type: { target: 'input', text: 'Ly' } }, { click: 'button' }],
+    saw: ['go'],
+  },
   ...Object.entries({
     'a veil over its form': `<div style="position: relative; height: 300px"><input><p style="position: absolute; inset: 0; margin: 0; background: #fff8"></p></div>`,
     'a clear sheet over its form': `<div style="position: relative; height: 300px"><input><p style="position: absolute; inset: 0; margin: 0"></p></div>`,
@@ -133,8 +140,9 @@ const LISTS: StepCase[] = [
   },
   {
     name: 'select searches a list that waits for keys, and takes no echo for an option',
-    html: `<label>State <input id="field" onkeydown="if (event.key === 'Escape') hits.innerHTML = ''" oninput="hits.innerHTML = !value ? '' : 'Ohio'.startsWith(value) ? '<li><b>Oh</b>io' : '<li>Nothing for ' + value"></label>
-      <ul id="hits" onclick="saw(field.value = this.textContent); this.innerHTML = ''"></ul>`,
+    html: `<label>State <input id="field" oninput="hits.innerHTML = !value ? '' : 'Ohio'.startsWith(value) ? '<li><b>Oh</b>io' : '<li>Nothing for ' + value"></label>
+      <ul id="hits" onclick="saw(field.value = this.textContent); this.innerHTML = ''"></ul>
+      <script>onkeydown = ({ key }) => { if (key === 'Escape') hits.innerHTML = '' }</script>`,
     steps: [state('Ohio'), state('Utah', soon)],
     saw: ['Ohio'],
     holds: 'field.value === "Ohio" && hits.innerHTML === ""',
@@ -174,9 +182,11 @@ const WIDGETS: StepCase[] = [
       <p>Plan</p><div role="radiogroup"><label><input type="radio" name="a" checked> Free</label><label><input type="radio" name="a"> Team</label></div>`,
     steps: [
       { select: { target: { label: 'Plan' }, option: 'Team' } },
-      ...Object.entries({ Zone: 'South', 'Time Zone': 'UTC', Plan: 'Team' }).map(([label, value]) => ({
-        expect: { target: { label }, value },
-      })),
+      ...Object.entries({ Zone: 'South', 'Time Zone': 'UTC', Plan: 'Team' }).map(
+        ([label, value]) => ({
+          expect: { target: { label }, value },
+        }),
+      ),
       { expect: { target: { label: 'Zone' }, value: 'Sou', ...soon } },
     ],
     fails: 'EXPECT_FAILED',
@@ -188,7 +198,11 @@ const AIMS: StepCase[] = [
     name: 'of several matches, a step takes the one that it can work, or that is before the backdrop',
     html: `<h2>Paid</h2><label><input type="checkbox" id="paid"> Paid</label><button onclick="ask.hidden = false">Delete</button>
       <div id="ask" hidden aria-hidden="true"><p style="position: fixed; inset: 0; margin: 0"></p><button style="position: fixed; top: 50%" onclick="saw('sure')">Delete</button></div>`,
-    steps: [{ check: { text: 'Paid' } }, { click: { text: 'Delete' } }, { click: { text: 'Delete' } }],
+    steps: [
+      { check: { text: 'Paid' } },
+      { click: { text: 'Delete' } },
+      { click: { text: 'Delete' } },
+    ],
     saw: ['sure'],
     holds: 'paid.checked',
   },
@@ -203,7 +217,10 @@ const AIMS: StepCase[] = [
     name: 'select ticks the boxes of a group, and takes a select and its input for one',
     html: `<fieldset onchange="saw(event.target.id)"><legend>Days</legend>${['Mon', 'Tue', 'Wed'].map((day, at) => `<label><input type="checkbox" id="${day}" ${at ? '' : 'checked'}> ${day}</label>`).join('')}</fieldset>
       <div role="combobox" aria-label="Size" onclick="saw('size')"><span role="textbox" aria-label="Size">Small</span></div>`,
-    steps: [{ select: { target: { label: 'Days' }, option: ['Mon', 'Wed'] } }, { click: { label: 'Size' } }],
+    steps: [
+      { select: { target: { label: 'Days' }, option: ['Mon', 'Wed'] } },
+      { click: { label: 'Size' } },
+    ],
     saw: ['Wed', 'size'],
   },
 ];
@@ -259,4 +276,12 @@ const KEYS: StepCase[] = [
 ];
 
 /** Controls that ARIA does not describe, and what lies over them. */
-export const CONTROL_CASES: StepCase[] = [...COVERS, ...NAMES, ...LISTS, ...WIDGETS, ...AIMS, ...BARS, ...KEYS];
+export const CONTROL_CASES: StepCase[] = [
+  ...COVERS,
+  ...NAMES,
+  ...LISTS,
+  ...WIDGETS,
+  ...AIMS,
+  ...BARS,
+  ...KEYS,
+];

@@ -5,6 +5,7 @@ import type { Act } from '../engine/act.js';
 import { NotYet } from '../engine/errors.js';
 import type { Cover } from '../../dom/pointing.js';
 import type { Need } from '../../dom/scroll.js';
+import { settle } from '../settle/settle.js';
 import { blocked, described, listed } from './explain.js';
 import { Found, type Aimed } from './found.js';
 import { look, resolved } from './locate.js';
@@ -93,13 +94,17 @@ function whyOutOfReach(act: Act, cover: Cover | undefined): string {
 }
 
 /** What may uncover an element, in the order it is tried. */
-const UNCOVERING: ((act: Act, found: Found) => Promise<void>)[] = [
+const UNCOVERING: ((act: Act, found: Found, aimed: Reach) => Promise<void>)[] = [
   // A sticky bar covers what is at the edge of the view, but not what is in the middle.
   (act, found) => reveal(act, found, 'middle'),
   // A tooltip stays for as long as the pointer rests where the last step left it.
   async (act, found) => {
     const box = await found.box();
     if (contains(boxOf(act.driver.viewport), box)) await travel(act, centreOf(box), box, 0);
+  },
+  // So do the suggestions under the field that was typed in last, for as long as it has the focus.
+  async (act, { probe, id }, { clicks, find }) => {
+    if (clicks && !find && (await probe.leaveField(id))) await settle(act);
   },
 ];
 
@@ -124,11 +129,12 @@ export function reach<T>(
     }
     if (point && box) return { target, found, point, box, moving };
     const remedy = remedies.shift();
-    if (remedy) return remedy(act, found).then(() => aim(false));
+    if (remedy) return remedy(act, found, aimed).then(() => aim(false));
     throw new NotYet(async () => {
       // What covers a frame is in another frame.
       const id = found.place.owner ? undefined : cover?.closer;
-      const closer = id === undefined ? '' : ` It has:${await listed(act, [new Found(found.place, id)])}`;
+      const closer =
+        id === undefined ? '' : ` It has:${await listed(act, [new Found(found.place, id)])}`;
       return blocked(aimed, whyOutOfReach(act, cover) + closer);
     });
   };
