@@ -3,6 +3,7 @@ title: Write and publish a post
 start_at: /posts
 seed: blog
 now: 2026-05-12T09:40:00Z
+video: { look: film }
 setup:
   - goto: /login
   - fill: { target: { label: Email }, text: "${seed.maya.email}" }
@@ -36,9 +37,7 @@ steps:
   - subtitle: Pick a topic, and that's five out of five.
   - select: { target: { label: Topic }, option: Product }
   - expect: { target: checks, text: Ready to publish }
-  - zoom: { target: checks, scale: 1.6 }
-  - wait: 1200
-  - zoom: null
+  - highlight: checks
 
   - subtitle: Off it goes.
   - click: publish

@@ -3,6 +3,7 @@ title: Fix a draft that will not publish
 start_at: /posts/${seed.rough.id}/edit
 seed: blog
 now: 2026-05-12T09:40:00Z
+video: { look: film }
 setup:
   - goto: /login
   - fill: { target: { label: Email }, text: "${seed.maya.email}" }
@@ -28,11 +29,7 @@ steps:
   - expect: { target: refusal, text: 1 to fix }
 
   - subtitle: And an earlier post already has this address.
-  - zoom: { target: { label: Address }, scale: 1.6 }
-  - wait: 700
   - type: { target: { label: Address }, text: storm-alerts, per_char_ms: 70 }
-  - wait: 400
-  - zoom: null
   - expect: { target: checks, text: Ready to publish }
 
   - subtitle: All green. Once more.

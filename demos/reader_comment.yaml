@@ -3,6 +3,7 @@ title: A reader asks, the team answers
 start_at: /blog
 seed: blog
 now: 2026-05-12T09:40:00Z
+video: { look: film }
 setup:
   - goto: /login
   - fill: { target: { label: Email }, text: "${seed.maya.email}" }

@@ -3,6 +3,7 @@ title: Find a draft as you type
 start_at: /posts
 seed: blog
 now: 2026-05-12T09:40:00Z
+video: { look: film }
 setup:
   - goto: /login
   - fill: { target: { label: Email }, text: "${seed.maya.email}" }
@@ -29,9 +30,7 @@ steps:
   - type: { target: { label: Search drafts }, text: " on a long day", append: true, per_char_ms: 110 }
   - expect: { target: draft, count: 1 }
   - subtitle: That's the one. Jonas finished it yesterday.
-  - zoom: { target: draft, scale: 2.8 }
-  - wait: 1600
-  - zoom: null
+  - highlight: draft
   - click: { role: link, name: Teaching GPS to take a nap }
   - subtitle: It passes every check, so it can go out today.
   - highlight: checks

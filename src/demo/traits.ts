@@ -47,8 +47,14 @@ export function estimateStep(step: Step): number {
   return traitsOf(step).time(step);
 }
 
+/** What a film's camera adds to a step, on average: the way there, and a look at the result. */
+function cameraTime(step: Step): number {
+  if (estimateStep(step) === 0 || isNarration(step) || step.kind === 'zoom') return 0;
+  return typedBy(step) !== undefined || onlyDraws(step) ? PACING.camera.toPlace : PACING.camera.toResult;
+}
+
 /** About how long these steps play, without running them. */
-export function estimateDuration(steps: readonly Step[]): number {
+export function estimateDuration(steps: readonly Step[], look = 'plain'): number {
   let time: number = PACING.opening;
   let [readBy, speed] = [0, 1];
   for (const step of steps) {
@@ -56,6 +62,7 @@ export function estimateDuration(steps: readonly Step[]): number {
     if (step.kind === 'subtitle' && step.text !== null) readBy = time + readingTime(step.text);
     if (step.kind === 'speed') speed = step.times;
     time += estimateStep(step) / (onlyDraws(step) ? 1 : speed);
+    if (look === 'film' && speed === 1) time += cameraTime(step);
   }
   return Math.max(time, readBy) + PACING.closing;
 }

@@ -1,7 +1,7 @@
-import { estimateDuration } from '../demo/traits.js';
 import { listDemos, readDemo } from '../project/demos.js';
 import type { Project } from '../project/project.js';
 import { maskSignIns } from '../support/credentials.js';
+import { videoLength } from '../project/style.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { counted } from '../support/wording.js';
@@ -16,14 +16,15 @@ export async function summarizeDemos(project: Project): Promise<DemoSummary[]> {
   const summaries = (await listDemos(project)).map(async (entry): Promise<DemoSummary> => {
     const place = { name: entry.name, file: shownPath(project.dir, entry.file) };
     try {
-      const { title, startAt, seed, steps } = (await readDemo(project, entry)).demo;
+      const { demo } = await readDemo(project, entry);
+      const { title, startAt, seed, steps } = demo;
       return {
         ...place,
         title,
         startAt: maskSignIns(startAt),
         seed,
         steps: steps.length,
-        estimateMs: estimateDuration(steps),
+        estimateMs: videoLength(project.config, demo),
       };
     } catch (error) {
       if (!(error instanceof ShowrunnerError)) throw error;

@@ -9,5 +9,6 @@ export { saveDraft } from './draft/save.js';
 export { restoreData, runDraftSeed } from './draft/seeds.js';
 export { startDraft } from './draft/start.js';
 export { play } from './play.js';
+export { videoLength } from '../project/style.js';
 export { previewRecording, record } from './record.js';
 export { describeSeeding } from './seeding.js';

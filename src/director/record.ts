@@ -71,7 +71,7 @@ async function shoot<Result extends PreviewResult>(
       step.kind === 'subtitle' && step.text && !step.text.includes('${') ? step.text : [],
     ),
     projectDir: project.dir,
-    estimateMs: estimateDuration(demo.steps),
+    estimateMs: estimateDuration(demo.steps, video.look),
     cacheDir: ensureStateDir(project, 'cache'),
     secrets,
     signal: runtime.signal(options.signal),

@@ -24,6 +24,8 @@ export interface Palette {
   ring: string;
   /** From the top left to the bottom right. */
   backdrop: string[];
+  /** A neighbouring hue, which lights a corner of the backdrop. */
+  glow: string;
   /** A light tint, for marks on the backdrop. */
   tint: string;
 }
@@ -60,7 +62,7 @@ export function accentOf(votes: [color: string, weight: number][]): string | und
     const { l = 0, c = 0, h = 0, alpha = 1 } = toOklch(color) ?? {};
     if (c < GREY || l < 0.3 || l > 0.88 || alpha < 0.8) continue;
     const key = hex(l, c, h);
-    tally.set(key, (tally.get(key) ?? 0) + weight * (isAlarming(key) ? 0.25 : 1));
+    tally.set(key, (tally.get(key) ?? 0) + weight * c ** 3 * (isAlarming(key) ? 0.05 : 1));
   }
   return [...tally].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
@@ -83,6 +85,7 @@ export function paletteOf(brand: string, onDarkApp = false): Palette {
       hex(0.35 + lift, chroma * 0.85, hue - 4),
       hex(0.25 + lift, chroma * 0.6, hue - 14),
     ],
+    glow: hex(0.52, chroma, hue > 40 && hue < 160 ? hue + (hue < 100 ? -30 : 30) : hue - 28),
     tint: hex(0.86, Math.min(c, 0.11), h),
   };
 }

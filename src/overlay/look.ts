@@ -12,6 +12,7 @@ export interface Theme {
   chapter: { color: string; background: string; rule?: string };
   /** The brand's gradient, behind a window. */
   backdrop?: string[];
+  glow?: string;
   keys: boolean;
 }
 

@@ -20,12 +20,13 @@ function over<T extends object>(defaults: T, given: Partial<T> = {}): T {
 
 function branded({ brand }: ThemeInput, { film, accent, darkApp }: Setting): Theme {
   if (!brand && !film) return DEFAULT_THEME;
-  const { ring, backdrop, tint } = paletteOf(brand ?? accent ?? NEUTRAL_BRAND, darkApp);
+  const { ring, backdrop, glow, tint } = paletteOf(brand ?? accent ?? NEUTRAL_BRAND, darkApp);
   const color = !brand && isAlarming(ring) ? paletteOf(NEUTRAL_BRAND, darkApp).ring : ring;
   const { subtitle, highlight, chapter } = DEFAULT_THEME;
   return {
     ...DEFAULT_THEME,
     backdrop,
+    glow,
     subtitle: { ...subtitle, color: '#ffffff' },
     highlight: { ...highlight, color },
     chapter: { ...chapter, background: backdrop[1]!, rule: tint },

@@ -1,5 +1,7 @@
+import { withCards } from '../demo/cards.js';
 import type { Demo } from '../demo/demo.js';
 import type { ThemeInput } from '../demo/style.js';
+import { estimateDuration } from '../demo/traits.js';
 import { deviceOf } from '../demo/visitor.js';
 import { isColor } from '../overlay/brand.js';
 import { resolveTheme, type Theme } from '../overlay/theme.js';
@@ -23,6 +25,16 @@ function over<T>(base: T, changes: unknown): T {
   return { ...base, ...Object.fromEntries(changed) };
 }
 
+/** Only a film has a shape of its own, so to ask for one is to ask for that look. */
+function lookOf({ look, aspect }: VideoOptions): VideoOptions['look'] {
+  return look ?? (aspect ? 'film' : 'plain');
+}
+
+/** About how long a demo's video is, in milliseconds. */
+export function videoLength(config: Config, demo: Demo): number {
+  return estimateDuration(withCards(demo), lookOf(over(config.video, demo.video)));
+}
+
 /** The config's keys, then the demo's, then `flags`: the later win, key by key. */
 export function styleOf(config: Config, demo: Demo, flags?: Partial<VideoOptions>): Style {
   const video = over(over(config.video, demo.video), flags);
@@ -33,8 +45,7 @@ export function styleOf(config: Config, demo: Demo, flags?: Partial<VideoOptions
     throw new ShowrunnerError('CONFIG_INVALID', message);
   }
   return {
-    // Only a film has a shape of its own, so to ask for one is to ask for that look.
-    video: { ...video, look: video.look ?? (video.aspect ? 'film' : 'plain') },
+    video: { ...video, look: lookOf(video) },
     theme: isTouched ? over(theme, { cursor: { style: 'touch' } }) : theme,
     voice: config.voice && over(config.voice, demo.voice),
   };

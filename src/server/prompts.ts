@@ -21,16 +21,22 @@ Data
 - Set now when dates show on screen, so that every take looks the same.
 
 Narration
+- Open with a chapter whose title is the promise, and close with one that says what to do next. Both show the demo's description and logo, unless they have a text of their own.
 - A subtitle is one sentence of at most about twelve words, and comes before the action that it explains.
-- Say what the viewer gains, not what the cursor does: "Drafts save themselves", not "Click Save".
-- Let no ten seconds pass without a new one. Use chapter only in a demo with separate parts.
+- Say what the viewer gains, not what the cursor does: "Drafts save themselves", not "Click Save". Let no ten seconds pass without a new one.
 
 Camera
+- A new draft has video.look: film, whose camera plans itself: it opens wide, closes in on the work and goes to each result. Write no zoom unless the contact sheet shows that one is missing.
+- It is calmest when the steps stay in one place for a while. Fill a form from top to bottom, and do not hop between corners.
 - Move through the app as a person would, by clicking; goto is a jump cut.
-- type short text and fill long text: nobody watches a paragraph being typed.
-- highlight one thing at a time, and clear it. zoom once or twice, on small detail that matters, and zoom out before moving on.
+- type short text and fill long text: nobody watches a paragraph being typed. Put speed: 4 before a dull stretch and speed: 1 after it.
+- highlight what a subtitle speaks of, when no action shows it: the camera goes there. Ring a row or a figure, not half the page. Give the payoff a note of a few words; one ring can hold several targets.
 - blur keys and personal data in setup, so that they are hidden from the first frame.
 - Pacing is automatic. Add a wait only to let the payoff land.
+
+Look
+- demo_edit's set reaches every video and theme key: {description, theme: {brand: "#0f766e", logo: "demos/logo.svg"}, video: {sounds: true, aspect: "9:16"}}. Without a brand, the film takes the app's own colour.
+- Put screenshot: poster where the app looks its best.
 
 Make it last
 - Aim with refs and read how each was saved. If one is fragile, ask the user before adding a data-demo-id.
@@ -39,7 +45,7 @@ Make it last
 
 Finish
 - End on the result, with a line that says what was achieved.
-- demo_save, demo_play with check, then demo_record. Study the contact sheet: is the first frame a loaded page, does a subtitle hide anything, is there an empty state or an error in view? Mend it and record again.
+- demo_save, demo_play with check, then demo_record with preview, which is quick. Mend each of its notes, and study the contact sheet, whose numbers are steps: is the first frame a loaded page, does each frame show what its subtitle says, is there an empty state or an error in view? Then record without preview.
 - Tell the user where the demo and the video are, and what the demo wrote to their database.`;
 
 export function directDemo({

@@ -2,7 +2,7 @@ import { createLook } from '../overlay/look.js';
 import { measure } from './compose/fonts.js';
 import { BeatReader } from './film/beats.js';
 import { viewAt, type Beat, type Move } from './film/camera.js';
-import { editFilm } from './film/cut.js';
+import { editFilm, RING_LEAD_MS } from './film/cut.js';
 import { passagesOf } from './film/passages.js';
 import { retimed, retimedPictures } from './film/retime.js';
 import { plainLens } from './film/zoom.js';
@@ -27,10 +27,8 @@ function atRest(still: Still, moves: Move[]): Still {
   if (step === undefined) return still;
   const own = moves.findLast((move) => move.step <= step);
   const next = moves.find((move) => move.step > step);
-  return {
-    ...still,
-    at: Math.min(Math.max(at, own?.isHidden ? 0 : (own?.end ?? 0)), next?.start ?? Infinity),
-  };
+    const arrives = own?.isHidden ? 0 : (own?.end ?? 0);
+  return { ...still, at: Math.min(Math.max(at, arrives), (next?.start ?? Infinity) - RING_LEAD_MS) };
 }
 
 /** The middle of the time for which the camera has to rest on a beat. */
@@ -56,7 +54,7 @@ export function edit(plan: Plan, taken: Fact[], shotTimes: number[], endMs: numb
 
   if (plan.film) {
     const { lens } = plan.film;
-    const { cut, beats, shifts, ...film } = editFilm(facts, endMs, lens, look);
+    const { cut, beats, shifts, ...film } = editFilm(facts, endMs, lens, look, plan.estimateMs);
     const seen = beats.map((beat) => ({
       beat,
       view: viewAt(cut.moves, retimed(shifts, momentOf(beat))),

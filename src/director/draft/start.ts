@@ -37,7 +37,9 @@ export async function startDraft(editor: DraftEditor, call: StartCall): Promise<
     );
   }
   const saved = from === undefined ? undefined : await loadDemo(editor.runtime.project, from);
-  const base = saved?.demo ?? demoWith({}, { setup: [], steps: [] });
+  const isPlain = editor.runtime.project.config.video.look === 'plain';
+  const header = isPlain ? {} : { video: { look: 'film' } };
+  const base = saved?.demo ?? demoWith(header, { setup: [], steps: [] });
   const isStanding = keys.seed === undefined && !saved;
   const seed = await (isStanding
     ? standingSeed(editor)

@@ -17,16 +17,18 @@ import {
   sizeOf,
   subjectAt,
   surroundingsOf,
-  type Change,
-} from './subjects.js';
+  type Change, type Subject } from './subjects.js';
 
 /** In milliseconds: how long each kind of thing is looked at, at least. */
-const LOOK = { opening: 1500, click: 250, page: 1300, popup: 1300, part: 1000 };
+const LOOK = { opening: 1500, click: 250, ring: 300, page: 1300, popup: 1300, part: 1000 };
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
 const WHOLE = { glimpsedPage: 3, page: 9, popup: 7, part: 4, ring: 2.5 };
 const TAKEN_IN_MS = 1600;
 /** The ring, with its glow, reaches this far beyond its element. */
 const RING_REACH = 12;
+const AIR = 16;
+/** What is only glanced at counts as text of this size, at least. */
+const GLANCED_SIZE = 20;
 const FITTED_ZOOM = 0.86;
 
 export interface Reading {
@@ -52,19 +54,17 @@ export class BeatReader {
   }
 
   read(passages: Passage[], endMs: number): Reading {
-    const last = passages.at(-1);
+    const last = passages.findLast(({ from, until }) => until > from);
     this.addWide({ step: -1, from: 0, until: 0, waitAt: 0 });
     passages.forEach((passage, index) => {
       const next = passages
         .slice(index + 1)
-        .find(({ facts }) =>
-          factsOf(facts, 'aim', 'highlight', 'zoom', 'chapter').some(
-            (cue) => !('box' in cue) || cue.box,
-          ),
-        );
+        .find(movesOn);
       this.readStep(passage, (next?.from ?? Infinity) - passage.until);
     });
-    this.addWide({ step: passages.length, from: endMs, until: endMs, waitAt: last?.until ?? 0 });
+    const closes = factsOf(last?.facts ?? [], 'chapter').find(({ place }) => place === 'last')?.at;
+    const [from, waitAt] = [closes ?? endMs, closes ?? passages.at(-1)?.until ?? 0];
+    this.addWide({ step: passages.length, from, until: from, waitAt });
     return this.reading;
   }
 
@@ -101,13 +101,17 @@ export class BeatReader {
     const [card] = factsOf(facts, 'chapter');
     if (card) {
       [this.ring, this.zoom] = [null, undefined];
+      if (card.place === 'last') return;
+      // The opening shot starts when the first card lifts.
+      if (card.place === 'first') return void (this.reading.beats[0]!.until = until);
       return this.addWide({ step, waitAt: card.at, from: card.at, until, behindCard: true });
     }
     for (const cue of factsOf(facts, 'highlight', 'zoom')) {
       if (cue.kind === 'highlight') this.readRing(passage, cue);
       else this.readZoom(passage, cue);
     }
-    const acted = factsOf(facts, 'aim').at(-1)?.box ?? undefined;
+    const aimed = factsOf(facts, 'aim').at(-1)?.box ?? undefined;
+    const acted = passage.does === 'verifies' ? undefined : aimed;
     const change =
       passage.does === 'marks' ? undefined : changeBetween(this.lens, before, after, acted);
     const doneAt = this.readAction(passage, change) ?? waitAt;
@@ -123,6 +127,14 @@ export class BeatReader {
       const subject = { box: grow(dialog.panel!, 40), wishes: [], size: 15, surveys: [] };
       return this.add(passage, { ...subject, ...timing, acted: true, look: LOOK.popup });
     }
+    // What the demo expects is the result that it cares about.
+    const expected = !acted && !change && !this.zoom && aimed && intersection(aimed, this.page);
+    if (expected) {
+      const subject = subjectAt(this.lens, expected, undefined, after);
+      const whole = { box: expected, weight: WHOLE.ring };
+      const size = Math.max(subject.size, GLANCED_SIZE);
+      return this.add(passage, { ...subject, ...timing, appears: until, until, size, whole, surveys: [after], look: 0 });
+    }
     if (!change || !isWorthAShot(passage, change) || (this.zoom && change.kind !== 'popup')) return;
     const { kind } = change;
     const weight = kind === 'page' && calmMs < TAKEN_IN_MS ? WHOLE.glimpsedPage : WHOLE[kind];
@@ -131,7 +143,7 @@ export class BeatReader {
       ...timing,
       // A scroll is its own answer, so the camera need not wait for its end.
       ...(passage.does === 'browses' && !acted ? { appears: waitAt } : {}),
-      size: kind === 'page' ? Math.max(change.size, 20) : change.size,
+      size: kind === 'page' ? Math.max(change.size, GLANCED_SIZE) : change.size,
       whole: { box: intersection(change.whole, this.page) ?? this.page, weight },
       surveys: [after],
       look: LOOK[kind],
@@ -175,7 +187,7 @@ export class BeatReader {
     if (change && stays) subject.wishes.push({ box: change.box, weight: 1.5 });
     this.add(passage, {
       ...subject,
-      box: [...visited, ...(panel ? [panel] : [])].reduce(union, subject.box),
+      box: [...visited, ...(panel ? [panel] : [])].reduce(union, this.withAir(subject)),
       acted: true,
       surveys: stays ? [before, after] : [before],
       from: Math.min(until, arrivals[0] ?? Infinity, ...inputs.map(({ at }) => at)),
@@ -183,6 +195,12 @@ export class BeatReader {
       look: 0,
     });
     return until;
+  }
+
+  /** Nothing is done at the very edge of a shot, unless only that lets it be read. */
+  private withAir({ box, size }: Subject): Box {
+    const airy = grow(box, AIR);
+    return fit(this.lens, airy) * size > 1.02 * this.lens.legible ? airy : box;
   }
 
   private readRing(passage: Passage, cue: Extract<Fact, { kind: 'highlight' }>): void {
@@ -205,7 +223,7 @@ export class BeatReader {
       box = union(box, grow(place!.box, 6));
     }
     const wishes = surroundingsOf(lens, after, element);
-    const timing = { from: cue.at, until: passage.until, look: 0 };
+    const timing = { from: cue.at, until: passage.until, look: LOOK.ring };
     this.add(passage, {
       box,
       wishes,
@@ -265,6 +283,12 @@ export class BeatReader {
     else if (!shown) this.zoom = undefined;
     else if (this.zoom) this.zoom.box = startOf(this.lens, shown, this.zoom.scale, false);
   }
+}
+
+/** Whether a step takes the viewer's eye from what the steps before it brought about. */
+function movesOn({ does, facts }: Passage): boolean {
+  const cues = factsOf(facts, 'aim', 'highlight', 'zoom', 'chapter');
+  return does !== 'verifies' && cues.some((cue) => !('box' in cue) || cue.box);
 }
 
 /** The area of text and pictures under a box. */

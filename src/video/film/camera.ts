@@ -51,6 +51,8 @@ export interface CameraPlan {
 
 /** A stretch of the take in which it only waits for a subtitle to be read. */
 export interface Lull {
+  /** When that subtitle came. A wait before then gave no time to read it. */
+  since: number;
   at: number;
   ms: number;
 }
@@ -58,9 +60,9 @@ export interface Lull {
 export const LEAST_HOLD_MS = 1500;
 const MOVE_MS = { least: 700, most: 1050, usual: 850, underCard: 450 };
 /** A wider shot between two closer ones is pumping, unless it stays this long. */
-const PUMP = { ratio: 1.15, ms: 3000 };
+const PUMP = { ratio: 1.15, ms: 2500 };
 /** Weighed against each other to choose shots. */
-const COST = { move: 1, secondAdded: 0.7, pump: 2.5, illegible: 6, zoom: 40 };
+const COST = { move: 1, secondAdded: 0.7, pump: 1, illegible: 6, zoom: 40 };
 const MOST_BEATS = 16;
 
 /** Neighbouring beats that share a view. */
@@ -107,20 +109,27 @@ function shotsOf(lens: Lens, beats: Beat[]): Shot[] {
       isWide && (legible || fitted < Math.max(...beats.map((beat) => leastScale(lens, beat))))
         ? lens.wide
         : Math.max(lens.wide, fitted);
-    const cost = beats.reduce((sum, beat) => sum + flawOf(lens, beat, subject, scale), 0);
-    return { beats, subject: box, scale, cost };
+    const held = beats.reduce((some, { whole }) => {
+      const more = whole ? union(some, whole.box) : some;
+      return fit(lens, more) >= scale ? more : some;
+    }, box);
+    const cost = beats.reduce((sum, beat) => sum + flawOf(lens, beat, held, scale), 0);
+    return { beats, subject: held, scale, cost };
   });
+}
+
+function isDip(before = 0, scale: number, after: number): boolean {
+  return Math.min(before, after) > scale * PUMP.ratio;
 }
 
 function costOfMove(from: Shot, to: Shot): number {
   const [last, next] = [lastOf(from), firstOf(to)];
   if (next.behindCard) return 0;
   const begun = firstOf(from).appears ?? firstOf(from).from;
-  const free = Math.max(last.until + last.look, begun + LEAST_HOLD_MS);
+  const pumps = !firstOf(from).behindCard && isDip(from.before?.scale, from.scale, to.scale);
+  const arrived = begun + (firstOf(from).appears === undefined ? 0 : MOVE_MS.usual);
+  const free = Math.max(last.until + last.look, arrived + (pumps ? PUMP.ms : LEAST_HOLD_MS));
   const added = Math.max(0, free + MOVE_MS.usual - next.from);
-  const isDip = from.before && Math.min(from.before.scale, to.scale) > from.scale * PUMP.ratio;
-  const pumps =
-    isDip && !firstOf(from).behindCard && next.from - begun < PUMP.ms + 2 * MOVE_MS.usual;
   return COST.move + (COST.secondAdded * added) / 1000 + (pumps ? COST.pump : 0);
 }
 
@@ -197,7 +206,7 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[] = []): Camer
     if (by <= 0) return;
     shifts.push({ at: waitAt, over: 0, by });
     const lull = spare.find(({ at }) => at >= waitAt);
-    if (!lull || lull.at < time) return;
+    if (!lull || lull.at < time || waitAt <= lull.since) return;
     const won = Math.min(by, lull.left);
     lull.left -= won;
     shifts.push({ at: lull.at, over: lull.ms, by: -won });
@@ -208,9 +217,10 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[] = []): Camer
   let seen = 0;
   shots.forEach((shot, index) => {
     const current = moves.at(-1)!;
-    const free = Math.max(seen, current.end + LEAST_HOLD_MS);
     const first = firstOf(shot);
     const framed = index === 0 ? current.view : viewOf(lens, shot, current.view);
+    const pumps = !current.isHidden && isDip(moves.at(-2)?.view.scale, current.view.scale, framed.scale);
+    const free = Math.max(seen, current.end + (pumps ? PUMP.ms : LEAST_HOLD_MS));
     const way = distance(lens, current.view, framed);
     const isThere =
       way < 0.06 &&

@@ -1,11 +1,12 @@
 import { PACING, readingTime } from '../../demo/pacing.js';
 import { accentOf, inkOn } from '../../overlay/brand.js';
+import { clamp } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
 import type { Setting } from '../../overlay/theme.js';
 import type { Survey } from '../survey.js';
 import type { Cut, Fact } from '../take.js';
 import { BeatReader } from './beats.js';
-import { planCamera, type Beat, type Lull, type Move } from './camera.js';
+import { planCamera, type Beat, type CameraPlan, type Lull, type Move } from './camera.js';
 import type { Lens } from './framing.js';
 import { factsOf, passagesOf, type Passage } from './passages.js';
 import { retimed, type Shift } from './retime.js';
@@ -19,15 +20,23 @@ export interface Edit {
   durationMs: number;
 }
 
-/** In milliseconds: how long after its last use the cursor fades, and a ring before the camera leaves. */
-const FADES = { cursor: 1400, ring: 200 };
+/** The cursor fades this long after its last use, and a ring this long before the camera leaves. */
+const CURSOR_LAG_MS = 1400;
+export const RING_LEAD_MS = 200;
+/** A shorter gap between two subtitles is a flicker. */
+const LEAST_SILENCE_MS = 500;
+/** Of the length that was announced. */
+const LEAST_SHARE = 0.925;
 const EPSILON = 1e-3;
 
 function lullsOf(passages: Passage[]): Lull[] {
+  let said = -Infinity;
   return passages.flatMap(({ from, facts }) => {
     const [next] = factsOf(facts, 'subtitle', 'chapter');
+    const since = said;
+    said = next?.at ?? said;
     const at = Math.max(from, PACING.opening);
-    return next && next.at > at + 1 ? [{ at: at + EPSILON, ms: next.at - at - 2 * EPSILON }] : [];
+    return next && next.at > at + 1 ? [{ since, at: at + EPSILON, ms: next.at - at - 2 * EPSILON }] : [];
   });
 }
 
@@ -42,15 +51,17 @@ export function settingOf(surveys: Survey[]): Setting {
 }
 
 /** Clears a subtitle that has been read, once the page that it spoke of is gone. */
-function subtitleEnds(facts: Fact[], newPages: number[]): Fact[] {
-  const said = factsOf(facts, 'subtitle', 'chapter');
+function subtitleEnds(taken: Fact[], newPages: number[], shifts: Shift[]): Fact[] {
+  const said = factsOf(taken, 'subtitle', 'chapter');
   return said.flatMap((cue, index) => {
     if (cue.kind !== 'subtitle' || cue.text === null) return [];
+    // By the take's clock: it is about the steps that came while it was being read.
     const read = cue.at + Math.max(readingTime(cue.text), cue.duration ?? 0);
-    const at = Math.max(read, newPages.find((time) => time > cue.at) ?? Infinity);
-    return at < (said[index + 1]?.at ?? Infinity) - 400
-      ? [{ kind: 'subtitle', text: null, at } as const]
-      : [];
+    const gone = newPages.find((time) => time > cue.at);
+    if (gone === undefined) return [];
+    const at = retimed(shifts, Math.max(read, gone) - EPSILON);
+    const next = retimed(shifts, said[index + 1]?.at ?? Infinity);
+    return at < next - LEAST_SILENCE_MS ? [{ kind: 'subtitle', text: null, at } as const] : [];
   });
 }
 
@@ -59,24 +70,45 @@ function tidying(facts: Fact[], moves: Move[]): Fact[] {
   const rings = factsOf(facts, 'highlight');
   const ringEnds = rings.flatMap(({ at: since, box }, index): Fact[] => {
     const leaves = moves.find(({ start }) => start > since)?.start ?? Infinity;
-    const at = Math.max(since, leaves - FADES.ring);
+    const at = Math.max(since, leaves - RING_LEAD_MS);
     return box && at < (rings[index + 1]?.at ?? Infinity)
       ? [{ kind: 'highlight', box: null, at }]
       : [];
   });
   const uses = factsOf(facts, 'cursor', 'click', 'grip', 'menu', 'answer');
   const rests = uses.flatMap((cue, index): Fact[] => {
-    const at = cue.at + ('duration' in cue ? cue.duration : 0) + FADES.cursor;
+    const at = cue.at + ('duration' in cue ? cue.duration : 0) + CURSOR_LAG_MS;
     return (uses[index + 1]?.at ?? Infinity) > at + 600 ? [{ kind: 'idle', at }] : [];
   });
   return [...ringEnds, ...rests];
 }
 
+/**
+ * A film that needed few moves is shorter than its steps suggest. It spends the `spare` time on a
+ * longer look at the result of each action, and so has the length that was announced.
+ */
+function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number): CameraPlan {
+  const rests = passages
+    .filter(({ does, speed, from, until }) => (does === 'acts' || does === 'browses') && speed === 1 && until > from)
+    .map(({ until: at }) => ({ at, time: retimed(shifts, at - EPSILON) }))
+    .filter(({ time }) => !moves.some(({ start, end }) => start < time && time < end - 1));
+  const by = clamp(spare / (rests.length || 1), 0, PACING.camera.toResult);
+  return {
+    shifts: [...shifts, ...rests.map(({ at }) => ({ at, over: 0, by }))],
+    moves: moves.map((move) => {
+      const delay = by * rests.filter(({ time }) => time <= move.start).length;
+      return { ...move, start: move.start + delay, end: move.end + delay };
+    }),
+  };
+}
+
 /** Plans a film from the facts of its take: a pure function. */
-export function editFilm(taken: Fact[], endMs: number, lens: Lens, look: Look): Edit {
+export function editFilm(taken: Fact[], endMs: number, lens: Lens, look: Look, announcedMs = 0): Edit {
   const passages = passagesOf(taken);
   const { beats, newPages, notes } = new BeatReader(lens, look).read(passages, endMs);
-  const { moves, shifts } = planCamera(lens, beats, lullsOf(passages));
+  const planned = planCamera(lens, beats, lullsOf(passages));
+  const lacks = LEAST_SHARE * announcedMs - retimed(planned.shifts, endMs);
+  const { moves, shifts } = eased(planned, passages, lacks);
   const facts = taken.map((fact): Fact => {
     // A pause comes after the end of one step, and before the start of the next.
     const ends = fact.kind === 'step' || fact.kind === 'survey' || fact.kind === 'moved';
@@ -85,10 +117,7 @@ export function editFilm(taken: Fact[], endMs: number, lens: Lens, look: Look): 
   });
   const durationMs = retimed(shifts, endMs);
   const added = [
-    ...subtitleEnds(
-      facts,
-      newPages.map((time) => retimed(shifts, time)),
-    ),
+    ...subtitleEnds(taken, newPages, shifts),
     ...tidying(facts, moves),
   ];
   return {

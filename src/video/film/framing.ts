@@ -14,8 +14,8 @@ export interface Lens {
   sharp: number;
   /** The least font size, in video pixels, that reads where the video is shown small. */
   legible: number;
-  /** The share of the stage's width or height that a shot may give up to end in a gutter. */
-  trim: number;
+  /** The share of the stage's width and height that a shot may give up to end in a gutter. */
+  trim: Viewport;
 }
 
 /** A part of the window, shown at a scale in the middle of the stage. */
@@ -41,7 +41,7 @@ export interface Brief {
 
 /** In CSS pixels: the clear space that looks right beside the subject, and beside other text. */
 const AIR = { subject: 32, text: 12 };
-const COST = { trim: 7, offCentre: 1.6, crowded: 1.5, sliver: 0.4 };
+const COST = { cut: 1.6, trim: 4, deepTrim: 8, piece: 50, offCentre: 1.6, crowded: 1.5, sliver: 0.4, bareBar: 3 };
 const AXES = { x: 'width', y: 'height' } as const;
 type Axis = keyof typeof AXES;
 type Span = [from: number, to: number];
@@ -70,9 +70,9 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
   const [first, last] = spanOf(lens.window, axis);
   const costs = [0, 1].map(() => new Float32Array(Math.ceil(last - first) + 1));
   const add = (side: number, from: number, to: number, cost: (at: number) => number): void => {
-    // The window's own edges cut nothing.
+    // The page's own edges cut nothing.
     const end = Math.min(to, last - 1);
-    for (let at = Math.ceil(Math.max(from, first + 1)); at <= end; at++) {
+    for (let at = Math.ceil(Math.max(from, 1)); at <= end; at++) {
       costs[side]![Math.round(at - first)]! += cost(at);
     }
   };
@@ -89,7 +89,7 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
     const share = 1 / Math.sqrt(brief.surveys.length);
     for (const ink of inks) {
       const length = axis === 'y' ? 1 + ink.width / 250 : 1;
-      const weight = share * (ink.size ? length * Math.max(1, ink.size / 16) : 0.35);
+      const weight = share * (ink.size ? COST.cut * length * Math.max(1, ink.size / 16) : 0.35);
       const seen = ink.dim ? weight / 4 : weight;
       avoid(ink, seen, AIR.text, axis === 'x' ? 1.6 * seen : seen);
     }
@@ -107,7 +107,10 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
     add(1, first, to + AIR.subject, (at) => lost(to - at));
   }
   // A shot that nearly reaches the window's edge looks like a slip, and half a title bar is one.
-  add(0, first, 40, (at) => (at < 0 ? Infinity : COST.sliver));
+  // So is a title bar without its buttons.
+  if (first < 0 && band[0] > 0) costs[0]![0] = COST.bareBar;
+  costs[0]!.fill(Infinity, 1, -first);
+  add(0, first, 40, () => COST.sliver);
   add(1, last - 40, last, () => COST.sliver);
   return costs as [Float32Array, Float32Array];
 }
@@ -133,19 +136,23 @@ function bestSpan(
     [from, to],
   );
   const middle = clamp((near + far) / 2, first + full / 2, last - full / 2);
+  const wished = brief.wishes.map(({ box }) => spanOf(box, axis)).filter(([a, b]) => a <= from + 24 && b >= to - 24);
   const fallback = clamp(from, first, last - full);
   let best = { span: [fallback, fallback + full] as Span, cost: 1e6 };
   const consider = (start: number, length: number): void => {
     const end = start + length;
     if (start < first || start > from || end < to - 1e-6 || end > last + 1e-6) return;
+    const trimmed = 1 - length / full;
+    // What a deep trim leaves has to make sense by itself.
+    const isPiece = wished.some(([a, b]) => (a < start && b > start) || (a < end && b > end));
     const cost =
       starts[Math.round(start - first)]! +
       ends[Math.round(end - first)]! +
-      COST.trim * (1 - length / full) +
+      (COST.trim + (isPiece ? COST.piece : COST.deepTrim) * trimmed) * trimmed +
       COST.offCentre * ((2 * (start + length / 2 - middle)) / full) ** 2;
     if (cost < best.cost) best = { span: [start, end], cost };
   };
-  for (let length = full; length >= full * (1 - lens.trim); length -= 3) {
+  for (let length = full; length >= full * (1 - lens.trim[AXES[axis]]); length -= 3) {
     const lastStart = Math.min(from, last - length);
     for (let start = Math.ceil(Math.max(first, to - length)); start <= lastStart; start++) {
       consider(start, length);

@@ -27,7 +27,7 @@ export interface FilmShape {
 /** The margins, and how large text must be, by where a film of that shape is watched. */
 const FORMS = {
   // Ten pixels, when it is shown 700 wide.
-  wide: { side: 48, far: 44, band: 132, subtitleSize: 38, legible: (width: number) => width / 70 },
+  wide: { side: 36, far: 36, band: 126, subtitleSize: 38, legible: (width: number) => width / 70 },
   square: { side: 40, far: 40, band: 176, subtitleSize: 42, legible: () => 23 },
   // Phones lay their own controls over both ends.
   upright: { side: 36, far: 130, band: 330, subtitleSize: 48, legible: () => 25 },
@@ -61,6 +61,7 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
   const window = { x: 0, y: -bar, width: viewport.width, height: viewport.height + bar };
   const wide = Math.min(stage.width / window.width, stage.height / window.height);
   const sharp = Math.max(SHARP, Math.round(wide * 10) / 10);
-  const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim: 0.24 };
+  const trim = ratio > 0.8 ? { width: ratio > 1.2 ? 0.52 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
+  const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim };
   return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
 }

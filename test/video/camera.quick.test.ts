@@ -1,0 +1,176 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { ASPECTS } from '../../src/demo/looks.js';
+import { parseStep } from '../../src/demo/parse-step.js';
+import { estimateDuration } from '../../src/demo/traits.js';
+import type { Survey } from '../../src/video/survey.js';
+import type { Box } from '../../src/overlay/cues.js';
+import { centreOf, contains, intersection } from '../../src/overlay/geometry.js';
+import { viewAt } from '../../src/video/film/camera.js';
+import { plainZoom } from '../../src/video/film/zoom.js';
+import { page, Rehearsal, text, VIEWPORT, withPopup } from './takes.js';
+
+const field = (x: number, y: number): Box => ({ x, y, width: 200, height: 32 });
+const TOAST = { x: 960, y: 640, width: 300, height: 56 };
+
+const place = fc.tuple(fc.nat(1080), fc.nat(688)).map(([x, y]) => field(x, y));
+const step = fc.oneof<fc.Arbitrary<(take: Rehearsal) => unknown>[]>(
+  place.map((box) => (take) => take.click(box)),
+  place.map((box) => (take) => take.click(box, page())),
+  fc.tuple(place, place).map(([box, popup]) => (take) => take.click(box, withPopup(take.survey, { ...popup, height: 32 }))),
+  fc.tuple(place, fc.nat(3000)).map(([box, ms]) => (take) => take.type(box, ms)),
+  place.map((box) => (take) => take.ring(box)),
+  fc.nat(3000).map((ms) => (take) => take.wait(ms)),
+  fc.constantFrom((take: Rehearsal) => take.say('Every draft saves itself as you write.'), (take: Rehearsal) => take.card('Next')),
+);
+const films = fc
+  .sample(fc.tuple(fc.array(step, { minLength: 3, maxLength: 12, size: 'max' }), fc.constantFrom(...ASPECTS)), { seed: 7, numRuns: Number(process.env.FILMS ?? 30) })
+  .map(([steps, aspect], index) => {
+    const take = new Rehearsal();
+    for (const one of steps) one(take);
+    return take.edit({ aspect }, 1 + (index % 2));
+  });
+
+describe('the camera, whatever the steps', () => {
+  it('opens wide, stays inside the window and the stage, and never jumps', () => {
+    for (const { moves, lens, durationMs } of films) {
+      const { window, stage } = lens!;
+      expect(viewAt(moves, 0).crop).toEqual(window);
+      let [last, leap] = [viewAt(moves, 0), 0];
+      for (let time = 0; time < durationMs; time += 1000 / 60) {
+        const view = viewAt(moves, time);
+        const [from, to] = [centreOf(last.crop), centreOf(view.crop)];
+        leap = Math.max(leap, Math.hypot(to.x - from.x, to.y - from.y) / window.width, Math.abs(Math.log(view.scale / last.scale)));
+        last = view;
+      }
+      expect(leap).toBeLessThan(0.05);
+      for (const { view: { crop, scale } } of moves) {
+        expect(contains(window, crop)).toBe(true);
+        expect(Math.max((crop.width * scale) / stage.width, (crop.height * scale) / stage.height)).toBeLessThan(1.001);
+      }
+    }
+  });
+
+  it('holds each shot for 1.5 s, and goes out and in again only for a longer look', () => {
+    for (const { moves, durationMs } of films) {
+      moves.forEach(({ view, end, isHidden }, index) => {
+        const [before, next] = [moves[index - 1], moves[index + 1]];
+        const isDip = before && next && !isHidden && !next.isHidden && Math.min(before.view.scale, next.view.scale) > 1.2 * view.scale;
+        expect((next?.start ?? durationMs) - end).toBeGreaterThan(isDip ? 2499 : 1499);
+      });
+    }
+  });
+
+  it('rests on what is clicked, typed in or ringed, close enough to read it', () => {
+    for (const { moves, events, notes } of films) {
+      let aimed!: Box;
+      events.forEach((event, index) => {
+        if (event.kind === 'aim') aimed = event.box!;
+        const box = event.kind === 'click' ? aimed : event.kind === 'typing' || event.kind === 'highlight' ? event.box : null;
+        if (!box) return;
+        const until = event.kind === 'click' ? event.at : events.slice(index + 1).find(({ kind }) => kind === event.kind)?.at;
+        expect(moves.filter(({ start, end, isHidden }) => !isHidden && start < (until ?? Infinity) - 1 && end > event.at + 1)).toEqual([]);
+        expect(contains(viewAt(moves, event.at).crop, box)).toBe(true);
+      });
+      expect(notes.filter((note) => !note.includes('dead air'))).toEqual([]);
+    }
+  });
+
+  it('keeps the order of events, and leaves each subtitle its time', () => {
+    for (const { events } of films) {
+      const said = events.filter(({ kind }) => kind === 'subtitle' || kind === 'chapter');
+      said.slice(1).forEach(({ at }, index) => {
+        if ('text' in said[index]! && said[index].text) expect(at - said[index].at).toBeGreaterThan(2700);
+      });
+    }
+  });
+});
+
+describe('shots', () => {
+  it('are shared by neighbouring fields', () => {
+    const { moves } = new Rehearsal().type(field(285, 200)).type(field(285, 250)).click(field(285, 300)).edit();
+    expect(moves).toHaveLength(2);
+    expect((14 * moves[1]!.view.scale * 700) / 1920).toBeGreaterThanOrEqual(10);
+  });
+
+  it('pan from corner to corner, without going out between', () => {
+    const { moves, lens } = new Rehearsal().type(field(40, 100)).type(field(1020, 630)).edit();
+    expect(moves.map(({ view }) => view.scale > 1.5 * lens!.wide)).toEqual([false, true, true]);
+  });
+
+  it('show a result that appears elsewhere', () => {
+    const take = new Rehearsal();
+    const { moves } = take.click(field(40, 100), withPopup(take.survey, TOAST)).edit();
+    expect(contains(moves.at(-1)!.view.crop, TOAST)).toBe(true);
+  });
+
+  it('end in gutters, and hold the label with its field', () => {
+    const survey = page();
+    const label = text(530, 330, 90);
+    const { crop } = new Rehearsal({ ...survey, inks: [...survey.inks, label] }).type(field(530, 350)).edit().moves[1]!.view;
+    const isCut = (ink: Box): boolean => !contains(crop, ink) && intersection(crop, ink) !== null;
+    expect(contains(crop, label)).toBe(true);
+    expect(survey.inks.filter(isCut)).toEqual([]);
+  });
+
+  it('obey a zoom step', () => {
+    const { moves, lens } = new Rehearsal().zoom(field(530, 350), 3).wait(1000).edit();
+    expect(moves[1]!.view.scale).toBeCloseTo(3 * lens!.wide);
+    expect(contains(moves[1]!.view.crop, field(530, 350))).toBe(true);
+  });
+
+  it('show the start of what is too wide for a plain zoom', () => {
+    const row = { x: 30, y: 290, width: 1200, height: 40 };
+    const view = plainZoom(VIEWPORT, row, 2, page())!;
+    expect(view).toMatchObject({ width: 640, height: 360 });
+    expect(contains(view, { ...row, width: 400 })).toBe(true);
+  });
+});
+
+describe('timing', () => {
+  it('opens on a first card, looks at the app after it, and holds a last card for its own time', () => {
+    const { events, moves, durationMs } = new Rehearsal().card('Hello', 'first').click(field(40, 100)).card('Bye', 'last').edit();
+    const [first, last] = events.filter(({ kind }) => kind === 'chapter');
+    expect(first!.at).toBe(500);
+    expect(moves[1]!.start).toBeGreaterThanOrEqual(3000 + 1500);
+    expect(durationMs - last!.at).toBeCloseTo(2500);
+  });
+
+  it('keeps to the announced length when the camera has little to do', () => {
+    const take = new Rehearsal();
+    for (let count = 0; count < 8; count++) take.click(field(285, 200));
+    const announced = estimateDuration(Array(8).fill(parseStep({ click: 'next' })), 'film');
+    const { durationMs } = take.edit({}, announced / (take.now + 1200));
+    expect(Math.abs(durationMs / announced - 1)).toBeLessThan(0.1);
+  });
+
+  it('clears a subtitle that has been read when its page goes, and only then', () => {
+    const endsOf = (result?: Survey) => {
+      const { events } = new Rehearsal().say('Here are the orders.').wait(2000).click(field(40, 100), result).wait(2000).edit();
+      const click = events.find(({ kind }) => kind === 'click')!;
+      return events.flatMap((event) => (event.kind === 'subtitle' && !event.text ? event.at - click.at < 600 && event.at > click.at : []));
+    };
+    expect([endsOf(page()), endsOf()]).toEqual([[true], []]);
+  });
+});
+
+describe('notes', () => {
+  it('name the step with small text, a long subtitle, dead air or a clipped subject', () => {
+    const take = new Rehearsal().type(field(285, 200)).say('word '.repeat(20)).wait(12_000);
+    const { notes } = take.zoom({ x: 30, y: 290, width: 1200, height: 40 }, 2).edit({ look: 'plain' });
+    expect(notes).toEqual([
+      expect.stringMatching(/^Step 1: text too small, down to 7.7 px/),
+      expect.stringMatching(/^Step 2: subtitle too long, at 100 characters/),
+      expect.stringMatching(/^Step 3: 6.2 s of dead air/),
+      expect.stringMatching(/^Step 4: the subject is clipped/),
+    ]);
+  });
+});
+
+describe('the contact sheet', () => {
+  it('shows each beat once, cards included, under its steps', () => {
+    const take = new Rehearsal().card('Hello').say('First.').type(field(285, 200)).wait(100).say('Second.').card('Bye');
+    const labels = take.edit().events.flatMap((event) => (event.kind === 'still' && event.label) || []);
+    expect(labels).toEqual(['1 chapter', '2–3 type', '4–5', '6 chapter']);
+  });
+});
