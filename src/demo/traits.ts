@@ -50,7 +50,9 @@ export function estimateStep(step: Step): number {
 /** What a film's camera adds to a step, on average: the way there, and a look at the result. */
 function cameraTime(step: Step): number {
   if (estimateStep(step) === 0 || isNarration(step) || step.kind === 'zoom') return 0;
-  return typedBy(step) !== undefined || onlyDraws(step) ? PACING.camera.toPlace : PACING.camera.toResult;
+  return typedBy(step) !== undefined || onlyDraws(step)
+    ? PACING.camera.toPlace
+    : PACING.camera.toResult;
 }
 
 /** About how long these steps play, without running them. */

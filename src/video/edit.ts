@@ -27,8 +27,11 @@ function atRest(still: Still, moves: Move[]): Still {
   if (step === undefined) return still;
   const own = moves.findLast((move) => move.step <= step);
   const next = moves.find((move) => move.step > step);
-    const arrives = own?.isHidden ? 0 : (own?.end ?? 0);
-  return { ...still, at: Math.min(Math.max(at, arrives), (next?.start ?? Infinity) - RING_LEAD_MS) };
+  const arrives = own?.isHidden ? 0 : (own?.end ?? 0);
+  return {
+    ...still,
+    at: Math.min(Math.max(at, arrives), (next?.start ?? Infinity) - RING_LEAD_MS),
+  };
 }
 
 /** The middle of the time for which the camera has to rest on a beat. */

@@ -67,6 +67,7 @@ describe('without a sandbox', () => {
       'title: Notes',
       'start_at: /',
       'seed: notes',
+      'video: { look: film }',
       'steps:',
       '  - subtitle: "Step 1: <b>add</b> a note"',
       '  - type: { target: { role: textbox, name: Title }, text: Call Inês }',

@@ -17,14 +17,31 @@ const place = fc.tuple(fc.nat(1080), fc.nat(688)).map(([x, y]) => field(x, y));
 const step = fc.oneof<fc.Arbitrary<(take: Rehearsal) => unknown>[]>(
   place.map((box) => (take) => take.click(box)),
   place.map((box) => (take) => take.click(box, page())),
-  fc.tuple(place, place).map(([box, popup]) => (take) => take.click(box, withPopup(take.survey, { ...popup, height: 32 }))),
-  fc.tuple(place, fc.nat(3000)).map(([box, ms]) => (take) => take.type(box, ms)),
+  fc.tuple(place, place).map(
+    ([box, popup]) =>
+      (take) =>
+        take.click(box, withPopup(take.survey, { ...popup, height: 32 })),
+  ),
+  fc.tuple(place, fc.nat(3000)).map(
+    ([box, ms]) =>
+      (take) =>
+        take.type(box, ms),
+  ),
   place.map((box) => (take) => take.ring(box)),
   fc.nat(3000).map((ms) => (take) => take.wait(ms)),
-  fc.constantFrom((take: Rehearsal) => take.say('Every draft saves itself as you write.'), (take: Rehearsal) => take.card('Next')),
+  fc.constantFrom(
+    (take: Rehearsal) => take.say('Every draft saves itself as you write.'),
+    (take: Rehearsal) => take.card('Next'),
+  ),
 );
 const films = fc
-  .sample(fc.tuple(fc.array(step, { minLength: 3, maxLength: 12, size: 'max' }), fc.constantFrom(...ASPECTS)), { seed: 7, numRuns: Number(process.env.FILMS ?? 30) })
+  .sample(
+    fc.tuple(
+      fc.array(step, { minLength: 3, maxLength: 12, size: 'max' }),
+      fc.constantFrom(...ASPECTS),
+    ),
+    { seed: 7, numRuns: Number(process.env.FILMS ?? 30) },
+  )
   .map(([steps, aspect], index) => {
     const take = new Rehearsal();
     for (const one of steps) one(take);
@@ -40,13 +57,21 @@ describe('the camera, whatever the steps', () => {
       for (let time = 0; time < durationMs; time += 1000 / 60) {
         const view = viewAt(moves, time);
         const [from, to] = [centreOf(last.crop), centreOf(view.crop)];
-        leap = Math.max(leap, Math.hypot(to.x - from.x, to.y - from.y) / window.width, Math.abs(Math.log(view.scale / last.scale)));
+        leap = Math.max(
+          leap,
+          Math.hypot(to.x - from.x, to.y - from.y) / window.width,
+          Math.abs(Math.log(view.scale / last.scale)),
+        );
         last = view;
       }
       expect(leap).toBeLessThan(0.05);
-      for (const { view: { crop, scale } } of moves) {
+      for (const {
+        view: { crop, scale },
+      } of moves) {
         expect(contains(window, crop)).toBe(true);
-        expect(Math.max((crop.width * scale) / stage.width, (crop.height * scale) / stage.height)).toBeLessThan(1.001);
+        expect(
+          Math.max((crop.width * scale) / stage.width, (crop.height * scale) / stage.height),
+        ).toBeLessThan(1.001);
       }
     }
   });
@@ -55,7 +80,12 @@ describe('the camera, whatever the steps', () => {
     for (const { moves, durationMs } of films) {
       moves.forEach(({ view, end, isHidden }, index) => {
         const [before, next] = [moves[index - 1], moves[index + 1]];
-        const isDip = before && next && !isHidden && !next.isHidden && Math.min(before.view.scale, next.view.scale) > 1.2 * view.scale;
+        const isDip =
+          before &&
+          next &&
+          !isHidden &&
+          !next.isHidden &&
+          Math.min(before.view.scale, next.view.scale) > 1.2 * view.scale;
         expect((next?.start ?? durationMs) - end).toBeGreaterThan(isDip ? 2499 : 1499);
       });
     }
@@ -66,10 +96,23 @@ describe('the camera, whatever the steps', () => {
       let aimed!: Box;
       events.forEach((event, index) => {
         if (event.kind === 'aim') aimed = event.box!;
-        const box = event.kind === 'click' ? aimed : event.kind === 'typing' || event.kind === 'highlight' ? event.box : null;
+        const box =
+          event.kind === 'click'
+            ? aimed
+            : event.kind === 'typing' || event.kind === 'highlight'
+              ? event.box
+              : null;
         if (!box) return;
-        const until = event.kind === 'click' ? event.at : events.slice(index + 1).find(({ kind }) => kind === event.kind)?.at;
-        expect(moves.filter(({ start, end, isHidden }) => !isHidden && start < (until ?? Infinity) - 1 && end > event.at + 1)).toEqual([]);
+        const until =
+          event.kind === 'click'
+            ? event.at
+            : events.slice(index + 1).find(({ kind }) => kind === event.kind)?.at;
+        expect(
+          moves.filter(
+            ({ start, end, isHidden }) =>
+              !isHidden && start < (until ?? Infinity) - 1 && end > event.at + 1,
+          ),
+        ).toEqual([]);
         expect(contains(viewAt(moves, event.at).crop, box)).toBe(true);
       });
       expect(notes.filter((note) => !note.includes('dead air'))).toEqual([]);
@@ -80,7 +123,8 @@ describe('the camera, whatever the steps', () => {
     for (const { events } of films) {
       const said = events.filter(({ kind }) => kind === 'subtitle' || kind === 'chapter');
       said.slice(1).forEach(({ at }, index) => {
-        if ('text' in said[index]! && said[index].text) expect(at - said[index].at).toBeGreaterThan(2700);
+        if ('text' in said[index]! && said[index].text)
+          expect(at - said[index].at).toBeGreaterThan(2700);
       });
     }
   });
@@ -88,7 +132,11 @@ describe('the camera, whatever the steps', () => {
 
 describe('shots', () => {
   it('are shared by neighbouring fields', () => {
-    const { moves } = new Rehearsal().type(field(285, 200)).type(field(285, 250)).click(field(285, 300)).edit();
+    const { moves } = new Rehearsal()
+      .type(field(285, 200))
+      .type(field(285, 250))
+      .click(field(285, 300))
+      .edit();
     expect(moves).toHaveLength(2);
     expect((14 * moves[1]!.view.scale * 700) / 1920).toBeGreaterThanOrEqual(10);
   });
@@ -107,7 +155,9 @@ describe('shots', () => {
   it('end in gutters, and hold the label with its field', () => {
     const survey = page();
     const label = text(530, 330, 90);
-    const { crop } = new Rehearsal({ ...survey, inks: [...survey.inks, label] }).type(field(530, 350)).edit().moves[1]!.view;
+    const { crop } = new Rehearsal({ ...survey, inks: [...survey.inks, label] })
+      .type(field(530, 350))
+      .edit().moves[1]!.view;
     const isCut = (ink: Box): boolean => !contains(crop, ink) && intersection(crop, ink) !== null;
     expect(contains(crop, label)).toBe(true);
     expect(survey.inks.filter(isCut)).toEqual([]);
@@ -129,7 +179,11 @@ describe('shots', () => {
 
 describe('timing', () => {
   it('opens on a first card, looks at the app after it, and holds a last card for its own time', () => {
-    const { events, moves, durationMs } = new Rehearsal().card('Hello', 'first').click(field(40, 100)).card('Bye', 'last').edit();
+    const { events, moves, durationMs } = new Rehearsal()
+      .card('Hello', 'first')
+      .click(field(40, 100))
+      .card('Bye', 'last')
+      .edit();
     const [first, last] = events.filter(({ kind }) => kind === 'chapter');
     expect(first!.at).toBe(500);
     expect(moves[1]!.start).toBeGreaterThanOrEqual(3000 + 1500);
@@ -146,9 +200,18 @@ describe('timing', () => {
 
   it('clears a subtitle that has been read when its page goes, and only then', () => {
     const endsOf = (result?: Survey) => {
-      const { events } = new Rehearsal().say('Here are the orders.').wait(2000).click(field(40, 100), result).wait(2000).edit();
+      const { events } = new Rehearsal()
+        .say('Here are the orders.')
+        .wait(2000)
+        .click(field(40, 100), result)
+        .wait(2000)
+        .edit();
       const click = events.find(({ kind }) => kind === 'click')!;
-      return events.flatMap((event) => (event.kind === 'subtitle' && !event.text ? event.at - click.at < 600 && event.at > click.at : []));
+      return events.flatMap((event) =>
+        event.kind === 'subtitle' && !event.text
+          ? event.at - click.at < 600 && event.at > click.at
+          : [],
+      );
     };
     expect([endsOf(page()), endsOf()]).toEqual([[true], []]);
   });
@@ -157,7 +220,9 @@ describe('timing', () => {
 describe('notes', () => {
   it('name the step with small text, a long subtitle, dead air or a clipped subject', () => {
     const take = new Rehearsal().type(field(285, 200)).say('word '.repeat(20)).wait(12_000);
-    const { notes } = take.zoom({ x: 30, y: 290, width: 1200, height: 40 }, 2).edit({ look: 'plain' });
+    const { notes } = take
+      .zoom({ x: 30, y: 290, width: 1200, height: 40 }, 2)
+      .edit({ look: 'plain' });
     expect(notes).toEqual([
       expect.stringMatching(/^Step 1: text too small, down to 7.7 px/),
       expect.stringMatching(/^Step 2: subtitle too long, at 100 characters/),
@@ -169,8 +234,16 @@ describe('notes', () => {
 
 describe('the contact sheet', () => {
   it('shows each beat once, cards included, under its steps', () => {
-    const take = new Rehearsal().card('Hello').say('First.').type(field(285, 200)).wait(100).say('Second.').card('Bye');
-    const labels = take.edit().events.flatMap((event) => (event.kind === 'still' && event.label) || []);
+    const take = new Rehearsal()
+      .card('Hello')
+      .say('First.')
+      .type(field(285, 200))
+      .wait(100)
+      .say('Second.')
+      .card('Bye');
+    const labels = take
+      .edit()
+      .events.flatMap((event) => (event.kind === 'still' && event.label) || []);
     expect(labels).toEqual(['1 chapter', '2–3 type', '4–5', '6 chapter']);
   });
 });

@@ -10,11 +10,20 @@ import type { Fact, StepEnd } from '../../src/video/take.js';
 export const VIEWPORT = { width: 1280, height: 720 };
 
 let keys = 0;
-export const text = (x: number, y: number, width: number, size = 14): Ink => ({ x, y, width, height: size, size, key: ++keys });
+export const text = (x: number, y: number, width: number, size = 14): Ink => ({
+  x,
+  y,
+  width,
+  height: size,
+  size,
+  key: ++keys,
+});
 
 /** A heading over a table of five columns. */
 export function page(): Survey {
-  const cells = Array.from({ length: 60 }, (_, at) => text(40 + (at % 5) * 245, 110 + Math.floor(at / 5) * 48, 150));
+  const cells = Array.from({ length: 60 }, (_, at) =>
+    text(40 + (at % 5) * 245, 110 + Math.floor(at / 5) * 48, 150),
+  );
   return { ...EMPTY_SURVEY, inks: [text(40, 40, 260, 28), ...cells] };
 }
 
@@ -99,7 +108,13 @@ export class Rehearsal {
   edit(video: object = {}, overestimate = 1) {
     const endMs = Math.max(this.now, this.readBy) + (this.isClosed ? 0 : PACING.closing);
     const options = videoSchema.parse({ look: 'film', ...video });
-    const plan = planVideo({ output: 'a.mp4', viewport: VIEWPORT, theme: {}, video: options, estimateMs: endMs * overestimate });
+    const plan = planVideo({
+      output: 'a.mp4',
+      viewport: VIEWPORT,
+      theme: {},
+      video: options,
+      estimateMs: endMs * overestimate,
+    });
     const edited = edit(plan, this.facts, [], endMs);
     const moves = edited.events.find((event) => event.kind === 'cut')?.cut.moves ?? [];
     return { ...edited, moves, lens: plan.film?.lens };

@@ -5,7 +5,11 @@ import { grow } from '../../overlay/geometry.js';
 import { layer, type Layer } from '../../overlay/layer.js';
 
 /** A gradient with a soft light in a corner, whose `glow` is `#rrggbb`. It never moves, so it costs the encoder nothing. */
-export function paintBackdrop({ width, height }: Viewport, colors: string[], glow?: string): Canvas {
+export function paintBackdrop(
+  { width, height }: Viewport,
+  colors: string[],
+  glow?: string,
+): Canvas {
   const pen = createCanvas(width, height).getContext('2d');
   const gradient = pen.createLinearGradient(0, 0, width * 0.7, height * 1.15);
   colors.forEach((color, index) => gradient.addColorStop(index / (colors.length - 1 || 1), color));
@@ -15,7 +19,13 @@ export function paintBackdrop({ width, height }: Viewport, colors: string[], glo
   const [x, y] = [width, 0];
   const light = pen.createRadialGradient(x, y, 0, x, y, Math.max(width, height) * 0.7);
   for (const share of [0, 0.25, 0.5, 0.75, 1]) {
-    light.addColorStop(share, glow + Math.round(235 * (1 - share) ** 2).toString(16).padStart(2, '0'));
+    light.addColorStop(
+      share,
+      glow +
+        Math.round(235 * (1 - share) ** 2)
+          .toString(16)
+          .padStart(2, '0'),
+    );
   }
   pen.fillStyle = light;
   pen.fillRect(0, 0, width, height);

@@ -17,7 +17,9 @@ import {
   sizeOf,
   subjectAt,
   surroundingsOf,
-  type Change, type Subject } from './subjects.js';
+  type Change,
+  type Subject,
+} from './subjects.js';
 
 /** In milliseconds: how long each kind of thing is looked at, at least. */
 const LOOK = { opening: 1500, click: 250, ring: 300, page: 1300, popup: 1300, part: 1000 };
@@ -57,9 +59,7 @@ export class BeatReader {
     const last = passages.findLast(({ from, until }) => until > from);
     this.addWide({ step: -1, from: 0, until: 0, waitAt: 0 });
     passages.forEach((passage, index) => {
-      const next = passages
-        .slice(index + 1)
-        .find(movesOn);
+      const next = passages.slice(index + 1).find(movesOn);
       this.readStep(passage, (next?.from ?? Infinity) - passage.until);
     });
     const closes = factsOf(last?.facts ?? [], 'chapter').find(({ place }) => place === 'last')?.at;
@@ -133,7 +133,16 @@ export class BeatReader {
       const subject = subjectAt(this.lens, expected, undefined, after);
       const whole = { box: expected, weight: WHOLE.ring };
       const size = Math.max(subject.size, GLANCED_SIZE);
-      return this.add(passage, { ...subject, ...timing, appears: until, until, size, whole, surveys: [after], look: 0 });
+      return this.add(passage, {
+        ...subject,
+        ...timing,
+        appears: until,
+        until,
+        size,
+        whole,
+        surveys: [after],
+        look: 0,
+      });
     }
     if (!change || !isWorthAShot(passage, change) || (this.zoom && change.kind !== 'popup')) return;
     const { kind } = change;

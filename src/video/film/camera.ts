@@ -219,7 +219,8 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[] = []): Camer
     const current = moves.at(-1)!;
     const first = firstOf(shot);
     const framed = index === 0 ? current.view : viewOf(lens, shot, current.view);
-    const pumps = !current.isHidden && isDip(moves.at(-2)?.view.scale, current.view.scale, framed.scale);
+    const pumps =
+      !current.isHidden && isDip(moves.at(-2)?.view.scale, current.view.scale, framed.scale);
     const free = Math.max(seen, current.end + (pumps ? PUMP.ms : LEAST_HOLD_MS));
     const way = distance(lens, current.view, framed);
     const isThere =

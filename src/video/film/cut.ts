@@ -36,7 +36,9 @@ function lullsOf(passages: Passage[]): Lull[] {
     const since = said;
     said = next?.at ?? said;
     const at = Math.max(from, PACING.opening);
-    return next && next.at > at + 1 ? [{ since, at: at + EPSILON, ms: next.at - at - 2 * EPSILON }] : [];
+    return next && next.at > at + 1
+      ? [{ since, at: at + EPSILON, ms: next.at - at - 2 * EPSILON }]
+      : [];
   });
 }
 
@@ -89,7 +91,10 @@ function tidying(facts: Fact[], moves: Move[]): Fact[] {
  */
 function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number): CameraPlan {
   const rests = passages
-    .filter(({ does, speed, from, until }) => (does === 'acts' || does === 'browses') && speed === 1 && until > from)
+    .filter(
+      ({ does, speed, from, until }) =>
+        (does === 'acts' || does === 'browses') && speed === 1 && until > from,
+    )
     .map(({ until: at }) => ({ at, time: retimed(shifts, at - EPSILON) }))
     .filter(({ time }) => !moves.some(({ start, end }) => start < time && time < end - 1));
   const by = clamp(spare / (rests.length || 1), 0, PACING.camera.toResult);
@@ -103,7 +108,13 @@ function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number
 }
 
 /** Plans a film from the facts of its take: a pure function. */
-export function editFilm(taken: Fact[], endMs: number, lens: Lens, look: Look, announcedMs = 0): Edit {
+export function editFilm(
+  taken: Fact[],
+  endMs: number,
+  lens: Lens,
+  look: Look,
+  announcedMs = 0,
+): Edit {
   const passages = passagesOf(taken);
   const { beats, newPages, notes } = new BeatReader(lens, look).read(passages, endMs);
   const planned = planCamera(lens, beats, lullsOf(passages));
@@ -116,10 +127,7 @@ export function editFilm(taken: Fact[], endMs: number, lens: Lens, look: Look, a
     return fact.kind === 'highlight' ? { ...fact, at, note: notes.get(fact) } : { ...fact, at };
   });
   const durationMs = retimed(shifts, endMs);
-  const added = [
-    ...subtitleEnds(taken, newPages, shifts),
-    ...tidying(facts, moves),
-  ];
+  const added = [...subtitleEnds(taken, newPages, shifts), ...tidying(facts, moves)];
   return {
     cut: { moves, setting: settingOf(factsOf(taken, 'survey').map(({ survey }) => survey)) },
     beats,

@@ -41,7 +41,16 @@ export interface Brief {
 
 /** In CSS pixels: the clear space that looks right beside the subject, and beside other text. */
 const AIR = { subject: 32, text: 12 };
-const COST = { cut: 1.6, trim: 4, deepTrim: 8, piece: 50, offCentre: 1.6, crowded: 1.5, sliver: 0.4, bareBar: 3 };
+const COST = {
+  cut: 1.6,
+  trim: 4,
+  deepTrim: 8,
+  piece: 50,
+  offCentre: 1.6,
+  crowded: 1.5,
+  sliver: 0.4,
+  bareBar: 3,
+};
 const AXES = { x: 'width', y: 'height' } as const;
 type Axis = keyof typeof AXES;
 type Span = [from: number, to: number];
@@ -136,7 +145,9 @@ function bestSpan(
     [from, to],
   );
   const middle = clamp((near + far) / 2, first + full / 2, last - full / 2);
-  const wished = brief.wishes.map(({ box }) => spanOf(box, axis)).filter(([a, b]) => a <= from + 24 && b >= to - 24);
+  const wished = brief.wishes
+    .map(({ box }) => spanOf(box, axis))
+    .filter(([a, b]) => a <= from + 24 && b >= to - 24);
   const fallback = clamp(from, first, last - full);
   let best = { span: [fallback, fallback + full] as Span, cost: 1e6 };
   const consider = (start: number, length: number): void => {

@@ -61,7 +61,8 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
   const window = { x: 0, y: -bar, width: viewport.width, height: viewport.height + bar };
   const wide = Math.min(stage.width / window.width, stage.height / window.height);
   const sharp = Math.max(SHARP, Math.round(wide * 10) / 10);
-  const trim = ratio > 0.8 ? { width: ratio > 1.2 ? 0.52 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
+  const trim =
+    ratio > 0.8 ? { width: ratio > 1.2 ? 0.52 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
   const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim };
   return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
 }

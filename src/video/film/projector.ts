@@ -54,7 +54,11 @@ export class FilmProjector implements Projector {
     const colors = [this.options.background ?? theme.backdrop!].flat();
     const ink = inkOn(...colors);
     this.unit = plan.layout.width / film.screen.width;
-    this.backdrop = paintBackdrop(plan.layout, colors, this.options.background ? undefined : theme.glow);
+    this.backdrop = paintBackdrop(
+      plan.layout,
+      colors,
+      this.options.background ? undefined : theme.glow,
+    );
     this.scene = new Scene({ theme, viewport, measure, subtitles: false });
     this.pageLook = createLook(theme, viewport, measure);
 

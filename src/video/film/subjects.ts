@@ -216,7 +216,9 @@ export function changeBetween(
   const notable = groups.filter((group, index) => (index === 0 && !popup) || group.length > 2);
   // A drawer says what it has to say at its top.
   const { height: tallest } = lens.window;
-  const heads = popups.map((one) => (one.height > 0.85 * tallest ? { ...one, height: tallest / 2 } : one));
+  const heads = popups.map((one) =>
+    one.height > 0.85 * tallest ? { ...one, height: tallest / 2 } : one,
+  );
   const whole = [...heads, ...notable.flat()];
   if (popup) return changeOf('popup', heads[0]!, boundsOf(whole), inksIn(after, popup));
   return groups[0] && changeOf('part', boundsOf(groups[0]), boundsOf(whole), groups[0]);

@@ -9,7 +9,14 @@ import { subjectAt } from './subjects.js';
 /** The plain look's camera: the page fills the picture, and its scale counts from there. */
 export function plainLens(viewport: Viewport): Lens {
   const window = boxOf(viewport);
-  return { window, stage: viewport, wide: 1, sharp: 4, legible: viewport.width / 70, trim: { width: 0, height: 0 } };
+  return {
+    window,
+    stage: viewport,
+    wide: 1,
+    sharp: 4,
+    legible: viewport.width / 70,
+    trim: { width: 0, height: 0 },
+  };
 }
 
 /** The part of the page that a `zoom` step shows in the plain look, framed as a film's shots are. */

@@ -13,6 +13,7 @@ const GROUP = 'tr, li, fieldset, form, [role=row], [role=listitem], [role=option
 const BUTTON = 'button, a, [role=button], [role=tab], input[type=submit]';
 /** More than a screen can show legibly. It bounds the time that a survey takes. */
 const MOST_INKS = 1500;
+const TEXT_AIR = 4;
 
 /** What the ancestors of an element do to it. */
 interface Setting {
@@ -144,10 +145,36 @@ class Surveyor {
   }
 }
 
+/** A heading's box is as wide as its column, but all that shows of it is its text. */
+function bareText(element: Element): Box | undefined {
+  const { backgroundColor, backgroundImage, borderWidth, boxShadow, fontSize } = styleOf(element);
+  const isBare =
+    isClear(backgroundColor) &&
+    [backgroundImage, boxShadow].every((it) => it === 'none') &&
+    borderWidth === '0px';
+  const isInline = [...element.children].every((child) => styleOf(child).display === 'inline');
+  if (!isBare || !isInline || element.matches(FIELD) || !element.textContent?.trim())
+    return undefined;
+  const range = element.ownerDocument.createRange();
+  range.selectNodeContents(element);
+  const { x, y, width, height } = range.getBoundingClientRect();
+  const spare = 0.15 * parseFloat(fontSize);
+  return { x: x - TEXT_AIR, y: y + spare, width: width + 2 * TEXT_AIR, height: height - 2 * spare };
+}
+
 const api: SurveyApi = {
   survey: () => atOnce(() => new Surveyor().take()),
-  sight(element) {
-    const box = shownBox(element);
+  sight(element, hugs) {
+    const shown = shownBox(element);
+    const text = hugs && shown && bareText(element);
+    const box =
+      (text &&
+        intersection(text, {
+          ...shown,
+          x: shown.x - TEXT_AIR,
+          width: shown.width + 2 * TEXT_AIR,
+        })) ||
+      shown;
     const { x, y } = element.getBoundingClientRect();
     const own = (one: Box): Box => toScreen(one, { x, y, scale: 1 });
     return box && { box: own(box), covers: coversOf(element, box).map(own) };

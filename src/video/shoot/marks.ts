@@ -8,6 +8,7 @@ import { SURVEY_KEY, type SurveyApi } from '../survey.js';
 
 interface Held {
   found: Found;
+  hugs: boolean;
   element?: ElementHandle<Element>;
 }
 
@@ -23,12 +24,16 @@ export class Marks {
   private readonly followed = new Map<Mark, { held: Held[]; sight: Sight }>();
 
   /** The cue that puts a mark on its subject, or clears it. */
-  async set(mark: Mark, subject: Subject | null): Promise<Extract<Cue, { kind: Mark }>> {
+  async set(
+    mark: Mark,
+    subject: Subject | null,
+    hugs = false,
+  ): Promise<Extract<Cue, { kind: Mark }>> {
     for (const { element } of this.followed.get(mark)?.held ?? []) release(element);
     this.followed.delete(mark);
     if (!subject) return { kind: mark, box: null };
     const { others = [], scale, note } = subject;
-    const held = [subject, ...others].map(({ found }) => ({ found }));
+    const held = [subject, ...others].map(({ found }) => ({ found, hugs }));
     const sight = await sightOf(held);
     this.followed.set(mark, { held, sight });
     return { kind: mark, ...sight, scale, note: note ? { text: note } : undefined };
@@ -60,12 +65,15 @@ async function sightOf(all: Held[]): Promise<Sight> {
     : UNSEEN;
 }
 
-async function look(element: ElementHandle<Element> | undefined): Promise<Sight | undefined> {
-  const ask = (it: Element, key: string): ReturnType<SurveyApi['sight']> | undefined =>
-    (Reflect.get(globalThis, Symbol.for(key)) as SurveyApi | undefined)?.sight(it);
+async function look({ element, hugs }: Held): Promise<Sight | undefined> {
+  const ask = (
+    it: Element,
+    [key, hugs]: readonly [string, boolean],
+  ): ReturnType<SurveyApi['sight']> | undefined =>
+    (Reflect.get(globalThis, Symbol.for(key)) as SurveyApi | undefined)?.sight(it, hugs);
   const [box, own] = await Promise.all([
     element?.boundingBox(),
-    element?.evaluate(ask, SURVEY_KEY),
+    element?.evaluate(ask, [SURVEY_KEY, hugs] as const),
   ]).catch(() => []);
   if (!box) return undefined;
   if (!own) return own === null ? UNSEEN : { box, covers: [] };
@@ -74,7 +82,7 @@ async function look(element: ElementHandle<Element> | undefined): Promise<Sight 
 }
 
 async function measure(held: Held): Promise<Sight> {
-  const sight = await look(held.element);
+  const sight = await look(held);
   if (sight) return sight;
   // The app may have replaced the element with one like it.
   release(held.element);
@@ -83,5 +91,5 @@ async function measure(held: Held): Promise<Sight> {
     .catch(() => []);
   others.forEach(release);
   held.element = first as ElementHandle<Element> | undefined;
-  return (await look(held.element)) ?? UNSEEN;
+  return (await look(held)) ?? UNSEEN;
 }

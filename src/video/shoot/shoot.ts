@@ -95,7 +95,10 @@ export abstract class Shoot {
 
   async follow(mark: Mark, subject: Subject | null): Promise<void> {
     const { viewport, wide } = this.options.layout;
-    const set = await this.tabs.attempt(this.marks.set(mark, subject), PATIENCE_MS.marks);
+    const set = await this.tabs.attempt(
+      this.marks.set(mark, subject, wide !== undefined),
+      PATIENCE_MS.marks,
+    );
     const cue = set ?? { kind: mark, box: null };
     if (cue.kind === 'zoom' && cue.box && !wide) {
       const survey = await this.survey();
