@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { formatProblem } from '../support/problems.js';
+import { progressBar } from './progress.js';
 import { inRuntime, print, tell } from './shared.js';
 
 interface Flags {
@@ -28,7 +29,16 @@ export const seed = new Command('seed')
       const entry = await findSeed(runtime.project, name, { paths: true });
       const source = await readSeed(runtime.project, entry);
       await lease.warnOfWaitingCheckpoint();
-      const result = await seedProject(runtime, { source, lastsAs: entry.name, ...flags });
+      let bar: ReturnType<typeof progressBar> | undefined;
+      const onProgress = (fraction: number): void =>
+        (bar ??= progressBar('Seeding')).update(fraction);
+      const result = await seedProject(runtime, {
+        source,
+        lastsAs: entry.name,
+        onProgress,
+        ...flags,
+      });
+      bar?.finish();
       for (const warning of result.warnings) tell(formatProblem(warning));
       await print(json ? JSON.stringify(seedJson(result), null, 2) : formatTimeline(result));
     }),

@@ -2,6 +2,8 @@ import postgres, { type PostgresError } from 'postgres';
 import { messageOf } from '../support/errors.js';
 
 export const NOT_NULL = '23502';
+export const UNIQUE = '23505';
+export const CHECK = '23514';
 const MOST_DETAIL = 300;
 
 /** The database's own error, also from under Drizzle's wrapper. */

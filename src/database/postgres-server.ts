@@ -16,11 +16,13 @@ async function takeLock(url: string, name: string, options: LockOptions): Promis
   const [space, key] = lockKey(name);
   const lost = new AbortController();
   let isHeld = false;
-  const sql = connectTo(url, () => isHeld && lost.abort());
+  const sql = connectTo(url, { onclose: () => isHeld && lost.abort() });
   try {
+    // A pooler in transaction mode keeps a session for one client only while a transaction is open.
+    await sql`begin isolation level read committed`;
     const [first] = await sql`select pg_try_advisory_lock(${space}, ${key}) as held`;
-    await sql`select set_config(name, '0', false) from pg_settings
-      where name in ('statement_timeout', 'lock_timeout', 'idle_session_timeout')`;
+    await sql`select set_config(name, '0', true) from pg_settings
+      where name in ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout')`;
     if (!first?.held) {
       options.onWait?.();
       await sql`select pg_advisory_lock(${space}, ${key})`.signal(options.signal);
@@ -36,7 +38,7 @@ async function takeLock(url: string, name: string, options: LockOptions): Promis
     async release() {
       isHeld = false;
       // Ending the connection frees the lock too, but only a moment after it returns.
-      await sql`select pg_advisory_unlock_all()`.catch(() => {});
+      await sql.unsafe('select pg_advisory_unlock_all(); rollback').catch(() => {});
       await sql.end();
     },
     async wanted() {
@@ -61,7 +63,7 @@ export function serverAt(url: string, { allowRemote }: { allowRemote?: boolean }
     url,
     label,
     embedded: false,
-    connect: () => connectTo(url),
+    connect: (options) => connectTo(url, options),
     lock: (name, options = {}) => takeLock(url, name, options),
     close: () => Promise.resolve(),
   };

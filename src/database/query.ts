@@ -2,7 +2,7 @@ import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, systemCode } from '../support/errors.js';
 import { labelOf, maskRow } from '../support/mask-rows.js';
 import { counted, shorten, valueText } from '../support/wording.js';
-import { reserve, type Database } from './database.js';
+import { appSearchPath, reserve, type Database } from './database.js';
 import { splitSql } from './sql-text.js';
 import { losslessParsers, STEADY_SETTINGS, untyped } from './values.js';
 import { reasonOf } from './errors.js';
@@ -46,7 +46,7 @@ async function read(
 ): Promise<QueryResult> {
   // The first select fixes the mode: after it, the query cannot switch to read-write.
   await sql.unsafe(
-    `begin read only; ${STEADY_SETTINGS}; set local statement_timeout = ${timeMs}; select`,
+    `begin read only; ${STEADY_SETTINGS}; ${appSearchPath(client)}; set local statement_timeout = ${timeMs}; select`,
   );
   const options = { prepare: false, simple: false };
   const query = sql

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { driverUrl, isLocalUrl, labelOf } from './url.js';
+import { driverUrl, isLocalUrl, labelOf, searchPathOf } from './url.js';
 
 it.each([
   'postgres://localhost/app',
@@ -55,12 +55,29 @@ it.each([
   expect(shown).not.toMatch(/hun|ter2/);
 });
 
-it("translates a framework's options", () => {
-  const url = new URL(
-    driverUrl('postgresql://localhost/app?schema=shop&pgbouncer=true&sslmode=disable'),
-  );
-  expect(Object.fromEntries(url.searchParams)).toEqual({
-    sslmode: 'disable',
-    search_path: '"shop",public',
-  });
+it.each([
+  [
+    'postgresql://localhost/app?schema=shop&pgbouncer=true&sslmode=disable',
+    '?sslmode=disable',
+    '"shop",public',
+  ],
+  ['postgresql://localhost/app?serverVersion=16&charset=utf8', '?', undefined],
+  [
+    'pdo-pgsql://localhost/app?connection_limit=5&connect_timeout=3',
+    '?connect_timeout=3',
+    undefined,
+  ],
+  [
+    'jdbc:postgresql://localhost/app?user=me&currentSchema=a,b&ApplicationName=x',
+    '?user=me',
+    'a,b',
+  ],
+  [
+    'postgresql+psycopg://localhost/app?TimeZone=UTC&app.tenantId=7',
+    '?TimeZone=UTC&app.tenantId=7',
+    undefined,
+  ],
+])('translates %s', (url, options, searchPath) => {
+  expect(driverUrl(url)).toBe(`postgres://localhost/app${options}`);
+  expect(searchPathOf(url)).toBe(searchPath);
 });

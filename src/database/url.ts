@@ -2,22 +2,30 @@ import { isIPv4, isIPv6 } from 'node:net';
 import { ShowrunnerError } from '../support/errors.js';
 import { maskUrlPasswords } from '../support/secrets.js';
 
-const SHAPE = /^(?:postgres(?:ql)?|postgis|ecto)(?:\+\w+)?:\/\/([^/?]*)([^?]*)(?:\?(.*))?$/is;
+const SHAPE =
+  /^(?:jdbc:|r2dbc:)?(?:postgres(?:ql)?|(?:pdo[-_])?pgsql|psql|postgis|ecto)(?:\+\w+)?:\/\/([^/?]*)([^?]*)(?:\?(.*))?$/is;
 
-/** Options of Prisma, Rails and Ecto URLs. Postgres would refuse them as unknown settings. */
-const CLIENT_OPTIONS = [
-  'connection_limit',
-  'pool_timeout',
-  'socket_timeout',
-  'pgbouncer',
-  'statement_cache_size',
-  'sslaccept',
-  'pool',
-  'pool_size',
-  'timeout',
-  'encoding',
-  'prepared_statements',
-];
+/** Options that a framework or its driver keeps to itself. Postgres would refuse them as unknown settings. */
+const CLIENT_OPTIONS = new Set(
+  [
+    // Prisma
+    'schema connection_limit pool_timeout socket_timeout pgbouncer statement_cache_size sslaccept sslidentity sslpassword max_connection_lifetime max_idle_connection_lifetime uselibpqcompat',
+    // Rails, Ecto and Sequel
+    'pool pool_size max_connections timeout checkout_timeout reaping_frequency encoding reconnect prepared_statements advisory_locks schema_search_path queue_target queue_interval',
+    // Symfony, Laravel and Django
+    'charset server_version driver prefix conn_max_age conn_health_checks atomic_requests',
+    // SQLAlchemy, asyncpg and pgx
+    'prepared_statement_cache_size async_fallback prepare_threshold pool_max_conns pool_min_conns default_query_exec_mode',
+    // libpq
+    'gssencmode keepalives keepalives_idle keepalives_interval keepalives_count tcp_user_timeout fallback_application_name sslcompression',
+    // JDBC, whose other options are in camel case
+    'stringtype sslfactory loglevel',
+    // Supabase
+    'supa',
+  ].flatMap((names) => names.split(' ')),
+);
+/** Postgres has no other setting with a capital in its name. */
+const CAMEL_CASE = /^(?!(TimeZone|DateStyle|IntervalStyle)$)[^.]*[A-Z][^.]*$/;
 
 function partsOf(url: string): { authority: string; path: string; query: URLSearchParams } {
   const [, authority, path = '', query] = SHAPE.exec(url.trim()) ?? [];
@@ -62,8 +70,22 @@ export function labelOf(url: string): string {
 /** The URL as postgres.js takes it, from the URL as the app's own framework takes it. */
 export function driverUrl(url: string): string {
   const { authority, path, query } = partsOf(url);
-  const schema = query.get('schema');
-  if (schema) query.set('search_path', `"${schema.replaceAll('"', '""')}",public`);
-  for (const option of ['schema', ...CLIENT_OPTIONS]) query.delete(option);
+  for (const option of [...query.keys()]) {
+    if (option === 'search_path' || CLIENT_OPTIONS.has(option) || CAMEL_CASE.test(option))
+      query.delete(option);
+  }
   return `postgres://${authority}${path}?${query}`;
+}
+
+/** The schemas that the URL has the app look in, as a value of `search_path`. */
+export function searchPathOf(url: string): string | undefined {
+  const { query } = partsOf(url);
+  const schema = query.get('schema');
+  if (schema) return `"${schema.replaceAll('"', '""')}",public`;
+  return (
+    query.get('search_path') ||
+    query.get('currentSchema') ||
+    query.get('schema_search_path') ||
+    undefined
+  );
 }

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { listSeeds } from '../project/seeds.js';
 import type { SeedResult } from '../seed/run.js';
 import { credentialsIn } from '../support/mask-rows.js';
@@ -12,6 +14,7 @@ export interface SeedRequest {
   now?: string | Date;
   timezone?: string;
   dryRun?: boolean;
+  onProgress?(fraction: number): void;
   signal?: AbortSignal;
 }
 
@@ -20,13 +23,18 @@ export async function seedProject(
   runtime: Runtime,
   { lastsAs, ...request }: SeedRequest,
 ): Promise<SeedResult> {
-  const { config, commandDirs } = runtime.project;
+  const { config, commandDirs, dir, seedsDir } = runtime.project;
+  const file = path.resolve(dir, request.source.file);
+  // A script that has no file yet would be saved among the seeds.
+  const isSaved = path.extname(file) !== '' && existsSync(file);
   const [{ runSeed }, database] = await Promise.all([import('../seed/run.js'), runtime.database()]);
   const result = await runSeed({
     ...request,
     database,
     timezone: request.timezone ?? config.timezone,
     commands: commandDirs,
+    locale: config.locale,
+    folders: { project: dir, script: isSaved ? path.dirname(file) : seedsDir },
     signal: runtime.signal(request.signal),
   });
   for (const token of credentialsIn(result.cast)) runtime.secrets.tokens.add(token);
@@ -39,6 +47,11 @@ export async function seedProject(
 export async function describeSeeding(runtime: Runtime, table?: string): Promise<string> {
   const { describeDatabase } = await import('../seed/describe.js');
   const seeds = (await listSeeds(runtime.project)).map((seed) => seed.name);
-  const commands = runtime.project.commandDirs;
-  return describeDatabase(await runtime.database(), { table, commands, seeds });
+  const { commandDirs: commands, config } = runtime.project;
+  return describeDatabase(await runtime.database(), {
+    table,
+    commands,
+    seeds,
+    locale: config.locale,
+  });
 }

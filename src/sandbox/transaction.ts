@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Sql, TransactionSql } from 'postgres';
 import { systemCode, throwIfCancelled } from '../support/errors.js';
+import { appSearchPath } from '../database/database.js';
 import type { Database } from '../database/open.js';
 
 export type Transaction = TransactionSql;
@@ -58,6 +59,9 @@ const SETTINGS = {
   jit: 'off',
 };
 
+/** Keeps the URL's search path for the moments that need it. */
+const APP_PATH = 'showrunner.search_path';
+
 /** Thrown by work that met another connection's change and can simply start again. */
 export class Disturbed extends Error {}
 
@@ -79,7 +83,10 @@ export async function inTransaction<T>(
     try {
       return (await client.begin(`isolation level ${isolation} read write`, async (sql) => {
         started = Date.now();
-        await setLocal(sql, { ...SETTINGS, lock_timeout: `${wait}` });
+        await runAll(sql, [
+          ...setLocal({ ...SETTINGS, lock_timeout: `${wait}` }),
+          appSearchPath(client, APP_PATH),
+        ]);
         return work(sql);
       })) as T;
     } catch (cause) {
@@ -97,10 +104,10 @@ export async function inTransaction<T>(
 
 /** For writing: the schema's own checks, functions and views count on the app's settings. */
 export async function useAppSettings(sql: Transaction): Promise<void> {
-  await runAll(
-    sql,
-    Object.keys(OUTPUT_SETTINGS).map((name) => `set local ${name} to default`),
-  );
+  await runAll(sql, [
+    ...Object.keys(OUTPUT_SETTINGS).map((name) => `set local ${name} to default`),
+    `select set_config('search_path', path, true) from current_setting('${APP_PATH}', true) path where path <> ''`,
+  ]);
 }
 
 export async function runAll(sql: Transaction, statements: string[]): Promise<void> {
@@ -135,11 +142,8 @@ export async function selectEach<T>(sql: Transaction, queries: string[]): Promis
   return values;
 }
 
-async function setLocal(sql: Transaction, settings: Record<string, string>): Promise<void> {
-  await runAll(
-    sql,
-    Object.entries(settings).map(([name, value]) => `set local ${name} = '${value}'`),
-  );
+function setLocal(settings: Record<string, string>): string[] {
+  return Object.entries(settings).map(([name, value]) => `set local ${name} = '${value}'`);
 }
 
 async function whoIsInTheWay(client: Sql): Promise<string> {

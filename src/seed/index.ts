@@ -10,7 +10,7 @@ export {
 export { parseSeed } from './language/parse.js';
 export type { TimelineEntry } from './runner/timeline.js';
 export type { SeedResult };
-export type SeedOptions = Omit<AllOptions, 'source' | 'database'>;
+export type SeedOptions = Omit<AllOptions, 'source' | 'database' | 'folders'>;
 
 /**
  * Checks a .dgen script against the database, then runs it in one transaction.

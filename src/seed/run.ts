@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError } from '../support/errors.js';
 import type { Problem, Source } from '../support/problems.js';
@@ -13,6 +14,8 @@ import { serverAt } from '../database/postgres-server.js';
 import { NOTHING_WRITTEN } from './language/diagnostics.js';
 import { SEED_LIMITS } from './language/limits.js';
 import { readScript } from './language/parse.js';
+import { Fakes } from './fake/faker.js';
+import { loadFiles, type Folders } from './loops/files.js';
 import { executeSteps } from './runner/execute.js';
 import { planSteps } from './runner/plan.js';
 import { Session } from './runner/session.js';
@@ -41,6 +44,12 @@ export interface SeedOptions {
   dryRun?: boolean;
   /** The project's own commands, and folders of them. */
   commands?: readonly (string | SeedCommand)[];
+  /** The locale of `fake` values: by default, `en`. */
+  locale?: string;
+  /** Where `csv("…")` looks: by default, beside `file` and within the working directory. */
+  folders?: Folders;
+  /** Hears the share of the commands that has run, once a run has taken a second. */
+  onProgress?(fraction: number): void;
   signal?: AbortSignal;
 }
 
@@ -57,6 +66,8 @@ export interface SeedResult {
   warnings: Problem[];
   dryRun: boolean;
 }
+
+const QUIET_MS = 1000;
 
 async function sourceOf({ script, file, source }: SeedOptions): Promise<string | Source> {
   const [given, ...more] = [script, file, source].filter((option) => option !== undefined);
@@ -87,27 +98,36 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
   const zone = new Zone(options.timezone ?? 'UTC');
   const start = startOf(options.now, zone);
   const database = databaseOf(options);
-  const { calls, diagnostics } = readScript(await sourceOf(options));
+  const began = performance.now();
+  const script = readScript(await sourceOf(options));
+  const { diagnostics } = script;
   const commands = await loadCommands(options.commands ?? []);
-  await hashPasswords(calls, diagnostics, signal);
+  await hashPasswords(script.hashes, diagnostics, signal);
+  const beside = path.dirname(options.file ?? '.');
+  const files = await loadFiles(script, options.folders ?? { script: beside, project: '.' });
+  const fakes = script.fakes ? await new Fakes().load(options.locale) : new Fakes();
+  const onProgress = (fraction: number): void => {
+    if (performance.now() - began > QUIET_MS) options.onProgress?.(fraction);
+  };
 
   const run = async (client: Sql, sql: ISql): Promise<SeedResult> => {
     const catalog = await Catalog.read(sql);
-    const planning = { catalog, zone, diagnostics, time: start };
-    const { steps, endTime } = planSteps(calls, commands, planning);
+    const planning = { catalog, zone, fakes, files, time: start };
+    const { steps, endTime } = await planSteps(script, commands, planning, signal);
     diagnostics.throwIfFailed(NOTHING_WRITTEN);
 
-    const session = new Session(client, sql, catalog, zone, diagnostics);
+    const session = new Session(client, sql, catalog, zone, diagnostics, fakes);
     // A project's command may call app code that inserts on a connection of its own, which would
     // wait for ever on a sequence that this transaction holds.
-    const mayCallApp = !database.embedded && calls.some(({ name }) => commands.has(name));
+    const mayCallApp = !database.embedded && steps.some(({ call }) => commands.has(call.name));
     if (dryRun || !mayCallApp) await session.sequences.holdFor(steps);
-    const counts = await executeSteps(session, steps);
+    const counts = await executeSteps(session, steps, onProgress);
 
     const tables: SeedResult['tables'] = {};
     for (const { member } of steps) {
-      if (member?.table) tables[member.symbol] = member.table.label;
-      else if (member) delete tables[member.symbol];
+      if (!member?.symbol) continue;
+      if (member.table) tables[member.symbol] = member.table.label;
+      else delete tables[member.symbol];
     }
     return {
       startedAt: new Date(start),

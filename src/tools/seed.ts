@@ -28,11 +28,12 @@ const run = defineEditorTool({
     save_as: z.string().optional().describe('keep it as demos/seeds/NAME.dgen'),
     overwrite: z.boolean().optional(),
   }),
-  async run({ dry_run, save_as, ...rest }, editor, { director }) {
+  async run({ dry_run, save_as, ...rest }, editor, { director, onProgress }) {
     const result = await director.runDraftSeed(editor, {
       ...rest,
       dryRun: dry_run,
       saveAs: save_as,
+      onProgress: (fraction) => onProgress({ fraction, message: 'Seeding' }),
     });
     const { formatCast } = await import('../seed/report.js');
     return lines(formatCast(result), ...result.warnings.slice(0, 10).map(formatProblem));

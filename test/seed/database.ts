@@ -8,7 +8,7 @@ import { makeProject, removeProjects } from '../support/cli.js';
 import { startPostgres, type PostgresServer } from '../support/postgres.js';
 
 export const NOW = '2026-03-02T10:00:00.000Z';
-export type Style = 'rails' | 'django' | 'prisma' | 'ecto' | 'drizzle';
+export type Style = 'rails' | 'django' | 'prisma' | 'ecto' | 'drizzle' | 'strict';
 
 export interface TestDatabase {
   database: Database;

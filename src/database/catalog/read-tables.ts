@@ -1,5 +1,6 @@
 import type { ISql } from 'postgres';
-import { quoteName, type Column, type Family, type Table } from './table.js';
+import { addConstraints, readConstraints } from './read-constraints.js';
+import { quoteName, type Column, type Constraint, type Family, type Table } from './table.js';
 
 interface TableRow {
   oid: number;
@@ -12,7 +13,6 @@ interface TableRow {
 
 interface ColumnRow {
   table: number;
-  number: number;
   name: string;
   type: string;
   typeOid: number;
@@ -34,18 +34,9 @@ interface TypeRow {
   notNull: boolean;
   default: string | null;
   labels: string[] | null;
-}
-
-interface ConstraintRow {
-  table: number;
-  kind: 'p' | 'u' | 'f' | 'c' | 'x' | 't';
-  name: string;
-  columns: number[] | null;
-  target: number;
-  targetColumns: number[] | null;
-  survivesDelete: boolean;
-  deferred: boolean;
-  check: string | null;
+  rangeOf: string | null;
+  /** Of a domain, by name. */
+  checks: Record<string, string> | null;
 }
 
 /** Tables and partitioned tables, but not partitions, Postgres's own, an extension's or ours. */
@@ -76,13 +67,14 @@ const READ_TABLES = `
   where c.oid in (${TABLES}) order by not pg_table_is_visible(c.oid), n.nspname, c.relname`;
 
 const READ_COLUMNS = `
-  select a.attrelid as table, a.attnum as number, a.attname as name, a.atttypid as "typeOid",
+  select a.attrelid as table, a.attname as name, a.atttypid as "typeOid",
     format_type(a.atttypid, a.atttypmod) as type, a.atttypmod as modifier, a.attnotnull as "notNull",
     pg_get_expr(d.adbin, d.adrelid) as default, a.attgenerated <> '' as generated,
     case when a.attidentity <> '' then
       pg_get_serial_sequence(a.attrelid::regclass::text, a.attname)::regclass::text end as sequence
   from pg_attribute a left join pg_attrdef d on (d.adrelid, d.adnum) = (a.attrelid, a.attnum)
-  where a.attrelid in (${TABLES}) and a.attnum > 0 and not a.attisdropped order by 1, 2`;
+  where a.attrelid in (${TABLES}) and a.attnum > 0 and not a.attisdropped
+  order by a.attrelid, a.attnum`;
 
 const READ_TYPES = `
   with recursive used(oid) as (
@@ -90,21 +82,12 @@ const READ_TYPES = `
     union select greatest(t.typbasetype, t.typelem) from used join pg_type t using (oid))
   select oid, typname as name, typcategory as category, typbasetype as base, typelem as element,
     typtypmod as modifier, typnotnull as "notNull", pg_get_expr(typdefaultbin, 0) as default,
-    (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = t.oid) as labels
+    (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = t.oid) as labels,
+    (select typname from pg_range r join pg_type s on s.oid = rngsubtype
+      where t.oid in (rngtypid, (to_jsonb(r) ->> 'rngmultitypid')::oid)) as "rangeOf",
+    (select json_object_agg(conname, pg_get_expr(conbin, 0, true) order by conname)
+      from pg_constraint where contypid = t.oid and contype = 'c') as checks
   from pg_type t join used using (oid)`;
-
-/** Rails and Ecto make unique indexes rather than constraints, so those are read from pg_index. */
-const READ_CONSTRAINTS = `
-  select conrelid as table, contype::text as kind, conname as name, conkey as columns,
-    confrelid as target, confkey as "targetColumns", confdeltype in ('n', 'd') as "survivesDelete",
-    condeferred as deferred, case when contype = 'c' then pg_get_expr(conbin, conrelid, true) end as check
-  from pg_constraint where conrelid in (${TABLES}) and conparentid = 0
-    and (contype in ('p', 'f', 'c') or condeferred)
-  union all
-  select indrelid, 'u', '', (indkey::int2[])[0:indnkeyatts - 1], 0, null, false, false, null
-  from pg_index where indrelid in (${TABLES})
-    and indisunique and not indisprimary and indpred is null and indexprs is null
-  order by 1, 4, 3`;
 
 const FAMILIES_BY_NAME: Record<string, Family> = {
   timestamp: 'timestamp',
@@ -117,6 +100,22 @@ const FAMILIES_BY_NAME: Record<string, Family> = {
 };
 const FAMILIES_BY_CATEGORY: Record<string, Family> = { S: 'text', N: 'number', B: 'boolean' };
 const NEXTVAL = /^nextval\('(.+)'::regclass\)$/;
+
+/** The checks of a column's domains, as if they were the table's. */
+function domainChecks(column: Column, oid: number, types: Map<number, TypeRow>): Constraint[] {
+  const type = types.get(oid);
+  if (!type) return [];
+  const own = Object.entries(type.checks ?? {}).map(([name, sql]): Constraint => {
+    const spell = (found: string): string => (found === 'VALUE' ? column.id : found);
+    return {
+      kind: 'check',
+      name,
+      columns: [column],
+      sql: sql.replace(/'[^']*'|\bVALUE\b/g, spell),
+    };
+  });
+  return [...own, ...domainChecks(column, type.base || type.element, types)];
+}
 
 function toColumn(row: ColumnRow, types: Map<number, TypeRow>): Column {
   let { modifier, notNull, default: fallback } = row;
@@ -136,10 +135,12 @@ function toColumn(row: ColumnRow, types: Map<number, TypeRow>): Column {
     id: quoteName(row.name),
     type: row.type,
     family,
+    base: type?.name ?? '',
     isArray,
     // A text's modifier counts its four-byte header.
     size: modifier < 0 ? undefined : modifier - (family === 'text' ? 4 : 0),
     labels: type?.labels ?? undefined,
+    rangeOf: type?.rangeOf ?? undefined,
     notNull,
     default: row.generated ? undefined : (fallback ?? undefined),
     generated: row.generated,
@@ -157,7 +158,7 @@ function toTable({ schema, name, visible, runsCode, comment }: TableRow): Table 
     columns: [],
     primaryKey: [],
     uniqueKeys: [],
-    checks: [],
+    constraints: [],
     foreignKeys: [],
     referencedBy: [],
     runsCode,
@@ -172,34 +173,15 @@ export async function readTables(sql: ISql): Promise<Table[]> {
     sql.unsafe<TableRow[]>(READ_TABLES),
     sql.unsafe<ColumnRow[]>(READ_COLUMNS),
     sql.unsafe<TypeRow[]>(READ_TYPES),
-    sql.unsafe<ConstraintRow[]>(READ_CONSTRAINTS),
+    readConstraints(sql, TABLES),
   ]);
   const tables = new Map(tableRows.map((row) => [row.oid, toTable(row)]));
   const types = new Map(typeRows.map((row) => [row.oid, row]));
-  const columns = new Map<string, Column>();
   for (const row of columnRows) {
     const column = toColumn(row, types);
-    columns.set(`${row.table}.${row.number}`, column);
     tables.get(row.table)?.columns.push(column);
+    tables.get(row.table)?.constraints.push(...domainChecks(column, row.typeOid, types));
   }
-  const pick = (table: number, numbers: number[] | null): Column[] =>
-    (numbers ?? []).flatMap((number) => columns.get(`${table}.${number}`) ?? []);
-
-  for (const row of constraintRows) {
-    const [table, target] = [tables.get(row.table), tables.get(row.target)];
-    if (!table) continue;
-    const own = pick(row.table, row.columns);
-    if (row.deferred) table.defersChecks = true;
-    if (row.kind === 'p') table.primaryKey = own;
-    if (row.kind === 'u' && !row.deferred) table.uniqueKeys.push(own);
-    if (row.check) table.checks.push(row.check);
-    if (!target) continue;
-    const { name, survivesDelete } = row;
-    const targetColumns = pick(row.target, row.targetColumns);
-    const key = { name, table, columns: own, target, targetColumns, survivesDelete };
-    table.foreignKeys.push(key);
-    target.referencedBy.push(key);
-    if (row.deferred) target.defersChecks = true;
-  }
+  addConstraints(tables, constraintRows);
   return [...tables.values()];
 }

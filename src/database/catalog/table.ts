@@ -10,10 +10,15 @@ export interface Column {
   type: string;
   /** For an array, that of its elements. */
   family: Family;
+  /** The type's own name, past domains and arrays: `int4`, `inet`. */
+  base: string;
   isArray: boolean;
   /** The most characters, or for a timestamp the most digits after the second. */
   size?: number;
+  /** An enum's, or the texts that a CHECK lists. */
   labels?: string[];
+  /** Of a range type: the type of its ends. */
+  rangeOf?: string;
   notNull: boolean;
   /** The SQL of its default. */
   default?: string;
@@ -31,6 +36,21 @@ export interface ForeignKey {
   targetColumns: Column[];
   /** The row outlives its target: the database sets the key to null or to its default. */
   survivesDelete: boolean;
+  /** The oids of the partitions that have this key, where the table itself does not. */
+  partitions?: number[];
+}
+
+/** A rule on a table's rows, by the name under which an error reports it. */
+export interface Constraint {
+  /** `unique` takes in the primary key, and unique indexes of every sort. */
+  kind: 'check' | 'unique' | 'exclusion' | 'partition';
+  name: string;
+  /** All that it reads. */
+  columns: Column[];
+  /** As Postgres prints it: `price > 0`, `(lower(email)) WHERE active`. */
+  sql: string;
+  /** Of a unique index: it has a WHERE. */
+  isPartial?: boolean;
 }
 
 export interface Table {
@@ -44,8 +64,9 @@ export interface Table {
   id: string;
   columns: Column[];
   primaryKey: Column[];
+  /** Those that hold for every row, and are made of plain columns. */
   uniqueKeys: Column[][];
-  checks: string[];
+  constraints: Constraint[];
   foreignKeys: ForeignKey[];
   referencedBy: ForeignKey[];
   /** A write may run code that reads or writes other rows: a trigger, a rule, a policy, a function. */

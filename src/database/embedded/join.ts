@@ -116,7 +116,7 @@ export async function openEmbedded(stateDir: string, migrations?: string): Promi
     },
     label: 'the embedded database',
     embedded: true,
-    connect: () => connectTo(database.url),
+    connect: (options) => connectTo(database.url, options),
     async lock(name, options = {}) {
       await rejoining;
       return takeLock(folder, name, options);

@@ -15,6 +15,7 @@ export interface SeedCall {
   dryRun?: boolean;
   saveAs?: string;
   overwrite?: boolean;
+  onProgress?: (fraction: number) => void;
 }
 
 /** An agent's script, which may be saved later: a password that is a known secret gets its variable's name. */
@@ -81,7 +82,14 @@ export async function runDraftSeed(editor: DraftEditor, call: SeedCall): Promise
   if (!dryRun) await lease.hold(signal);
   const name = place?.name ?? call.name;
   const lastsAs = project.sandbox ? undefined : name;
-  const result = await seedProject(runtime, { source, lastsAs, now, dryRun, signal });
+  const result = await seedProject(runtime, {
+    source,
+    lastsAs,
+    now,
+    dryRun,
+    signal,
+    onProgress: call.onProgress,
+  });
   await place?.save();
   if (place) notes.push(`Saved as ${shownPath(project.dir, place.file)}.`);
   if (dryRun) return result;

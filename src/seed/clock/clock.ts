@@ -9,7 +9,7 @@ export const CLOCK_KEYS = {
   s: { noun: 'second', min: 0, max: 59 },
 } as const;
 
-export type ClockFields = Partial<Record<keyof typeof CLOCK_KEYS, number>>;
+export type ClockFields = Partial<Record<keyof typeof CLOCK_KEYS | 'workdays', number>>;
 
 const EARLIEST = Date.parse('0001-01-02T00:00:00Z');
 const LATEST = Date.parse('9999-12-31T00:00:00Z');
@@ -33,16 +33,28 @@ function addMonths(wall: number, months: number): number {
   return date.setUTCFullYear(year, month, Math.min(date.getUTCDate(), daysIn(year, month)));
 }
 
+function addWorkdays(wall: number, workdays: number): number {
+  const step = Math.sign(workdays) * DAY_MS;
+  // At least one day is left to walk, so that a start on a weekend ends on a working day.
+  const weeks = Math.max(0, Math.ceil(Math.abs(workdays) / 5) - 1);
+  let day = inRange(wall + 7 * weeks * step);
+  for (let left = Math.abs(workdays) - 5 * weeks; left > 0;) {
+    day += step;
+    if (new Date(day).getUTCDay() % 6 !== 0) left--;
+  }
+  return day;
+}
+
 /**
- * Shifts by s, m, h, D, M and Y, in that order. Days and larger keep the time of day.
+ * Shifts by s, m, h, D, M, Y and workdays, in that order. Days and larger keep the time of day.
  * @throws RangeError, with a message for the script's author.
  */
 export function alterClock(time: number, by: ClockFields, zone: Zone): number {
-  const { Y = 0, M = 0, D = 0, h = 0, m = 0, s = 0 } = by;
+  const { Y = 0, M = 0, D = 0, h = 0, m = 0, s = 0, workdays = 0 } = by;
   const shifted = inRange(time + ((h * 60 + m) * 60 + s) * 1000);
-  if (D === 0 && M === 0 && Y === 0) return shifted;
+  if (D === 0 && M === 0 && Y === 0 && workdays === 0) return shifted;
   const wall = addMonths(addMonths(zone.toWall(shifted) + D * DAY_MS, M), Y * 12);
-  return zone.fromWall(inRange(wall));
+  return zone.fromWall(inRange(addWorkdays(wall, workdays)));
 }
 
 /**

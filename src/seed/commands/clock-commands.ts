@@ -1,5 +1,9 @@
+import { messageOf } from '../../support/errors.js';
 import { alterClock, CLOCK_KEYS, setClock, type ClockFields } from '../clock/clock.js';
-import type { Call } from '../language/expand.js';
+import type { Argument } from '../language/syntax.js';
+import type { Call, Given } from '../runner/call.js';
+import { meaningOf } from '../runner/cast.js';
+import { numberNow } from '../values/columns.js';
 import type { Planning } from '../runner/planning.js';
 
 export const CLOCK_COMMANDS = ['alter_clock', 'set_clock'];
@@ -8,21 +12,39 @@ const KEY_LIST = Object.entries(CLOCK_KEYS)
   .map(([key, { noun }]) => `${key} (${noun})`)
   .join(', ');
 
-function fieldsOf(call: Call, { diagnostics }: Planning): ClockFields {
+function wholeNumber({ key, value }: Argument<Given>, planning: Planning): number | undefined {
+  let problem = `${key}: takes a whole number.`;
+  try {
+    const number = numberNow(meaningOf(value, planning));
+    if (Number.isInteger(number)) return number;
+  } catch (error) {
+    problem = messageOf(error);
+  }
+  return planning.diagnostics.error(value, problem);
+}
+
+function fieldsOf(call: Call, planning: Planning): ClockFields {
+  const { diagnostics } = planning;
+  const shifts = call.name === 'alter_clock';
   const fields: ClockFields = {};
   if (call.symbol) diagnostics.error(call, `${call.name} has no result for "as:" to bind.`);
   for (const argument of call.args) {
     const { value } = argument;
-    if (!Object.hasOwn(CLOCK_KEYS, argument.key)) {
-      diagnostics.error(argument, `the clock has no key "${argument.key}". It has ${KEY_LIST}.`);
+    if (shifts && argument.key === 'workdays') {
+      fields.workdays = wholeNumber(argument, planning);
       continue;
     }
-    const key = argument.key as keyof ClockFields;
+    if (!Object.hasOwn(CLOCK_KEYS, argument.key)) {
+      diagnostics.error(
+        argument,
+        `the clock has no key "${argument.key}". It has ${KEY_LIST}${shifts ? ', workdays' : ''}.`,
+      );
+      continue;
+    }
+    const key = argument.key as keyof typeof CLOCK_KEYS;
     const { noun, min, max } = CLOCK_KEYS[key];
-    const number = value.kind === 'number' ? Number(value.text) : NaN;
-    if (!Number.isInteger(number)) {
-      diagnostics.error(value, `${key}: takes a whole number.`);
-    } else if (call.name === 'set_clock' && (number < min || number > max)) {
+    const number = wholeNumber(argument, planning);
+    if (number !== undefined && !shifts && (number < min || number > max)) {
       diagnostics.error(value, `the ${noun} must be from ${min} to ${max}.`);
     } else fields[key] = number;
   }

@@ -4,7 +4,7 @@ import { untyped, type Row } from '../../database/values.js';
 import { isRow, keyIn } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
-import type { Cells } from '../tables/cells.js';
+import type { Cells } from '../runner/member.js';
 import { fillTimes, forceTimes } from '../tables/times.js';
 import type { CommandContext } from './define.js';
 import { STAMPER, type Stamper, type TableName } from './timestamps.js';

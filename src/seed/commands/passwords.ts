@@ -2,7 +2,7 @@ import { pbkdf2 } from 'node:crypto';
 import { promisify } from 'node:util';
 import { throwIfCancelled } from '../../support/errors.js';
 import type { Diagnostics } from '../language/diagnostics.js';
-import type { Call, Hash } from '../language/expand.js';
+import type { Hash } from '../language/expand.js';
 import type { HashScheme } from '../language/syntax.js';
 
 /** Fixed, so that a script gives the same rows on every run. These accounts are for demos. */
@@ -51,20 +51,17 @@ function passwordOf(hash: Hash, diagnostics: Diagnostics): string | undefined {
 
 /** Works out every `bcrypt("…")` and its kin, each distinct one once. */
 export async function hashPasswords(
-  calls: Call[],
+  hashes: Hash[],
   diagnostics: Diagnostics,
   signal?: AbortSignal,
 ): Promise<void> {
   const known = new Map<string, string>();
-  for (const { args } of calls) {
-    for (const { value } of args) {
-      if (value.kind !== 'hash') continue;
-      const password = passwordOf(value, diagnostics);
-      if (password === undefined || diagnostics.failed) continue;
-      throwIfCancelled(signal);
-      const key = `${value.scheme}:${password}`;
-      value.hashed = known.get(key) ?? (await HASHERS[value.scheme](password));
-      known.set(key, value.hashed);
-    }
+  for (const hash of hashes) {
+    const password = passwordOf(hash, diagnostics);
+    if (password === undefined || diagnostics.failed) continue;
+    throwIfCancelled(signal);
+    const key = `${hash.scheme}:${password}`;
+    hash.hashed = known.get(key) ?? (await HASHERS[hash.scheme](password));
+    known.set(key, hash.hashed);
   }
 }

@@ -1,9 +1,10 @@
 import type { ZodType } from 'zod';
 import { didYouMean } from '../../support/suggest.js';
 import { atSimulatedTime } from '../clock/simulated-date.js';
-import type { Call, Given } from '../language/expand.js';
+import type { Call, Given, Meaning } from '../runner/call.js';
+import type { Plain } from '../runner/member.js';
 import type { Argument } from '../language/syntax.js';
-import { isRow, meaningOf, reportUnbound, type Meaning } from '../runner/cast.js';
+import { isRow, meaningOf, reportUnbound } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
 import type { Action } from '../runner/step.js';
 import { contextFor } from './context.js';
@@ -19,17 +20,38 @@ export function objection(schema: ZodType | undefined, value: unknown): string |
   }
 }
 
+/** A cell of a CSV file is text, which may spell a number, a truth value or a date. */
+function cellForms({ text, readAs }: Extract<Plain, { text: string }>): unknown[] {
+  if (!readAs) return [];
+  if (/^(true|false|yes|no)$/i.test(text)) return [/^[ty]/i.test(text)];
+  try {
+    const [number, date] = [Number(readAs('number')), readAs('date')];
+    if (!Number.isNaN(number)) return [number];
+    return /^\d{4}-\d\d-\d\d/.test(date) ? [new Date(date.includes(' ') ? `${date}Z` : date)] : [];
+  } catch {
+    // It is ambiguous, and so stays text.
+    return [];
+  }
+}
+
 /** The forms in which a command might want a value, the natural one first. */
 function formsOf(meaning: Meaning): unknown[] {
   switch (meaning.kind) {
     case 'null':
-      return [null];
+      return meaning.isBlank ? [null, undefined, ''] : [null];
     case 'boolean':
       return [meaning.value];
     case 'string':
-      return [meaning.text];
+      return [meaning.text, ...cellForms(meaning)];
     case 'number':
-      return [Number(meaning.text), ...(meaning.text.includes('.') ? [] : [BigInt(meaning.text)])];
+      return [
+        Number(meaning.text),
+        ...(/^[+-]?\d+$/.test(meaning.text) ? [BigInt(meaning.text)] : []),
+      ];
+    case 'later': {
+      const value = meaning.get();
+      return [...formsOf(value), ...(value.kind === 'number' ? [value.text] : [])];
+    }
     case 'time':
       return [new Date(meaning.time), new Date(meaning.time).toISOString()];
     case 'member': {
@@ -43,7 +65,12 @@ function formsOf(meaning: Meaning): unknown[] {
 
 function formFor(schema: ZodType | undefined, meaning: Meaning): unknown {
   const forms = formsOf(meaning);
-  return forms.find((form) => objection(schema, form) === undefined) ?? forms[0];
+  return forms[
+    Math.max(
+      0,
+      forms.findIndex((form) => objection(schema, form) === undefined),
+    )
+  ];
 }
 
 /** Whether the schema keeps keys that it does not name, in the terms of Zod 4 or Zod 3. */
@@ -79,7 +106,7 @@ function checkArgument(
     planning.diagnostics.error(argument, `${command.name} has no argument "${key}".${hint}`);
   } else if (meaning.kind === 'word') {
     checkWord(meaning.name, value, schema, planning);
-  } else if (meaning.kind !== 'member') {
+  } else if (meaning.kind !== 'member' && meaning.kind !== 'later') {
     const problem = objection(schema, formFor(schema, meaning));
     if (problem) planning.diagnostics.error(value, `${key} of ${command.name}: ${problem}`);
   }

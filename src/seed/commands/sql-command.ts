@@ -1,8 +1,8 @@
 import { didYouMean } from '../../support/suggest.js';
 import { splitSql, type SqlStatement } from '../../database/sql-text.js';
 import { Parameters } from '../../database/values.js';
-import type { Call, Given } from '../language/expand.js';
-import { meaningOf, readMember, reportUnbound, type Meaning } from '../runner/cast.js';
+import type { Call, Given, Meaning } from '../runner/call.js';
+import { meaningOf, readMember, reportUnbound } from '../runner/cast.js';
 import type { Rows } from '../runner/session.js';
 import type { Action } from '../runner/step.js';
 import { textOf } from '../tables/encode.js';
@@ -14,6 +14,8 @@ const STREAMS = /^copy\b.*\bstd(in|out)\b/s;
 
 function placeholder(meaning: Meaning, column: string | undefined, parameters: Parameters): string {
   switch (meaning.kind) {
+    case 'later':
+      return placeholder(meaning.get(), column, parameters);
     case 'time':
       return `${parameters.bind(new Date(meaning.time).toISOString())}::timestamptz`;
     case 'member':
@@ -63,6 +65,11 @@ function problemWith(statements: SqlStatement[]): string | undefined {
 /** `sql {query: "update posts set views = :views where id = :post" views: 120 post: launch}` */
 export function planSql(call: Call, planning: Planning): Action | undefined {
   const query = call.args.find(({ key }) => key === 'query')?.value;
+  if (query?.kind === 'meant' || (query?.kind === 'string' && query.isComputed)) {
+    const problem =
+      'write the query in quotes, and pass values to it: query: "… = :name" name: VALUE.';
+    return planning.diagnostics.error(query, problem);
+  }
   if (query?.kind !== 'string') {
     return planning.diagnostics.error(query ?? call, 'sql needs query: "…".');
   }

@@ -5,8 +5,13 @@ import { SEED_LIMITS } from './limits.js';
 import type {
   Argument,
   Command,
+  Between,
+  Lookup,
+  Picked,
+  Template,
   HashScheme,
   Literal,
+  LoopHead,
   Program,
   Span,
   Statement,
@@ -20,12 +25,15 @@ export interface Hash extends Span {
   password: Extract<Value, { kind: 'string' | 'variable' }>;
   hashed?: string;
 }
-export type Given = Literal | Hash;
+
+/** A value with its constants looked up. */
+export type Written =
+  Literal | Hash | Lookup | Template<Written> | Picked<Written> | Between<Written>;
 
 /** A command with its constants looked up, one value per key. Spans the command's name. */
-export interface Call extends Span {
+export interface WrittenCall extends Span {
   name: string;
-  args: Argument<Given>[];
+  args: Argument<Written>[];
   /** The symbol that `as:` binds. */
   symbol?: string;
   /** Where a macro was used to make this call. */
@@ -33,6 +41,44 @@ export interface Call extends Span {
   /** An error in its arguments has been reported. */
   broken: boolean;
 }
+
+export interface Loop extends Span {
+  head: LoopHead<Written> | undefined;
+  body: Item[];
+  /** The fewest statements that one pass comes to. */
+  least: number;
+}
+
+export type Item = WrittenCall | Loop;
+
+/** What a script comes to, and what must be at hand before it can be planned. */
+export interface Expansion {
+  calls: Item[];
+  hashes: Hash[];
+  /** The names in its `csv("…")`. */
+  files: Extract<Literal, { kind: 'string' }>[];
+  /** Whether it has a `fake.` value or a `fake_` command. */
+  fakes: boolean;
+}
+
+/** Refuses a script whose loops come to this many statements, if that is too many. */
+export function checkSize(statements: number, at: Span, diagnostics: Diagnostics): void {
+  if (statements <= SEED_LIMITS.statements) return;
+  const most = SEED_LIMITS.statements.toLocaleString('en');
+  diagnostics.refuse(
+    at,
+    `a script may have ${most} statements, and each pass of a loop counts. This goes past that: use smaller counts.`,
+  );
+}
+
+/** The fewest passes that a loop makes, as far as its head tells. */
+function leastPasses(head: Loop['head']): number {
+  const count = head?.kind === 'repeat' ? head.count : undefined;
+  const low = count?.kind === 'between' ? count.low : count;
+  return low?.kind === 'number' ? Math.max(0, Number(low.text)) : 0;
+}
+
+const leastOf = (item: Item): number => ('body' in item ? leastPasses(item.head) * item.least : 1);
 
 type Definition = Extract<Statement, { kind: 'constant' | 'macro' }>;
 
@@ -67,9 +113,13 @@ function lastOfEachKey(args: Argument[]): Iterable<Argument> {
 }
 
 class Expander {
+  readonly needs: Omit<Expansion, 'calls'> = { hashes: [], files: [], fakes: false };
+  private room: number = SEED_LIMITS.arguments;
+  /** How many more parts the value at hand may have. */
+  private parts = 0;
   private readonly constants;
   private readonly macros;
-  private readonly macroCalls = new Map<string, Call>();
+  private readonly macroCalls = new Map<string, WrittenCall>();
   /** What each constant comes to once `$a = $b` is followed; undefined where that fails. */
   private readonly ends = new Map<string, Value | undefined>();
 
@@ -81,11 +131,53 @@ class Expander {
     this.macros = definitionsOf('macro', program, diagnostics);
   }
 
-  call(statement: Statement): Call | undefined {
+  block(statements: Statement[], inLoop: boolean): Item[] {
+    const { diagnostics } = this;
+    const items: Item[] = [];
+    let size = 0;
+    for (const statement of statements) {
+      if (diagnostics.isFull) break;
+      if (inLoop && (statement.kind === 'constant' || statement.kind === 'macro')) {
+        diagnostics.error(
+          statement,
+          'a definition holds for the whole script. Move it out of the loop.',
+        );
+      }
+      const item = statement.kind === 'loop' ? this.loop(statement) : this.call(statement);
+      if (!item) continue;
+      items.push(item);
+      checkSize((size += leastOf(item)), statement, diagnostics);
+      if ('args' in item && (this.room -= item.args.length) < 0) {
+        const most = SEED_LIMITS.arguments.toLocaleString('en');
+        diagnostics.refuse(statement, `a script may have ${most} arguments in all. Split it.`);
+      }
+    }
+    return items;
+  }
+
+  private loop({ start, end, head, body }: Extract<Statement, { kind: 'loop' }>): Loop {
+    const items = this.block(body, true);
+    const least = items.reduce((sum, item) => sum + leastOf(item), 0);
+    return { start, end, head: head && this.head(head), body: items, least: Math.max(1, least) };
+  }
+
+  private head(head: LoopHead<Value>): Loop['head'] {
+    if (head.kind === 'members') return head;
+    const value = this.resolve(head.kind === 'csv' ? head.file : head.count);
+    if (!value) return undefined;
+    if (head.kind === 'repeat') return { ...head, count: value };
+    if (value.kind !== 'string') {
+      return this.diagnostics.error(value, 'csv takes a name in quotes: csv("products.csv").');
+    }
+    this.needs.files.push(value);
+    return { ...head, file: value };
+  }
+
+  private call(statement: Statement): WrittenCall | undefined {
     if (statement.kind === 'command') return this.command(statement);
     if (statement.kind === 'time-of-day') {
       const { start, end, hour: h, minute: m, second: s } = statement;
-      const args = Object.entries({ h, m, s }).map(([key, number]): Argument<Given> => {
+      const args = Object.entries({ h, m, s }).map(([key, number]): Argument<Written> => {
         const value = { kind: 'number', start, end, text: String(number) } as const;
         return { start, end, key, quoted: false, value };
       });
@@ -103,15 +195,16 @@ class Expander {
     return this.diagnostics.error(statement, `there is no macro "${name}".${hint}`);
   }
 
-  private command({ start, end, name, args, broken }: Command): Call {
-    const call: Call = { start, end, name, args: [], broken: broken ?? false };
+  private command({ start, end, name, args, broken }: Command): WrittenCall {
+    const call: WrittenCall = { start, end, name, args: [], broken: broken ?? false };
+    if (name.startsWith('fake_')) this.needs.fakes = true;
     for (const argument of lastOfEachKey(args)) {
       const { key, quoted } = argument;
       const value = this.resolve(argument.value);
       if (!value) call.broken = true;
       else if (key !== 'as' || quoted) {
         call.args.push(
-          value === argument.value ? (argument as Argument<Given>) : { ...argument, value },
+          value === argument.value ? (argument as Argument<Written>) : { ...argument, value },
         );
       } else if (value.kind === 'symbol') call.symbol = value.name;
       else this.diagnostics.error(value, 'as: takes a symbol, without quotes: as: alice.');
@@ -120,24 +213,63 @@ class Expander {
   }
 
   /** The result stands where `written` does, so that an error about it points at the use. */
-  private resolve(written: Value): Given | undefined {
+  private resolve(written: Value, depth = 0): Written | undefined {
     const { start, end } = written;
-    const value = this.follow(written);
-    if (value?.kind === 'variable') {
-      const example = `bcrypt(env.${value.name})`;
+    if (depth === 0) this.parts = SEED_LIMITS.parts;
+    if (depth > SEED_LIMITS.depth || this.parts-- < 0) {
       return this.diagnostics.error(
         written,
-        `a variable is a secret, for a hash alone: ${example}.`,
+        'this is defined in terms of itself, or is too large.',
       );
     }
-    if (value?.kind !== 'hash') {
-      return (value === written ? value : value && { ...value, start, end }) as Literal | undefined;
+    const value = this.follow(written);
+    if (!value) return undefined;
+    switch (value.kind) {
+      case 'constant':
+        return undefined;
+      case 'variable':
+        return this.diagnostics.error(
+          written,
+          `a variable is a secret, for a hash alone: bcrypt(env.${value.name}).`,
+        );
+      case 'hash':
+        return this.hash({ ...value, start, end });
+      case 'template':
+      case 'pick':
+      case 'between':
+        return this.compound({ ...value, start, end }, depth + 1);
+      default:
+        if (value.kind === 'fake') this.needs.fakes = true;
+        return value === written ? value : { ...value, start, end };
     }
+  }
+
+  private compound(
+    value: Extract<Value, { kind: 'template' | 'pick' | 'between' }>,
+    depth: number,
+  ): Written | undefined {
+    let isWhole = true;
+    const part = (inner: Value): Written => {
+      const resolved = isWhole ? this.resolve(inner, depth) : undefined;
+      isWhole = resolved !== undefined;
+      return resolved as Written;
+    };
+    let made: Written;
+    if (value.kind === 'template') made = { ...value, parts: value.parts.map(part) };
+    else if (value.kind === 'between')
+      made = { ...value, low: part(value.low), high: part(value.high) };
+    else made = { ...value, choices: value.choices.map((c) => ({ ...c, value: part(c.value) })) };
+    return isWhole ? made : undefined;
+  }
+
+  private hash(value: Extract<Value, { kind: 'hash' }>): Hash | undefined {
     const password = this.follow(value.password);
-    if (password?.kind === 'string' || password?.kind === 'variable') {
-      return { kind: 'hash', start, end, scheme: value.scheme, password };
+    if (password?.kind !== 'string' && password?.kind !== 'variable') {
+      return password && this.diagnostics.error(value.password, 'a password must be a string.');
     }
-    return password && this.diagnostics.error(value.password, 'a password must be a string.');
+    const hash = { ...value, password };
+    this.needs.hashes.push(hash);
+    return hash;
   }
 
   private follow(first: Value): Value | undefined {
@@ -163,21 +295,8 @@ class Expander {
   }
 }
 
-/** Writes out macros, constants and `[09:00]`, which leaves a plain list of calls. */
-export function expand(program: Program, diagnostics: Diagnostics): Call[] {
+/** Writes out macros, constants and `[09:00]`, which leaves calls and loops. */
+export function expand(program: Program, diagnostics: Diagnostics): Expansion {
   const expander = new Expander(program, diagnostics);
-  const calls: Call[] = [];
-  let room: number = SEED_LIMITS.arguments;
-  for (const statement of program.statements) {
-    if (diagnostics.isFull) break;
-    const call = expander.call(statement);
-    if (!call) continue;
-    calls.push(call);
-    room -= call.args.length;
-    if (room < 0) {
-      const most = SEED_LIMITS.arguments.toLocaleString('en');
-      diagnostics.refuse(statement, `a script may have ${most} arguments in all. Split it.`);
-    }
-  }
-  return calls;
+  return { calls: expander.block(program.statements, false), ...expander.needs };
 }

@@ -10,7 +10,10 @@ export interface Token extends Span {
     | 'constant'
     | 'variable'
     | 'macro-use'
+    | 'path'
     | 'string'
+    | 'template'
+    | 'duration'
     | 'number'
     | 'time'
     | 'time-of-day'
@@ -18,9 +21,22 @@ export interface Token extends Span {
     | 'end';
   /** Without its quotes, brackets or sigil. For an error, what to tell the author. */
   text: string;
+  /** Of a template: each `${…}`. */
+  holes?: Span[];
 }
 
-export const SECONDS_IN = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 } as const;
+const SECONDS_IN = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 } as const;
+
+export const NOT_A_NUMBER = 'this is not a number. Put it in quotes if it is text or a date.';
+
+/** Of a duration such as `1d12h`, or of a time's offsets such as `+1d-2h`. */
+export function secondsOf(text: string): number {
+  let seconds = 0;
+  for (const part of text.replace(/\s/g, '').match(/[+-]?[\d.]+./g) ?? []) {
+    seconds += parseFloat(part) * SECONDS_IN[part.at(-1) as keyof typeof SECONDS_IN];
+  }
+  return seconds;
+}
 
 /** Includes what pasting from a web page leaves behind: non-breaking and zero-width spaces. */
 const SPACE = /[\s\u0085\u200B\u200E\u200F\u2060]/;
@@ -28,10 +44,15 @@ const LINE_END = /[\r\n]|$/g;
 const NAME = /\p{L}[\p{L}\p{M}\p{N}_]*/uy;
 const VARIABLE = /env\.\w+/y;
 const NUMBER = /[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?![\p{L}\p{N}_.:/-])/uy;
+/** Between brackets a weight may follow: `pick(1: 70, 2: 30)`. */
+const WEIGHED_NUMBER = /[+-]?\d+(?:\.\d+)?(?=:)/y;
+const DURATION = /(?:\d+(?:\.\d+)?[wdhms]){1,5}(?![\p{L}\p{N}_])/uy;
+const MEMBER = /\.(?:\p{L}[\p{L}\p{M}\p{N}_]*|"[^"\n]*")/uy;
+const TEMPLATE_STOP = /`|\$\{/g;
 const TIME_OF_DAY = /\[\s*(\d+\s*:\s*\d+(?:\s*:\s*\d+)?)\s*\]/y;
 const CLOCK = /🕒[\uFE0E\uFE0F]?|now(?=\s*[+-])/uy;
 const OFFSET = /\s*[+-]\s*\d+(?:\.\d+)?[wdhms](?![\p{L}\p{N}_])/uy;
-const BAD_OFFSET = /\s*[+-][^\s{},]*/y;
+const BAD_OFFSET = /\s*[+-][^\s{},)]*/y;
 
 /** What people write by mistake, and what to say. The first that matches is used. */
 const MISTAKES: [RegExp, string][] = [
@@ -39,15 +60,15 @@ const MISTAKES: [RegExp, string][] = [
     /[“”„«‘’][^\n“”»‘’"{}]*[“”»‘’"]?/y,
     'these are curly quotes, which word processors put in. Write a string in straight quotes: "…".',
   ],
-  [/'[^\n']*'?|`[^\n`]*`?/y, 'a string takes double quotes: "…".'],
+  [/'[^\n']*'?/y, 'a string takes double quotes: "…".'],
   [/\/\/.*|--.*/y, 'a comment starts with #.'],
   [
     /\[\s*\d+\s*[:.h][^\n\]{},]*\]?/y,
     'write a time of day as [09:00] or [09:00:30], on the 24-hour clock.',
   ],
   [/\[[^\n\]]*\]?/y, 'write a list as JSON in a string: """["a", "b"]""".'],
-  [/[+-]?\.?\d[^\s{},"]*/y, 'this is not a number. Put it in quotes if it is text or a date.'],
-  [/\.\p{L}\w*/uy, 'a symbol stands for its whole row. Give it alone, as in author: ines.'],
+  [/[+-]?\.?\d[^\s{},"]*/y, NOT_A_NUMBER],
+  [/\.\p{L}\w*/uy, 'a column follows its symbol directly: ines.name. For any(c), loop with each.'],
   [/[$@][^\s{},=]*/y, 'a name starts with a letter, followed by letters, digits and underscores.'],
   [/[🕐-🕧⏰]\uFE0F?/uy, 'the clock is 🕒, or the word now: now+1d.'],
 ];
@@ -56,6 +77,8 @@ const MISTAKES: [RegExp, string][] = [
 export class Lexer {
   /** The parser moves this back to recover from a string that was never closed. */
   position = 0;
+  private openBrackets = 0;
+  private openTemplates = 0;
 
   constructor(private readonly text: string) {}
 
@@ -74,7 +97,11 @@ export class Lexer {
       case '(':
       case ')':
         this.position++;
+        if (first === '(') this.openBrackets++;
+        else if (first === ')' && this.openBrackets > 0) this.openBrackets--;
         return this.token(first, start, first);
+      case '`':
+        return this.template(start);
       case '"':
         return this.string(start);
       case '$':
@@ -128,6 +155,34 @@ export class Lexer {
     return this.token('string', start, this.text.slice(start + quote.length, close));
   }
 
+  private template(start: number): Token {
+    const holes: Span[] = [];
+    let problem = this.openTemplates++ > SEED_LIMITS.depth ? 'this nests too deeply.' : undefined;
+    for (this.position++; problem === undefined;) {
+      TEMPLATE_STOP.lastIndex = this.position;
+      const stop = TEMPLATE_STOP.exec(this.text);
+      this.position = TEMPLATE_STOP.lastIndex;
+      if (stop?.[0] === '`') break;
+      problem = stop ? this.skipHole() : 'this template has no closing `.';
+      if (stop) holes.push({ start: stop.index, end: this.position });
+    }
+    this.openTemplates--;
+    if (problem === undefined) return { ...this.token('template', start, ''), holes };
+    this.position = this.endOfLine(start);
+    return this.token('error', start, problem);
+  }
+
+  /** Moves past the `}` that ends a template's `${`, or answers with what is wrong. */
+  private skipHole(): string | undefined {
+    for (;;) {
+      const { kind, start } = this.next();
+      if (kind === '}') return undefined;
+      if (kind === 'end' || kind === '{' || (kind === 'error' && this.text[start] === '`')) {
+        return 'a ${ in this template has no closing }.';
+      }
+    }
+  }
+
   private name(kind: Token['kind'], start: number, text: string): Token {
     if (text.length <= SEED_LIMITS.nameLength) return this.token(kind, start, text);
     return this.token('error', start, `a name may have ${SEED_LIMITS.nameLength} characters.`);
@@ -143,8 +198,15 @@ export class Lexer {
   private word(start: number): Token {
     if (this.eat(CLOCK)) return this.time(start);
     if (this.eat(VARIABLE)) return this.token('variable', start, this.since(start + 'env.'.length));
-    if (this.eat(NAME)) return this.name('name', start, this.since(start));
-    if (this.eat(NUMBER)) return this.token('number', start, this.since(start));
+    if (this.eat(NAME)) {
+      const { position } = this;
+      while (this.text[this.position] === '.' && this.eat(MEMBER));
+      return this.name(this.position === position ? 'name' : 'path', start, this.since(start));
+    }
+    if (this.eat(NUMBER) || (this.openBrackets > 0 && this.eat(WEIGHED_NUMBER))) {
+      return this.token('number', start, this.since(start));
+    }
+    if (this.eat(DURATION)) return this.token('duration', start, this.since(start));
     if (!this.eat(TIME_OF_DAY)) return this.mistake(start);
     return this.token('time-of-day', start, this.since(start).slice(1, -1));
   }

@@ -1,14 +1,13 @@
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Problem, Source } from '../../support/problems.js';
 import { Diagnostics } from './diagnostics.js';
-import { expand, type Call } from './expand.js';
+import { expand, type Expansion } from './expand.js';
 import { SEED_LIMITS } from './limits.js';
 import { parseProgram } from './parser.js';
 import type { Program } from './syntax.js';
 
-export interface Script {
+export interface Script extends Expansion {
   program: Program;
-  calls: Call[];
   diagnostics: Diagnostics;
 }
 
@@ -26,7 +25,7 @@ export function readScript(script: string | Source): Script {
   const plain = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const diagnostics = new Diagnostics({ file, text: plain });
   const program = parseProgram(diagnostics);
-  return { program, calls: expand(program, diagnostics), diagnostics };
+  return { program, ...expand(program, diagnostics), diagnostics };
 }
 
 /**

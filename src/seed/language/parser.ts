@@ -1,96 +1,35 @@
-import { didYouMean } from '../../support/suggest.js';
 import type { Diagnostics } from './diagnostics.js';
-import { Lexer, SECONDS_IN, type Token } from './lexer.js';
+import { secondsOf, type Token } from './lexer.js';
 import { SEED_LIMITS } from './limits.js';
-import {
-  HASH_SCHEMES,
-  type Argument,
-  type Command,
-  type Program,
-  type Statement,
-  type Value,
-} from './syntax.js';
+import type { Argument, Command, LoopHead, Program, Statement, Value } from './syntax.js';
+import { Tokens } from './tokens.js';
+import { readOperand, readValue } from './values.js';
 
 const A_STATEMENT = 'a command such as add_user {…}, a time such as [09:00], $name = … or @macro';
-const A_VALUE = 'a value: "text", a number, true, false, null, a symbol, $name or now+1d';
-
-function secondsOf(offsets: string): number {
-  let seconds = 0;
-  for (const offset of offsets.replace(/\s/g, '').match(/[+-][\d.]+./g) ?? []) {
-    seconds += parseFloat(offset) * SECONDS_IN[offset.at(-1) as keyof typeof SECONDS_IN];
-  }
-  return seconds;
-}
 
 /** Reports at most one error per statement, then finds the next statement and reads on. */
-class Parser {
-  private readonly lexer: Lexer;
-  private previous: Token;
-  private token: Token;
-  private ahead: Token;
-  private failed = false;
+class Parser extends Tokens {
+  private count = 0;
 
-  constructor(private readonly diagnostics: Diagnostics) {
-    this.lexer = new Lexer(diagnostics.source.text);
-    this.previous = { kind: 'end', start: 0, end: 0, text: '' };
-    this.token = this.lexer.next();
-    this.ahead = this.lexer.next();
-  }
-
-  program(): Program {
+  /** The statements up to the script's end, or inside a loop up to its `}`. */
+  block(depth: number): Statement[] {
     const statements: Statement[] = [];
-    while (!this.at('end') && !this.diagnostics.isFull) {
-      if (statements.length === SEED_LIMITS.statements) {
+    const atEnd = (): boolean => this.at('end') || (depth > 0 && this.at('}'));
+    while (!atEnd() && !this.diagnostics.isFull) {
+      if (this.count++ === SEED_LIMITS.statements) {
         const most = SEED_LIMITS.statements.toLocaleString('en');
         this.diagnostics.refuse(this.token, `a script may have ${most} statements. Split it.`);
       }
       this.failed = false;
-      const statement = this.statement();
+      const statement = this.atLoop() ? this.loop(depth + 1) : this.statement();
       if (statement) statements.push(statement);
-      while (this.failed && !this.atStatement() && !this.startsLine()) this.take();
+      while (this.failed && !atEnd() && !this.atNext() && !this.startsLine()) this.take();
     }
-    return { statements };
+    return statements;
   }
 
-  private take(): Token {
-    this.previous = this.token;
-    this.token = this.ahead;
-    this.ahead = this.lexer.next();
-    return this.previous;
-  }
-
-  private at(kind: Token['kind']): boolean {
-    return this.token.kind === kind;
-  }
-
-  private atStatement(): boolean {
-    const { kind } = this.token;
-    if (kind === 'constant') return this.ahead.kind === '=';
-    if (kind !== 'name') return kind === 'time-of-day' || kind === 'macro-use' || kind === 'end';
-    return this.ahead.kind === '{' || this.atMacro();
-  }
-
-  /** `macro` is a name like any other, except before `NAME =`. */
-  private atMacro(): boolean {
-    if (this.token.text !== 'macro' || this.ahead.kind !== 'name') return false;
-    const { position } = this.lexer;
-    const third = this.lexer.next();
-    this.lexer.position = position;
-    return third.kind !== ':';
-  }
-
-  /** Whether the token is in the first column, where the rest of a broken statement rarely is. */
-  private startsLine(): boolean {
-    return !this.at('}') && this.diagnostics.source.text[this.token.start - 1] === '\n';
-  }
-
-  private fail(at: Token, message: string): undefined {
-    if (!this.failed) this.diagnostics.error(at, message);
-    this.failed = true;
-  }
-
-  private expected(what: string, at = this.token): undefined {
-    return this.fail(at, this.token.kind === 'error' ? this.token.text : `expected ${what}.`);
+  private atNext(): boolean {
+    return this.atStatement() || this.atLoop();
   }
 
   private statement(): Statement | undefined {
@@ -100,11 +39,65 @@ class Parser {
     if (kind === 'constant' || kind === 'macro-use') {
       this.take();
       if (kind === 'macro-use') return { kind, start, end, name };
-      return { kind, start, end, name, value: this.equals(`$${name}`) ? this.value() : undefined };
+      const value = this.equals(`$${name}`) ? readValue(this) : undefined;
+      return { kind, start, end, name, value };
     }
     this.expected(A_STATEMENT);
     this.take();
     return undefined;
+  }
+
+  private loop(depth: number): Statement | undefined {
+    const word = this.take();
+    if (depth > SEED_LIMITS.depth) {
+      this.diagnostics.refuse(word, `loops may nest ${SEED_LIMITS.depth} deep.`);
+    }
+    const head = word.text === 'repeat' ? this.repeat() : this.each();
+    if (!this.at('{')) this.expected(`{ and the statements for ${word.text} to run`);
+    const isBroken = this.failed;
+    while (!this.at('{') && !this.at('end') && !this.startsLine()) this.take();
+    if (!this.at('{')) return undefined;
+    const open = this.take();
+    const body = this.block(depth);
+    // A command that was never closed has taken the loop's } already.
+    this.failed = this.at('end') && this.diagnostics.failed;
+    if (this.at('}')) this.take();
+    else this.fail(open, `this { is never closed. End the loop with }.`);
+    return {
+      kind: 'loop',
+      start: word.start,
+      end: word.end,
+      head: isBroken ? undefined : head,
+      body,
+    };
+  }
+
+  private variable(example: string): string | undefined {
+    return this.at('name') ? this.take().text : this.expected(`a name: ${example}`);
+  }
+
+  private repeat(): LoopHead<Value> | undefined {
+    const count = readOperand(this);
+    const name = this.skip('as') ? this.variable('repeat 5 as n {…}') : undefined;
+    if (!count || !this.skip('over')) return count && { kind: 'repeat', count, name };
+    if (!this.at('duration')) {
+      return this.fail(this.token, 'over takes a length of time in w, d, h, m or s: over 90d.');
+    }
+    const seconds = secondsOf(this.take().text);
+    return { kind: 'repeat', count, name, over: { seconds, workdays: this.skip('workdays') } };
+  }
+
+  private each(): LoopHead<Value> | undefined {
+    const example = 'each c in customer {…}, or each row in csv("FILE") {…}';
+    const name = this.variable(example);
+    if (name === undefined || !this.skip('in') || !this.at('name')) return this.expected(example);
+    const { start, end, text: symbol } = this.take();
+    if (symbol !== 'csv' || !this.at('(')) return { kind: 'members', name, start, end, symbol };
+    this.take();
+    const file = readOperand(this);
+    if (!file || !this.at(')')) return this.expected(') after the name of the file');
+    this.take();
+    return { kind: 'csv', name, file };
   }
 
   private equals(after: string): Token | undefined {
@@ -125,7 +118,9 @@ class Parser {
     const { start, end, text: name } = this.take();
     let command: Command | undefined;
     if (this.equals(`macro ${name}`)) {
-      command = this.at('name') ? this.command() : this.expected('the command that it stands for');
+      if (this.atLoop()) this.fail(this.token, 'a macro stands for one command, not for a loop.');
+      else if (this.at('name')) command = this.command();
+      else this.expected('the command that it stands for');
     }
     return { kind: 'macro', start, end, name, command };
   }
@@ -135,7 +130,7 @@ class Parser {
     if (!this.at('{')) return this.expected(`{ after ${name}`, this.previous);
     const open = this.take();
     const command: Command = { kind: 'command', start, end, name, args: [] };
-    while (!this.at('}') && !this.atStatement()) {
+    while (!this.at('}') && !this.atNext()) {
       if (this.at(',')) {
         this.take();
         continue;
@@ -154,7 +149,7 @@ class Parser {
     if ((kind !== 'name' && kind !== 'string') || this.ahead.kind !== ':') return this.stray();
     this.take();
     this.take();
-    const value = this.value();
+    const value = readValue(this);
     return value && { start, end, key, quoted: kind === 'string', value };
   }
 
@@ -180,70 +175,11 @@ class Parser {
   /** A string without its closing quote ran on to the next one's opening quote: read that again. */
   private reopenString(string: Token): undefined {
     this.fail(string, 'this string seems to have no closing ".');
-    this.lexer.position = this.lexer.endOfLine(string.start);
-    this.token = this.lexer.next();
-    this.ahead = this.lexer.next();
-  }
-
-  private value(): Value | undefined {
-    const { kind, start, end, text } = this.token;
-    const isKey = kind === 'name' && this.ahead.kind === ':';
-    if (isKey || this.atStatement()) return this.expected(A_VALUE, this.previous);
-    switch (kind) {
-      case 'string':
-      case 'number':
-        this.take();
-        return { kind, start, end, text };
-      case 'constant':
-      case 'variable':
-        this.take();
-        return { kind, start, end, name: text };
-      case 'time':
-        this.take();
-        return { kind, start, end, seconds: secondsOf(text) };
-      case 'name':
-        if (this.ahead.kind === '(') return this.hash();
-        this.take();
-        return text === 'true' || text === 'false'
-          ? { kind: 'boolean', start, end, value: text === 'true' }
-          : { kind: 'symbol', start, end, name: text };
-      case '{':
-        return this.bareJson();
-      default:
-        return this.expected(A_VALUE);
-    }
-  }
-
-  private bareJson(): undefined {
-    this.fail(this.token, 'write JSON in a string: """{"key": "value"}""".');
-    let depth = 0;
-    do {
-      const { kind } = this.take();
-      if (kind === '{' || kind === '}') depth += kind === '{' ? 1 : -1;
-    } while (depth > 0 && !this.atStatement());
-  }
-
-  private hash(): Value | undefined {
-    const name = this.take();
-    this.take();
-    const scheme = HASH_SCHEMES.find((known) => known === name.text);
-    if (!scheme) {
-      const hint =
-        name.text === 'now'
-          ? ' Write now.'
-          : didYouMean(name.text, HASH_SCHEMES) || ' Use sql {…}.';
-      return this.fail(name, `the only functions are ${HASH_SCHEMES.join(', ')}.${hint}`);
-    }
-    if (!this.at('string') && !this.at('constant') && !this.at('variable')) {
-      return this.expected('a password in quotes, or env.DEMO_PASSWORD');
-    }
-    const password = this.value();
-    if (!password || !this.at(')')) return this.expected(') after the password');
-    return { kind: 'hash', start: name.start, end: this.take().end, scheme, password };
+    this.skipLineOf(string);
   }
 }
 
 /** Reads all that it can. What it cannot is in `diagnostics`. */
 export function parseProgram(diagnostics: Diagnostics): Program {
-  return new Parser(diagnostics).program();
+  return { statements: new Parser(diagnostics).block(0) };
 }

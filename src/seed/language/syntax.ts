@@ -20,8 +20,43 @@ export type Literal = Span &
     | { kind: 'time'; seconds: number }
   );
 
+export interface Choice<V> {
+  value: V;
+  weight?: number;
+}
+
+export interface Template<V> extends Span {
+  kind: 'template';
+  parts: V[];
+}
+
+export interface Picked<V> extends Span {
+  kind: 'pick';
+  choices: Choice<V>[];
+}
+
+export interface Between<V> extends Span {
+  kind: 'between';
+  low: V;
+  high: V;
+}
+
+/** Values that are worked out anew each time that their command runs, and have no parts. */
+export type Lookup = Span &
+  (
+    | { kind: 'column'; symbol: string; column: string }
+    | { kind: 'any'; symbol: string }
+    | { kind: 'fake'; module: string; method: string }
+  );
+
+export type Formula<V> = Lookup | Template<V> | Picked<V> | Between<V>;
+
 export type Value =
   | Literal
+  | Lookup
+  | Template<Value>
+  | Picked<Value>
+  | Between<Value>
   | (Span & { kind: 'constant'; name: string })
   /** `env.DEMO_PASSWORD`, which only a hash may read. */
   | (Span & { kind: 'variable'; name: string })
@@ -44,8 +79,16 @@ export interface Command extends Span {
   broken?: true;
 }
 
+/** What a loop goes through. `name` is the symbol that stands for the pass's number or row. */
+export type LoopHead<V> =
+  | { kind: 'repeat'; name?: string; count: V; over?: { seconds: number; workdays: boolean } }
+  | (Span & { kind: 'members'; name: string; symbol: string })
+  | { kind: 'csv'; name: string; file: V };
+
 export type Statement =
   | Command
+  /** Spans its first word. It has no head when a syntax error in that has been reported. */
+  | (Span & { kind: 'loop'; head: LoopHead<Value> | undefined; body: Statement[] })
   | (Span & { kind: 'time-of-day'; hour: number; minute: number; second: number })
   | (Span & { kind: 'constant'; name: string; value: Value | undefined })
   | (Span & { kind: 'macro'; name: string; command: Command | undefined })

@@ -1,23 +1,15 @@
 import { didYouMean } from '../../support/suggest.js';
 import { inRange } from '../clock/clock.js';
 import type { Row } from '../../database/values.js';
-import type { Given } from '../language/expand.js';
+import type { Given, Meaning } from './call.js';
 import type { Span } from '../language/syntax.js';
 import { fold } from '../../database/catalog/names.js';
 import { keyOf } from '../../database/catalog/table.js';
-import type { Planning, Member } from './planning.js';
-
-/** A value once the clock and the cast are taken into account. */
-export type Meaning =
-  | { kind: 'null' }
-  | { kind: 'boolean'; value: boolean }
-  | { kind: 'string' | 'number'; text: string }
-  | { kind: 'time'; time: number }
-  | { kind: 'member'; member: Member }
-  /** A symbol that nothing has bound. */
-  | { kind: 'word'; name: string };
+import type { Planning } from './planning.js';
+import type { Member } from './member.js';
 
 export function meaningOf(value: Given, { members, time, diagnostics }: Planning): Meaning {
+  if (value.kind === 'meant') return value.meaning;
   if (value.kind === 'hash') return { kind: 'string', text: value.hashed ?? '' };
   if (value.kind === 'time') {
     try {

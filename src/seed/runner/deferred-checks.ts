@@ -1,6 +1,6 @@
 import type { PostgresError } from 'postgres';
 import type { Row } from '../../database/values.js';
-import type { Call } from '../language/expand.js';
+import type { Call } from './call.js';
 import type { Table } from '../../database/catalog/table.js';
 
 interface Write {

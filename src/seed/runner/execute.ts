@@ -4,10 +4,11 @@ import { failureAt } from './failure.js';
 import type { Session } from './session.js';
 import { isInsertion, type Action, type Insertion, type Step } from './step.js';
 import { databaseError } from '../../database/errors.js';
-import type { Member } from './planning.js';
+import type { Member } from './member.js';
 
 /** Bounds the memory and the work of one round of inserts. */
 const MOST_QUEUED = 4000;
+const PROGRESS_STEPS = 200;
 
 async function runAction(session: Session, step: Step<Action>): Promise<number | undefined> {
   const { work, member } = step;
@@ -15,7 +16,8 @@ async function runAction(session: Session, step: Step<Action>): Promise<number |
   if (!work.table) await session.sequences.catchUpExplicit();
   const { value, rows } = await work.run(session);
   if (!work.table) session.sequences.distrust();
-  if (member) session.cast[member.symbol] = member.value = value ?? null;
+  if (member) member.value = value ?? null;
+  if (member?.symbol) session.cast[member.symbol] = member.value;
   return rows;
 }
 
@@ -39,19 +41,24 @@ async function finish(session: Session, steps: Step[], members: Member[]): Promi
 }
 
 /** Runs the steps in order. Answers with the row counts of those that have one. */
-export async function executeSteps(session: Session, steps: Step[]): Promise<Map<Step, number>> {
+export async function executeSteps(
+  session: Session,
+  steps: Step[],
+  onProgress?: (fraction: number) => void,
+): Promise<Map<Step, number>> {
   const counts = new Map<Step, number>();
   const members = new Map<string, Member>();
   const queue: Step<Insertion>[] = [];
   const flush = async (): Promise<void> => {
     await insertRows(session, queue);
     for (const { member } of queue.splice(0)) {
-      if (member) session.cast[member.symbol] = member.value;
+      if (member?.symbol) session.cast[member.symbol] = member.value;
     }
   };
 
-  for (const step of steps) {
-    if (step.member) members.set(step.member.symbol, step.member);
+  for (const [index, step] of steps.entries()) {
+    if (index % PROGRESS_STEPS === 0) onProgress?.((index - queue.length) / steps.length);
+    if (step.member?.symbol) members.set(step.member.symbol, step.member);
     if (isInsertion(step)) {
       if (queue.push(step) < MOST_QUEUED) continue;
       await flush();

@@ -4,6 +4,7 @@ import { losslessParsers, Parameters, untyped, type Row } from '../../database/v
 import type { Diagnostics } from '../language/diagnostics.js';
 import type { Catalog } from '../../database/catalog/catalog.js';
 import type { Table } from '../../database/catalog/table.js';
+import type { Fakes } from '../fake/faker.js';
 import { Sequences } from '../tables/sequences.js';
 import { DeferredChecks } from './deferred-checks.js';
 
@@ -44,6 +45,7 @@ export class Session {
     readonly catalog: Catalog,
     readonly zone: Zone,
     readonly diagnostics: Diagnostics,
+    readonly fakes: Fakes,
   ) {
     this.parsers = losslessParsers(client);
     this.orderedTables = orderedTables(catalog.tables);

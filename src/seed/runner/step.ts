@@ -1,13 +1,20 @@
-import type { Call } from '../language/expand.js';
-import type { Table } from '../../database/catalog/table.js';
-import type { Cells } from '../tables/cells.js';
+import type { Call } from './call.js';
+import type { Column, Table } from '../../database/catalog/table.js';
+import type { Cells, Member } from './member.js';
 import type { Session } from './session.js';
-import type { Member } from './planning.js';
 
 /** A row to add. It is data, so that the rows of neighbouring calls can be sent together. */
 export interface Insertion {
   table: Table;
   cells: Cells;
+  /** Of a `fake_` command. Its values are made up just before it is inserted. */
+  fake?: {
+    seed: number;
+    /** Optional columns that are to be filled too. */
+    wanted: Column[];
+    /** The columns that the script or the clock gave, which are never changed. */
+    fixed: Column[];
+  };
 }
 
 export interface Outcome {

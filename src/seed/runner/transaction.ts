@@ -1,6 +1,6 @@
 import type { ISql, Sql } from 'postgres';
 import { ShowrunnerError, throwIfCancelled } from '../../support/errors.js';
-import { reserve, type Database } from '../../database/database.js';
+import { appSearchPath, reserve, type Database } from '../../database/database.js';
 import { lockKey } from '../../database/postgres-server.js';
 import { STEADY_SETTINGS } from '../../database/values.js';
 import { reasonOf } from '../../database/errors.js';
@@ -10,12 +10,13 @@ const NOTICE_LOST_CLIENT = `do $$ begin
   perform set_config('client_connection_check_interval', '500', true);
   exception when others then null; end $$`;
 
-async function begin(sql: ISql, database: Database): Promise<void> {
+async function begin(client: Sql, sql: ISql, database: Database): Promise<void> {
   await sql.unsafe(
     [
       // Whatever the server's default: a seed that waited its turn must see what the other wrote.
       'begin isolation level read committed',
       STEADY_SETTINGS,
+      appSearchPath(client),
       'set local jit = off',
       ...(database.embedded ? [] : [NOTICE_LOST_CLIENT]),
       `select pg_advisory_xact_lock(${lockKey('seed').join()})`,
@@ -44,7 +45,7 @@ export async function inSeedTransaction<T>(
 
   const run = async (): Promise<T> => {
     throwIfCancelled(signal);
-    await begin(sql, database);
+    await begin(client, sql, database);
     return work(client, sql);
   };
   try {

@@ -1,4 +1,4 @@
-import { fold } from '../../database/catalog/names.js';
+import { fold, snakeCase } from '../../database/catalog/names.js';
 import type { Column, Table } from '../../database/catalog/table.js';
 
 const WHEN = '(at|on|date|time|datetime|timestamp|ts|utc|atutc)';
@@ -19,6 +19,10 @@ export const CURRENT_TIME =
 const RANDOM_UUID =
   /^\(?(?:\w+\.)?(?:gen_random_uuid|uuid_generate_v[147]|uuidv[47])\(\)\)?(?:::text|::character varying)?$/;
 
+/** Matches a name in snake case. */
+export const PASSWORD =
+  /^(?:\w+_)?(?:password|passwd|pwd)(?:_?(?:digest|hash|hashed|encrypted))?$|^pass$/;
+const SHORTEST_HASH = 60;
 const PUBLIC_ID = /^(uuid|guid|publicid)$/;
 
 /** What a table command writes to a column that the script leaves out. */
@@ -27,10 +31,14 @@ export type Filling =
   | 'created'
   /** The clock's time, when the row is added or updated. */
   | 'updated'
+  /** The clock's time, when the row is updated. Until then it is null: never edited. */
+  | 'edited'
   /** The column's own default, worked out with the clock's time: `now() + '14 days'`. */
   | 'timed-default'
   /** A key that looks random, and is the same on every run. */
   | 'key';
+
+const namedCreated = new Map<string, boolean>();
 
 function holdsTime({ family, isArray }: Column): boolean {
   return !isArray && (family === 'timestamp' || family === 'date');
@@ -48,11 +56,33 @@ function isAppMadeKey(table: Table, column: Column): boolean {
   );
 }
 
+export function isNamedCreated({ name }: Column): boolean {
+  let isIt = namedCreated.get(name);
+  if (isIt === undefined) namedCreated.set(name, (isIt = CREATED.test(fold(name))));
+  return isIt;
+}
+
+/** `at` for `created_at` and `updated_at`. */
+const withoutVerb = ({ name }: Column): string =>
+  fold(name).replace(
+    /(last)?(creat(ed?|ion)|insert(ed|ion)?|updated?|modif(ied|y|ication)|write)/,
+    '',
+  );
+
+/** Frameworks write `created_at` and `updated_at` together. Beside `published`, `updated` means an edit. */
+function marksEdits(table: Table, column: Column): boolean {
+  if (column.notNull || column.default) return false;
+  const created = table.columns.filter(
+    (other) => !movesOnUpdate(other) && fillingOf(table, other) === 'created',
+  );
+  return created.length > 0 && !created.some((other) => withoutVerb(other) === withoutVerb(column));
+}
+
 function fillingOf(table: Table, column: Column): Filling | undefined {
   if (column.generated) return undefined;
   const name = fold(column.name);
   if (holdsTime(column)) {
-    if (UPDATED.test(name)) return 'updated';
+    if (UPDATED.test(name)) return marksEdits(table, column) ? 'edited' : 'updated';
     if (CREATED.test(name)) return 'created';
     if (column.notNull && !column.default && CREATED_IF_REQUIRED.test(name)) return 'created';
   }
@@ -79,9 +109,32 @@ export function fillingsOf(table: Table): Map<Column, Filling> {
   return fillings;
 }
 
+/** The column that says when a row was made. */
+export function createdColumnOf(table: Table): Column | undefined {
+  let found: Column | undefined;
+  for (const [column, filling] of fillingsOf(table)) {
+    if (filling === 'created' && isNamedCreated(column)) return column;
+    if (filling === 'created') found ??= column;
+  }
+  return found;
+}
+
 /** Whether the column holds the time of the row's last change, in whatever form. */
 export function movesOnUpdate(column: Column): boolean {
   return UPDATED.test(fold(column.name));
+}
+
+/** The column that a sign-in is checked against. */
+export function passwordColumnOf({ columns }: Table): Column | undefined {
+  const all = columns.filter(
+    ({ name, family, base, isArray, generated, size = Infinity }) =>
+      (family === 'text' || base === 'bytea') &&
+      !isArray &&
+      !generated &&
+      size >= SHORTEST_HASH &&
+      PASSWORD.test(snakeCase(name)),
+  );
+  return all.find(({ notNull }) => notNull) ?? all[0];
 }
 
 /** Whether an `add_` command has to give the column a value. */

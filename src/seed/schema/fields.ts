@@ -81,6 +81,12 @@ export function fieldOf(table: Table, key: string): Field {
   return field;
 }
 
+/** The one column that a key stands for, if there is one. */
+export function columnFor(table: Table, key: string): Column | undefined {
+  const { column, references } = fieldOf(table, key);
+  return column ?? (references.length === 1 ? references[0]?.column : undefined);
+}
+
 /** Every key that the table's commands take, to suggest from. */
 export function keysOf(table: Table): string[] {
   return table.columns.flatMap((column) =>

@@ -1,7 +1,7 @@
 import type { Insertion, Step } from '../runner/step.js';
 import type { Column, ForeignKey, Table } from '../../database/catalog/table.js';
-import { isLink } from './cells.js';
-import type { Member } from '../runner/planning.js';
+import { isComputed, isLink } from './cells.js';
+import type { Member } from '../runner/member.js';
 
 /** Rows of one table, in the script's order, that one statement can insert. */
 export interface Batch {
@@ -87,7 +87,10 @@ class Batcher {
     let isKnown = true;
     for (const column of key.columns) {
       const cell = step.work.cells.get(column);
-      if (cell === null || (cell === undefined && !column.default)) return false;
+      const { fake } = step.work;
+      const getsValue =
+        column.default || (fake && (column.notNull || fake.wanted.includes(column)));
+      if (cell === null || (cell === undefined && !getsValue)) return false;
       if (isLink(cell)) member ??= cell.member;
       isKnown &&= isLink(cell) && cell.member === member && member.table === key.target;
     }
@@ -101,7 +104,11 @@ class Batcher {
     const follow = (batch: OpenBatch | undefined): void => {
       if (batch && batch.table !== table) place = Math.max(place, batch.place + 1);
     };
-    for (const cell of cells.values()) if (isLink(cell)) follow(this.byMember.get(cell.member));
+    for (const cell of cells.values()) {
+      if (isLink(cell)) follow(this.byMember.get(cell.member));
+      else if (isComputed(cell))
+        for (const member of cell.members) follow(this.byMember.get(member));
+    }
     for (const key of table.foreignKeys) {
       if (!this.isBlind(key, step)) {
         follow(this.batchById(key, step));
@@ -117,6 +124,8 @@ class Batcher {
   /** A row can join those that it refers to only if their ids can be known before the insert. */
   private canShare(batch: OpenBatch, { work }: Step<Insertion>): boolean {
     for (const cell of work.cells.values()) {
+      if (isComputed(cell) && cell.members.some((m) => this.byMember.get(m) === batch))
+        return false;
       if (!isLink(cell) || this.byMember.get(cell.member) !== batch) continue;
       if (!cell.column?.sequence || batch.explicit !== '') return false;
       batch.drawn.add(cell.column);

@@ -1,8 +1,10 @@
 import { Parameters } from '../../database/values.js';
 import type { Session } from '../runner/session.js';
 import { idsOf, type ForeignKey, type Table } from '../../database/catalog/table.js';
-import { whereSql, type Cells } from './cells.js';
+import { whereSql } from './cells.js';
+import type { Cells } from '../runner/member.js';
 import { textOf } from './encode.js';
+import { orphansOf } from './orphans.js';
 
 /** Where a row is stored. That names it in any table, with or without a key, while we lock it. */
 type Place = { tableoid: number; ctid: string };
@@ -26,23 +28,25 @@ async function lockRows(
 
 function lockDependants(session: Session, key: ForeignKey, targets: Place[]): Promise<Place[]> {
   const wanted = `select ${idsOf(key.targetColumns)} from ${key.target.id}`;
+  const within = key.partitions ? ` and tableoid in (${key.partitions.join()})` : '';
   return lockRows(
     session,
     key.table,
     (parameters) =>
-      `(${idsOf(key.columns)}) in (${wanted} where ${placesSql(targets, parameters)})`,
+      `(${idsOf(key.columns)}) in (${wanted} where ${placesSql(targets, parameters)})${within}`,
   );
 }
 
 /**
  * Deletes the matching rows and all that refer to them by foreign keys, however indirectly. A row
- * whose key says ON DELETE SET NULL or SET DEFAULT stays. Answers with the number deleted.
+ * whose key says ON DELETE SET NULL or SET DEFAULT stays. Answers with the number deleted, and with the
+ * rows that seem to refer to those without a foreign key.
  */
 export async function deleteWithDependants(
   session: Session,
   root: Table,
   filter: Cells,
-): Promise<number> {
+): Promise<{ rows: number; orphans: string[] }> {
   const doomed = new Map<Table, Map<string, Place>>();
   const pending: [Table, Place[]][] = [];
   const add = (table: Table, places: Place[]): void => {
@@ -60,7 +64,11 @@ export async function deleteWithDependants(
       add(key.table, await lockDependants(session, key, places));
     }
   }
-  if (doomed.size === 0) return 0;
+  if (doomed.size === 0) return { rows: 0, orphans: [] };
+  const orphans = await orphansOf(session, [...doomed.keys()], (table, parameters) => {
+    const places = doomed.get(table);
+    return places && placesSql([...places.values()], parameters);
+  });
 
   // In one statement foreign keys are checked at its end, so even a cycle of them is no obstacle.
   const parameters = new Parameters();
@@ -71,5 +79,5 @@ export async function deleteWithDependants(
   const counts = deletes.map((_, index) => `(select count(*) from d${index})`).reverse();
   const query = `with ${deletes.join(', ')} select ${counts.join(' + ')} as count`;
   const [{ count } = {}] = await session.query(query, parameters, { once: true });
-  return count as number;
+  return { rows: count as number, orphans };
 }

@@ -1,32 +1,40 @@
+import { messageOf } from '../../support/errors.js';
 import { didYouMean } from '../../support/suggest.js';
 import type { Parameters } from '../../database/values.js';
-import type { Given } from '../language/expand.js';
+import type { Given, Later, Meaning } from '../runner/call.js';
 import type { Argument } from '../language/syntax.js';
-import { meaningOf, readMember, reportUnbound, type Meaning } from '../runner/cast.js';
+import { meaningOf, readMember, reportUnbound } from '../runner/cast.js';
+import { isRequired } from '../schema/conventions.js';
 import { fieldOf, keysOf, type Reference } from '../schema/fields.js';
 import { classNameOf, snakeCase } from '../../database/catalog/names.js';
 import { keyOf, namesOf, type Column, type Table } from '../../database/catalog/table.js';
-import { numberText, stringText, textOf, timeText } from './encode.js';
-import type { Planning, Member } from '../runner/planning.js';
-
-/** A value for a column: its text, or how to get it once the script runs. */
-export type Cell =
-  | string
-  | null
-  /** A cast member's value for a column, or its id. */
-  | { member: Member; column?: Column }
-  /** SQL made from the column's own default. */
-  | { expression(parameters: Parameters): string };
-
-export type Cells = Map<Column, Cell>;
+import { isPolymorphic } from '../schema/references.js';
+import { plainText, textOf } from './encode.js';
+import type { Planning } from '../runner/planning.js';
+import type { Cell, Cells, Member } from '../runner/member.js';
 
 export function isLink(cell: Cell | undefined): cell is Extract<Cell, { member: Member }> {
   return typeof cell === 'object' && cell !== null && 'member' in cell;
 }
 
+export function isComputed(cell: Cell | undefined): cell is Extract<Cell, { members: Member[] }> {
+  return typeof cell === 'object' && cell !== null && 'compute' in cell;
+}
+
+let marks = 0;
+
+/** Equal for cells that are sure to hold the same. Undefined for null, and where nothing tells yet. */
+export function identityOf(cell: Cell | undefined): string | undefined {
+  if (!isLink(cell)) return typeof cell === 'string' ? cell : undefined;
+  const { member, column } = cell;
+  const given = column && identityOf(member.cells?.get(column));
+  return given ?? `\0${(member.mark ??= ++marks)}.${column?.name ?? 'id'}`;
+}
+
 /** The cell's value as Postgres will read it. That of an expression is not known. */
 export function cellText(cell: Cell, column: Column): string | null {
   if (isLink(cell)) return textOf(readMember(cell.member, cell.column?.name), column);
+  if (isComputed(cell)) return cell.compute();
   return typeof cell === 'string' ? cell : null;
 }
 
@@ -53,6 +61,13 @@ function couldHoldId(column: Column, key: Column): boolean {
   return isNamedSo || (column.family === key.family && key.family !== 'text');
 }
 
+/** An enum's label wins over all else. One from a CHECK leaves `null` and `now` their meanings. */
+function isLabel(name: string, { kind }: Meaning, { labels, family }: Column): boolean {
+  return (
+    labels?.includes(name) === true && (family !== 'text' || kind === 'word' || kind === 'member')
+  );
+}
+
 class CellReader {
   readonly cells: Cells = new Map();
   /** Columns that a reference fills along with its own, unless the script gives them. */
@@ -61,6 +76,7 @@ class CellReader {
   constructor(
     private readonly table: Table,
     private readonly planning: Planning,
+    private readonly isNewRow: boolean,
   ) {}
 
   read(argument: Argument<Given>): void {
@@ -73,7 +89,7 @@ class CellReader {
       const hint = didYouMean(key, keysOf(table)) || ` It has ${namesOf(table.columns)}.`;
       planning.diagnostics.error(argument, `${table.label} has no column "${key}".${hint}`);
       if (meaning.kind === 'word') reportUnbound(value, meaning.name, planning);
-    } else if (value.kind === 'symbol' && column?.labels?.includes(value.name)) {
+    } else if (value.kind === 'symbol' && column && isLabel(value.name, meaning, column)) {
       this.set(argument, column, value.name);
     } else if (rival && (!column || meaning.kind === 'member')) {
       const names = references.map((each) => each.column.name).join(' or ');
@@ -99,26 +115,38 @@ class CellReader {
     this.cells.set(column, cell);
   }
 
-  private setValue(argument: Argument<Given>, column: Column, meaning: Meaning): void {
+  private setValue(
+    argument: Argument<Given>,
+    column: Column,
+    meaning: Exclude<Meaning, { kind: 'member' }>,
+  ): void {
     const { zone, diagnostics } = this.planning;
-    switch (meaning.kind) {
-      case 'string':
-        return this.set(argument, column, stringText(meaning.text, column, zone));
-      case 'number':
-        return this.set(argument, column, numberText(meaning.text, column));
-      case 'boolean':
-        return this.set(argument, column, String(meaning.value));
-      case 'time':
-        return this.set(argument, column, timeText(meaning.time, column, zone));
-      case 'word': {
-        if (!column.labels) return reportUnbound(argument.value, meaning.name, this.planning);
-        const hint = didYouMean(meaning.name, column.labels);
-        const problem = `${column.name} takes ${column.labels.join(', ')}, not "${meaning.name}".`;
-        return diagnostics.error(argument.value, problem + hint);
-      }
-      default:
-        return this.set(argument, column, null);
+    if (meaning.kind === 'later') return this.set(argument, column, this.later(meaning, column));
+    if (meaning.kind === 'word') {
+      if (!column.labels) return reportUnbound(argument.value, meaning.name, this.planning);
+      const hint = didYouMean(meaning.name, column.labels);
+      const problem = `${column.name} takes ${column.labels.join(', ')}, not "${meaning.name}".`;
+      return diagnostics.error(argument.value, problem + hint);
     }
+    if (meaning.kind === 'null' && meaning.isBlank) {
+      // An empty cell of a CSV file says nothing, so a new row gets what it would get without it.
+      const isEmptyText =
+        column.notNull && column.family === 'text' && !column.isArray && !column.labels;
+      if (this.isNewRow && !(isEmptyText && isRequired(this.table, column))) return;
+      if (isEmptyText) return this.set(argument, column, '');
+    }
+    try {
+      this.set(argument, column, plainText(meaning, column, zone));
+    } catch (error) {
+      diagnostics.error(argument.value, messageOf(error));
+    }
+  }
+
+  private later(value: Later, column: Column): Cell {
+    const { members, column: theirs } = value;
+    const isAlike = theirs?.family === column.family && theirs.isArray === column.isArray;
+    if (isAlike) return { member: members[0] as Member, column: theirs };
+    return { members, compute: () => plainText(value.get(), column, this.planning.zone) };
   }
 
   private link(argument: Argument<Given>, reference: Reference, member: Member): void {
@@ -147,7 +175,9 @@ class CellReader {
       return this.refuse(argument, member, `${column.name} is no reference. Put text in quotes`);
     }
     this.set(argument, column, { member, column: key });
-    if (typeColumn) this.implied.set(typeColumn, classNameOf(table.name));
+    if (typeColumn && isPolymorphic(typeColumn, table, this.planning.catalog)) {
+      this.implied.set(typeColumn, classNameOf(table.name));
+    }
   }
 
   private refuse({ value }: Argument<Given>, { symbol, table }: Member, reason: string): void {
@@ -156,18 +186,28 @@ class CellReader {
 }
 
 /** The columns and values that a table command's arguments stand for. */
-export function readCells(table: Table, args: Argument<Given>[], planning: Planning): Cells {
-  const reader = new CellReader(table, planning);
+export function readCells(
+  table: Table,
+  args: Argument<Given>[],
+  planning: Planning,
+  { isNewRow = false } = {},
+): Cells {
+  const reader = new CellReader(table, planning, isNewRow);
   for (const argument of args) reader.read(argument);
   return reader.finish();
 }
 
 /** Like `readCells`, for values that are to be written. */
-export function readWrittenCells(table: Table, args: Argument<Given>[], planning: Planning): Cells {
+export function readWrittenCells(
+  table: Table,
+  args: Argument<Given>[],
+  planning: Planning,
+  options?: { isNewRow: boolean },
+): Cells {
   for (const argument of args) {
     const { column } = fieldOf(table, argument.key);
     if (!column?.generated) continue;
     planning.diagnostics.error(argument, `the database computes ${column.name}. Leave it out.`);
   }
-  return readCells(table, args, planning);
+  return readCells(table, args, planning, options);
 }

@@ -1,5 +1,6 @@
 import { Parameters } from '../../database/values.js';
-import type { Call } from '../language/expand.js';
+import { forgetParents } from '../fake/fillers.js';
+import type { Call } from '../runner/call.js';
 import type { Action } from '../runner/step.js';
 import type { Table } from '../../database/catalog/table.js';
 import { deleteWithDependants } from './cascade.js';
@@ -28,7 +29,15 @@ export function planDelete(table: Table, call: Call, planning: Planning): Action
   return {
     table,
     async run(session) {
-      if (cascades) return { rows: await deleteWithDependants(session, table, filter) };
+      forgetParents(session);
+      if (cascades) {
+        const { rows, orphans } = await deleteWithDependants(session, table, filter);
+        if (orphans.length > 0) {
+          const problem = `this leaves ${orphans.join(', ')}: no foreign key ties them to the deleted rows, and a new row with the same key would adopt them. Delete them first.`;
+          diagnostics.warn(call, problem, 'orphans');
+        }
+        return { rows };
+      }
       const parameters = new Parameters();
       const returning = table.defersChecks ? ' returning *' : '';
       const deleted = await session.query(

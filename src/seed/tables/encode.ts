@@ -1,5 +1,6 @@
 import { readInstant } from '../clock/instant.js';
 import type { Zone } from '../clock/zone.js';
+import type { Plain } from '../runner/member.js';
 import { rememberLast } from '../../support/remember-last.js';
 import type { Column } from '../../database/catalog/table.js';
 
@@ -37,7 +38,7 @@ export function timeText(time: number, column: Column, zone: Zone): string {
   return column.family === 'json' ? `"${text}"` : text;
 }
 
-export function numberText(text: string, { family }: Column): string {
+function numberText(text: string, { family }: Column): string {
   if (family !== 'json') return text;
   // JSON has no plus sign and no leading zeros.
   return text
@@ -47,7 +48,7 @@ export function numberText(text: string, { family }: Column): string {
 }
 
 /** A JSON list becomes an array; a time without an offset is read in the script's zone. */
-export function stringText(text: string, column: Column, zone: Zone): string {
+function stringText(text: string, column: Column, zone: Zone): string {
   if (column.isArray && /^\s*\[/.test(text)) {
     // Numbers go through as text, which keeps all their digits.
     const quote = (token: string): string => (token[0] === '"' ? token : `"${token}"`);
@@ -62,4 +63,24 @@ export function stringText(text: string, column: Column, zone: Zone): string {
   if (column.family !== 'timestamp' || column.isArray) return text;
   if (zone.name === 'UTC' && !ENDS_IN_OFFSET.test(text)) return text;
   return readInstant(text.replace(/ (?=[+-][\d:]+$)/, ''), zone.name)?.toString() ?? text;
+}
+
+/** A value of the script as Postgres reads it in a column. Throws where a CSV cell is ambiguous. */
+export function plainText(value: Plain, column: Column, zone: Zone): string | null {
+  switch (value.kind) {
+    case 'null':
+      return null;
+    case 'boolean':
+      return String(value.value);
+    case 'time':
+      return timeText(value.time, column, zone);
+    case 'number':
+      return numberText(value.text, column);
+    case 'string': {
+      const { family, isArray } = column;
+      const kind = family === 'timestamp' ? 'date' : family;
+      const isSpelt = !isArray && (kind === 'date' || kind === 'number');
+      return stringText((isSpelt && value.readAs?.(kind)) || value.text, column, zone);
+    }
+  }
 }

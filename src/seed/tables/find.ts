@@ -1,5 +1,5 @@
 import { Parameters } from '../../database/values.js';
-import type { Call } from '../language/expand.js';
+import type { Call } from '../runner/call.js';
 import type { Action } from '../runner/step.js';
 import type { Table } from '../../database/catalog/table.js';
 import { cellText, whereSql } from './cells.js';

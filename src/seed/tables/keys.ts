@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Parameters } from '../../database/values.js';
+import { Parameters, type Row } from '../../database/values.js';
 import type { Session } from '../runner/session.js';
 import type { Insertion, Step } from '../runner/step.js';
 import { fillingsOf } from '../schema/conventions.js';
@@ -84,5 +84,26 @@ export async function makeKeys(
       const taken = await takenAmong(session, table, column, keys);
       open = open.filter((_, index) => taken.has(keys[index]));
     }
+  }
+}
+
+/** Takes the values that the insert would take from a sequence, so that rows can refer to them. */
+export async function drawIds(
+  session: Session,
+  column: Column,
+  steps: Step<Insertion>[],
+): Promise<void> {
+  const parameters = new Parameters();
+  const [sequence, count] = [column.sequence ?? '', `${steps.length}`].map((v) =>
+    parameters.bind(v),
+  );
+  const ids = await session.query(
+    `select nextval(${sequence}) as id from generate_series(1, ${count})`,
+    parameters,
+  );
+  for (const [index, { work, member }] of steps.entries()) {
+    const id = String(ids[index]?.id);
+    work.cells.set(column, id);
+    if (member) member.value = { ...(member.value as Row), [column.name]: id };
   }
 }

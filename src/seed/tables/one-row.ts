@@ -1,13 +1,14 @@
 import { Parameters, type Row } from '../../database/values.js';
-import type { Call, Given } from '../language/expand.js';
+import type { Call, Given } from '../runner/call.js';
 import type { Argument } from '../language/syntax.js';
 import { meaningOf, reportUnbound } from '../runner/cast.js';
 import type { Session } from '../runner/session.js';
 import { fieldOf } from '../schema/fields.js';
 import { fold, singularOf } from '../../database/catalog/names.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
-import { cellSql, readCells, whereSql, type Cells } from './cells.js';
-import type { Planning, Member } from '../runner/planning.js';
+import { cellSql, readCells, whereSql } from './cells.js';
+import type { Cells, Member } from '../runner/member.js';
+import type { Planning } from '../runner/planning.js';
 
 /** The values that pick a member's row: its key, or all that it has in a table without one. */
 export function rowCells(table: Table, member: Member): Cells {

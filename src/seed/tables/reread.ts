@@ -2,7 +2,7 @@ import { Parameters, type Row } from '../../database/values.js';
 import type { Session } from '../runner/session.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
 import { textOf } from './encode.js';
-import type { Member } from '../runner/planning.js';
+import type { Member } from '../runner/member.js';
 
 async function reread(session: Session, table: Table, rows: Row[]): Promise<void> {
   const key = keyOf(table);

@@ -1,10 +1,10 @@
 import type { Zone } from '../clock/zone.js';
 import { Parameters, type Row } from '../../database/values.js';
-import type { Call } from '../language/expand.js';
+import type { Call } from '../runner/call.js';
 import type { Session } from '../runner/session.js';
 import { CURRENT_TIME, fillingsOf, movesOnUpdate } from '../schema/conventions.js';
 import { keyOf, namesOf, type Column, type Table } from '../../database/catalog/table.js';
-import type { Cell, Cells } from './cells.js';
+import type { Cell, Cells } from '../runner/member.js';
 import { timeText } from './encode.js';
 import { rowCells, updateRow } from './one-row.js';
 
@@ -37,7 +37,7 @@ export function fillTimes(
 ): void {
   for (const [column, filling] of fillingsOf(table)) {
     if (filling === 'key' || cells.has(column)) continue;
-    if (event === 'update' && !movesOnUpdate(column)) continue;
+    if (event === 'update' ? !movesOnUpdate(column) : filling === 'edited') continue;
     cells.set(
       column,
       filling === 'timed-default'

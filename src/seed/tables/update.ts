@@ -1,9 +1,10 @@
-import type { Call } from '../language/expand.js';
+import type { Call } from '../runner/call.js';
 import type { Action } from '../runner/step.js';
 import { fieldOf } from '../schema/fields.js';
 import { keyOf, type Table } from '../../database/catalog/table.js';
 import { readCells, readWrittenCells } from './cells.js';
 import { namedRow, updateRow, type NamedRow } from './one-row.js';
+import { warnOfChanges } from './overwritten.js';
 import { fillTimes, restoreTimes } from './times.js';
 import type { Planning } from '../runner/planning.js';
 
@@ -35,12 +36,16 @@ export function planUpdate(table: Table, call: Call, planning: Planning): Action
   if (cells.size === 0 && row.rest.length === 0) {
     return diagnostics.error(call, `${call.name} has no column to change.`);
   }
+  // A copy, since the first is also what the row's own insert will write.
+  if (row.member?.cells) row.member.cells = new Map([...row.member.cells, ...cells]);
 
   return {
     table,
     async run(session) {
       const updated = await updateRow(session, table, row.where, cells);
       const stored = await restoreTimes(session, call, table, cells, updated);
+      if (table.runsCode)
+        await warnOfChanges(session, { ...call, args: row.rest }, table, cells, stored);
       session.sequences.noteWritten(table, cells);
       session.deferred.note(call, table, [
         Object.fromEntries([...cells.keys()].map(({ name }) => [name, stored[name]])),

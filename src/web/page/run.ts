@@ -1,6 +1,6 @@
 import { html } from 'hono/html';
 import type { SeedResult } from '../../seed/run.js';
-import type { TimelineEntry } from '../../seed/runner/timeline.js';
+import { commandCount, loopText, type TimelineEntry } from '../../seed/runner/timeline.js';
 import { formatProblem } from '../../support/problems.js';
 import type { SeedRun } from '../seed-runs.js';
 import type { Visit } from '../visit.js';
@@ -26,8 +26,9 @@ function timeline({ timeline: entries, timezone: timeZone }: SeedResult): Html {
     if (days.at(-1)?.day !== day) days.push({ day, entries: [] });
     days.at(-1)!.entries.push(entry);
   }
-  const line = ({ time, command, symbol, subject, rows }: TimelineEntry): Html => {
+  const line = ({ time, command, symbol, subject, rows, loop }: TimelineEntry): Html => {
     const details = [
+      loop && loopText(loop),
       symbol,
       rows === undefined ? undefined : counted(rows, 'row'),
       subject?.slice(0, 200),
@@ -58,7 +59,7 @@ function details({ outcome }: SeedRun): Html {
   const { result } = outcome;
   const warnings = result.warnings.map(formatProblem).join('\n');
   return html`<p>
-      Ran ${counted(result.timeline.length, 'command')}. Times are the seed's own, in
+      Ran ${counted(commandCount(result.timeline), 'command')}. Times are the seed's own, in
       ${result.timezone}.
     </p>
     ${warnings && html`<div class="warnings">${errorText(warnings)}</div>`}

@@ -13,16 +13,15 @@ export function forAgents(db: TestDatabase): void {
     'gives example lines that run: %s',
     async (style) => {
       await db.reset(style);
-      let waiting = (await describe())
-        .replace('any_row', 'org')
-        .split('Saved seeds')[0]
-        .match(/(?<=^ {2})add_.*/gm)!;
+      let waiting = (await describe()).split('Saved seeds')[0].match(/(?<=^ {2})add_.*/gm)!;
       expect(waiting.length).toBeGreaterThan(1);
       // In an order in which each line's symbols are bound.
       let script = '';
       while (waiting.length > 0) {
         const isReady = (line: string) =>
-          [...line.matchAll(/(?<!as): (?!true|false|now)(\w+)[ }]/g)].every(
+          [
+            ...line.replace(/"[^"]*"/g, '0').matchAll(/(?<!as): (?!true|false|now)(\w+)[ }]/g),
+          ].every(
             ([, symbol]) => /^\d/.test(symbol) || new RegExp(`as: ${symbol}\\b`).test(script),
           );
         const ready = waiting.filter(isReady);
@@ -40,8 +39,8 @@ export function forAgents(db: TestDatabase): void {
     expect(posts).toContain('  authorId integer -> users, optional');
     expect(posts).toContain('  title text, required');
     expect(posts).toContain("(draft|in review|live), default 'draft'");
-    expect(posts).toContain("Checks: title <> 'bad'");
-    expect(posts).toContain('Example: add_post {as: post title: "…"}');
+    expect(posts).toContain(`Checks: "price" >= 0; title <> 'bad'`);
+    expect(posts).toMatch(/Example: add_post \{as: post title: "[A-Z][\w ]+"\}/);
     await expect(describe('psots')).rejects.toThrow('Did you mean "posts"?');
 
     const args = z.object({ who: z.object({}), plan: z.enum(['a', 'b']), on: z.date().optional() });

@@ -82,7 +82,12 @@ export function values(db: TestDatabase): void {
       add_user {as: a name: "a"} alter_clock {h: 1} update_user {user: a name: "b"} add_user {as: c name: "c"}`);
     expect(cast.a).toMatchObject({ name: 'B', updated_at: '2026-03-02T11:00:00.000Z' });
     expect(cast.c).toMatchObject({ name: 'C', updated_at: '2026-03-02T11:00:00.000Z' });
-    expect(warnings).toEqual([]);
+    expect(warnings.map(({ message }) => message)).toEqual([
+      expect.stringContaining('in the future'),
+      ...['A', 'B', 'C'].map(
+        (name) => `a trigger on users changed this value of name to "${name}".`,
+      ),
+    ]);
   });
 
   it('binds the named parameters of sql, and leaves strings, casts and comments alone', async () => {
