@@ -42,6 +42,8 @@ function holds(control: Element, point: Point, margin = 0.5): boolean {
 /** The player's bar and panels. Using them takes no focus from the app and closes none of its menus. */
 export class Controls {
   readonly host = new Host('open');
+  /** Whether an Escape is meant for the app, and so does not stop the demo. */
+  leavesEscape: ((event: Event) => boolean) | undefined;
   private readonly listening = new AbortController();
   private readonly actions = new WeakMap<Element, () => void>();
   private readonly pause = element('button');
@@ -66,7 +68,7 @@ export class Controls {
       addEventListener(type, (event) => this.intercept(event as MouseEvent), options);
     }
     const onKey = (event: KeyboardEvent): void => {
-      if (!event.isTrusted || event.key !== 'Escape') return;
+      if (!event.isTrusted || event.key !== 'Escape' || this.leavesEscape?.(event)) return;
       event.preventDefault();
       event.stopImmediatePropagation();
       onStop();
@@ -93,15 +95,15 @@ export class Controls {
   }
 
   showPanel(content: Panel | undefined): void {
-    this.panel?.remove();
-    if (!content) return;
+    if (!content) return this.setPanel(undefined);
     const { heading, text, failed } = content;
     const actions = content.actions.map(({ label, href, run }) => {
-      const control = href ? element('a', { href }, label) : element('button', {}, label);
-      this.actions.set(control, run ?? (() => location.assign(href!)));
-      return control;
+      if (!href) return this.button(label, run!);
+      const link = element('a', { href }, label);
+      this.actions.set(link, () => location.assign(href));
+      return link;
     });
-    this.panel = element(
+    const panel = element(
       'div',
       {
         class: failed ? 'panel failed' : 'panel',
@@ -112,7 +114,19 @@ export class Controls {
       element('p', { dir: 'auto' }, text),
       element('div', { class: 'actions' }, ...actions),
     );
-    this.host.surface.append(this.panel);
+    this.setPanel(panel);
+  }
+
+  setPanel(panel: HTMLElement | undefined): void {
+    this.panel?.remove();
+    this.panel = panel;
+    if (panel) this.host.surface.append(panel);
+  }
+
+  button(label: string, run: () => void): HTMLElement {
+    const button = element('button', {}, label);
+    this.actions.set(button, run);
+    return button;
   }
 
   /** Replaces the bar with a panel that can be closed. */
@@ -142,7 +156,7 @@ export class Controls {
   /** A viewer who came to the bar by keyboard must not get the keys that the demo presses. */
   returnFocus(): void {
     if (!this.host.holds(document.activeElement)) return;
-    for (const control of this.bar.querySelectorAll('button')) control.blur();
+    for (const control of this.host.surface.querySelectorAll('button')) control.blur();
     this.cameFrom?.focus({ preventScroll: true });
   }
 

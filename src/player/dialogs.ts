@@ -15,8 +15,8 @@ export class Dialogs {
   private active = true;
   /** Those that have been answered, but not yet drawn. */
   readonly unshown: NativeDialog[];
-  /** The first step that has not happened. */
-  next = (): number => this.session.next;
+  /** The first step that has not happened, or Infinity while the viewer does the steps. */
+  next = (): number => (this.session.tour ? Infinity : this.session.next);
 
   constructor(private readonly session: Session) {
     this.unshown = session.dialogs;

@@ -18,6 +18,7 @@ import { ShowrunnerError } from '../support/errors.js';
 import { Controls, setState, type Links } from './controls.js';
 import type { UnplayableStep } from './script.js';
 import { blursOf, handOver, startUrl, type Session } from './session.js';
+import { Guide } from './tour/guide.js';
 import type { PageWatch } from './watch.js';
 
 const SPEEDS = [1, 1.5, 2, 0.5];
@@ -29,6 +30,7 @@ export class Playback {
   private readonly overlay: Overlay;
   private readonly driver: PageDriver;
   private readonly stage: StageState;
+  private readonly guide: Guide | undefined;
   /** That of the step in progress. */
   private act: Act | undefined;
   private current = 0;
@@ -45,18 +47,20 @@ export class Playback {
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
     this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
     this.driver = new PageDriver(watch);
-    watch.dialogs!.next = (): number => this.next;
+    watch.dialogs!.next = (): number => (this.guide?.listener.isDeaf === false ? Infinity : this.next);
     this.stage = new StageState(this.driver, {
       baseUrl: location.origin,
       secrets: new Secrets(),
       audience: new Viewer(this.overlay, () => this.proceed()),
     });
-    this.stage.dismiss = dismisser(this.stage, script.dismiss);
+    // Consent is the person's to give.
+    if (!session.tour) this.stage.dismiss = dismisser(this.stage, script.dismiss);
     this.stage.readBy = session.readBy;
     this.stage.announced.url = location.href;
     this.stage.blurs.push(...blursOf(session));
     if (left) this.stage.cursor = left.cursor;
     if (left) this.overlay.unpack(left.keepsake);
+    if (session.tour) this.guide = this.newGuide();
     this.listen();
     this.update();
     void this.play();
@@ -76,6 +80,20 @@ export class Playback {
     setState(undefined);
   }
 
+  private newGuide(): Guide {
+    const { session, controls, overlay } = this;
+    const playing = {
+      session,
+      controls,
+      overlay,
+      newAct: (timeout?: number) => this.newAct(timeout),
+      perform: (step: Step, timeout?: number) => this.perform(step, timeout),
+      resume: () => this.pause(false),
+      stop: () => this.stop(),
+    };
+    return new Guide(playing, this.listening.signal);
+  }
+
   private listen(): void {
     const options = { signal: this.listening.signal, capture: true };
     document.addEventListener('visibilitychange', () => this.update(), options);
@@ -83,7 +101,8 @@ export class Playback {
     // A popup would be blocked, or play on without the player, so a link's tab opens in place.
     const inPlace = (event: Event): void => {
       const link = event.composedPath().find((it) => it instanceof HTMLAnchorElement);
-      if (event.isTrusted || link?.target !== '_blank' || link.origin !== location.origin) return;
+      if (link?.target !== '_blank' || link.origin !== location.origin) return;
+      if (event.isTrusted && !this.guide?.listener.isAhead) return;
       link.target = '_self';
       void sleep(0).then(() => (link.target = '_blank'));
     };
@@ -106,7 +125,8 @@ export class Playback {
 
   /** The first step that has not happened. A page that the step in progress loads must not repeat it. */
   private get next(): number {
-    return this.session.next + (this.act?.committed ? 1 : 0);
+    const next = this.session.next + (this.act?.committed ? 1 : 0);
+    return Math.max(next, this.guide?.listener.reached ?? 0);
   }
 
   private get paused(): boolean {
@@ -119,6 +139,7 @@ export class Playback {
     const { steps, title } = session.script;
     this.overlay.clock.rate = paused ? 0 : session.speed;
     setState(paused ? 'paused' : 'playing');
+    if (this.guide) return this.guide.update();
     this.controls.showBar({
       title,
       done: this.next,
@@ -147,23 +168,22 @@ export class Playback {
   }
 
   private async play(): Promise<void> {
-    const { session } = this;
+    const { session, guide } = this;
     const { steps, title } = session.script;
     this.current = session.next;
     try {
       await carryOut(this.newAct(), async (act) => {
         await settle(act);
         if (session.next === 0) await this.awaitSignIn();
-        await act.pass(session.left ? PACING.afterNavigation : PACING.opening);
+        if (!guide) await act.pass(session.left ? PACING.afterNavigation : PACING.opening);
       });
       for (let step; (step = steps[session.next]); this.advance()) {
         await this.proceed();
         this.current = session.next;
-        if (step.kind === 'press' || (step.kind === 'type' && !step.target))
-          this.controls.returnFocus();
-        await (step.kind === 'unplayable' ? this.passOver(step) : this.perform(step));
+        if (step.kind === 'unplayable') await this.passOver(step);
+        else await (guide?.lead(step) ?? this.perform(step));
       }
-      await carryOut(this.newAct(), closeShow);
+      await (guide?.finishReading() ?? carryOut(this.newAct(), closeShow));
     } catch (error) {
       if (!this.over) this.fail(error);
       return;
@@ -174,12 +194,16 @@ export class Playback {
       { label: 'All demos', href: this.links.library },
       { label: 'Play again', href: this.links.replay },
     ];
-    this.controls.showEnd({ heading: 'Demo finished', text: title, actions });
+    this.controls.showEnd({ heading: `${guide ? 'Tour' : 'Demo'} finished`, text: title, actions });
   }
 
-  private perform(step: Step): Promise<void> {
-    this.act = this.newAct('timeout' in step ? step.timeout : undefined);
-    return carryOut(this.act, (act) => performStep(act, step));
+  private async perform(step: Step, timeout = 'timeout' in step ? step.timeout : undefined): Promise<void> {
+    if (step.kind === 'press' || (step.kind === 'type' && !step.target)) this.controls.returnFocus();
+    this.act = this.newAct(timeout);
+    await carryOut(this.act, (act) => performStep(act, step)).catch((error: unknown) => {
+      this.act = undefined;
+      throw error;
+    });
   }
 
   private advance(): void {

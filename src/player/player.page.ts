@@ -3,10 +3,11 @@ import { loadEngine } from './load-engine.js';
 import type { PageApi } from './page-api.js';
 import { publish } from './publish.js';
 import type { PlayerScript } from './script.js';
-import { handOver, newSession, onShow, startUrl, type Session } from './session.js';
+import { handOver, newSession, onShow, startUrl, type PlayOptions, type Session } from './session.js';
 import { PageWatch } from './watch.js';
 
 const PARAMETER = 'showrunner';
+const TOUR = 'mode=tour';
 const ownScript = document.currentScript ?? document.querySelector('script[src*="player.js"]');
 /** Everything that the player asks of its server is beside its own URL. */
 const source = new URL((ownScript as HTMLScriptElement | null)?.src || location.href);
@@ -22,10 +23,10 @@ function serverUrl(path: string): string {
 
 const engine = (): ReturnType<typeof loadEngine> => loadEngine(serverUrl('player-engine.js'));
 
-function linksFor(name: string): Links {
+function linksFor(name: string, tour = false): Links {
   return {
     library: serverUrl('demos'),
-    replay: serverUrl(`demos/${encodeURIComponent(name)}/play`),
+    replay: serverUrl(`demos/${encodeURIComponent(name)}/play${tour ? `?${TOUR}` : ''}`),
   };
 }
 
@@ -79,7 +80,7 @@ async function resume(session: Session): Promise<void> {
     const { Playback } = await engine();
     if (running !== waiting) return;
     removeEventListener('pagehide', passOn);
-    running = new Playback(session, linksFor(name), watch);
+    running = new Playback(session, linksFor(name, session.tour), watch);
   } catch (error) {
     // A page that is being left cancels the fetch, and the next page tries again.
     if (running !== waiting || watch.traffic.leaving) return;
@@ -89,11 +90,11 @@ async function resume(session: Session): Promise<void> {
 }
 
 /** With `here`, the page is taken to be the demo's first, wherever the app has redirected it. */
-async function start(name: string, speed: number, here: boolean): Promise<void> {
+async function start(name: string, options: PlayOptions, here: boolean): Promise<void> {
   running?.stop();
   const starting = (running = { stop: () => (running = undefined) });
   try {
-    const session = newSession(await fetchScript(name), speed > 0 ? speed : 1);
+    const session = newSession(await fetchScript(name), options);
     if (running !== starting) return;
     const first = startUrl(session.script.startAt);
     if (here || first.pathname + first.search === location.pathname + location.search)
@@ -106,28 +107,26 @@ async function start(name: string, speed: number, here: boolean): Promise<void> 
 }
 
 /** Takes the demo's name out of the address, so that a reload or Back does not start it again. */
-function takeRequest(): string | undefined {
+function takeRequest(): ({ name: string } & PlayOptions) | undefined {
   const url = new URL(location.href);
   // The fragment is for a first page that redirects, which keeps a fragment but drops a query.
   const inFragment = new URLSearchParams(url.hash.slice(1)).get(PARAMETER);
   const name = url.searchParams.get(PARAMETER) || inFragment;
   if (!name) return undefined;
-  const others = url.search
-    .slice(1)
-    .split('&')
-    .filter((pair) => !pair.startsWith(`${PARAMETER}=`));
-  url.search = others.join('&');
+  const pairs = url.search.slice(1).split('&');
+  const isTour = pairs.includes(TOUR) || (inFragment && url.hash.endsWith(`&${TOUR}`));
+  url.search = pairs.filter((pair) => !pair.startsWith(`${PARAMETER}=`) && pair !== TOUR).join('&');
   if (inFragment) url.hash = '';
   history.replaceState(history.state, '', url);
-  return name;
+  return { name, mode: isTour ? 'tour' : undefined };
 }
 
 function boot(): void {
-  const [name, session] = [takeRequest(), handOver.take()];
+  const [request, session] = [takeRequest(), handOver.take()];
   // An app may copy the query into its own links and forms, which is no request to start over.
   const cameFrom = document.referrer && new URL(document.referrer).pathname;
-  const echoed = name === session?.script.name && cameFrom === session?.left?.path;
-  if (name && !echoed) void start(name, 1, true);
+  const echoed = request?.name === session?.script.name && cameFrom === session?.left?.path;
+  if (request && !echoed) void start(request.name, request, true);
   else if (session) void resume(session);
 }
 
@@ -154,7 +153,7 @@ if (!published || !('play' in published)) {
   // Where Showrunner drives the browser, its injected overlay has these already.
   if (!published) publish(lazyPageApi());
   publish({
-    play: (name: string, { speed = 1 } = {}) => start(String(name), speed, false),
+    play: (name: string, options: PlayOptions = {}) => start(String(name), options, false),
     pause: () => running?.pause?.(true),
     resume: () => running?.pause?.(false),
     stop: () => running?.stop(),

@@ -1,4 +1,4 @@
-import type { Step, StepKind } from '../demo/steps.js';
+import type { Step, StepKind, Traits } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import type { Theme } from '../overlay/look.js';
 import type { Limit } from './limits.js';
@@ -24,4 +24,6 @@ export interface PlayerScript {
   steps: PlayerStep[];
   /** The kinds that may stand between a dialog's opening and its answer. */
   duringDialog: StepKind[];
+  /** What each kind does. The player carries no schemas to tell it. */
+  does: Record<StepKind, Traits<Step>['does']>;
 }

@@ -12,6 +12,8 @@ export interface Session {
   /** Demo time until the subtitle on show could be read. */
   readBy: number;
   speed: number;
+  /** The viewer does the steps. */
+  tour?: boolean;
   paused: boolean;
   /** What the viewer is asked to do, while paused for it. */
   request?: string;
@@ -27,8 +29,15 @@ export const handOver = new HandOver<Session>('player');
 /** What a page's script has put on show through `window.showrunner`. */
 export const onShow = new HandOver<Keepsake>('overlay');
 
-export function newSession(script: PlayerScript, speed: number): Session {
-  return { script, next: 0, readBy: 0, speed, paused: false, dialogs: [] };
+/** The options of `showrunner.play`. */
+export interface PlayOptions {
+  speed?: number;
+  mode?: string;
+}
+
+export function newSession(script: PlayerScript, { speed = 1, mode }: PlayOptions): Session {
+  const how = { speed: speed > 0 ? speed : 1, tour: mode === 'tour' };
+  return { script, next: 0, readBy: 0, paused: false, dialogs: [], ...how };
 }
 
 /** What the setup and the steps so far have blurred. */

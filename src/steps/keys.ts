@@ -27,7 +27,7 @@ const PORTABLE_NOTE =
   'Most shortcuts take Cmd on macOS and Ctrl elsewhere. ControlOrMeta is right on both.';
 
 /** The keys of a chord by Playwright's names. In `Control+K` the app must see "k", as from a keyboard. */
-function keysOf(chord: string): string[] {
+export function keysOf(chord: string): string[] {
   const written = chord.length === 1 ? [chord] : chord.trim().split(/(?<=[^+\s])\s*\+\s*/);
   const keys = written.map((key) => {
     const lower = key.toLowerCase();

@@ -134,5 +134,8 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
     ),
     dismiss: interpolate(demo.dismiss, values),
     duringDialog: STEP_KINDS.filter((kind) => duringDialog({ kind })),
+    does: Object.fromEntries(
+      STEP_KINDS.map((kind) => [kind, traitsOf({ kind }).does]),
+    ) as PlayerScript['does'],
   };
 }

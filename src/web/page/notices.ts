@@ -22,14 +22,16 @@ interface Confirmation {
   seed: string;
   /** Where the demo starts on the data as it is, if it can. */
   asItIs?: string;
+  tour: boolean;
 }
 
 /** A link can be opened by a chat's preview or by mistake, so a seed waits for this click. */
-export function confirmPage(visit: Visit, { name, title, seed, asItIs }: Confirmation): Html {
+export function confirmPage(visit: Visit, { name, title, seed, asItIs, tour }: Confirmation): Html {
+  const action = pathTo(visit, 'demos', name, 'play') + (tour ? '?mode=tour' : '');
   return page(
     visit,
     title,
-    html`<form class="notice card" method="post" action="${pathTo(visit, 'demos', name, 'play')}">
+    html`<form class="notice card" method="post" action="${action}">
       <p class="eyebrow">Ready to play</p>
       <h1>${title}</h1>
       <p>

@@ -25,6 +25,12 @@ function appUrlOf(project: Project, { name, demo }: DemoFile): string {
   );
 }
 
+function isTour(c: Context<SiteEnv>): boolean {
+  const mode = c.req.query('mode');
+  if (mode === undefined || mode === 'tour') return mode === 'tour';
+  throw new ShowrunnerError('USAGE', `There is no mode "${mode}". Use mode=tour, or leave it out.`);
+}
+
 /** The page on which a demo starts, with the parameter that wakes the player. */
 function startAddress(
   c: Context<SiteEnv>,
@@ -41,11 +47,14 @@ function startAddress(
       `The start_at of "${name}" leads away from the app at ${baseUrl}. Give it a path.`,
     );
   }
-  const request = `showrunner=${encodeURIComponent(name)}`;
-  // Appended by hand: searchParams would respell the app's own query.
-  url.search += `${url.search ? '&' : ''}${request}`;
+  const request = `showrunner=${encodeURIComponent(name)}${isTour(c) ? '&mode=tour' : ''}`;
   // A first page that redirects drops the query, but a browser carries a fragment along.
-  if (wantsPage(c.req.raw)) url.hash ||= request;
+  const inFragment = wantsPage(c.req.raw) && !url.hash;
+  if (inFragment) url.hash = request;
+  // The app may have a `mode` of its own.
+  const query = inFragment && url.searchParams.has('mode') ? request.split('&')[0] : request;
+  // Appended by hand: searchParams would respell the app's own query.
+  url.search += `${url.search ? '&' : ''}${query}`;
   // A path alone stays right behind a proxy, where the browser knows the app by another origin.
   const isOwn = url.origin === c.env.origin && !url.pathname.startsWith('//');
   return isOwn ? url.pathname + url.search + url.hash : url.href;
@@ -78,11 +87,15 @@ export const playRoutes = new Hono<SiteEnv>()
     const { name, demo } = file;
     if (demo.seed === undefined) return c.redirect(startAddress(c, appUrl, file, {}));
     const cast = await latestCast(project, file);
-    // Offered only when the seed has run before, and left all that the demo needs.
+    const tour = isTour(c);
+    // Offered only when the seed has run before, or a tour needs nothing of it.
+    const known = tour ? (cast ?? {}) : cast;
     const asItIs = await scriptOf(project, file)
-      .then(() => cast && startAddress(c, appUrl, file, cast))
+      .then(() => known && startAddress(c, appUrl, file, known))
       .catch(() => undefined);
-    return c.html(confirmPage(c.env, { name, title: demo.title ?? name, seed: demo.seed, asItIs }));
+    if (tour && asItIs && c.req.query('seed') === undefined) return c.redirect(asItIs);
+    const title = demo.title ?? name;
+    return c.html(confirmPage(c.env, { name, title, seed: demo.seed, asItIs, tour }));
   })
   .post('/demos/:name/play', async (c) => {
     const project = await c.env.project();
