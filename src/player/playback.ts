@@ -47,7 +47,8 @@ export class Playback {
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
     this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
     this.driver = new PageDriver(watch);
-    watch.dialogs!.next = (): number => (this.guide?.listener.isDeaf === false ? Infinity : this.next);
+    watch.dialogs!.next = (): number =>
+      this.guide?.listener.isDeaf === false ? Infinity : this.next;
     this.stage = new StageState(this.driver, {
       baseUrl: location.origin,
       secrets: new Secrets(),
@@ -197,8 +198,12 @@ export class Playback {
     this.controls.showEnd({ heading: `${guide ? 'Tour' : 'Demo'} finished`, text: title, actions });
   }
 
-  private async perform(step: Step, timeout = 'timeout' in step ? step.timeout : undefined): Promise<void> {
-    if (step.kind === 'press' || (step.kind === 'type' && !step.target)) this.controls.returnFocus();
+  private async perform(
+    step: Step,
+    timeout = 'timeout' in step ? step.timeout : undefined,
+  ): Promise<void> {
+    if (step.kind === 'press' || (step.kind === 'type' && !step.target))
+      this.controls.returnFocus();
     this.act = this.newAct(timeout);
     await carryOut(this.act, (act) => performStep(act, step)).catch((error: unknown) => {
       this.act = undefined;

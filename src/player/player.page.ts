@@ -3,7 +3,14 @@ import { loadEngine } from './load-engine.js';
 import type { PageApi } from './page-api.js';
 import { publish } from './publish.js';
 import type { PlayerScript } from './script.js';
-import { handOver, newSession, onShow, startUrl, type PlayOptions, type Session } from './session.js';
+import {
+  handOver,
+  newSession,
+  onShow,
+  startUrl,
+  type PlayOptions,
+  type Session,
+} from './session.js';
 import { PageWatch } from './watch.js';
 
 const PARAMETER = 'showrunner';

@@ -22,7 +22,8 @@ async function tour(html: string, steps: unknown[]) {
 }
 
 const card = () => page.getByRole('region', { name: 'Tour' });
-const says = (text: string) => card().filter({ hasText: text }).waitFor();
+const says = (text: string) =>
+  expect.poll(() => card().innerText(), { timeout: 20_000, interval: 25 }).toContain(text);
 const press = (name: string) => card().getByRole('button', { name }).click();
 
 test('a tour rings each target and waits, also for a person who runs ahead into a page load', async () => {
@@ -45,7 +46,10 @@ test('a tour rings each target and waits, also for a person who runs ahead into 
   expect(page.url()).toBe(`${site.url}/`);
   expect(await card().innerText()).toMatch(/Step 1 of 4\s+Start <b>here<\/b>\./);
   await expect.poll(() => inkOn(page, RING_RED), { timeout: 20_000 }).not.toBeNull();
-  const [ring, button] = [(await inkOn(page, RING_RED))!, (await page.locator('#new').boundingBox())!];
+  const [ring, button] = [
+    (await inkOn(page, RING_RED))!,
+    (await page.locator('#new').boundingBox())!,
+  ];
   expect(ring.x).toBeLessThan(button.x);
   expect(ring.x + ring.width).toBeGreaterThan(button.x + button.width);
   await page.mouse.click(600, 20);

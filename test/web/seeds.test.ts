@@ -89,6 +89,20 @@ describe('a play link with a seed', () => {
     expect(await read('/demos/profile/play')).toContain('href="/users/1?showrunner=profile"');
   });
 
+  it('runs no seed for a tour unless asked, or unless the tour cannot do without', async () => {
+    const { read, post, names } = await setUp({
+      ...FILES,
+      'demos/plain.yaml': 'version: 1\nseed: team\nstart_at: /\nsteps: [{ click: save }]\n',
+    });
+    expect(await read('/demos/plain/play?mode=tour')).toBe('');
+    expect(await read('/demos/plain/play?mode=tour&seed')).toContain('Run the seed and play');
+    expect(await read('/demos/profile/play?mode=tour')).toContain('/play?mode=tour"');
+    expect(await read('/demos/plain/play?mode=toor')).toContain('There is no mode');
+    expect(await names()).toEqual([]);
+    const response = await post('/demos/profile/play?mode=tour');
+    expect(response.headers.get('location')).toBe('/users/1?showrunner=profile&mode=tour');
+  });
+
   it('gives the player the values that steps use, on any server of the project', async () => {
     const { dir, databaseUrl, post } = await setUp();
     await post('/demos/profile/play');

@@ -12,7 +12,8 @@ import { keysOf } from '../../steps/keys.js';
 import { splitFrame } from '../../steps/targets/locate.js';
 
 /** The events by which a person's deeds are known. */
-export const HEARD = `pointerover pointerdown pointerup click dblclick contextmenu drop keydown input
+export const HEARD =
+  `pointerover pointerdown pointerup click dblclick contextmenu drop dragend keydown input
   change`.split(/\s+/);
 
 /** The event did the step, or shows that the person has `left` it and may be at the next. */
@@ -51,7 +52,9 @@ export interface Deed {
 }
 
 function by(type: string): (step: { target: Target }) => Deed {
-  return ({ target }) => ({ hear: (event) => event.type === type && isOn(event, target) && 'done' });
+  return ({ target }) => ({
+    hear: (event) => event.type === type && isOn(event, target) && 'done',
+  });
 }
 
 /** A menu that opens as the button goes down often swallows the click. */
@@ -157,7 +160,7 @@ function dragging({ from, to }: StepOf<'drag'>): Deed {
   return {
     hear(event) {
       if (event.type === 'pointerdown') isHeld = isOn(event, from);
-      if (!isHeld || (event.type !== 'drop' && event.type !== 'pointerup')) return false;
+      if (!isHeld || !['drop', 'dragend', 'pointerup'].includes(event.type)) return false;
       // By position, since what is dragged lies under the pointer.
       const { clientX: x, clientY: y } = event as MouseEvent;
       const isOver = (zone: Element): boolean =>

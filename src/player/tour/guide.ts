@@ -126,14 +126,16 @@ export class Guide {
     while (!listener.isDone()) {
       const [element] = aimed ? elementsFor(aimed.target) : [];
       if (element && !ringed?.isConnected) {
-        if (!ringed) await this.orNot(bringIntoView(playing.newAct(0), aimed!.target, 'start', aimed!.field));
+        if (!ringed)
+          await this.orNot(bringIntoView(playing.newAct(0), aimed!.target, 'start', aimed!.field));
         playing.overlay.follow('highlight', { element: (ringed = element), target: aimed!.target });
       }
       const box = element && shownBox(element);
       if (box) this.card.avoid(box);
       if (trouble) this.task = [trouble];
       else if (!listener.knows(step)) this.task = [ADDS_DATA];
-      else if (element || !aimed) this.task = taskOf(step, element, destination && elementsFor(destination.target)[0]);
+      else if (element || !aimed)
+        this.task = taskOf(step, element, destination && elementsFor(destination.target)[0]);
       else if (realNow() - since > PATIENCE_MS) this.task = [MISSING];
       this.update();
       const { wish } = this;

@@ -38,7 +38,9 @@ export class Listener {
   /** Whether the tour waits at this step. A dialog that the person opens, they answer. */
   isTurn(step: PlayerStep): boolean {
     if (step.kind === 'unplayable') return step.then === 'ask';
-    return this.knows(step) || (this.session.script.does[step.kind] === 'acts' && step.kind !== 'dialog');
+    return (
+      this.knows(step) || (this.session.script.does[step.kind] === 'acts' && step.kind !== 'dialog')
+    );
   }
 
   isDone(): boolean {
@@ -72,7 +74,9 @@ export class Listener {
   private next(): Listener['awaited'] {
     const from = Math.max(this.reached, this.session.next);
     const { steps } = this.session.script;
-    const index = steps.findIndex((step, at) => at >= from && (this.isTurn(step) || step.kind === 'goto'));
+    const index = steps.findIndex(
+      (step, at) => at >= from && (this.isTurn(step) || step.kind === 'goto'),
+    );
     const step = steps[index];
     if (!step || step.kind === 'unplayable') return undefined;
     if (this.awaited?.index !== index) this.awaited = { index, deed: deedOf(step) };
@@ -85,7 +89,8 @@ export class Listener {
       if (this.heard.has(page)) continue;
       this.heard.add(page);
       const options = { capture: true, signal: this.signal };
-      for (const type of HEARD) page.defaultView?.addEventListener(type, (it) => this.hear(it), options);
+      for (const type of HEARD)
+        page.defaultView?.addEventListener(type, (it) => this.hear(it), options);
     }
   }
 }
