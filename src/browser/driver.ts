@@ -22,6 +22,7 @@ import { Tabs } from './tabs.js';
 import { fingerOf } from './touch.js';
 import { Witness } from './witness.js';
 
+const NO_DEMO = 'This step works only as part of a demo.';
 const NO_DATABASE =
   'This expect needs a database. Pass --database-url, or set database.url in the config.';
 
@@ -58,6 +59,8 @@ export class BrowserDriver implements Driver, StageView {
       },
       files: filesOf(tabs, options.projectDir),
       sql: options.query ?? NO_DATABASE,
+      clock: options.moveClock ?? NO_DEMO,
+      seed: options.runSeed ?? NO_DEMO,
       secrets: {
         traced: options.trace === true,
         mask: (field) => tabs.guard(() => maskField(locatorOf(field))),

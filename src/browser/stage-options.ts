@@ -1,5 +1,6 @@
 import type { Viewport } from '../demo/demo.js';
 import type { Target } from '../demo/target.js';
+import type { Abilities } from '../steps/engine/driver.js';
 import type { StepOptions } from '../steps/engine/state.js';
 import type { Access } from './access.js';
 import type { BrowserAudience } from './audience.js';
@@ -20,6 +21,10 @@ export interface StageOptions extends StepOptions, Visitor, Access {
   trace?: boolean;
   /** Answers an `expect: {sql}` with the query's first value. */
   query?: (sql: string) => Promise<unknown>;
+  /** The app's server is on the demo's clock. */
+  sharesClock?: boolean;
+  moveClock?: Abilities['clock'];
+  runSeed?: Abilities['seed'];
   /** Ends the stage. */
   signal?: AbortSignal;
 }

@@ -3,6 +3,7 @@ import { LIMITS } from './limits.js';
 import { hasRef } from './step-targets.js';
 import { themeSchema, videoKeys, voiceKeys } from './style.js';
 import { targetSchema } from './target.js';
+import { nowSchema } from './time.js';
 import { flag, someText, text } from './values.js';
 import {
   deviceSchema,
@@ -25,21 +26,6 @@ export const viewportSchema: z.ZodType<{ width: number; height: number }> = z
     ({ width, height }) => Math.min(width, height) >= min && Math.max(width, height) <= max,
     `each side must be from ${min} to ${max} pixels`,
   );
-
-const ISO_TIME =
-  /^(\d{4}-\d\d-\d\d)(?:[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?:Z|[-+]\d\d(?::?\d\d)?)?)?$/i;
-
-function isRealTime(time: string): boolean {
-  const day = ISO_TIME.exec(time)?.[1] ?? '';
-  const date = new Date(day);
-  return !Number.isNaN(date.getTime()) && date.toISOString().startsWith(day);
-}
-
-const TIME_ADVICE = 'expected a time such as 2026-03-02T10:00:00Z';
-
-export const nowSchema: z.ZodType<string> = z
-  .string({ error: TIME_ADVICE })
-  .refine(isRealTime, TIME_ADVICE);
 
 export interface HeaderKey<Value = unknown> {
   /** Fills in no defaults: what it yields is written back to the file. */

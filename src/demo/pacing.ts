@@ -32,6 +32,8 @@ export const PACING = {
   paging: 250,
   /** A film waits about this long for its camera: at a field or a ring, and at any other action. */
   camera: { toPlace: 550, toResult: 1300 },
+  /** "14 days later" stays. */
+  timeNotice: 1700,
   /** After a spoken subtitle. */
   breath: 250,
 } as const;

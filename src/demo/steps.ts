@@ -2,11 +2,21 @@ import { z } from 'zod';
 import { PACING, chapterTime, graphemesOf, ringTime, travelTime } from './pacing.js';
 import { requestSchema } from './request.js';
 import { targetSchema as target, type Target } from './target.js';
+import { timeMoveSchema } from './time.js';
 import { fileName, flag, milliseconds, numeric, offset, someText, text } from './values.js';
 
 /** What a step may need that not every driver has. */
 export type Ability =
-  'tabs' | 'files' | 'sql' | 'statuses' | 'secrets' | 'downloads' | 'clipboard' | 'foreignFrames';
+  | 'tabs'
+  | 'files'
+  | 'sql'
+  | 'statuses'
+  | 'clock'
+  | 'seed'
+  | 'secrets'
+  | 'downloads'
+  | 'clipboard'
+  | 'foreignFrames';
 
 /** What the rest of the product needs to know of a kind of step. `traits.ts` asks by these. */
 export interface Traits<Fields> {
@@ -333,6 +343,29 @@ export const STEPS = {
     does: 'pauses',
     duringDialog: true,
     time: (step) => step.ms,
+  }),
+  clock: defineStep({
+    form: '+14d|-2h|ISO time',
+    summary:
+      'Moves the demo\'s present, in the browser and, with `app.clock`, on the server. Units are y, mo, w, d, h, m and s. No timer fires for the time between. The viewer sees "14 days later".',
+    examples: ['+14d', '-1h30m', '2026-04-01T09:00:00Z'],
+    schema: timeMoveSchema.transform((to) => ({ to })),
+    short: 'to',
+    does: 'browses',
+    needs: () => 'clock',
+    time: () => PACING.timeNotice,
+  }),
+  seed: defineStep({
+    form: 'saved seed',
+    summary:
+      "Runs a script of `demos/seeds/` now, from the demo's present. It can use the cast so far, and adds to it. The page is not reloaded.",
+    examples: ['reader-replies'],
+    schema: someText.transform((name) => ({ name })),
+    short: 'name',
+    does: 'acts',
+    duringDialog: true,
+    needs: () => 'seed',
+    time: () => 0,
   }),
   expect: defineStep({
     form: '{text|url|status|download|clipboard}|{target,text?,value?,count?,visible?}|{sql,equals}',

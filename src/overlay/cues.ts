@@ -39,6 +39,7 @@ export type Cue =
   | { kind: 'chapter'; title: string; text?: string; duration: number; place?: 'first' | 'last' }
   /** The cursor has nothing to do for a while, and fades. */
   | { kind: 'idle' }
+  | ({ kind: 'time'; duration: number } & TimeNotice)
   /** A native select's list opens at `box`, moves from `current` to `chosen`, and closes. */
   | { kind: 'menu'; box: Box; options: string[]; current: number; chosen: number; duration: number }
   /** The pointer rests at `point`, on something with a `title`. */
@@ -58,6 +59,12 @@ export interface Note {
   text: string;
   size?: number;
   side?: 'below' | 'above' | 'right' | 'left';
+}
+
+/** What a `clock` step tells the viewer. */
+export interface TimeNotice {
+  text: string;
+  back: boolean;
 }
 
 export interface NativeDialog {

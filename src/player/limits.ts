@@ -42,6 +42,12 @@ export const LIMITS: Record<Ability | 'origins' | 'replies', Limit> = {
     reason: 'The player does not keep the replies of requests.',
   },
   tabs: { steps: '`tab`', then: 'stop', reason: 'A page cannot play in other tabs.' },
+  clock: { steps: '`clock`', then: 'stop', reason: "A page cannot move the demo's clock." },
+  seed: {
+    steps: '`seed`, without the demo library',
+    then: 'stop',
+    reason: 'A page cannot run a seed by itself.',
+  },
   origins: {
     steps: '`goto` or `request` to another origin',
     then: 'stop',

@@ -13,6 +13,7 @@ import { scroll } from './scroll.js';
 import { select } from './select.js';
 import { awaitRedirect } from './settle/settle.js';
 import { blur, chapter, mark, screenshot, speed, subtitle, wait } from './show.js';
+import { clock, seed } from './time.js';
 import { enter } from './typing.js';
 import { upload } from './upload.js';
 
@@ -42,6 +43,8 @@ const PERFORMERS: { [Kind in StepKind]: (act: Act, step: StepOf<Kind>) => Promis
   tab,
   dialog,
   wait,
+  clock,
+  seed,
   expect,
   zoom: mark,
   chapter,

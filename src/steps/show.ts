@@ -10,7 +10,7 @@ import { bringIntoView } from './scroll.js';
 import { look, resolved } from './targets/locate.js';
 
 /** Holds until the subtitle on screen has been read and spoken. */
-async function finishReading(act: Act): Promise<void> {
+export async function finishReading(act: Act): Promise<void> {
   await act.pass(act.stage.readBy - act.stage.audience.now());
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { nowSchema } from '../demo/header.js';
+import { nowSchema } from '../demo/time.js';
 import { formatProblem } from '../support/problems.js';
 import { defineEditorTool, defineTool, lines, type Tool } from './tool.js';
 

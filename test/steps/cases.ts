@@ -17,7 +17,7 @@ export interface StepCase {
   /** The last step must fail, with this code. */
   fails?: string;
   /** A driver that lacks this ability must say so, in place of all the above. */
-  needs?: 'files' | 'tabs' | 'sql' | 'downloads' | 'clipboard';
+  needs?: 'files' | 'tabs' | 'sql' | 'downloads' | 'clipboard' | 'clock' | 'seed';
 }
 
 /** What a suite serves at `/second`. */
@@ -530,6 +530,20 @@ const STAGING: StepCase[] = [
     steps: [{ click: { text: 'Open' } }, { tab: 'close' }, { click: { text: 'Back' } }],
     saw: ['Back'],
     needs: 'tabs',
+  },
+  {
+    name: 'clock fails where no demo keeps the time',
+    html: '',
+    steps: [{ clock: '+14d' }],
+    fails: 'STEP_FAILED',
+    needs: 'clock',
+  },
+  {
+    name: 'seed fails where no project has seeds',
+    html: '',
+    steps: [{ seed: 'later' }],
+    fails: 'STEP_FAILED',
+    needs: 'seed',
   },
   {
     name: 'expect with sql fails where no query answers as it should',

@@ -1,7 +1,7 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Ability } from '../../demo/steps.js';
 import type { Target } from '../../demo/target.js';
-import type { Cue, NativeDialog } from '../../overlay/cues.js';
+import type { Cue, NativeDialog, TimeNotice } from '../../overlay/cues.js';
 import type { ShowrunnerError } from '../../support/errors.js';
 import type { Traffic } from '../settle/traffic.js';
 import type { Found, Frame } from '../targets/found.js';
@@ -70,6 +70,10 @@ export interface Abilities {
   };
   /** The query's first value. */
   sql: (query: string) => Promise<unknown>;
+  /** Moves the demo's present, by a span or to a time. */
+  clock: (to: string) => Promise<TimeNotice>;
+  /** Runs a saved seed. May answer with a note on what it did. */
+  seed: (name: string) => Promise<string | void>;
   secrets: {
     /** Whether keys end up in a trace. */
     traced: boolean;
