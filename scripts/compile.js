@@ -38,12 +38,22 @@ export async function compile() {
     .map((file) => path.join(root, 'src', file));
   const results = await Promise.all([
     build({
-      entryPoints: sources.filter((file) => !file.endsWith('.page.ts')),
+      entryPoints: sources.filter((file) => !/\.(page|preload)\.ts$/.test(file)),
       outbase: path.join(root, 'src'),
       outdir: path.join(root, 'dist'),
       platform: 'node',
       format: 'esm',
       target: 'node20',
+      write: false,
+    }),
+    // NODE_OPTIONS can load CommonJS into any version of Node that an app may run on.
+    build({
+      entryPoints: { node: path.join(root, 'src', 'project', 'clock', 'node.preload.ts') },
+      outdir: path.join(root, 'dist', 'preload'),
+      outExtension: { '.js': '.cjs' },
+      bundle: true,
+      platform: 'node',
+      target: 'node14',
       write: false,
     }),
     ...sources

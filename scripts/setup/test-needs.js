@@ -9,6 +9,9 @@ import { built } from './run.js';
 /** @type {typeof import('../../src/project/setup/needs.js')} */
 const { BROWSER, FFMPEG } = await import(built('project/setup/needs.js'));
 
+/** @type {typeof import('../../src/project/clock/faketime.js')} */
+const { FAKETIME } = await import(built('project/clock/faketime.js'));
+
 /**
  * @param {string} name
  * @returns {boolean}
@@ -106,11 +109,12 @@ export const TEST_NEEDS = {
   core: [
     ...SHARED,
     FONTS,
+    FAKETIME,
     program('espeak-ng', { winget: 'eSpeak-NG.eSpeak-NG' }),
     program('openssl', { winget: 'ShiningLight.OpenSSL.Light' }),
     ...(process.platform === 'linux' ? [XVFB] : []),
     program('git', { winget: 'Git.Git' }),
     program('ps', { 'apt-get': 'procps', dnf: 'procps-ng', pacman: 'procps-ng', apk: 'procps' }),
   ],
-  apps: [...SHARED, DJANGO],
+  apps: [...SHARED, DJANGO, FAKETIME, program('php', { 'apt-get': 'php-cli', dnf: 'php-cli' })],
 };

@@ -22,11 +22,10 @@ export interface StageView {
 /** An audience of a browser that Showrunner opens, from before its first page to the closing shot. */
 export interface BrowserAudience extends Audience {
   readonly contextOptions?: BrowserContextOptions;
-  /**
-   * Called before the first page exists and before the stage adds its own init scripts. When `now`
-   * is given, this starts the page's clock there.
-   */
-  prepare(stage: StageView, now: Date | undefined): Promise<void>;
+  /** Where the audience keeps the pages' date itself, in milliseconds since 1970. */
+  readonly date?: { now(): number; set(time: number): Promise<void> };
+  /** Called before the first page exists and before the stage adds its probe. */
+  prepare(stage: StageView): Promise<void>;
   /** Setup is done, and `start_at` is about to load. */
   standBy(): Promise<void>;
   /** The first page has settled: demo time starts. Until now only `idle` has been called. */

@@ -8,6 +8,7 @@ import type { Driver, HttpRequest, Input } from '../steps/engine/driver.js';
 import type { Frame } from '../steps/targets/found.js';
 import type { ShowrunnerError } from '../support/errors.js';
 import type { StageView } from './audience.js';
+import { StageClock } from './clock/clock.js';
 import { filesOf } from './files.js';
 import { Footprint } from './footprint.js';
 import { frameOf, locatorOf } from './frames.js';
@@ -33,6 +34,7 @@ export class BrowserDriver implements Driver, StageView {
   readonly witness: Witness;
   readonly native: Native;
   readonly footprint: Footprint;
+  readonly clock: StageClock;
   readonly viewport: Viewport;
   dismiss?: () => Promise<void>;
   readonly abilities: Driver['abilities'];
@@ -44,6 +46,7 @@ export class BrowserDriver implements Driver, StageView {
     this.viewport = options.viewport;
     const tabs = (this.tabs = new Tabs(context, this.viewport));
     this.traffic = new Requests(context, tabs);
+    this.clock = new StageClock(context, tabs, options);
     this.footprint = new Footprint(context);
     this.witness = new Witness(context);
     this.native = new Native(context, tabs, options.secrets);
@@ -110,6 +113,7 @@ export class BrowserDriver implements Driver, StageView {
 
   /** Input may well close the tab that it goes to. */
   async input(send: (input: Input) => Promise<unknown>): Promise<void> {
+    await this.clock.keepUp();
     this.footprint.inputs++;
     this.native.beforeInput();
     this.witness.input(this.url);
@@ -127,11 +131,13 @@ export class BrowserDriver implements Driver, StageView {
     return this.witness.aside(work);
   }
 
-  open(url: string): ReturnType<Driver['open']> {
+  async open(url: string): ReturnType<Driver['open']> {
+    await this.clock.keepUp();
     return openPage(this.page, url);
   }
 
-  request(request: HttpRequest): ReturnType<Driver['request']> {
+  async request(request: HttpRequest): ReturnType<Driver['request']> {
+    await this.clock.keepUp();
     if (request.method !== 'GET') this.footprint.writes++;
     return this.tabs.guard(() => sendRequest(this.context, request, this.options));
   }

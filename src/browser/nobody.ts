@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserAudience } from './audience.js';
-import { startClock } from './clock.js';
 
 /** About a frame, which is how long a page may take to show that it has more to do. */
 const BEAT_MS = 16;
@@ -10,7 +9,7 @@ export function nobody(): BrowserAudience {
   const nothing = (): Promise<void> => Promise.resolve();
   return {
     paced: false,
-    prepare: (stage, now) => startClock(stage.context, now),
+    prepare: nothing,
     standBy: nothing,
     begin: nothing,
     now: () => performance.now(),

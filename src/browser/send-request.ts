@@ -5,6 +5,7 @@ import type { Driver, HttpRequest } from '../steps/engine/driver.js';
 import { StepError } from '../steps/engine/errors.js';
 import { messageOf } from '../support/errors.js';
 import { headersFor } from './access.js';
+import { retimeCookies } from './clock/cookies.js';
 import { adviceOnNetwork } from './open-page.js';
 import type { StageOptions } from './stage-options.js';
 
@@ -53,6 +54,7 @@ export async function sendRequest(
   let request = asked;
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
     const response = await sendOnce(context, request, options);
+    await retimeCookies(context, request.url, response.headersArray(), options.serverClock?.offset);
     const [status, { location }] = [response.status(), response.headers()];
     if (status < 300 || status >= 400 || !location || !URL.canParse(location, request.url))
       return { status, text: await response.text() };

@@ -6,6 +6,15 @@ import type { Access } from './access.js';
 import type { BrowserAudience } from './audience.js';
 import type { Visitor } from './visitor.js';
 
+/** The clock of an app's server that keeps the demo's time. */
+export interface ServerClock {
+  /** From the real time, in milliseconds. */
+  readonly offset: number;
+  /** It sends no Date header. */
+  readonly isUndated: boolean;
+  set(offset: number): Promise<void>;
+}
+
 export interface StageOptions extends StepOptions, Visitor, Access {
   audience: BrowserAudience;
   viewport: Viewport;
@@ -21,8 +30,7 @@ export interface StageOptions extends StepOptions, Visitor, Access {
   trace?: boolean;
   /** Answers an `expect: {sql}` with the query's first value. */
   query?: (sql: string) => Promise<unknown>;
-  /** The app's server is on the demo's clock. */
-  sharesClock?: boolean;
+  serverClock?: ServerClock;
   moveClock?: Abilities['clock'];
   runSeed?: Abilities['seed'];
   /** Ends the stage. */

@@ -13,6 +13,7 @@ import { StageState } from '../steps/engine/state.js';
 import { settle } from '../steps/settle/settle.js';
 import { ShowrunnerError, messageOf, reasonToStop } from '../support/errors.js';
 import { Act } from '../steps/engine/act.js';
+import type { StageClock } from './clock/clock.js';
 import { openContext } from './context.js';
 import { DialogOpen, NotYet, StepError } from '../steps/engine/errors.js';
 import { BrowserDriver } from './driver.js';
@@ -94,6 +95,10 @@ export class Stage {
 
   get witness(): Witness {
     return this.driver.witness;
+  }
+
+  get clock(): StageClock {
+    return this.driver.clock;
   }
 
   get closed(): boolean {
@@ -257,9 +262,11 @@ export async function openStage(browser: Browser, options: StageOptions): Promis
   try {
     const driver = new BrowserDriver(context, options);
     const trace = options.trace ? await Trace.start(context, options.secrets) : undefined;
-    await options.audience.prepare(driver, options.now);
+    await driver.clock.prepare();
+    await options.audience.prepare(driver);
     await Promise.all([driver.native.listen(), context.addInitScript(probeScript())]);
     await context.newPage();
+    if (options.now) await driver.clock.set(options.now.getTime());
     return new Stage(driver, options, trace);
   } catch (error) {
     await context.close().catch(() => {});

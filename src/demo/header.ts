@@ -72,7 +72,8 @@ export const HEADER_KEYS = {
   }),
   now: key({
     schema: nowSchema,
-    meaning: "Where the seed's clock and the browser's clock start.",
+    meaning:
+      "Where the clock starts: the seed's, the browser's and, with `app.clock`, the server's.",
     replays: true,
     print: (time) => time,
   }),

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { fontsDrawn } from '../browser/system-fonts.js';
 import { resolveTheme } from '../overlay/theme.js';
+import { faketimeAdvice, findFaketime } from '../project/clock/faketime.js';
 import { answers } from '../project/knock.js';
 import { listDemos, readDemo } from '../project/demos.js';
 import { playwrightCli } from '../project/setup/download-browser.js';
@@ -120,7 +121,20 @@ async function app(runtime: Runtime): Promise<Finding> {
     : note(`${origin} does not answer here. See that the remote browser can reach it.`);
 }
 
-const CHECKS = { browser, ffmpeg, fonts, database, app };
+const YEAR_MS = 365 * 86_400_000;
+
+async function clock(runtime: Runtime): Promise<Finding> {
+  const { baseUrl } = runtime.project;
+  const library = findFaketime();
+  const found = library ? `libfaketime is at ${library}.` : faketimeAdvice();
+  const shared = baseUrl && (await answers(baseUrl)) && runtime.clock(baseUrl);
+  if (!shared) return (library ? ok : note)(`For app.clock, Node needs nothing. ${found}`);
+  await shared.jump(-YEAR_MS);
+  await shared.release();
+  return ok(`The app follows the demo's clock.${library ? ` ${found}` : ''}`);
+}
+
+const CHECKS = { browser, ffmpeg, fonts, database, app, clock };
 
 /** Tries each thing for real, and goes on past failures. */
 export async function* examine(runtime: Runtime): AsyncGenerator<[subject: string, Finding]> {

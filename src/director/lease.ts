@@ -9,6 +9,8 @@ export class Lease {
   private sandbox?: Promise<Sandbox>;
   private releasing: Promise<void> = Promise.resolve();
   private warned = false;
+  /** The warnings that its user hears only once. */
+  readonly heard = new Set<string>();
   /** Aborts, with the error to report, if the sandbox that is held loses its lock. */
   lost?: AbortSignal;
 

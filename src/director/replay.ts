@@ -16,7 +16,7 @@ import { Run, RunFailure, type RunOptions } from './run.js';
 import { seedProject } from './seeding.js';
 import type { Runtime } from './runtime.js';
 
-export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now' | 'onWarning'> {
+export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now' | 'heard' | 'onWarning'> {
   /** Default: it is a notice. */
   onWarning?(problem: Problem): void;
   onStep?(done: number, total: number): void;
@@ -43,6 +43,12 @@ export class DemoFailure extends LocatedError {
   }
 }
 
+async function nowOf({ project }: Runtime, demo: Demo): Promise<Date | undefined> {
+  if (demo.now === undefined) return undefined;
+  const { parseInstant } = await import('../seed/clock/instant.js');
+  return parseInstant(demo.now, demo.timezone ?? project.config.timezone);
+}
+
 /** Has the app up and the data clean, and the browser on its way. Answers with the demo's `now`. */
 export async function prepare(
   lease: Lease,
@@ -54,16 +60,16 @@ export async function prepare(
   // Its failure is reported when the stage asks for the browser.
   runtime.browser(headless).catch(() => {});
   for (const name of referencesIn(demo).variables) runtime.secrets.add(process.env[name] ?? '');
+  const now = await nowOf(runtime, demo);
   // The app first, since it may migrate the schema as it starts.
-  await runtime.app(baseUrl, signal);
+  await runtime.app(baseUrl, signal, now);
   const wasHolding = lease.isHolding;
   await (keepData ? lease.hold(signal) : lease.clean(signal));
   // The run whose turn it was may have stopped the app as it left.
-  if (lease.isHolding && !wasHolding) await runtime.app(baseUrl, signal);
+  if (lease.isHolding && !wasHolding) await runtime.app(baseUrl, signal, now);
+  await runtime.clock(baseUrl)?.jump(now ? now.getTime() - Date.now() : 0, runtime.signal(signal));
   await runtime.resetApp(baseUrl, signal);
-  if (demo.now === undefined) return undefined;
-  const { parseInstant } = await import('../seed/clock/instant.js');
-  return parseInstant(demo.now, demo.timezone ?? runtime.project.config.timezone);
+  return now;
 }
 
 /** What is known to be missing before anything runs: a variable, the seed, the app's address. */
@@ -163,6 +169,7 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
     signal,
     cast,
     now,
+    heard: lease.heard,
   });
   try {
     await run.playThrough({ ...options, signal });

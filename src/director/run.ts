@@ -18,6 +18,7 @@ import { AppFailure, Audit, type AuditOptions, type Place, type Subject, nextOf 
 import { Scope } from './faults.js';
 import { keepReply } from './replies.js';
 import type { Runtime } from './runtime.js';
+import { DemoTime } from './time.js';
 import type { Hooks } from '../heal/hooks.js';
 import { expiredStateHint, visitorOf } from './visitor.js';
 
@@ -26,6 +27,8 @@ export interface RunOptions extends Partial<Hooks>, AuditOptions {
   headless: boolean;
   cast: Cast;
   now?: Date;
+  /** The warnings that the user has had, and is not to have again. Without it, they are not given. */
+  heard?: Set<string>;
   trace?: boolean;
   signal?: AbortSignal;
   /** Hears what is amiss but fails no step. Without it, a warning is one of the step's notes. */
@@ -53,6 +56,7 @@ export class RunFailure extends ShowrunnerError {
 /** One pass through a demo on one stage. It fills in each step's placeholders on the way. */
 export class Run {
   stage!: Stage;
+  time!: DemoTime;
   readonly values: Values;
   readonly baseUrl: string;
   /** What the stage had to say about the steps that were played through. */
@@ -88,9 +92,12 @@ export class Run {
       projectDir: dir,
       secrets: runtime.secrets,
       signal: runtime.signal(options.signal),
+      serverClock: runtime.clock(run.baseUrl),
+      moveClock: (to) => run.time.move(to),
       query: (sql) => run.firstValue(sql),
       onResolved,
     });
+    run.time = new DemoTime(runtime, demo, run);
     run.audit = run.startAudit();
     return run;
   }
@@ -111,8 +118,19 @@ export class Run {
   }
 
   private async audited(subject: Subject, work: () => Promise<void>): Promise<void> {
-    const seen = await this.audit.step(subject, work);
+    const seen = await this.audit.step(subject, work).finally(() => this.compareClocks(subject));
     if (seen) this.options.onObserved?.(subject.step, seen, this);
+  }
+
+  /** A demo may well run beside a server on the real time, so this is no matter for --strict. */
+  private compareClocks({ at = 'start_at' }: Subject): void {
+    const { heard, onWarning } = this.options;
+    const warning = this.time.warning();
+    const topic = `clock of ${onWarning ? 'demo' : 'draft'} at ${this.demo.now}`;
+    if (!warning || !heard || heard.has(topic)) return;
+    heard.add(topic);
+    if (onWarning) onWarning(at, warning);
+    else this.runtime.notice(`Warning: ${warning}`);
   }
 
   private startAudit(): Audit {
@@ -202,10 +220,13 @@ export class Run {
       throwIfCancelled(this.runtime.signal(signal));
       const { project, secrets } = this.runtime;
       const reason = secrets.redact(messageOf(error));
-      const hint = await expiredStateHint(project, this.demo, this.stage.page, reason);
+      const hints = [
+        await expiredStateHint(project, this.demo, this.stage.page, reason),
+        await this.time.hint(reason),
+      ];
       throw new RunFailure(
         (error instanceof AppFailure && error.at) || at,
-        hint ? `${reason}\n${hint}` : reason,
+        [reason, ...hints].filter(Boolean).join('\n'),
         error,
       );
     }

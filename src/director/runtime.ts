@@ -2,6 +2,7 @@ import type { Browser } from 'playwright';
 import { secretsIn } from '../browser/access.js';
 import { remoteEndpoint } from '../browser/find.js';
 import type { RunningApp } from '../project/app.js';
+import { AppClock } from '../project/clock/app-clock.js';
 import { answers } from '../project/knock.js';
 import { ensureStateDir, type Project } from '../project/project.js';
 import type { Database } from '../database/open.js';
@@ -43,6 +44,7 @@ export class Runtime {
   private readonly sharedDatabase = new Shared<Database>();
   private readonly browsers = { headless: new Shared<Browser>(), headed: new Shared<Browser>() };
   private apps: Promise<RunningApp[]> = Promise.resolve([]);
+  private readonly clocks = new Map<string, AppClock>();
   private closing?: Promise<void>;
   private leaveShutdown?: () => void;
 
@@ -91,8 +93,17 @@ export class Runtime {
     );
   }
 
-  /** Makes sure that the app answers, starting it if it does not. */
-  async app(baseUrl: string, signal?: AbortSignal): Promise<void> {
+  /** With `app.clock`, the clock of the app at this address. */
+  clock(baseUrl: string): AppClock | undefined {
+    if (!this.project.config.app?.clock) return undefined;
+    const { origin } = new URL(baseUrl);
+    const clock = this.clocks.get(origin) ?? new AppClock(this.project, baseUrl);
+    this.clocks.set(origin, clock);
+    return clock;
+  }
+
+  /** Makes sure that the app answers, starting it if it does not: with `app.clock`, at `now`. */
+  async app(baseUrl: string, signal?: AbortSignal, now?: Date): Promise<void> {
     const earlier = this.apps;
     const started = this.open(async () => {
       const running = await earlier;
@@ -106,7 +117,10 @@ export class Runtime {
         return running;
       await Promise.all(running.map((app) => app.stop()));
       const databaseUrl = database && config.app?.command ? (await this.database()).url : undefined;
-      return [await startApp(this.project, { baseUrl, databaseUrl, signal: this.signal(signal) })];
+      const clock = this.clock(baseUrl);
+      if (now) await clock?.set(now.getTime() - Date.now());
+      const setting = { baseUrl, databaseUrl, clock, signal: this.signal(signal) };
+      return [await startApp(this.project, setting)];
     });
     this.apps = started.catch(() => earlier);
     await started;
@@ -136,6 +150,7 @@ export class Runtime {
         ...Object.values(this.browsers).map(async (shared) => (await shared.take())?.close()),
         this.apps.then((apps) => Promise.all(apps.map((app) => app.stop()))),
       ]);
+      await Promise.allSettled([...this.clocks.values()].map((clock) => clock.release()));
       try {
         for (const lease of this.leases) await lease.end();
       } finally {

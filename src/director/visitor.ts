@@ -42,6 +42,10 @@ async function asksWhoIsThere(page: Page): Promise<boolean> {
   return Promise.race([isOld.catch(() => false), sleep(LOOKING_MS, false, { ref: false })]);
 }
 
+export async function isTurnedAway(page: Page, failure: string): Promise<boolean> {
+  return /HTTP 401\b/.test(failure) || SIGN_IN.test(page.url()) || asksWhoIsThere(page);
+}
+
 /** Names the storage state as the likely cause, where a demo that should be signed in is not. */
 export async function expiredStateHint(
   project: Project,
@@ -51,8 +55,6 @@ export async function expiredStateHint(
 ): Promise<string | undefined> {
   const file = storageStateOf(project);
   if (!file || SIGN_IN.test(startAt)) return undefined;
-  const isTurnedAway =
-    /HTTP 401\b/.test(failure) || SIGN_IN.test(page.url()) || (await asksWhoIsThere(page));
-  if (!isTurnedAway) return undefined;
+  if (!(await isTurnedAway(page, failure))) return undefined;
   return `The app asks for a sign-in, so the storage state (${shownPath(project.dir, file)}) has probably expired. Renew it with: showrunner login`;
 }

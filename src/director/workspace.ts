@@ -47,8 +47,11 @@ export class Workspace {
     const project = await loadProject(this.options);
     for (const letGo of this.beforeReload) await letGo();
     await this.loaded?.runtime.close();
-    const runtime = new Runtime(project, {
-      onNotice: (message) => this.noticeListeners.forEach((listener) => listener(message)),
+    const runtime: Runtime = new Runtime(project, {
+      onNotice: (message) => {
+        console.warn(runtime.secrets.redact(message));
+        for (const listener of this.noticeListeners) listener(message);
+      },
     });
     // A page may show a secret before any step has named it.
     for (const [, value] of knownSecrets(process.env)) runtime.secrets.add(value);

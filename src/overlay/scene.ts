@@ -12,6 +12,7 @@ import { Menu } from './layers/menu.js';
 import { Ring } from './layers/ring.js';
 import { Scrollbar } from './layers/scrollbar.js';
 import { Subtitle } from './layers/subtitle.js';
+import { TimeNotice } from './layers/time-notice.js';
 import { Tooltip } from './layers/tooltip.js';
 import { createLook, type Measure, type Theme } from './look.js';
 
@@ -74,6 +75,7 @@ export class Scene {
       ...(options.subtitles === false ? [] : [this.subtitle]),
       new Keys(look, (time) => this.subtitle.floor(time)),
       new Cursor(look),
+      new TimeNotice(look),
       new Chapter(look, options.logo),
     ];
   }

@@ -32,8 +32,8 @@ async function stop(exitCode: number): Promise<void> {
     spawnSync('taskkill', ['/pid', String(pid), '/t', '/f'], { windowsHide: true });
   } else if (pid !== undefined) {
     signalGroup(pid, 'SIGTERM');
-    const deadline = Date.now() + GRACE_MS;
-    while (signalGroup(pid, 0) && Date.now() < deadline) await sleep(15);
+    const deadline = performance.now() + GRACE_MS;
+    while (signalGroup(pid, 0) && performance.now() < deadline) await sleep(15);
     signalGroup(pid, 'SIGKILL');
   }
   process.exit(exitCode);

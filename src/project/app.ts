@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
+import type { AppClock } from './clock/app-clock.js';
 import { keepCommand } from './kept-command.js';
 import { knock } from './knock.js';
 import type { Project } from './project.js';
@@ -34,7 +35,7 @@ function environmentOf(project: Project, baseUrl: URL, databaseUrl?: string): No
 /** Runs the config's `app.command` and waits until the base URL answers. */
 export async function startApp(
   project: Project,
-  { baseUrl, databaseUrl, signal }: AppSetting,
+  { baseUrl, databaseUrl, signal, clock }: AppSetting & { clock?: AppClock },
 ): Promise<RunningApp> {
   const url = new URL(baseUrl);
   const { app } = project.config;
@@ -47,7 +48,7 @@ export async function startApp(
   const env = environmentOf(project, url, databaseUrl);
   const { keeper, stop, withOutput } = keepCommand(app.command, 'server', {
     cwd: project.dir,
-    env,
+    env: clock ? await clock.environment(env) : env,
   });
 
   const deadline = Date.now() + app.timeout;

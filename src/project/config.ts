@@ -35,10 +35,15 @@ export const configSchema = z.strictObject({
     .strictObject({
       command: commandSchema.optional(),
       reset: commandSchema.optional(),
+      clock: z.boolean().optional(),
       env: z.record(z.string(), z.union([z.string(), z.number(), z.undefined()])).default({}),
       timeout: z.number().positive().default(60_000),
     })
     .refine(({ command, reset }) => command ?? reset, 'give "command", "reset" or both')
+    .refine(({ command, clock }) => command ?? !clock, {
+      path: ['clock'],
+      error: 'needs "command": only an app that Showrunner starts can be put on its clock',
+    })
     .optional(),
   database: databaseSchema.default({}),
   commands: z.union([z.array(z.string()), z.string()]).optional(),

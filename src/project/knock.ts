@@ -4,16 +4,19 @@ import { ShowrunnerError, systemCode, throwIfCancelled } from '../support/errors
 const KNOCK_MS = 3000;
 const PATIENCE_MS = 45_000;
 
+/** Browsers keep every name under .localhost on this machine; not every resolver does. */
+export function hostOf({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, '').replace(/^.*\.localhost$/, 'localhost');
+}
+
 /**
  * Whether a server listens at a URL. No request is sent, since an app may write a row for any, and
  * this is asked before a sandbox has its checkpoint. `slow`: neither let in nor turned away.
  */
 export function knock(url: string): Promise<'answers' | 'absent' | 'slow'> {
-  const { hostname, port, protocol } = new URL(url);
-  // Browsers keep every name under .localhost on this machine; not every resolver does.
-  const host = hostname.replace(/^\[|\]$/g, '').replace(/^.*\.localhost$/, 'localhost');
+  const { port, protocol } = new URL(url);
   const socket = connect({
-    host,
+    host: hostOf(new URL(url)),
     port: Number(port || (protocol === 'https:' ? 443 : 80)),
     timeout: KNOCK_MS,
     autoSelectFamilyAttemptTimeout: KNOCK_MS / 2,

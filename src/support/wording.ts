@@ -26,3 +26,8 @@ export function shorten(text: string, length: number): string {
     ? `${text.slice(0, length - 1).replace(/[\uD800-\uDBFF]$/, '')}…`
     : text;
 }
+
+/** As in `2026-03-02 10:00 UTC`. */
+export function shownTime(time: number): string {
+  return `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}

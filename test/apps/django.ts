@@ -15,7 +15,7 @@ export interface Django {
 }
 
 /** Debian's Django belongs to the system's Python, whatever else is first on PATH. */
-const PYTHON =
+export const PYTHON =
   process.env.SHOWRUNNER_TEST_PYTHON ??
   (existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3');
 

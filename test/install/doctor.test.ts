@@ -7,7 +7,9 @@ afterAll(removeProjects);
 
 test('needs no config, and says what is not set', async () => {
   const { code, stdout } = await runCli(['doctor'], { cwd: makeProject() });
-  expect(stdout).toMatch(/^✓ browser .*\n✓ ffmpeg .*\n[✓!] fonts [^]*\n! database .*\n! app .*\n$/);
+  expect(stdout).toMatch(
+    /^✓ browser .*\n✓ ffmpeg .*\n[✓!] fonts [^]*\n! database .*\n! app .*\n✓ clock .*\n$/,
+  );
   expect(code).toBe(0);
 });
 
@@ -28,6 +30,7 @@ test('finds every fault in one run, and gives the fix for each', async () => {
     expect.stringMatching(/^✗ fonts .*No Such Grotesk/),
     expect.stringMatching(/^✗ database .*Check that Postgres is running/),
     expect.stringMatching(/^✗ app .*Start the app, or set app.command/),
+    expect.stringMatching(/^✓ clock /),
   ]);
   expect(stdout + stderr).not.toContain('hunter2');
   expect(code).toBe(1);

@@ -38,10 +38,7 @@ beforeAll(async () => {
   camera = new SteppedCamera(options, BEAT);
   const context = await browser.newContext({ viewport, ...camera.contextOptions });
   const stage = { context, viewport, dialogOpen: false, loading: false, loaded: async () => {} };
-  await camera.prepare(
-    Object.defineProperty(stage, 'page', { get: () => page }) as never,
-    undefined,
-  );
+  await camera.prepare(Object.defineProperty(stage, 'page', { get: () => page }) as never);
   page = await context.newPage();
   session = await context.newCDPSession(page);
   const metrics = { ...viewport, deviceScaleFactor: layout.density, mobile: false };

@@ -13,7 +13,6 @@ import type { Subject } from '../../steps/engine/audience.js';
 import type { Found } from '../../steps/targets/found.js';
 import { pageScript } from '../../support/paths.js';
 import type { BrowserAudience, StageView } from '../audience.js';
-import { startClock } from '../clock.js';
 import { locatorOf } from '../frames.js';
 import { PageFonts } from './fonts.js';
 
@@ -55,17 +54,15 @@ class LiveAudience implements BrowserAudience {
     this.settings = { theme, paced, speed };
   }
 
-  async prepare(stage: StageView, now: Date | undefined): Promise<void> {
+  async prepare(stage: StageView): Promise<void> {
     this.stage = stage;
     await stage.context.exposeBinding(REMOTE.greet, ({ page, frame }) =>
       frame === page.mainFrame() ? this.greeting(this.fonts.loaded) : undefined,
     );
     const settings = `window.${REMOTE.settings} = ${JSON.stringify(this.settings)};`;
-    // Ahead of the clock, so that the overlay can keep hold of the real timers.
     await stage.context.addInitScript(
       `if (window === top) {${settings}\n${pageScript('overlay')}}`,
     );
-    await startClock(stage.context, now);
   }
 
   async standBy(): Promise<void> {}

@@ -52,6 +52,9 @@ export class Channel<Out, In> {
 
 export type HostChannel = Channel<Request, Reply>;
 
+/** Holds the database's offset from the real time, while a demo has moved its clock. */
+export const clockFileOf = (folder: string): string => path.join(folder, 'clock');
+
 const recordFile = (folder: string): string => path.join(folder, 'host.json');
 
 export async function readRecord(folder: string): Promise<HostRecord | undefined> {

@@ -4,11 +4,13 @@ import { createServer, type AddressInfo } from 'node:net';
 import { parentPort, workerData } from 'node:worker_threads';
 import { PGLiteSocketHandler, type PGLiteSocketHandlerOptions } from '@electric-sql/pglite-socket';
 import { bootPostgres } from './boot.js';
+import { followClock } from './clock.js';
 import type { HostRecord } from './control.js';
 import { SharedSession } from './shared-session.js';
 
 const { folder, port } = workerData as HostRecord;
 const db = await bootPostgres(folder);
+followClock(folder);
 const session = new SharedSession(db);
 
 const server = createServer((socket) => {

@@ -4,6 +4,7 @@
  * this one can hand out locks and stop a query that never ends.
  */
 import { once } from 'node:events';
+import { rm } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
@@ -12,6 +13,7 @@ import lockfile from 'proper-lockfile';
 import { messageOf } from '../../support/errors.js';
 import {
   Channel,
+  clockFileOf,
   reachHost,
   readRecord,
   writeRecord,
@@ -59,6 +61,8 @@ async function closeIfUnused(): Promise<void> {
     worker.postMessage('close');
     await Promise.race([once(worker, 'exit'), sleep(CLOSE_MS)]);
   }
+  // A member that was killed has left the clock where its demo had it.
+  await rm(clockFileOf(folder), { force: true });
   process.exit(0);
 }
 

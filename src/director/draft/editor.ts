@@ -134,6 +134,7 @@ export class DraftEditor {
       audience,
       headless,
       now,
+      heard: lease.heard,
       cast: seed?.cast ?? {},
       signal: lease.lost,
     });

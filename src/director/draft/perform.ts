@@ -91,8 +91,11 @@ export async function performSteps(
       const manner = { offCamera: section === 'setup', next: nextOf(steps.slice(index + 1)) };
       outcome = await tryStep(run, step, manner, editor.signal);
     } catch (error) {
-      if (!run.stage.closed)
-        return { done, failure: messageOf(error), disturbance: await disturbance() };
+      if (!run.stage.closed) {
+        const hint = await run.time.hint(messageOf(error));
+        const failure = [messageOf(error), hint].filter(Boolean).join('\n');
+        return { done, failure, disturbance: await disturbance() };
+      }
       await editor.closePage();
       return { done, failure: editor.browserGone().message };
     }

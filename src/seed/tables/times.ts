@@ -8,24 +8,22 @@ import type { Cell, Cells } from '../runner/member.js';
 import { timeText } from './encode.js';
 import { rowCells, updateRow } from './one-row.js';
 
-interface Moment {
+export interface Moment {
   time: number;
   zone: Zone;
 }
 
 const STRING_OR_CURRENT_TIME = new RegExp(`'[^']*'|${CURRENT_TIME.source}`, 'g');
 
-/** The column's default, with the clock's time wherever it asks for the current one. */
-function timedDefault(column: Column, { time, zone }: Moment): Cell {
-  const expression = (parameters: Parameters): string =>
-    (column.default ?? '').replace(STRING_OR_CURRENT_TIME, (found) => {
-      if (found.startsWith("'")) return found;
-      if (found === 'CURRENT_DATE') return `${parameters.bind(zone.wallText(time))}::date`;
-      const instant = `${parameters.bind(new Date(time).toISOString())}::timestamptz`;
-      if (/^(CURRENT_|LOCAL)TIME\b/.test(found)) return `${instant}::timetz`;
-      return found.startsWith('LOCAL') ? `${instant}::timestamp` : instant;
-    });
-  return { expression };
+/** A default's expression, with the clock's time wherever it asks for the current one. */
+export function defaultAt(text: string, { time, zone }: Moment, parameters: Parameters): string {
+  return text.replace(STRING_OR_CURRENT_TIME, (found) => {
+    if (found.startsWith("'")) return found;
+    if (found === 'CURRENT_DATE') return `${parameters.bind(zone.wallText(time))}::date`;
+    const instant = `${parameters.bind(new Date(time).toISOString())}::timestamptz`;
+    if (/^(CURRENT_|LOCAL)TIME\b/.test(found)) return `${instant}::timetz`;
+    return found.startsWith('LOCAL') ? `${instant}::timestamp` : instant;
+  });
 }
 
 /** Gives the clock's time to the columns that take it, unless they have a value already. */
@@ -41,10 +39,28 @@ export function fillTimes(
     cells.set(
       column,
       filling === 'timed-default'
-        ? timedDefault(column, moment)
+        ? { expression: (parameters) => defaultAt(column.default ?? '', moment, parameters) }
         : timeText(moment.time, column, moment.zone),
     );
   }
+}
+
+/** Runs `write` with triggers and rules off. Undefined, with nothing run, for a role that may not. */
+export async function withoutTriggers<T>(
+  session: Session,
+  write: () => Promise<T>,
+): Promise<T | undefined> {
+  const [{ was } = {}] = await session.query(
+    `select was, set_config('session_replication_role', 'replica', true)
+    from (select current_setting('session_replication_role') as was offset 0) earlier
+    where current_setting('is_superuser') = 'on'`,
+  );
+  if (!was) return undefined;
+  const result = await write();
+  const parameters = new Parameters();
+  const role = parameters.bind(was as string);
+  await session.query(`select set_config('session_replication_role', ${role}, true)`, parameters);
+  return result;
 }
 
 /** Writes times to a stored row, past any trigger that would put the real time there. */
@@ -56,24 +72,7 @@ export async function forceTimes(
 ): Promise<Row> {
   const write = (): Promise<Row> =>
     updateRow(session, table, rowCells(table, { symbol: 'the row', value: row }), times);
-  if (!table.runsCode) return write();
-  const [{ was, allowed } = {}] = await session.query(
-    `select current_setting('session_replication_role') as was,
-      current_setting('is_superuser') = 'on' as allowed`,
-  );
-  if (!allowed) return write();
-  const setRole = (role: string): Promise<unknown> => {
-    const parameters = new Parameters();
-    const value = parameters.bind(role);
-    return session.query(
-      `select set_config('session_replication_role', ${value}, true)`,
-      parameters,
-    );
-  };
-  await setRole('replica');
-  const stored = await write();
-  await setRole(was as string);
-  return stored;
+  return (table.runsCode && (await withoutTriggers(session, write))) || write();
 }
 
 function overwritten(table: Table, cells: Cells, row: Row): Cells {

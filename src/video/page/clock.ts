@@ -1,4 +1,5 @@
 import { intercept, nextTask } from '../../dom/intercept.js';
+import { replaceDates } from '../../support/dates.js';
 
 const FRAME_MS = 1000 / 60;
 /** A timer further off than this is housekeeping, and no step is waiting for it. */
@@ -145,15 +146,7 @@ export class PageClock {
   }
 
   private replaceDates(): void {
-    const date = (): number => Math.floor(this.epoch + this.now());
-    const RealDate = Date;
-    RealDate.now = date;
-    globalThis.Date = RealDate.prototype.constructor = new Proxy(RealDate, {
-      apply: () => new RealDate(date()).toString(),
-      construct: (target, args, kind) =>
-        Reflect.construct(target, args.length > 0 ? args : [date()], kind),
-    });
-
+    replaceDates(() => Math.floor(this.epoch + this.now()));
     Performance.prototype.now = () => this.now();
     Object.defineProperty(Performance.prototype, 'timeOrigin', { get: () => this.epoch });
     const stamps = new WeakMap<Event, number>();
@@ -164,37 +157,5 @@ export class PageClock {
         return stampOf(this);
       },
     });
-
-    const formats = Intl.DateTimeFormat.prototype;
-    const formatOf = Object.getOwnPropertyDescriptor(formats, 'format')?.get;
-    Object.defineProperty(formats, 'format', {
-      get(this: Intl.DateTimeFormat) {
-        const format = formatOf?.call(this) as Intl.DateTimeFormat['format'];
-        return (when: Date | number = date()) => format(when);
-      },
-    });
-    intercept(formats, 'formatToParts', (_, [when = date()], proceed) => proceed(when));
-    replaceTemporal(date);
   }
-}
-
-type Zoned = Record<'toPlainDateTime' | 'toPlainDate' | 'toPlainTime', () => unknown>;
-
-interface TemporalApi {
-  Now: { timeZoneId(): string };
-  Instant: { fromEpochMilliseconds(ms: number): { toZonedDateTimeISO(zone: string): Zoned } };
-}
-
-function replaceTemporal(date: () => number): void {
-  const { Temporal } = globalThis as { Temporal?: TemporalApi };
-  if (!Temporal) return;
-  const instant = () => Temporal.Instant.fromEpochMilliseconds(date());
-  const zoned = (zone = Temporal.Now.timeZoneId()): Zoned => instant().toZonedDateTimeISO(zone);
-  Object.assign(Temporal.Now, {
-    instant,
-    zonedDateTimeISO: zoned,
-    plainDateTimeISO: (zone?: string) => zoned(zone).toPlainDateTime(),
-    plainDateISO: (zone?: string) => zoned(zone).toPlainDate(),
-    plainTimeISO: (zone?: string) => zoned(zone).toPlainTime(),
-  });
 }

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserAudience, StageView } from '../../browser/audience.js';
-import { startClock } from '../../browser/clock.js';
 import { Shoot } from './shoot.js';
 
 const PAUSE_MS = 20;
@@ -15,9 +14,8 @@ export class LiveCamera extends Shoot implements BrowserAudience {
   private filming: Promise<void> = Promise.resolve();
   private failure?: unknown;
 
-  async prepare(stage: StageView, now: Date | undefined): Promise<void> {
-    await this.mount(stage);
-    await startClock(stage.context, now);
+  prepare(stage: StageView): Promise<void> {
+    return this.mount(stage);
   }
 
   async standBy(): Promise<void> {}

@@ -26,7 +26,15 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     holdMs: HOLD_MS,
     tick: async (): Promise<void> => {
       this.last = await this.step(TICK_MS);
-      this.date.now += TICK_MS;
+      this.dates.now += TICK_MS;
+    },
+  };
+  readonly date = {
+    now: (): number => this.dates.now,
+    set: async (time: number): Promise<void> => {
+      this.dates.now = time;
+      await this.tellDate();
+      await this.tabs.moveDate(time);
     },
   };
   private pageTime = 0;
@@ -37,12 +45,12 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
   private beat = 0;
   private last?: Report;
   /** The page's date, and the date at which a new document would start. */
-  private date = { now: 0, told: 0 };
+  private dates = { now: 0, told: 0 };
   /** When the current run of `idle` calls began. */
   private waiting?: { real: number; demo: number };
 
-  async prepare(stage: StageView, now: Date | undefined): Promise<void> {
-    this.date.now = now?.getTime() ?? Date.now();
+  async prepare(stage: StageView): Promise<void> {
+    this.dates.now = Date.now();
     await this.mount(stage);
     await this.tellDate();
   }
@@ -118,9 +126,9 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     const waited = await this.awaitServer();
     this.last = await this.step(ms, rendered || waited);
     if (await this.awaitServer()) this.last = await this.step(0, true);
-    this.date.now += ms;
+    this.dates.now += ms;
     this.pageTime += ms;
-    if (this.date.now - this.date.told >= DATE_LAG_MS) await this.tellDate();
+    if (this.dates.now - this.dates.told >= DATE_LAG_MS) await this.tellDate();
   }
 
   private async awaitServer(): Promise<boolean> {
@@ -131,7 +139,7 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
 
   private async tellDate(): Promise<void> {
     if (this.stage.dialogOpen) return;
-    this.date.told = this.date.now;
-    await this.tabs.setDate(this.date.now);
+    this.dates.told = this.dates.now;
+    await this.tabs.setDate(this.dates.now);
   }
 }

@@ -54,6 +54,15 @@ export class Tabs {
     await this.attempt(replace(), PATIENCE_MS.other);
   }
 
+  /** Sets the date of the documents that are open. */
+  async moveDate(epochMs: number): Promise<void> {
+    const frames = this.stage.context.pages().flatMap((tab) => tab.frames());
+    const moves = frames
+      .filter((frame) => frame.url() !== '')
+      .map((frame) => this.evaluate(frame, `${HELPER}?.setDate(${epochMs})`));
+    await this.attempt(Promise.allSettled(moves), PATIENCE_MS.other);
+  }
+
   /** Moves every clock on. Answers for the tab on stage and its frames, if it can be reached. */
   async step(ms: number, rendered = false): Promise<Report | undefined> {
     const { page, context } = this.stage;

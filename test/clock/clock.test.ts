@@ -1,0 +1,88 @@
+import { fileURLToPath } from 'node:url';
+import { afterAll, expect, test } from 'vitest';
+import { makeProject, removeProjects, runCli } from '../support/cli.js';
+import { freePort } from '../support/ports.js';
+import { serveSite } from '../support/site.js';
+
+afterAll(removeProjects);
+
+const APP = `"${process.execPath}" "${fileURLToPath(new URL('app.mjs', import.meta.url))}"`;
+const NO_LIBRARY = { SHOWRUNNER_FAKETIME: '/nowhere' };
+const PAST = '2019-07-01T10:00:00Z';
+
+const demo = (keys: object) => JSON.stringify({ version: 1, start_at: '/', now: PAST, ...keys });
+const sees = (...texts: string[]) => texts.map((text) => ({ expect: { text, timeout: 5000 } }));
+const everywhere = (day: string) => `Server ${day}, child ${day}, context ${day}`;
+const inWorkers = (days: string) =>
+  sees(...['Worker', 'Shared', 'Service'].map((it) => `${it} ${days}`));
+const ASK = { click: { role: 'button', name: 'Ask' } };
+
+async function project(config: object, files: Record<string, string> = {}) {
+  const baseUrl = `http://127.0.0.1:${await freePort()}`;
+  return makeProject({
+    'showrunner.config.json': JSON.stringify({ baseUrl, ...config }),
+    ...files,
+  });
+}
+
+test('a Node app, the browser and its workers share the clock, with nothing installed', async () => {
+  const cwd = await project(
+    { app: { command: APP, clock: true } },
+    {
+      'demos/a_future.yaml': demo({
+        now: '2041-02-03T10:00:00Z',
+        setup: [{ goto: '/sign-in' }],
+        steps: sees(everywhere('2041-02-03'), 'Started 2041-02-03', 'Signed in'),
+      }),
+      'demos/b_past.yaml': demo({
+        setup: [{ request: { url: '/sign-in' } }],
+        steps: [
+          ...sees(everywhere('2019-07-01'), 'Signed in'),
+          { goto: '/browser' },
+          ASK,
+          ...sees('Page 2019-07-01, 0 ticks, [kept=1; stored=1]'),
+          ...inWorkers('2019-07-01 2019-07-01'),
+          { clock: '+14d' },
+          ASK,
+          ...sees('Page 2019-07-15, 0 ticks'),
+          ...inWorkers('2019-07-01 2019-07-15'),
+          { goto: '/' },
+          ...sees(everywhere('2019-07-15')),
+        ],
+      }),
+    },
+  );
+  const { code, stdout, stderr } = await runCli(['check'], { cwd, env: NO_LIBRARY });
+  expect(code, stdout + stderr).toBe(0);
+  expect(stdout + stderr).not.toMatch(/warning/i);
+});
+
+test('a server on the real time is warned of once, named in a failure, and refused by app.clock', async () => {
+  const site = await serveSite({
+    '/': '<a href=/next>Next</a>',
+    '/next': 'Your token has expired',
+  });
+  const steps = [
+    { click: { role: 'link', name: 'Next' } },
+    { expect: { text: 'Welcome', timeout: 1 } },
+  ];
+  const files = { 'demos/token.yaml': demo({ steps }) };
+  try {
+    const apart = await runCli(['check', '--strict'], {
+      cwd: await project({ baseUrl: site.url }, files),
+    });
+    expect(
+      apart.stderr.match(/server's clock .* differs.*set app.command and app.clock/g),
+    ).toHaveLength(1);
+    expect(apart.stdout + apart.stderr).toMatch(
+      /Welcome[^]*demo's \(2019-07-01 10:00 UTC\): a token/,
+    );
+
+    const cwd = await project({ baseUrl: site.url, app: { command: APP, clock: true } }, files);
+    const refused = await runCli(['check'], { cwd });
+    expect(refused.code).toBe(1);
+    expect(refused.stdout + refused.stderr).toMatch(/did not take hold.*already running/);
+  } finally {
+    await site.close();
+  }
+});
