@@ -61,7 +61,7 @@ export async function select(act: Act, step: Select): Promise<void> {
     await reach(act, { ...step, surface }, ({ found: target, box }) =>
       choose(target, async ({ drops, options, current }, chosen) => {
         await act.cue({ kind: 'click', button: 'left' });
-        if (!drops || !act.paced) return;
+        if (!drops || !act.onCamera) return;
         const labels = options.map((label) => act.stage.clip(label, 200));
         await act.cue({
           kind: 'menu',
@@ -69,7 +69,7 @@ export async function select(act: Act, step: Select): Promise<void> {
           options: labels,
           current,
           chosen,
-          duration: PACING.menu,
+          duration: act.paced ? PACING.menu : 0,
         });
         await act.pass(PACING.menu);
       }),

@@ -118,7 +118,7 @@ async function send(
 }
 
 /** The frame that has the focus, and the field in it that has. */
-async function focusIn(place: Place): Promise<{ place: Place; field?: Found }> {
+export async function focusIn(place: Place): Promise<{ place: Place; field?: Found }> {
   const focus = await place.probe.focus();
   const found = focus && new Found(place, focus.id);
   if (focus?.isField) return { place, field: found };

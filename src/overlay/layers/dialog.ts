@@ -69,20 +69,24 @@ export class Dialog implements Part {
     return this.fade.on ? (this.layout?.panel ?? null) : null;
   }
 
+  /** An alert has one button for either answer. */
+  buttonFor(accept: boolean): Box | undefined {
+    const buttons = this.layout?.buttons ?? [];
+    return (buttons.find(({ accepts }) => accepts === accept) ?? buttons[0])?.box;
+  }
+
   cue(cue: TimedCue): TimedCue[] | void {
     if (cue.kind === 'dialog') {
       if (cue.dialog) [this.layout, this.answer] = [layOut(this.look, cue.dialog), undefined];
       this.fade.set(cue.dialog !== null, cue.at);
     }
     if (cue.kind !== 'answer' || !this.layout || !this.fade.on) return;
-    const { buttons } = this.layout;
-    const button = buttons.find(({ accepts }) => accepts === cue.accept) ?? buttons[0]!;
     const click = answerClick(cue.duration);
     const travel = Math.min(TIMES.travel, click * (cue.text ? 0.45 : 0.85));
     const leave = click * 0.92 - travel;
     const typed = cue.text === undefined ? undefined : graphemesOf(cue.text);
     this.answer = { typed, since: cue.at, typing: leave };
-    const { x, y } = centreOf(button.box);
+    const { x, y } = centreOf(this.buttonFor(cue.accept)!);
     const to = toPage({ x: x + 18, y: y + 4 }, this.camera());
     return [
       { kind: 'cursor', to, duration: travel, at: cue.at + Math.max(0, leave) },

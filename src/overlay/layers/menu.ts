@@ -47,13 +47,18 @@ export class Menu implements Part {
     return this.menu && time < this.menu.at + this.menu.duration ? this.menu.panel : null;
   }
 
+  /** The row of the chosen option, once the list has scrolled to it. */
+  get choice(): Box | undefined {
+    if (!this.menu) return undefined;
+    const { panel, chosen, scroll } = this.menu;
+    const list = grow(panel, -MENU.padding);
+    return { ...list, y: list.y + (chosen - scroll[1]) * MENU.row, height: MENU.row };
+  }
+
   cue(cue: TimedCue): TimedCue[] | void {
     if (cue.kind !== 'menu' || cue.options.length === 0) return;
-    const { panel, scroll } = (this.menu = this.open(cue));
-    const to = {
-      x: panel.x + panel.width - 30,
-      y: panel.y + MENU.padding + (cue.chosen - scroll[1] + 0.5) * MENU.row,
-    };
+    const { panel } = (this.menu = this.open(cue));
+    const to = { x: panel.x + panel.width - 30, y: this.choice!.y + MENU.row / 2 };
     const duration = cue.duration * (BEATS.arrive - BEATS.leave);
     return [
       { kind: 'cursor', to, duration, straight: true, at: cue.at + cue.duration * BEATS.leave },
