@@ -1,4 +1,5 @@
 import type { CheckOptions, CheckResult } from './director/check.js';
+import type { ExportOptions, ExportResult } from './director/export.js';
 import type { RecordOptions } from './director/record.js';
 import type { Lease } from './director/lease.js';
 import type { Demo } from './demo/demo.js';
@@ -12,6 +13,8 @@ import type { RecordingResult } from './video/recording.js';
 export { defineConfig } from './project/define-config.js';
 export * from './seed/index.js';
 export { ShowrunnerError, type ErrorCode } from './support/errors.js';
+export type { ExportFormat } from './export/formats.js';
+export type { ExportResult };
 export type { Step } from './demo/steps.js';
 export type { Target } from './demo/target.js';
 export type { ConfigInput as Config } from './project/config.js';
@@ -98,6 +101,21 @@ export function recordDemo(
   return inRuntime(options, async (lease) => {
     const { record } = await import('./director/record.js');
     return record(lease, await fileOf(lease, demo), options);
+  });
+}
+
+/**
+ * Makes screenshots, a written guide or a click-through, and answers with the paths of its files.
+ * @example
+ * const { index } = await exportDemo('compose_post', { format: 'guide', output: 'docs/compose' });
+ */
+export function exportDemo(
+  demo: string,
+  options: RunOptions & ExportOptions,
+): Promise<ExportResult> {
+  return inRuntime(options ?? {}, async (lease) => {
+    const director = await import('./director/export.js');
+    return director.exportDemo(lease, await fileOf(lease, demo), { ...options });
   });
 }
 

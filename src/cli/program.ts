@@ -3,6 +3,7 @@ import { packageVersion } from '../support/paths.js';
 import { check } from './check.js';
 import { doctor } from './doctor.js';
 import { example } from './example.js';
+import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
 import { init } from './init.js';
 import { list } from './list.js';
@@ -21,6 +22,7 @@ const COMMANDS = [
   play,
   check,
   record,
+  exportCommand,
   serve,
   list,
   init,

@@ -8,6 +8,7 @@ export { editDraft } from './draft/edit.js';
 export { saveDraft } from './draft/save.js';
 export { restoreData, runDraftSeed } from './draft/seeds.js';
 export { startDraft } from './draft/start.js';
+export { exportDemo } from './export.js';
 export { play } from './play.js';
 export { videoLength } from '../project/style.js';
 export { previewRecording, record } from './record.js';

@@ -93,6 +93,11 @@ export async function loadProject(options: ProjectOptions = {}): Promise<Project
   };
 }
 
+/** Where an export goes unless it is told otherwise, and where the library looks for it. */
+export function exportDirOf(project: Project, demo: string, format: string): string {
+  return path.join(project.stateDir, 'exports', demo, format);
+}
+
 /** Creates `.showrunner/`, which keeps itself out of git, and answers with a path inside it. */
 export function ensureStateDir(project: Project, ...inside: string[]): string {
   const folder = path.join(project.stateDir, ...inside);

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { watch, type Job, type Progress } from '../director/jobs.js';
+import { EXPORT_FORMATS, summaryOf } from '../export/formats.js';
 import type { Entry } from '../project/collection.js';
 import { FORMATS } from '../video/options.js';
 import { seconds } from '../support/wording.js';
@@ -129,11 +130,30 @@ const recordTool = defineTool({
   },
 });
 
+const exportTool = defineTool({
+  name: 'demo_export',
+  title: 'Export a demo',
+  description:
+    'Makes a PNG of each screenshot step, a Markdown guide or an HTML click-through from a saved demo.',
+  effect: 'acts',
+  input: z.strictObject({ name: z.string(), format: z.enum(EXPORT_FORMATS) }),
+  async run({ name, format }, call) {
+    const file = await call.session.look(({ project }) => call.director.loadDemo(project, name));
+    return runJob(call, `Exporting ${file.name}`, async (lease, signal, report) => {
+      const onStep = stepProgress(report);
+      const result = await call.director.exportDemo(lease, file, { format, signal, onStep });
+      const { dir, index, files, warnings } = result;
+      const summary = `Exported to ${dir}: ${summaryOf(result)}.`;
+      return { text: lines(summary, ...(index ? [index] : files), ...warnings) };
+    });
+  },
+});
+
 const status = defineTool({
   name: 'demo_status',
   title: 'Wait for a job',
   description:
-    'Waits up to 45 s more for a play or a recording and answers with its result, or cancels it.',
+    'Waits up to 45 s more for a job and answers with its result, or cancels it.',
   effect: 'narrates',
   input: z.strictObject({ job: z.string(), cancel: z.boolean().optional() }),
   async run({ job: id, cancel }, call) {
@@ -147,4 +167,4 @@ const status = defineTool({
   },
 });
 
-export const replayTools: Tool[] = [playTool, recordTool, status];
+export const replayTools: Tool[] = [playTool, recordTool, exportTool, status];
