@@ -33,7 +33,10 @@ const admin = {
 };
 const example = readFileSync(path.join(packageRoot, 'demos', 'reader_comment.yaml'), 'utf8');
 const scratch = makeProject({
-  'example.yaml': example.replace(/^ {2}- highlight: \{.*\n/gm, (line, at) => `${line}  - screenshot: at-${at}\n`),
+  'example.yaml': example.replace(
+    /^ {2}- highlight: \{.*\n/gm,
+    (line, at) => `${line}  - screenshot: at-${at}\n`,
+  ),
   'admin.yaml': JSON.stringify(admin),
 });
 const SCENARIOS = {
@@ -49,12 +52,17 @@ async function seconds(...args: string[]): Promise<number> {
 }
 
 function weightOf(dir: string): string {
-  const bytes = readdirSync(dir).reduce((sum, name) => sum + statSync(path.join(dir, name)).size, 0);
+  const bytes = readdirSync(dir).reduce(
+    (sum, name) => sum + statSync(path.join(dir, name)).size,
+    0,
+  );
   return `${Math.round(bytes / 1000)} KB`;
 }
 
 try {
-  console.log(`Medians of ${ROUNDS} alternating runs, from the start of Node to its exit, and the ratio to check.\n`);
+  console.log(
+    `Medians of ${ROUNDS} alternating runs, from the start of Node to its exit, and the ratio to check.\n`,
+  );
   console.log(`| | check | ${EXPORT_FORMATS.join(' | ')} | The click-through's weight |`);
   console.log('|---|---|---|---|---|---|');
   for (const [name, [file = '', ...flags]] of Object.entries(SCENARIOS)) {

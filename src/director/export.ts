@@ -1,7 +1,13 @@
 import path from 'node:path';
 import { interpolate, type Values } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
-import { EXPORT_FORMATS, INDEX_FILES, type ExportFormat, type Files, type Published } from '../export/formats.js';
+import {
+  EXPORT_FORMATS,
+  INDEX_FILES,
+  type ExportFormat,
+  type Files,
+  type Published,
+} from '../export/formats.js';
 import { checkPlace, publish } from '../export/publish.js';
 import type { Story } from '../export/story.js';
 import { resolveTheme } from '../overlay/theme.js';
@@ -51,7 +57,10 @@ function checkStills({ runtime }: Lease, file: DemoFile): void {
   }
   const twins = names.flatMap((name, index) =>
     name && names.indexOf(name) < index
-      ? file.problem({ section: 'steps', index }, `an earlier screenshot is already ${name}.png. Give this one another name.`)
+      ? file.problem(
+          { section: 'steps', index },
+          `an earlier screenshot is already ${name}.png. Give this one another name.`,
+        )
       : [],
   );
   if (twins.length > 0) throw new LocatedError('DEMO_INVALID', twins);
@@ -66,7 +75,11 @@ function told(step: Step, values: Values, baseUrl: string, startAt: string): Ste
 }
 
 /** Replays a demo before a photographer, and writes one format from what was seen. */
-export async function exportDemo(lease: Lease, file: DemoFile, options: ExportOptions): Promise<ExportResult> {
+export async function exportDemo(
+  lease: Lease,
+  file: DemoFile,
+  options: ExportOptions,
+): Promise<ExportResult> {
   const { project, secrets } = lease.runtime;
   const { demo, name } = file;
   const { format, signal, onStep } = options;
@@ -80,13 +93,17 @@ export async function exportDemo(lease: Lease, file: DemoFile, options: ExportOp
   const index = INDEX_FILES[format];
   await checkPlace(dir, index);
   const { theme, video } = styleOf(project.config, demo);
-  const logo = theme.logo && format === 'clickthrough' ? await readLogo(project.dir, theme.logo) : undefined;
+  const logo =
+    theme.logo && format === 'clickthrough' ? await readLogo(project.dir, theme.logo) : undefined;
 
   // An export is made to be published, so it also hides those that the demo does not read.
   for (const [, value] of knownSecrets(process.env)) secrets.add(value);
   const { Photographer } = await import('../export/shoot/photographer.js');
   // A click-through is shown whole, so on a wide page finer pixels would only add weight.
-  const density = format === 'clickthrough' ? Math.min(2, Math.max(1, Math.round(3840 / demo.viewport.width) / 2)) : 2;
+  const density =
+    format === 'clickthrough'
+      ? Math.min(2, Math.max(1, Math.round(3840 / demo.viewport.width) / 2))
+      : 2;
   const photographer = new Photographer({ density, secrets, stills: format === 'shots' });
   const warnings: string[] = [];
   const onWarning = (problem: Problem): void => void warnings.push(formatWarning(problem));
@@ -101,7 +118,9 @@ export async function exportDemo(lease: Lease, file: DemoFile, options: ExportOp
     async aroundStep(step, perform, { at, run }) {
       if (at.section === 'setup') {
         if (format === 'shots' && step.kind === 'screenshot')
-          onWarning(file.problem(at, 'setup never shows, so this makes no picture. Move it to "steps".'));
+          onWarning(
+            file.problem(at, 'setup never shows, so this makes no picture. Move it to "steps".'),
+          );
         return perform(step);
       }
       const { stage } = run;
@@ -129,5 +148,10 @@ export async function exportDemo(lease: Lease, file: DemoFile, options: ExportOp
   };
   const files = await WRITERS[format](story, dir);
   throwIfCancelled(lease.runtime.signal(signal));
-  return { dir, index: index && path.join(dir, index), ...(await publish(dir, files, index)), warnings };
+  return {
+    dir,
+    index: index && path.join(dir, index),
+    ...(await publish(dir, files, index)),
+    warnings,
+  };
 }

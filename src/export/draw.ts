@@ -33,7 +33,11 @@ export function lookOf({ theme, viewport }: Pick<Story, 'theme' | 'viewport'>): 
 /** The overlay's own drawing of a dialog, a list or a tooltip. */
 function nativePart(look: Look, cue: NonNullable<Photo['native']>): Part {
   const part =
-    cue.kind === 'dialog' ? new Dialog(look, () => WIDE) : cue.kind === 'menu' ? new Menu(look) : new Tooltip(look);
+    cue.kind === 'dialog'
+      ? new Dialog(look, () => WIDE)
+      : cue.kind === 'menu'
+        ? new Menu(look)
+        : new Tooltip(look);
   part.cue(cue.kind === 'menu' ? { ...cue, at: 0, duration: MENU_MS } : { ...cue, at: 0 });
   return part;
 }
@@ -62,7 +66,10 @@ function ringLayers(look: Look, { box, covers, note }: Mark, origin: Point): Lay
 function paintBadge(pen: SKRSContext2D, look: Look, box: Box, number: number): void {
   const { x, y, width, height } = grow(boxOf(look.viewport), -BADGE - 3);
   const out = box.height < 30 || box.width < 60 ? 9 : 4;
-  const centre = { x: clamp(box.x + box.width + out, x, x + width), y: clamp(box.y - out, y, y + height) };
+  const centre = {
+    x: clamp(box.x + box.width + out, x, x + width),
+    y: clamp(box.y - out, y, y + height),
+  };
   const disc = around(centre, BADGE);
   const { color, note } = look.theme.highlight;
   fillBox(pen, grow(disc, 2), BADGE + 2, '#ffffff');
@@ -87,7 +94,10 @@ export async function draw(
 
   const page = lookOf(setting);
   // Two spotlights would dim each other's element.
-  const highlight = { ...theme.highlight, spotlight: theme.highlight.spotlight && marks.length < 2 };
+  const highlight = {
+    ...theme.highlight,
+    spotlight: theme.highlight.spotlight && marks.length < 2,
+  };
   const look = { ...page, viewport: area, theme: { ...theme, highlight } };
   pen.save();
   pen.translate(-area.x, -area.y);

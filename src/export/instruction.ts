@@ -27,7 +27,12 @@ const NOUNS: Record<string, string> = {
   img: 'picture',
   row: 'row',
 };
-const CLICKS = { click: 'click', double_click: 'double-click', right_click: 'right-click', hover: 'point at' };
+const CLICKS = {
+  click: 'click',
+  double_click: 'double-click',
+  right_click: 'right-click',
+  hover: 'point at',
+};
 
 /** An element's name, unless it has none that may be shown. */
 export function nameIn(naming: Naming | undefined, hide: Hide): string | undefined {
@@ -41,7 +46,9 @@ function thing(naming: Naming | undefined, hide: Hide): Phrase {
 }
 
 function listed(phrases: Phrase[]): Phrase[] {
-  return phrases.flatMap((it, at) => (at === 0 ? [it] : [at === phrases.length - 1 ? ' and ' : ', ', it]));
+  return phrases.flatMap((it, at) =>
+    at === 0 ? [it] : [at === phrases.length - 1 ? ' and ' : ', ', it],
+  );
 }
 
 function keys(chord: string): Phrase[] {
@@ -52,7 +59,12 @@ function keys(chord: string): Phrase[] {
     : [key];
 }
 
-function typing(typed: string, appends: boolean, subject: Naming | undefined, hide: Hide): Phrase[] {
+function typing(
+  typed: string,
+  appends: boolean,
+  subject: Naming | undefined,
+  hide: Hide,
+): Phrase[] {
   const field = subject ? thing(subject, hide) : 'the field';
   const value: Phrase = { is: 'value', text: hide(typed) };
   if (typed === '') return ['clear ', field];
@@ -71,7 +83,9 @@ function wordsFor({ step, subject, destination }: Action, hide: Hide): Phrase[] 
     case 'double_click':
     case 'right_click':
     case 'hover': {
-      const held = step.modifiers?.length ? ['hold ', ...keys(step.modifiers.join('+')), ' and '] : [];
+      const held = step.modifiers?.length
+        ? ['hold ', ...keys(step.modifiers.join('+')), ' and ']
+        : [];
       return [...held, `${CLICKS[step.kind]} `, it];
     }
     case 'check':
@@ -86,10 +100,14 @@ function wordsFor({ step, subject, destination }: Action, hide: Hide): Phrase[] 
     case 'select': {
       const options = [step.option].flat();
       if (options.length === 0) return ['clear ', it];
-      return subject?.hides ? ['choose from ', it] : ['in ', it, ', choose ', ...listed(options.map(name))];
+      return subject?.hides
+        ? ['choose from ', it]
+        : ['in ', it, ', choose ', ...listed(options.map(name))];
     }
     case 'upload': {
-      const files = [step.files].flat().map((file): Phrase => ({ is: 'value', text: hide(path.basename(file)) }));
+      const files = [step.files]
+        .flat()
+        .map((file): Phrase => ({ is: 'value', text: hide(path.basename(file)) }));
       return ['click ', it, ' and choose ', ...listed(files)];
     }
     case 'drag':
@@ -100,7 +118,9 @@ function wordsFor({ step, subject, destination }: Action, hide: Hide): Phrase[] 
       return ['go to ', { is: 'value', text: hide(step.url) }];
     case 'tab':
       if (step.which === 'close') return ['close the tab'];
-      return [step.which === 'latest' ? 'switch to the new tab' : `switch to tab ${step.which + 1}`];
+      return [
+        step.which === 'latest' ? 'switch to the new tab' : `switch to tab ${step.which + 1}`,
+      ];
     case 'dialog':
       if (typeof step.answer === 'object')
         return ['type ', { is: 'value', text: hide(step.answer.text) }, ' and click ', name('OK')];

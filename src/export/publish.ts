@@ -7,8 +7,10 @@ import { SIGNATURE, type Files, type Published } from './formats.js';
 
 const PICTURE = /[a-z\d-]+-([\da-f]{8})\.(?:png|webp|svg)/g;
 
-const hashOf = (data: Buffer): string => createHash('sha256').update(data).digest('hex').slice(0, 8);
-const contentOf = (file: string): Promise<Buffer | undefined> => readFile(file).catch(() => undefined);
+const hashOf = (data: Buffer): string =>
+  createHash('sha256').update(data).digest('hex').slice(0, 8);
+const contentOf = (file: string): Promise<Buffer | undefined> =>
+  readFile(file).catch(() => undefined);
 
 /**
  * Adds a picture under a name that holds its hash. So it never replaces one that the old index
@@ -60,7 +62,8 @@ export async function publish(dir: string, files: Files, index?: string): Promis
     for (const name of names) {
       const data = Buffer.from(files.get(name)!);
       file = path.join(dir, name);
-      if ((await stat(file).catch(() => undefined))?.isDirectory()) throw new Error('it is a folder');
+      if ((await stat(file).catch(() => undefined))?.isDirectory())
+        throw new Error('it is a folder');
       if ((await contentOf(file))?.equals(data)) continue;
       drafts.set(file, path.join(dir, `.${randomUUID()}.tmp`));
       await writeFile(drafts.get(file)!, data);

@@ -18,7 +18,8 @@ const NOTE_MARGIN = 14;
 function framing(story: Story, { photo, area, ring }: Still): { area: Box; ring?: Mark } {
   if (!ring || !intersection(ring.box, area)) return { area };
   if (!ring.note || contains(area, photo.area)) return { area, ring };
-  if (!contains(area, around(centreOf(ring.box), 0))) return { area, ring: { ...ring, note: undefined } };
+  if (!contains(area, around(centreOf(ring.box), 0)))
+    return { area, ring: { ...ring, note: undefined } };
   const look = lookOf(story);
   const places = notePlaces(look, grow(ring.box, RING_GAP * Math.max(1, look.unit)), ring.note);
   const { box, side } = places.find((it) => contains(area, grow(it.box, 6))) ?? places[0]!;

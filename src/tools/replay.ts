@@ -152,8 +152,7 @@ const exportTool = defineTool({
 const status = defineTool({
   name: 'demo_status',
   title: 'Wait for a job',
-  description:
-    'Waits up to 45 s more for a job and answers with its result, or cancels it.',
+  description: 'Waits up to 45 s more for a job and answers with its result, or cancels it.',
   effect: 'narrates',
   input: z.strictObject({ job: z.string(), cancel: z.boolean().optional() }),
   async run({ job: id, cancel }, call) {

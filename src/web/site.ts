@@ -6,6 +6,7 @@ import { readForm } from './form.js';
 import type { WebOptions } from './options.js';
 import { errorPage } from './page/notices.js';
 import { assetRoutes } from './routes/assets.js';
+import { exportRoutes } from './routes/exports.js';
 import { libraryRoutes } from './routes/library.js';
 import { playRoutes } from './routes/play.js';
 import { recordingRoutes } from './routes/recordings.js';
@@ -36,7 +37,14 @@ function routes(): Hono<SiteEnv> {
     c.set('form', await readForm(c.req.raw, c.env.tokens));
     await next();
   });
-  for (const group of [assetRoutes, libraryRoutes, playRoutes, recordingRoutes, seedRoutes]) {
+  for (const group of [
+    assetRoutes,
+    libraryRoutes,
+    playRoutes,
+    recordingRoutes,
+    exportRoutes,
+    seedRoutes,
+  ]) {
     app.route('/', group);
   }
   app.onError(showError);

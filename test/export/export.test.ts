@@ -18,7 +18,8 @@ let site: Site;
 let browser: Browser;
 let dir: string;
 
-const folder = (demo: string, format: string) => path.join(dir, '.showrunner/exports', demo, format);
+const folder = (demo: string, format: string) =>
+  path.join(dir, '.showrunner/exports', demo, format);
 
 async function picture(file: string) {
   const image = await loadImage(readFileSync(file));
@@ -52,7 +53,10 @@ describe('shots', () => {
   const shot = (name: string) => path.join(folder('stills', 'shots'), `${name}.png`);
   const stamps = () =>
     Object.fromEntries(
-      readdirSync(folder('stills', 'shots')).map((name) => [name, statSync(shot(name.slice(0, -4))).mtimeMs]),
+      readdirSync(folder('stills', 'shots')).map((name) => [
+        name,
+        statSync(shot(name.slice(0, -4))).mtimeMs,
+      ]),
     );
   const cli = (demo: string) =>
     runCli(['export', demo, '--format', 'shots', '--project', dir, '--base-url', site.url]);
@@ -86,7 +90,10 @@ describe('shots', () => {
     const { text } = await agent.finish('demo_export', { name: 'stills', format: 'shots' });
     await agent.close();
     expect(text).toContain('7 files, 1 of them new or changed');
-    expect(stamps()).toEqual({ ...before, 'tall.png': expect.not.toSatisfy((it) => it === before['tall.png']) });
+    expect(stamps()).toEqual({
+      ...before,
+      'tall.png': expect.not.toSatisfy((it) => it === before['tall.png']),
+    });
   });
 
   it('are left as they were when the demo fails after them', async () => {
@@ -179,7 +186,8 @@ describe('a click-through', () => {
     const heard = [];
     while ((await state(page)) !== 'finished') {
       heard.push(/button "(.*)"/.exec(await page.locator(':focus').ariaSnapshot())![1]);
-      if (heard.length === 2) expect(await page.textContent('[aria-live] #subtitle')).toBe(SUBTITLE);
+      if (heard.length === 2)
+        expect(await page.textContent('[aria-live] #subtitle')).toBe(SUBTITLE);
       expect(await page.evaluate(() => document.getAnimations().length)).toBe(0);
       await page.keyboard.press('Enter');
     }
@@ -200,7 +208,9 @@ describe('a click-through', () => {
     ]);
     expect(await page.getByRole('region', { name: 'That is all' }).isVisible()).toBe(true);
     await page.keyboard.press('ArrowLeft');
-    expect(await page.getByRole('progressbar').getAttribute('aria-valuetext')).toBe('Step 13 of 13');
+    expect(await page.getByRole('progressbar').getAttribute('aria-valuetext')).toBe(
+      'Step 13 of 13',
+    );
     await page.getByLabel('Chapter').selectOption('Sending');
     await page.getByRole('button', { name: 'Back' }).click();
     expect(await hotspot(page).getAttribute('aria-label')).toBe('Select Gift wrap');
@@ -240,7 +250,12 @@ describe('a click-through', () => {
 
   it('keeps a hotspot that a finger can hit on a phone', async () => {
     const viewport = { width: 360, height: 640 };
-    const { page } = await open({ viewport, hasTouch: true, isMobile: true, reducedMotion: 'reduce' });
+    const { page } = await open({
+      viewport,
+      hasTouch: true,
+      isMobile: true,
+      reducedMotion: 'reduce',
+    });
     while ((await state(page)) !== 'finished') {
       const { x, y, width, height } = (await hotspot(page).boundingBox())!;
       expect(Math.min(width, height)).toBeGreaterThan(43.9);
@@ -263,7 +278,9 @@ describe('a click-through', () => {
     const address = await link('Click-through').getAttribute('href');
     expect(await link('Screenshots').count()).toBe(1);
     await link('Guide').click();
-    await page.waitForFunction(() => document.querySelector<HTMLImageElement>('li img')?.naturalWidth);
+    await page.waitForFunction(
+      () => document.querySelector<HTMLImageElement>('li img')?.naturalWidth,
+    );
 
     site.routes['/host'] = `<script>heard = []; onmessage = ({ data }) => heard.push(data)</script>
       <iframe src="${address}" width="900" height="548"></iframe>`;

@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, it, vi } from 'vitest';
+import { findFfmpeg } from '../../src/video/ffmpeg.js';
 import { createHandler, type WebOptions } from '../../src/web/index.js';
 import { makeProject, removeProjects } from '../support/cli.js';
 
@@ -108,6 +110,16 @@ describe('recordings', () => {
       /<video[^>]*tour\/video\.mp4[^>]*poster="[^"]*tour\/poster\.jpg/,
     );
     expect(await read('/demos/tour/poster.jpg')).toBe('poster');
+  });
+
+  it.each(['mp4', 'webm'])('tell their real length, as %s', async (format) => {
+    const { dir, read } = open({ 'demos/tour.yaml': TOUR, '.showrunner/videos/.keep': '' });
+    const source = ['-v', 'error', '-f', 'lavfi', '-i', 'color=s=16x16:r=1:d=125'];
+    execFileSync(findFfmpeg().path, [
+      ...source,
+      path.join(dir, `.showrunner/videos/tour.${format}`),
+    ]);
+    expect(await read('/')).toMatch(RegExp(`2 min 5 s[^]*href="[^"]*tour/video.${format}"`));
   });
 
   it.each([

@@ -18,7 +18,13 @@ async function brandOf({ logo, theme }: Story, files: Files): Promise<Brand | un
   const { image, ratio, plate } = await loadLogo(logo, theme.chapter.background);
   const pen = createCanvas(Math.ceil(LOGO_HEIGHT * ratio), LOGO_HEIGHT).getContext('2d');
   pen.imageSmoothingQuality = 'high';
-  pen.drawImage(image as Parameters<typeof pen.drawImage>[0], 0, 0, LOGO_HEIGHT * ratio, LOGO_HEIGHT);
+  pen.drawImage(
+    image as Parameters<typeof pen.drawImage>[0],
+    0,
+    0,
+    LOGO_HEIGHT * ratio,
+    LOGO_HEIGHT,
+  );
   return { file: addPicture(files, 'logo', 'png', await pen.canvas.encode('png')), plate };
 }
 
@@ -31,8 +37,16 @@ export async function clickthrough(story: Story): Promise<Files> {
     const { photo, typed, ...slide } = draft;
     const picture = await pieces.add(photo);
     const found = await typingOf(story, draft);
-    const typing = found && { ...found, picture: found.text ? picture : await pieces.add(typed!.photo) };
-    slides.push({ ...slide, picture, typing, alt: `${story.title}: the screen at step ${slides.length + 1}` });
+    const typing = found && {
+      ...found,
+      picture: found.text ? picture : await pieces.add(typed!.photo),
+    };
+    slides.push({
+      ...slide,
+      picture,
+      typing,
+      alt: `${story.title}: the screen at step ${slides.length + 1}`,
+    });
   }
   const files: Files = new Map();
   const { name, viewport } = story;

@@ -23,14 +23,23 @@ const icon = (name: keyof typeof ICONS): Html =>
   html`<svg viewBox="0 0 20 20" aria-hidden="true"><path d="${ICONS[name]}" /></svg>`;
 
 function chapterList(slides: Slide[]): Html | undefined {
-  const options = slides.flatMap(({ card }, at) => (card ? html`<option value="${at}">${card.title}</option>` : []));
+  const options = slides.flatMap(({ card }, at) =>
+    card ? html`<option value="${at}">${card.title}</option>` : [],
+  );
   if (options.length === 0) return undefined;
   const opening = slides[0]?.card ? undefined : html`<option value="0">Start</option>`;
-  return html`<select id="chapters" aria-label="Chapter" dir="auto">${opening}${options}</select>`;
+  return html`<select id="chapters" aria-label="Chapter" dir="auto">
+    ${opening}${options}
+  </select>`;
 }
 
 /** One file with its styles and script, which also works from disk and in a sandboxed frame. */
-export async function pageOf(story: Story, deck: Deck, closing: Slide['card'], brand?: Brand): Promise<string> {
+export async function pageOf(
+  story: Story,
+  deck: Deck,
+  closing: Slide['card'],
+  brand?: Brand,
+): Promise<string> {
   const { title, description, locale, theme } = story;
   const { slides, pieces } = deck;
   const lang = locale && html`lang="${locale}"`;
@@ -70,7 +79,12 @@ export async function pageOf(story: Story, deck: Deck, closing: Slide['card'], b
             ${logo ?? html`<span class="done">${icon('done')}</span>`}
             <h2 id="closing-title" dir="auto" ${lang}>${closing?.title ?? title}</h2>
             <p id="closing-text" dir="auto">${lastWords ?? 'You have reached the end.'}</p>
-            <button id="again" class="button" type="button" aria-describedby="closing-title closing-text">
+            <button
+              id="again"
+              class="button"
+              type="button"
+              aria-describedby="closing-title closing-text"
+            >
               ${icon('restart')}Start again
             </button>
           </section>
@@ -80,9 +94,17 @@ export async function pageOf(story: Story, deck: Deck, closing: Slide['card'], b
           </noscript>
         </main>
         <nav id="bar" aria-label="Demo controls">
-          <div id="progress" role="progressbar" aria-label="Progress" aria-valuemin="0" aria-valuemax="${slides.length}"></div>
+          <div
+            id="progress"
+            role="progressbar"
+            aria-label="Progress"
+            aria-valuemin="0"
+            aria-valuemax="${slides.length}"
+          ></div>
           <button id="back" type="button" aria-label="Back" title="Back">${icon('back')}</button>
-          <button id="restart" type="button" aria-label="Restart" title="Restart">${icon('restart')}</button>
+          <button id="restart" type="button" aria-label="Restart" title="Restart">
+            ${icon('restart')}
+          </button>
           <h1 dir="auto" ${lang}>${title}</h1>
           ${chapterList(slides)}
           <span id="count" aria-hidden="true"></span>

@@ -40,14 +40,18 @@ interface Cutting {
 function changedBoxes(before: Buffer, after: Buffer, whole: Box): Box[] {
   const boxes: Box[] = [];
   const differs = (y: number, x: number, width: number): boolean => {
-    const [from, to] = [4 * (y * whole.width + x), 4 * (y * whole.width + Math.min(whole.width, x + width))];
+    const [from, to] = [
+      4 * (y * whole.width + x),
+      4 * (y * whole.width + Math.min(whole.width, x + width)),
+    ];
     return before.compare(after, from, to, from, to) !== 0;
   };
   for (let y = 0; y < whole.height; y += TILE) {
     const all = Array.from({ length: Math.min(TILE, whole.height - y) }, (_, row) => y + row);
     const rows = all.filter((row) => differs(row, 0, whole.width));
     for (let x = 0; x < whole.width && rows.length > 0; x += TILE) {
-      if (rows.some((row) => differs(row, x, TILE))) boxes.push({ x, y, width: TILE, height: TILE });
+      if (rows.some((row) => differs(row, x, TILE)))
+        boxes.push({ x, y, width: TILE, height: TILE });
     }
   }
   // The margin keeps a piece's soft edge off what has changed.
@@ -111,7 +115,10 @@ export class Pieces {
     await Promise.all(this.encoding);
     const { cuttings, setting } = this;
     for (const photo of new Set(cuttings.filter((it) => it.isOpening).map((it) => it.photo)))
-      await this.lighten(cuttings.filter((it) => it.photo === photo), WEIGHT.opening);
+      await this.lighten(
+        cuttings.filter((it) => it.photo === photo),
+        WEIGHT.opening,
+      );
     await this.lighten(cuttings, WEIGHT.perStep * Math.max(WEIGHT.leastSteps, steps));
     return cuttings.map(({ box, webp }) => ({
       file: addPicture(files, 'screen', 'webp', webp!),

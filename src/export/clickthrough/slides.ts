@@ -1,5 +1,13 @@
 import type { Box } from '../../overlay/cues.js';
-import { areaOf, boxOf, centreOf, contains, grow, intersection, union } from '../../overlay/geometry.js';
+import {
+  areaOf,
+  boxOf,
+  centreOf,
+  contains,
+  grow,
+  intersection,
+  union,
+} from '../../overlay/geometry.js';
 import { placeOf } from '../draw.js';
 import { instruction, nameIn, plainText, type Phrase } from '../instruction.js';
 import type { Action, Moment, Photo, Story, View } from '../story.js';
@@ -26,7 +34,8 @@ function sidesFor({ survey }: Photo, anchor: Box): Side[] {
   };
   const covered = (side: Side): number =>
     survey.inks.reduce(
-      (sum, ink) => sum + areaOf(intersection(ink, { ...corners[side], width, height })) * (ink.dim ? 0.2 : 1),
+      (sum, ink) =>
+        sum + areaOf(intersection(ink, { ...corners[side], width, height })) * (ink.dim ? 0.2 : 1),
       500 * SIDES.indexOf(side),
     );
   return SIDES.toSorted((a, b) => covered(a) - covered(b));
@@ -35,7 +44,13 @@ function sidesFor({ survey }: Photo, anchor: Box): Side[] {
 function viewSlide({ photo, ring, zoom }: View): Draft {
   const box = zoom ?? ring?.box;
   const seen = (box && intersection(box, boxOf(photo.area))) ?? undefined;
-  return { photo, label: 'Next', ring: seen, anchor: seen, note: zoom ? undefined : ring?.note?.text };
+  return {
+    photo,
+    label: 'Next',
+    ring: seen,
+    anchor: seen,
+    note: zoom ? undefined : ring?.note?.text,
+  };
 }
 
 function actionSlides(story: Story, action: Action): Draft[] {
@@ -73,7 +88,10 @@ function actionSlides(story: Story, action: Action): Draft[] {
 function isRedundant(view: Draft, hasOwnWords: boolean, following: Moment[]): boolean {
   const at = following.findIndex(({ kind }) => kind !== 'subtitle');
   const next = following[at];
-  const box = next?.kind === 'action' ? next.aims[0]?.box : next?.kind === 'view' && !next.subject && next.ring?.box;
+  const box =
+    next?.kind === 'action'
+      ? next.aims[0]?.box
+      : next?.kind === 'view' && !next.subject && next.ring?.box;
   if (!view.ring || !box || (hasOwnWords && at > 0)) return false;
   return contains(grow(box, 4), view.ring) && contains(grow(view.ring, 4), box);
 }
@@ -89,9 +107,15 @@ export function slidesOf(story: Story): { drafts: Draft[]; closing?: Slide['card
   const isNew = (): boolean => subtitle !== undefined && subtitle !== drafts.at(-1)?.subtitle;
   const add = (draft: Draft): void => {
     const { photo, anchor } = draft;
-    for (const card of cards) drafts.push({ photo, card, label: drafts.length ? 'Continue' : 'Start' });
+    for (const card of cards)
+      drafts.push({ photo, card, label: drafts.length ? 'Continue' : 'Start' });
     cards = [];
-    drafts.push({ ...draft, subtitle, note: draft.note ?? note, sides: anchor && sidesFor(photo, anchor) });
+    drafts.push({
+      ...draft,
+      subtitle,
+      note: draft.note ?? note,
+      sides: anchor && sidesFor(photo, anchor),
+    });
     note = undefined;
   };
   moments.forEach((moment, at) => {

@@ -88,7 +88,9 @@ const READABLE = 4.5;
 /** The viewer's styles in a demo's theme. Its colours have passed the schema, and its font is cleaned here. */
 export function stylesFor(theme: Theme, plate = 'transparent'): string {
   const { subtitle, highlight, chapter, backdrop } = theme;
-  const fonts = (theme.font ?? '').split(',').map((name) => name.replace(/[^\p{L}\p{N} _-]/gu, '').trim());
+  const fonts = (theme.font ?? '')
+    .split(',')
+    .map((name) => name.replace(/[^\p{L}\p{N} _-]/gu, '').trim());
   const chosen = fonts.filter(Boolean).map((name) => (/^[a-z-]+$/.test(name) ? name : `"${name}"`));
   const plain = inkOn(subtitle.background);
   const isLegible = contrast(highlight.note, highlight.color) >= READABLE;

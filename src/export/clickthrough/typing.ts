@@ -14,7 +14,8 @@ const INSET = 4;
 /** A pixel that differs by this much, of 3 times 255, is another colour. */
 const DISTINCT = 48;
 
-const pixelsOf = (canvas: Canvas): Uint32Array => new Uint32Array(new Uint8Array(canvas.data()).buffer);
+const pixelsOf = (canvas: Canvas): Uint32Array =>
+  new Uint32Array(new Uint8Array(canvas.data()).buffer);
 
 function differs(a: number, b: number): boolean {
   const by = (shift: number): number => Math.abs(((a >> shift) & 255) - ((b >> shift) & 255));
@@ -23,7 +24,8 @@ function differs(a: number, b: number): boolean {
 
 function commonest(pixels: Uint32Array): number {
   const counts = new Map<number, number>();
-  for (let at = 0; at < pixels.length; at += 7) counts.set(pixels[at]!, (counts.get(pixels[at]!) ?? 0) + 1);
+  for (let at = 0; at < pixels.length; at += 7)
+    counts.set(pixels[at]!, (counts.get(pixels[at]!) ?? 0) + 1);
   return [...counts].reduce((most, one) => (one[1] > most[1] ? one : most))[0];
 }
 
@@ -55,8 +57,14 @@ export async function typingOf(
   const inside = (box: Box): Box | null => snapOut(grow(box, -INSET), 2, boxOf(setting.viewport));
   const area = typed && inside(typed.box);
   if (!typed || !area) return undefined;
-  const was = { ...area, ...(hotspot && { x: area.x + hotspot.x - typed.box.x, y: area.y + hotspot.y - typed.box.y }) };
-  const [before, after] = await Promise.all([draw(setting, photo, was), draw(setting, typed.photo, area)]);
+  const was = {
+    ...area,
+    ...(hotspot && { x: area.x + hotspot.x - typed.box.x, y: area.y + hotspot.y - typed.box.y }),
+  };
+  const [before, after] = await Promise.all([
+    draw(setting, photo, was),
+    draw(setting, typed.photo, area),
+  ]);
   const pixels = pixelsOf(after);
   const ground = commonest(pixels);
   const lines = newLines(pixelsOf(before), pixels, after.width, ground).map((line) => {

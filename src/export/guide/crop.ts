@@ -43,7 +43,10 @@ export function cropTo({ area, survey }: Photo, boxes: Box[]): Box {
 export function apart(boxes: Box[]): Box[] {
   const all = boxes.map((box) => ({ ...box }));
   for (const [a, b] of all.flatMap((a) => all.map((b) => [a, b] as const))) {
-    for (const [axis, size] of [['y', 'height'], ['x', 'width']] as const) {
+    for (const [axis, size] of [
+      ['y', 'height'],
+      ['x', 'width'],
+    ] as const) {
       const gap = b[axis] - a[axis] - a[size];
       if (gap < -2 || !intersection(grow(a, RINGS_GAP), b)) continue;
       const by = Math.min((RINGS_GAP - gap) / 2, a[size] / 4, b[size] / 4);

@@ -98,7 +98,10 @@ class Illustrator {
     const to = action.destination?.box;
     this.figures.set(action, {
       photo: aim.photo,
-      marks: [...(box ? [{ box, number, note: this.notes.get(action) }] : []), ...(to ? [{ box: to }] : [])],
+      marks: [
+        ...(box ? [{ box, number, note: this.notes.get(action) }] : []),
+        ...(to ? [{ box: to }] : []),
+      ],
       holds: panel && [panel],
       alt: panel
         ? 'The question that the browser asks, with the answer marked'
@@ -117,7 +120,10 @@ class Illustrator {
     for (const field of fields) this.sharing.add(field);
     this.figures.set(last, {
       photo,
-      marks: apart(marks.map((mark) => hugging(mark.box))).map((box, at) => ({ ...marks[at], box })),
+      marks: apart(marks.map((mark) => hugging(mark.box))).map((box, at) => ({
+        ...marks[at],
+        box,
+      })),
       alt: this.marked(fields.map(({ subject }) => subject)),
     });
   }

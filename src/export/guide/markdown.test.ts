@@ -3,7 +3,15 @@ import { marked } from 'marked';
 import { expect, it } from 'vitest';
 import { escapeText, image, listItem, paragraph, sentence } from './markdown.js';
 
-const BITS = [...'\\`*_{}[]()<>#+-.!|~&$=:" \nx1é', '&lt;', '&#35;', '<b>', '1. ', '```', 'import '];
+const BITS = [
+  ...'\\`*_{}[]()<>#+-.!|~&$=:" \nx1é',
+  '&lt;',
+  '&#35;',
+  '<b>',
+  '1. ',
+  '```',
+  'import ',
+];
 const texts = fc
   .array(fc.constantFrom(...BITS), { minLength: 1, maxLength: 8 })
   .map((bits) => bits.join(''))

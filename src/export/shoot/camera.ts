@@ -109,13 +109,17 @@ export class Camera {
     const marks: Required<Pick<Mark, 'box' | 'covers'>>[] = [];
     for (const found of elements) {
       const locator = locatorOf(found);
-      const seen = locator.page() === this.stage.page && (await this.ask(locator, 'sight', asField));
+      const seen =
+        locator.page() === this.stage.page && (await this.ask(locator, 'sight', asField));
       const placed = seen ? [seen.box, ...seen.covers].map((box) => found.place.toTop(box)) : [];
       const [box, ...covers] = await Promise.all(placed).catch(ifGone([]));
       if (box) marks.push({ box, covers });
     }
     if (marks.length === 0) return undefined;
-    return { box: marks.map(({ box }) => box).reduce(union), covers: marks.flatMap((it) => it.covers) };
+    return {
+      box: marks.map(({ box }) => box).reduce(union),
+      covers: marks.flatMap((it) => it.covers),
+    };
   }
 
   /** Where an element is, if a good part of it can be seen. */

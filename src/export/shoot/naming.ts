@@ -30,7 +30,11 @@ function controlFor(element: Element): Element {
 function withoutBadge(element: Element, text: string): string {
   const badge = elementsIn(element).findLast((part) => textOf(part) !== '');
   const count = badge && /^\(?\d+\+?\)?$/.exec(textOf(badge))?.[0];
-  return count && isControl(element) && /\p{L}/u.test(text) && text.endsWith(count) && styleOf(badge).display !== 'inline'
+  return count &&
+    isControl(element) &&
+    /\p{L}/u.test(text) &&
+    text.endsWith(count) &&
+    styleOf(badge).display !== 'inline'
     ? text.slice(0, -count.length).trim()
     : text;
 }
@@ -42,7 +46,9 @@ function wordsOn(element: Element): string {
   // Blurred text is taken out later, but the name of a blurred picture would not be known for that.
   const spoken = parts.some(isBlurred) ? '' : nameOf(element);
   if (/\p{L}.|.\p{L}/u.test(shown) && shown.length <= LONGEST)
-    return spoken && spoken !== shown && shown.startsWith(spoken) ? spoken : withoutBadge(element, shown);
+    return spoken && spoken !== shown && shown.startsWith(spoken)
+      ? spoken
+      : withoutBadge(element, shown);
   if (shown.length <= LONGEST) return spoken || guessedNameOf(element) || shown;
   const lead =
     parts.find((part) => part.matches('h1, h2, h3, h4, h5, h6, [role=heading], legend')) ??
@@ -56,14 +62,21 @@ export function naming(target: Element): Naming {
   if (!FIELD_ROLE.test(role ?? '') && !fieldOf(element)?.contains(element))
     return { role, name: wordsOn(element) };
   const type = isTag(element, 'input') ? element.type : '';
-  const hasDots = /disc|circle|square/.test(styleOf(element).getPropertyValue('-webkit-text-security'));
+  const hasDots = /disc|circle|square/.test(
+    styleOf(element).getPropertyValue('-webkit-text-security'),
+  );
   return {
     role,
     name: bareLabel(
       labelsOf(element)[0] || guessedNameOf(element) || placeholderOf(element) || nameOf(element),
     ),
     form: formOf(element),
-    hides: type === 'password' ? 'password' : hasDots || lineOf(element).some(isBlurred) ? 'text' : undefined,
+    hides:
+      type === 'password'
+        ? 'password'
+        : hasDots || lineOf(element).some(isBlurred)
+          ? 'text'
+          : undefined,
     isPicked: type in PICKED_INPUTS,
   };
 }

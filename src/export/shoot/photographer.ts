@@ -84,7 +84,8 @@ export class Photographer {
     const { action } = turn;
     if (!action) return;
     const naming = await this.camera.name(found);
-    if (field === 'to') action.destination = naming && { ...naming, box: (await this.camera.sight([found]))?.box };
+    if (field === 'to')
+      action.destination = naming && { ...naming, box: (await this.camera.sight([found]))?.box };
     else action.subject = naming ?? action.subject;
     if (turn.step.kind === 'select') action.step = await byLabels(turn.step, found);
     if (turn.step.kind === 'hover') await this.aim();
@@ -97,7 +98,9 @@ export class Photographer {
     { stage, following }: { stage: Stage; following: Step[] },
   ): Promise<string | undefined> {
     const turn: Turn = { step, found: {} };
-    await (this.assignment.stills ? this.beforeFreezing(step, following) : this.before(turn, stage));
+    await (this.assignment.stills
+      ? this.beforeFreezing(step, following)
+      : this.before(turn, stage));
     this.turn = turn;
     try {
       await perform();
@@ -138,7 +141,8 @@ export class Photographer {
     if (cue.kind === 'dialog')
       this.native = cue.dialog ? { ...cue, dialog: { ...cue.dialog, host: '' } } : undefined;
     if (cue.kind === 'tooltip') this.native = cue;
-    if (/^(cursor|keys|typing|address)$/.test(cue.kind) && this.native?.kind === 'tooltip') this.native = undefined;
+    if (/^(cursor|keys|typing|address)$/.test(cue.kind) && this.native?.kind === 'tooltip')
+      this.native = undefined;
     if (!turn?.action) return;
     if (cue.kind === 'aim') turn.box = cue.box ?? undefined;
     if (cue.kind === 'cursor') turn.point = cue.to;
@@ -175,8 +179,7 @@ export class Photographer {
     if (action.aims.length > 0) this.isUnpictured = false;
     const { target } = found;
     const fills = typedBy(step) !== undefined || /^(select|upload|(un)?check)$/.test(step.kind);
-    if (fills || (action.subject?.form && step.kind === 'click'))
-      return this.fill(action, target);
+    if (fills || (action.subject?.form && step.kind === 'click')) return this.fill(action, target);
     if (step.kind !== 'press') this.fields.clear();
     if (!leadsElsewhere(step)) return;
     const photo = await this.photo();
@@ -222,7 +225,9 @@ export class Photographer {
       this.moments.push({ kind: 'still', name, photo, area: photo.area, ring });
     }
     if (!found) return undefined;
-    const { photo, area, seen, isCut } = await this.camera.closeUp(found, padding, () => this.ringOnShow());
+    const { photo, area, seen, isCut } = await this.camera.closeUp(found, padding, () =>
+      this.ringOnShow(),
+    );
     this.moments.push({ kind: 'still', name, photo, area, ring: seen });
     if (!isCut) return undefined;
     return `${name}.png holds only part of its element, which is larger than the pane that scrolls it. Give the demo a larger viewport.`;

@@ -40,7 +40,10 @@ function rest(animation: Animation): void {
 async function loaded(elements: Element[]): Promise<void> {
   const awaited = elements.filter(
     (it): it is HTMLImageElement =>
-      it instanceof HTMLImageElement && !it.complete && !waitedFor.has(it) && !!intersection(grow(boxOf(it), 1), viewOf(it)),
+      it instanceof HTMLImageElement &&
+      !it.complete &&
+      !waitedFor.has(it) &&
+      !!intersection(grow(boxOf(it), 1), viewOf(it)),
   );
   for (const image of awaited) waitedFor.add(image);
   const all = Promise.allSettled([document.fonts.ready, ...awaited.map((it) => it.decode())]);

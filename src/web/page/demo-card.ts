@@ -1,6 +1,8 @@
 import { html } from 'hono/html';
 import type { Demo } from '../../demo/demo.js';
 import { estimateDuration } from '../../demo/traits.js';
+import type { ExportFormat } from '../../export/formats.js';
+import { EXPORT_TITLES } from '../exports.js';
 import type { UnsupportedStep } from '../player-script.js';
 import { pathTo, type Visit } from '../visit.js';
 import { icon } from './icons.js';
@@ -12,14 +14,34 @@ interface Playable {
   demo: Demo;
   /** The parts that were recorded, such as `video.mp4`. */
   recording: string[];
+  videoMs?: number;
+  exports: ExportFormat[];
   unsupported: UnsupportedStep[];
 }
 
 export type Listing = Playable | { name: string; error: string };
 
-function lengthOf(demo: Demo): string {
-  const seconds = Math.round(estimateDuration(demo.steps) / 1000);
-  return seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`;
+/** The video's, or without one an estimate. */
+function lengthOf({ demo, videoMs }: Playable): string {
+  const seconds = Math.max(1, Math.round((videoMs ?? estimateDuration(demo.steps)) / 1000));
+  if (!videoMs)
+    return `About ${seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`}`;
+  return seconds < 100 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+}
+
+function assetLinks(visit: Visit, { name, demo, recording, exports }: Playable): Html | undefined {
+  const video = ['video.mp4', 'video.webm'].find((part) => recording.includes(part));
+  const link = (text: string, ...parts: string[]): Html =>
+    html`<a
+      href="${pathTo(visit, 'demos', name, ...parts)}"
+      aria-label="${text} of ${demo.title ?? name}"
+      >${text}</a
+    >`;
+  const links = [
+    ...(video ? [link('Video', video)] : []),
+    ...exports.map((format) => link(EXPORT_TITLES[format], 'exports', format, 'index.html')),
+  ];
+  return links.length > 0 ? html`<p class="assets">${links}</p>` : undefined;
 }
 
 /** The video where there is one. Otherwise the demo's opening line, as its viewer will meet it. */
@@ -83,10 +105,10 @@ export function demoCard(visit: Visit, listing: Listing): Html {
     <div class="about">
       <h2 dir="auto">${title}</h2>
       <p class="facts">
-        <span>${icon('clock')}About ${lengthOf(demo)}</span>
+        <span>${icon('clock')}${lengthOf(listing)}</span>
         ${demo.seed && html`<span>${icon('seed')}Seed ${demo.seed}</span>`}
       </p>
-      ${cautions(listing.unsupported)}
+      ${assetLinks(visit, listing)} ${cautions(listing.unsupported)}
       <footer>
         <code title="Starts at ${demo.startAt}">${demo.startAt}</code>
         <a

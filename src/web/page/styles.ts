@@ -59,6 +59,9 @@ main { padding-top: 44px; padding-bottom: 80px; }
 .facts { display: flex; flex-wrap: wrap; gap: 2px 16px; color: var(--muted); font-size: 14px; }
 .facts span { display: flex; align-items: center; gap: 5px; }
 .facts .icon { width: 16px; height: 16px; }
+.assets { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 4px; }
+.assets a { padding: 4px 11px; border: 1px solid var(--edge); border-radius: 20px; font-size: 13px; font-weight: 600; }
+.assets a:hover { background: var(--well); }
 .about footer { display: flex; align-items: center; justify-content: space-between; gap: 16px; margin-top: auto; padding-top: 6px; }
 .about footer code { padding: 3px 8px; overflow: hidden; border-radius: 6px; background: var(--well); color: var(--muted); text-overflow: ellipsis; white-space: nowrap; }
 .cautions { display: flex; gap: 8px; margin-top: 6px; padding: 10px 12px; border-radius: 9px; background: var(--warn-soft); color: var(--warn); font-size: 13px; }
@@ -106,6 +109,17 @@ p.row { display: block; color: var(--muted); }
 .day :is(time, span) { color: var(--muted); }
 .day time { font-variant-numeric: tabular-nums; }
 .day span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+
+.exported { max-width: 720px; margin: 0 auto; }
+.guide { margin-top: 32px; font-size: 16px; overflow-wrap: anywhere; }
+.guide :is(p, li, pre) { margin-top: 14px; }
+.guide h2 { margin-top: 40px; font-size: 23px; }
+.guide ol { padding-left: 28px; list-style: decimal; }
+.guide img { display: block; max-width: 100%; max-height: 80vh; margin-bottom: 24px; border: 1px solid var(--edge); border-radius: 10px; }
+.guide :is(pre, :not(pre) > code) { padding: 2px 6px; border-radius: 6px; background: var(--line); white-space: pre-wrap; }
+.guide pre { padding: 12px 14px; }
+.shots { margin-top: 24px; }
+.shots img { display: block; width: 100%; margin-bottom: 6px; aspect-ratio: 16 / 9; object-fit: scale-down; }
 
 @media (max-width: 760px) {
   .masthead, main { padding-inline: 16px; }

@@ -4,6 +4,8 @@ import { listDemos, readDemo } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { listSeeds } from '../../project/seeds.js';
 import type { Entry } from '../../project/collection.js';
+import { lengthOfVideo } from '../../video/length.js';
+import { exportsOf } from '../exports.js';
 import type { Listing } from '../page/demo-card.js';
 import { libraryPage } from '../page/library.js';
 import { unsupportedSteps } from '../player-script.js';
@@ -16,8 +18,16 @@ async function listingOf(project: Project, entry: Entry): Promise<Listing> {
   try {
     const { demo } = await readDemo(project, entry);
     const appUrl = project.baseUrl ?? (URL.canParse(demo.startAt) ? demo.startAt : undefined);
-    const recording = Object.keys(await recordingOf(project, name));
-    return { name, demo, recording, unsupported: unsupportedSteps(demo, appUrl) };
+    const parts = await recordingOf(project, name);
+    const video = parts['video.mp4'] ?? parts['video.webm'];
+    return {
+      name,
+      demo,
+      recording: Object.keys(parts),
+      videoMs: video && (await lengthOfVideo(video.file)),
+      exports: await exportsOf(project, name),
+      unsupported: unsupportedSteps(demo, appUrl),
+    };
   } catch (error) {
     return { name, error: failureOf(error).message };
   }

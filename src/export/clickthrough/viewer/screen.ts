@@ -8,7 +8,10 @@ const DENSITY = 2;
 
 /** The app's picture. It fetches each file when it is first asked for, and shows a picture only whole. */
 export class Screen {
-  private readonly images = new Map<number, { image: HTMLImageElement; loaded: Promise<unknown> }>();
+  private readonly images = new Map<
+    number,
+    { image: HTMLImageElement; loaded: Promise<unknown> }
+  >();
   /** Counts what was asked for, so that a slow picture cannot replace a later one. */
   private turn = 0;
 
@@ -56,7 +59,11 @@ export class Screen {
     return false;
   }
 
-  private uncover(pen: CanvasRenderingContext2D, { picture, lines, ground, rightToLeft }: Typing, share: number): void {
+  private uncover(
+    pen: CanvasRenderingContext2D,
+    { picture, lines, ground, rightToLeft }: Typing,
+    share: number,
+  ): void {
     for (const index of picture) {
       const [{ image }, { x, y, width, height }] = [this.imageOf(index), this.deck.pieces[index]!];
       if (image.naturalWidth > 0) pen.drawImage(image, x, y, width, height);
@@ -67,7 +74,8 @@ export class Screen {
       pen.fillStyle = ground;
       pen.fillRect(rightToLeft ? x : x + shown, y, width - shown, height);
       pen.fillStyle = '#808080';
-      if (left >= 0 && left < width) pen.fillRect(rightToLeft ? x + width - shown : x + shown, y, 1.5, height);
+      if (left >= 0 && left < width)
+        pen.fillRect(rightToLeft ? x + width - shown : x + shown, y, 1.5, height);
       left -= width;
     }
   }
@@ -86,12 +94,22 @@ export class Screen {
   private placed<Part extends HTMLElement>(part: Part, { x, y, width, height }: Box): Part {
     const page = boxOf(this.deck.viewport);
     const [across, down] = [100 / page.width, 100 / page.height];
-    Object.assign(part.style, { left: `${x * across}%`, top: `${y * down}%`, width: `${width * across}%`, height: `${height * down}%` });
+    Object.assign(part.style, {
+      left: `${x * across}%`,
+      top: `${y * down}%`,
+      width: `${width * across}%`,
+      height: `${height * down}%`,
+    });
     return part;
   }
 }
 
-function write(pen: CanvasRenderingContext2D, { text = '', ground }: Typing, box: Box, share: number): void {
+function write(
+  pen: CanvasRenderingContext2D,
+  { text = '', ground }: Typing,
+  box: Box,
+  share: number,
+): void {
   const characters = [...text];
   const typed = characters.slice(0, share * characters.length).join('');
   pen.fillStyle = ground;

@@ -12,7 +12,12 @@ const LONGEST_VALUE = 70;
 const part = (id: string): HTMLElement => document.getElementById(id)!;
 const deck = JSON.parse(part('deck').textContent) as Deck;
 const { slides, viewport } = deck;
-const [player, stage, callout, ring] = [part('player'), part('stage'), part('callout'), part('ring')];
+const [player, stage, callout, ring] = [
+  part('player'),
+  part('stage'),
+  part('callout'),
+  part('ring'),
+];
 const chapters = document.querySelector('select');
 const screen = new Screen(part('screen'), deck);
 const hotspot = Object.assign(document.createElement('button'), { type: 'button' });
@@ -30,15 +35,26 @@ const segments = starts.map((from, index) => {
 /** One past the last slide is the closing card. */
 let at = 0;
 const current = (): Slide => slides[Math.min(at, slides.length - 1)]!;
-const sizeOf = ({ clientWidth: width, clientHeight: height }: HTMLElement): Box => boxOf({ width, height });
+const sizeOf = ({ clientWidth: width, clientHeight: height }: HTMLElement): Box =>
+  boxOf({ width, height });
 
 function put({ style }: HTMLElement, { x, y, width, height }: Box): void {
-  Object.assign(style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+  Object.assign(style, {
+    left: `${x}px`,
+    top: `${y}px`,
+    width: `${width}px`,
+    height: `${height}px`,
+  });
 }
 
 function placeHotspot(box: Box): void {
   const [x, y] = [Math.max(0, TOUCH - box.width) / 2, Math.max(0, TOUCH - box.height) / 2];
-  put(hotspot, { x: box.x - x, y: box.y - y, width: box.width + 2 * x, height: box.height + 2 * y });
+  put(hotspot, {
+    x: box.x - x,
+    y: box.y - y,
+    width: box.width + 2 * x,
+    height: box.height + 2 * y,
+  });
   hotspot.style.setProperty('--inset', `${y}px ${x}px`);
 }
 
@@ -50,7 +66,12 @@ function layOut(): void {
   const page = pageOnStage(room, viewport, slide.hotspot ?? slide.anchor);
   const scale = page.width / viewport.width;
   const onStage = ({ x, y, width, height }: Box): Box => {
-    const box = { x: page.x + x * scale, y: page.y + y * scale, width: width * scale, height: height * scale };
+    const box = {
+      x: page.x + x * scale,
+      y: page.y + y * scale,
+      width: width * scale,
+      height: height * scale,
+    };
     return intersection(grow(box, RING_GAP), grow(room, -1)) ?? box;
   };
   put(part('screen'), page);
@@ -60,7 +81,10 @@ function layOut(): void {
   // Measured at the left edge, where nothing squeezes it.
   callout.style.left = '0';
   const size = { width: callout.offsetWidth, height: callout.offsetHeight };
-  const bottom = { x: (room.width - size.width) / 2, y: Math.min(room.height, page.y + page.height) - size.height - 24 };
+  const bottom = {
+    x: (room.width - size.width) / 2,
+    y: Math.min(room.height, page.y + page.height) - size.height - 24,
+  };
   const { box, side, tip } = slide.anchor
     ? calloutPlace(room, size, onStage(slide.anchor), slide.sides)
     : { box: bottom, side: undefined, tip: undefined };
@@ -74,7 +98,10 @@ function nodeOf(phrase: Phrase): Node | string {
   if (typeof phrase === 'string') return phrase;
   const { is, text } = phrase;
   const letters = [...text.trim()];
-  const brief = letters.length > LONGEST_VALUE ? `${letters.slice(0, LONGEST_VALUE).join('')}…` : letters.join('');
+  const brief =
+    letters.length > LONGEST_VALUE
+      ? `${letters.slice(0, LONGEST_VALUE).join('')}…`
+      : letters.join('');
   const element = document.createElement({ name: 'b', key: 'kbd', value: 'q' }[is]);
   return Object.assign(element, { textContent: brief, dir: 'auto' });
 }
@@ -94,7 +121,10 @@ function showHotspot(slide: Slide): void {
   hotspot.className = isOnApp ? 'spot' : 'button';
   hotspot.textContent = isOnApp ? '' : slide.card ? slide.label : last ? 'Finish' : 'Next';
   hotspot.ariaLabel = isOnApp ? slide.label : null;
-  hotspot.setAttribute('aria-describedby', slide.card ? 'card-title card-text' : isOnApp ? 'note subtitle' : 'words');
+  hotspot.setAttribute(
+    'aria-describedby',
+    slide.card ? 'card-title card-text' : isOnApp ? 'note subtitle' : 'words',
+  );
   (slide.card ? part('card') : isOnApp ? stage : callout).append(hotspot);
 }
 
@@ -103,7 +133,10 @@ function showProgress(): void {
   const start = starts.findLast((from) => from <= at)!;
   const type = at === steps ? 'finished' : 'progress';
   for (const { from, length, element } of segments)
-    element.style.setProperty('--done', `${Math.max(0, Math.min(100, (100 * (at - from)) / length))}%`);
+    element.style.setProperty(
+      '--done',
+      `${Math.max(0, Math.min(100, (100 * (at - from)) / length))}%`,
+    );
   part('progress').ariaValueNow = String(at);
   part('progress').ariaValueText = at === steps ? 'Finished' : `Step ${step} of ${steps}`;
   part('count').textContent = `${step} / ${steps}`;
@@ -155,7 +188,8 @@ async function advance(): Promise<void> {
     void screen.load(slides[at + 1]?.picture ?? []);
     if (!(await screen.type(current(), typing))) return;
   }
-  if (at < slides.length) go(at + 1, document.hasFocus() && !part('bar').contains(document.activeElement));
+  if (at < slides.length)
+    go(at + 1, document.hasFocus() && !part('bar').contains(document.activeElement));
 }
 
 hotspot.onclick = advance;
@@ -170,7 +204,8 @@ stage.onclick = ({ target }) => {
 addEventListener('keydown', (event) => {
   const { key, target, altKey, ctrlKey, metaKey } = event;
   if (altKey || ctrlKey || metaKey || target === chapters) return;
-  if (key === 'ArrowRight' || (target === document.body && (key === 'Enter' || key === ' '))) void advance();
+  if (key === 'ArrowRight' || (target === document.body && (key === 'Enter' || key === ' ')))
+    void advance();
   // Someone who is told to type may well do it.
   else if (/^\S$/u.test(key) && current().typing && !player.matches('.typing')) void advance();
   else if (key === 'ArrowLeft') go(at - 1);
