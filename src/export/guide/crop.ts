@@ -16,7 +16,14 @@ export function cropTo({ area, survey }: Photo, boxes: Box[]): Box {
   const window = boxOf(area);
   const stage = { ...COLUMN, width: Math.min(COLUMN.width, window.width) };
   const wide = Math.min(stage.width / window.width, stage.height / window.height);
-  const lens: Lens = { window, stage, wide, sharp: 1, legible: 9, trim: 0.2 };
+  const lens: Lens = {
+    window,
+    stage,
+    wide,
+    sharp: 1,
+    legible: 9,
+    trim: { width: 0.2, height: 0.2 },
+  };
   const seen = boxes.flatMap((box) => intersection(box, window) ?? []);
   if (seen.length === 0) return window;
   const subjects = seen.map((box) => subjectAt(lens, box, undefined, survey, { ...survey }));
