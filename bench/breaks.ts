@@ -78,6 +78,7 @@ async function tryChanges(lease: Lease): Promise<void> {
     counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
     const [said = ''] = (error?.reason ?? warnings?.[0]?.message ?? '').split('\n');
     console.log(`${outcome}: ${name}. ${said.replaceAll(proxy.url, '').slice(0, 160)}`);
+    if (error && !isBreak) console.error(error.reason);
   }
 }
 

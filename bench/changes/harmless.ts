@@ -70,7 +70,7 @@ export const HARMLESS: Change[] = [
   [
     'a notice stands above every page',
     FIX,
-    edit(['<body>', '<body><p>Maintenance on Sunday. <a href="/blog">Read more</a></p>']),
+    edit([/^\s*<body>/gm, '<body><p>Maintenance on Sunday. <a href="/blog">Read more</a></p>']),
   ],
   [
     'the composer gains a Preview button',

@@ -3,6 +3,7 @@ import { REPORT_MARK, type CauseReport } from '../dom/cause-report.js';
 import { keyOf } from '../steps/settle/polls.js';
 
 const NAMED_POLL = /\b(long-?poll\w*|poll(ing)?|heartbeat|comet|sockjs|message-bus|socket\.io)\b/i;
+const CHANNEL = /\/(long-?poll\w*|comet|sockjs|message-bus|socket\.io|(poll(ing)?|bus|heartbeat)\/?$)/i;
 /** A page that is left open must not fill the memory. */
 const MOST_KEPT = 2000;
 /** Requests that start this close together are one batch, not a repeat. */
@@ -48,6 +49,11 @@ export interface Turn {
 
 function turnOf(number: number, from: string): Turn {
   return { number, from, exchanges: [], errors: [], opened: new Set(), visited: new Set() };
+}
+
+/** Whether its path names a long poll, which a step such as a sign-in may well start. */
+export function isChannel({ kind, url }: Exchange): boolean {
+  return kind === 'call' && CHANNEL.test(new URL(url).pathname);
 }
 
 /** Whether a step led to a request, as opposed to a poll or a ticker. */

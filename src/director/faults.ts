@@ -1,4 +1,4 @@
-import { isCaused, type Exchange, type Turn, type Uncaught } from '../browser/witness.js';
+import { isCaused, isChannel, type Exchange, type Turn, type Uncaught } from '../browser/witness.js';
 import { routeOf } from '../heal/steady.js';
 
 /** A page that answers with one of these, or with 5xx, is not the page that was meant. */
@@ -66,7 +66,8 @@ function isFatal(exchange: Exchange, scope: Scope, isAsked: boolean): boolean {
   const { kind, method, url, status = 0, failure, report, recurs, isLeft, answersWrite } = exchange;
   const isBroken = status >= 500 || (failure !== undefined && !failure.includes('BLOCKED'));
   if (kind === 'call') {
-    const isPoll = report?.cause !== 'step' && (recurs?.after || recurs?.atLoad);
+    const isRepeat = report?.cause !== 'step' && (recurs?.after || recurs?.atLoad);
+    const isPoll = isRepeat || isChannel(exchange);
     // What a page sends as it loads is a read, a page view or the first round of a poll.
     const isNoise = !report || report.beacon || report.cause === 'load' || isPoll;
     return (method !== 'GET' || answersWrite === true) && isBroken && scope.isApp(url) && !isNoise;
@@ -113,12 +114,17 @@ export function faultsIn(turn: Turn, scope: Scope, isAsked: boolean): Fault[] {
 }
 
 /** What to do about a fault that has failed its step. */
-export function adviceOn({ status }: Fault, isDraft: boolean): string {
+export function adviceOn({ status, source }: Fault, isDraft: boolean): string {
   const cure =
     status === 401 || status === 403 ? 'Sign in first, in setup.' : 'See the log of the app.';
   const basic =
     status === 401 ? ' For basic authentication, set httpCredentials in the config.' : '';
   const when = isDraft ? ', in the same browser_steps call' : '';
   const expect = status ? `follow the step with "expect: {status: ${status}}"${when}, or ` : '';
-  return `${cure}${basic} If the error is meant, ${expect}add a part of the address to allow_errors.`;
+  const path = 'url' in source ? new URL(source.url).pathname : '';
+  const parts = JSON.stringify([path]);
+  const allow = isDraft
+    ? `call demo_edit {"set": {"allow_errors": ${parts}}}`
+    : `give the demo allow_errors: ${parts}`;
+  return `${cure}${basic} If the error is meant, ${expect}${allow}.`;
 }

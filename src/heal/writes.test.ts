@@ -24,6 +24,9 @@ it.each([
   ],
   ['/api/search', { query: 'boots' }, undefined],
   ['/api/telemetry', {}, undefined],
+  ['/db/bus', {}, undefined],
+  ['/polls', {}, 'POST /polls'],
+  ['/bus/stops', {}, 'POST /bus/stops'],
   ['/api/v2/lists/17/items', { method: 'card' }, 'POST /api/v2/lists/*/items'],
 ])('tells whether POST %s with %j writes', (path, body, write) => {
   const call = { method: 'POST', url: `http://app${path}`, body: JSON.stringify(body) };

@@ -1,4 +1,4 @@
-import type { Exchange } from '../browser/witness.js';
+import { isChannel, type Exchange } from '../browser/witness.js';
 import type { Redactor } from './redact.js';
 
 /** Apps read by POST too. The operation's name, or else the path's last part, tells. */
@@ -51,7 +51,7 @@ export function writeOf(exchange: Exchange, redactor: Redactor): string | undefi
   const { method, url, body, status = 0, report } = exchange;
   const { pathname } = new URL(url);
   if (['GET', 'HEAD', 'OPTIONS'].includes(method) || report?.beacon) return undefined;
-  if (exchange.kind === 'call' && TRACKING.test(pathname)) return undefined;
+  if ((exchange.kind === 'call' && TRACKING.test(pathname)) || isChannel(exchange)) return undefined;
   const calls = callsIn(body);
   const names = (calls.length > 0 ? calls : [{}]).flatMap((it) => operationOf(it, pathname) ?? []);
   if (method === 'POST' && names.length === 0) return undefined;

@@ -87,6 +87,7 @@ describe.concurrent('an error that is meant', () => {
 describe.concurrent('noise', () => {
   it('is reported once if a step caused it, and fails only --strict', async () => {
     const code = `${post(`${app.other.url}/s/500`)}; navigator.sendBeacon('/s/503');
+      ${post('/s/501/bus')};
       new Image().src = '/s/404'; Promise.reject(Error('late')); setTimeout(() => missing())`;
     const demo = demoOf('now: 2026-03-02T10:00:00Z', 'steps:', GO, GO, '- wait: 500');
     const { status, said } = await demo.check(button('Go', code));
@@ -96,6 +97,7 @@ describe.concurrent('noise', () => {
       'missing is not',
       's/404',
       's/500',
+      's/501',
       's/503',
     ]);
     expect((await demo.check(button('Go', code), { strict: true })).error?.line).toBe(5);
@@ -146,7 +148,7 @@ it('judges the steps of a draft, and locks what they did when it is saved', asyn
     );
     expect(await agent.call('browser_steps', { steps: [click('Archive')] })).toMatchObject({
       isError: true,
-      text: expect.stringMatching(/HTTP 404[^]*in the same browser_steps call/),
+      text: expect.stringMatching(/HTTP 404[^]*in the same browser_steps call.*"allow_errors": \["\/s\/404"\]/),
     });
     await agent.ok('browser_steps', { steps: [click('Archive'), { expect: { status: 404 } }] });
     await agent.ok('demo_save', { name: 'drafted' });

@@ -45,6 +45,7 @@ export function checkedApp(): {
     app.site.routes['/drop'] = (request) => request.socket.destroy();
     app.site.routes['/on'] = (_request, response) =>
       void response.writeHead(303, { location: '/s/500' }).end();
+    app.site.routes['/s/501/bus'] = answer;
     Object.assign(app.site.routes, { '/api/telemetry': '', '/api/feed': '' });
     const config = JSON.stringify({ baseUrl: app.site.url, allowErrors: ['known-noise'] });
     const dir = makeProject({ 'demos/.keep': '', 'showrunner.config.json': config });

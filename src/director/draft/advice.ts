@@ -55,6 +55,6 @@ export function adviceOn(demo: Demo): string[] {
     ...silences(demo),
     ...(proves
       ? []
-      : ['No step is an expect, so a check cannot tell whether the app did its part.']),
+      : ['No step is an expect, so a check sees that the app reacts, but not that the result is right.']),
   ];
 }
