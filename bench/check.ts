@@ -86,7 +86,7 @@ async function seconds(cwd: string, ...args: string[]): Promise<number> {
 
 try {
   console.log(
-    `Medians of ${ROUNDS} alternating runs, from the start of Node to its exit. Only Showrunner keeps a trace.\n`,
+    `Medians of ${ROUNDS} alternating runs, from the start of Node to its exit. Only Showrunner keeps a trace and has a lock file.\n`,
   );
   console.log('| | showrunner check | Playwright script | Ratio |\n|---|---|---|---|');
   for (const [name, { start, actions }] of Object.entries(SCENARIOS)) {
@@ -98,9 +98,11 @@ try {
       }),
       'plain.mjs': plainScript(start, actions),
     });
+    const bin = path.join(packageRoot, 'bin', 'showrunner.js');
+    await seconds(project, bin, 'check', '--update');
     const [ours, plain]: [number[], number[]] = [[], []];
     while (ours.length < ROUNDS) {
-      ours.push(await seconds(project, path.join(packageRoot, 'bin', 'showrunner.js'), 'check'));
+      ours.push(await seconds(project, bin, 'check'));
       plain.push(await seconds(project, 'plain.mjs'));
     }
     const [our, their] = [median(ours), median(plain)];

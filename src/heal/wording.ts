@@ -67,8 +67,10 @@ export function isOpposed(old: string[], now: string[]): boolean {
   const has = (words: string[], set: Set<string>): boolean => words.some((word) => set.has(word));
   const negates = (a: string[], b: string[]): boolean =>
     a.some((word) => ['un', 'de', 'dis'].some((prefix) => b.includes(prefix + word)));
+  // "Find a draft" is no variant of "Search drafts".
+  const qualifiers = [...lost, ...gained].filter((word, _at, all) => !all.includes(`${word}s`));
   return (
-    has([...lost, ...gained], QUALIFIERS) ||
+    has(qualifiers, QUALIFIERS) ||
     has(gained, UNDOING_VERBS) ||
     (has(gained, GRAVE_VERBS) && has(old, VERBS)) ||
     (has(lost, GRAVE_VERBS) && has(gained, VERBS)) ||
