@@ -7,6 +7,8 @@ it.each<[string, string, Likeness]>([
   ['Save changes', 'Update', 'reworded'],
   ['Save', 'Save profile', 'reworded'],
   ['Save', 'Save search', 'related'],
+  ['Search drafts', 'Find a draft', 'related'],
+  ['Save', 'Save draft', 'opposed'],
   ['Add new task', 'Add', 'shortened'],
   ['Plan A', 'Plan B', 'related'],
   ['C++', 'C#', 'related'],
