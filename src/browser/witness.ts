@@ -3,7 +3,8 @@ import { REPORT_MARK, type CauseReport } from '../dom/cause-report.js';
 import { keyOf } from '../steps/settle/polls.js';
 
 const NAMED_POLL = /\b(long-?poll\w*|poll(ing)?|heartbeat|comet|sockjs|message-bus|socket\.io)\b/i;
-const CHANNEL = /\/(long-?poll\w*|comet|sockjs|message-bus|socket\.io|(poll(ing)?|bus|heartbeat)\/?$)/i;
+const CHANNEL =
+  /\/(long-?poll\w*|comet|sockjs|message-bus|socket\.io|(poll(ing)?|bus|heartbeat)\/?$)/i;
 /** A page that is left open must not fill the memory. */
 const MOST_KEPT = 2000;
 /** Requests that start this close together are one batch, not a repeat. */

@@ -1,4 +1,10 @@
-import { isCaused, isChannel, type Exchange, type Turn, type Uncaught } from '../browser/witness.js';
+import {
+  isCaused,
+  isChannel,
+  type Exchange,
+  type Turn,
+  type Uncaught,
+} from '../browser/witness.js';
 import { routeOf } from '../heal/steady.js';
 
 /** A page that answers with one of these, or with 5xx, is not the page that was meant. */

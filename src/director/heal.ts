@@ -10,8 +10,7 @@ import { shownPath } from '../support/paths.js';
 import type { Problem } from '../support/problems.js';
 import { DemoFailure } from './replay.js';
 import type { Runtime } from './runtime.js';
-import { Healer, type Repair } from '../heal/healer.js';
-import { patchFor } from '../heal/patch.js';
+import type { Healer, Repair } from '../heal/healer.js';
 import { idleBlurs, warningsAfter, type Pass } from '../heal/warnings.js';
 import type { Hooks } from '../heal/hooks.js';
 
@@ -99,7 +98,11 @@ function brokenBlur(pass: Pass): Problem | undefined {
 export async function heal(checking: Checking): Promise<Written> {
   const { runtime, file } = checking;
   const { project, secrets } = runtime;
-  const lock = await lockFor(checking);
+  const [{ Healer }, { patchFor }, lock] = await Promise.all([
+    import('../heal/healer.js'),
+    import('../heal/patch.js'),
+    lockFor(checking),
+  ]);
   let repairs: Repair[] = [];
   const run = (healer: Healer): Promise<Pass> => {
     repairs = healer.repairs;

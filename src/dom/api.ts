@@ -3,7 +3,7 @@ import type { Target } from '../demo/target.js';
 import { isChecked } from './aria.js';
 import { atOnce } from './at-once.js';
 import { clickInPlace, intrudes } from './dismiss.js';
-import { showsText, unmetByElements } from './expectation.js';
+import { showsText, unmetByElements } from './unmet.js';
 import { controlOf, pick } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
 import { pointAt } from './hit.js';

@@ -10,7 +10,7 @@ import type { Target } from '../demo/target.js';
 import { contains } from '../dom/text.js';
 import { judge } from './judge.js';
 import { respell } from './respell.js';
-import type { Note, RedactedPortrait, Redactor } from './redact.js';
+import { describeElement, type Note, type RedactedPortrait, type Redactor } from './redact.js';
 
 const MOST_CANDIDATES = 5;
 
@@ -27,10 +27,6 @@ export type Proposal =
 interface Seen extends RedactedPortrait {
   found: Found;
   portrait: Portrait;
-}
-
-export function describeElement({ role, name }: Pick<Portrait, 'role' | 'name'>): string {
-  return name ? `${role} ${JSON.stringify(name)}` : role;
 }
 
 /** The frame that a target leads to, unless that is what is missing. */

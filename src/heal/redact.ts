@@ -30,6 +30,10 @@ const SHORTEST_TYPED = 3;
 /** A lock file names this many of the elements around, and this many of those that read alike. */
 const MOST = { near: 10, alike: 20, rivals: 24 };
 
+export function describeElement({ role, name }: Pick<Portrait, 'role' | 'name'>): string {
+  return name ? `${role} ${JSON.stringify(name)}` : role;
+}
+
 export function digest(text: string): string {
   return text && createHash('sha256').update(text).digest('base64url').slice(0, 10);
 }

@@ -6,8 +6,7 @@ import { isLookAlike } from './doubts.js';
 import type { Repair } from './healer.js';
 import type { Collector } from './collector.js';
 import { entryAt, keyOf, notedUses, usesOf, type Lock, type Use } from './lock.js';
-import { describeElement } from './propose.js';
-import type { Redactor } from './redact.js';
+import { describeElement, type Redactor } from './redact.js';
 
 /** A run that has passed, and the lock that it began with. */
 export interface Pass {

@@ -51,7 +51,8 @@ export function writeOf(exchange: Exchange, redactor: Redactor): string | undefi
   const { method, url, body, status = 0, report } = exchange;
   const { pathname } = new URL(url);
   if (['GET', 'HEAD', 'OPTIONS'].includes(method) || report?.beacon) return undefined;
-  if ((exchange.kind === 'call' && TRACKING.test(pathname)) || isChannel(exchange)) return undefined;
+  if ((exchange.kind === 'call' && TRACKING.test(pathname)) || isChannel(exchange))
+    return undefined;
   const calls = callsIn(body);
   const names = (calls.length > 0 ? calls : [{}]).flatMap((it) => operationOf(it, pathname) ?? []);
   if (method === 'POST' && names.length === 0) return undefined;

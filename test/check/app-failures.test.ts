@@ -148,7 +148,9 @@ it('judges the steps of a draft, and locks what they did when it is saved', asyn
     );
     expect(await agent.call('browser_steps', { steps: [click('Archive')] })).toMatchObject({
       isError: true,
-      text: expect.stringMatching(/HTTP 404[^]*in the same browser_steps call.*"allow_errors": \["\/s\/404"\]/),
+      text: expect.stringMatching(
+        /HTTP 404[^]*in the same browser_steps call.*"allow_errors": \["\/s\/404"\]/,
+      ),
     });
     await agent.ok('browser_steps', { steps: [click('Archive'), { expect: { status: 404 } }] });
     await agent.ok('demo_save', { name: 'drafted' });

@@ -55,6 +55,8 @@ export function adviceOn(demo: Demo): string[] {
     ...silences(demo),
     ...(proves
       ? []
-      : ['No step is an expect, so a check sees that the app reacts, but not that the result is right.']),
+      : [
+          'No step is an expect, so a check sees that the app reacts, but not that the result is right.',
+        ]),
   ];
 }
