@@ -59,9 +59,9 @@ export class Photographer {
     this.audience = {
       ...base,
       contextOptions: { deviceScaleFactor: density },
-      prepare: async (stage, now) => {
+      prepare: async (stage) => {
         this.camera = new Camera(stage, density, secrets);
-        await Promise.all([base.prepare(stage, now), this.camera.prepare()]);
+        await Promise.all([base.prepare(stage), this.camera.prepare()]);
       },
       cue: (cue) => this.cue(cue),
       follow: async (mark, subject) => {
