@@ -146,6 +146,11 @@ export async function exportDemo(
     moments,
     hide: (text) => blurred.hide(secrets.mask(text)),
   };
+  const notes = moments.flatMap((it) => ('ring' in it && it.ring?.note?.text) || []);
+  if (notes.length > 0 && format !== 'clickthrough') {
+    const { missingFonts } = await import('../video/compose/fonts.js');
+    warnings.push(...missingFonts(notes.join(' '), story.theme));
+  }
   const files = await WRITERS[format](story, dir);
   throwIfCancelled(lease.runtime.signal(signal));
   return {

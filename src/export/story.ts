@@ -1,5 +1,6 @@
 import type { Viewport } from '../demo/demo.js';
 import type { Step } from '../demo/steps.js';
+import type { Naming } from '../dom/naming.js';
 import type { Box, Cue, Note, Point } from '../overlay/cues.js';
 import type { Theme } from '../overlay/look.js';
 import type { Survey } from '../video/survey.js';
@@ -18,18 +19,6 @@ export interface Mark {
   box: Box;
   covers?: Box[];
   note?: Note;
-}
-
-/** What a person would call an element. */
-export interface Naming {
-  name: string;
-  role?: string;
-  /** Equal for the fields of one form. Only a field has it. */
-  form?: string;
-  /** What is typed into it cannot be read on screen. */
-  hides?: 'password' | 'text';
-  /** Its value is picked rather than typed, as a date's is. */
-  isPicked?: boolean;
 }
 
 /** The page just before one click or key press, and where that goes. */

@@ -7,7 +7,7 @@ The loop:
 3. Direct. Each browser_* step is done and added to the draft; one that fails is not added. Replies say what changed, so browser_snapshot is seldom needed. Batch steps with browser_steps.
 4. A wrong turn is in the draft too: take it out with demo_edit {undo: 1}.
 5. End on an expect step that proves the result, then demo_save.
-6. demo_play {check: true} proves the file; demo_record makes the video. Look at its contact sheet. A long call answers with a job for demo_status.
+6. demo_play {check: true} proves the file; demo_record makes the video. Look at its contact sheet. demo_export makes screenshots, a guide or a click-through. A long call answers with a job for demo_status.
 
 Targets: pass {ref} from a snapshot or a reply; it is saved as a durable target. A string is a data-demo-id, else CSS. If a reply calls a target fragile, ask the user before adding a data-demo-id to their markup.
 

@@ -83,7 +83,7 @@ function typing(
   return ['in ', field, appends ? ', add ' : ', type ', value];
 }
 
-function wordsFor({ step, subject, destination }: Action, hide: Hide): Phrase[] {
+function wordsFor({ step, subject, destination }: Action, hide: Hide): Phrase[] | undefined {
   const it = thing(subject, hide);
   const name = (text: string): Phrase => ({ is: 'name', text: hide(text) });
   switch (step.kind) {
@@ -134,13 +134,19 @@ function wordsFor({ step, subject, destination }: Action, hide: Hide): Phrase[] 
         return ['type ', { is: 'value', text: hide(step.answer.text) }, ' and click ', name('OK')];
       return ['click ', name(step.answer === 'accept' ? 'OK' : 'Cancel')];
     default:
-      return [step.kind.replaceAll('_', ' '), ...(subject ? [' ', it] : [])];
+      return undefined;
   }
+}
+
+/** Whether it is something that a person does in the app, unlike a request or a seed. */
+export function isDoneByHand(step: Step): boolean {
+  return wordsFor({ step }, (text) => text) !== undefined;
 }
 
 /** An action as a person would tell it, without a full stop. */
 export function instruction(action: Action, hide: Hide): Phrase[] {
-  const [first, ...rest] = wordsFor(action, hide) as [string, ...Phrase[]];
+  const words = wordsFor(action, hide) ?? [action.step.kind.replaceAll('_', ' ')];
+  const [first, ...rest] = words as [string, ...Phrase[]];
   return [first.charAt(0).toUpperCase() + first.slice(1), ...rest];
 }
 

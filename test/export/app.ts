@@ -48,6 +48,8 @@ export const ORDER = JSON.stringify({
     { select: { target: 'select', option: 'l' } },
     { check: { label: 'Gift wrap' } },
     { click: { target: 'absent', optional: true } },
+    { request: { url: '/login' } },
+    { clock: '+1d' },
     { chapter: 'Sending' },
     { click: { role: 'button', name: 'Send' } },
     { dialog: 'accept' },

@@ -50,7 +50,7 @@ export async function clickthrough(story: Story): Promise<Files> {
   }
   const files: Files = new Map();
   const { name, viewport } = story;
-  const clicks = slides.filter(({ instruction }) => instruction).length;
-  const deck = { name, viewport, slides, pieces: await pieces.finish(files, clicks) };
+  const actions = story.moments.filter(({ kind }) => kind === 'action').length;
+  const deck = { name, viewport, slides, pieces: await pieces.finish(files, actions) };
   return files.set('index.html', await pageOf(story, deck, closing, await brandOf(story, files)));
 }

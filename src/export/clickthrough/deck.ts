@@ -1,6 +1,6 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
-import type { Phrase } from '../instruction.js';
+import type { Phrase } from '../../steps/instruction.js';
 
 export const SIDES = ['below', 'above', 'right', 'left'] as const;
 export type Side = (typeof SIDES)[number];

@@ -15,7 +15,7 @@ const PIECE_OVERHEAD = 40_000;
 /** Beyond this share of the page, or this many files, a change is a whole picture. */
 const MOST = { share: 0.6, pieces: 16 };
 /** In bytes. The first two pictures load with the page. */
-const WEIGHT = { perStep: 58_000, leastSteps: 15, opening: 85_000 };
+const WEIGHT = { perStep: 58_000, leastSteps: 15, opening: 80_000 };
 /** From the finest down, each with about what it weighs beside the first. */
 const GRADES = [
   { scale: 1, quality: 80, weight: 1 },

@@ -9,7 +9,7 @@ import {
   union,
 } from '../../overlay/geometry.js';
 import { placeOf } from '../draw.js';
-import { instruction, nameIn, plainText, type Phrase } from '../instruction.js';
+import { instruction, nameIn, plainText, type Phrase } from '../../steps/instruction.js';
 import type { Action, Moment, Photo, Story, View } from '../story.js';
 import { SIDES, type Side, type Slide } from './deck.js';
 

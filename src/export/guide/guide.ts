@@ -1,11 +1,12 @@
+import type { Naming } from '../../dom/naming.js';
 import type { Box, Note } from '../../overlay/cues.js';
 import { contains, grow } from '../../overlay/geometry.js';
 import { notePlaces } from '../../overlay/layers/note.js';
 import { draw, lookOf, placeOf, type NumberedMark } from '../draw.js';
 import { SIGNATURE, type Files } from '../formats.js';
-import { instruction, nameIn } from '../instruction.js';
+import { instruction, nameIn } from '../../steps/instruction.js';
 import { addPicture } from '../publish.js';
-import type { Action, Moment, Naming, Photo, Story, View } from '../story.js';
+import type { Action, Moment, Photo, Story, View } from '../story.js';
 import { apart, cropTo } from './crop.js';
 import { escapeText, image, listItem, paragraph, sentence } from './markdown.js';
 

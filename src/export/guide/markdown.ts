@@ -1,4 +1,4 @@
-import type { Phrase } from '../instruction.js';
+import type { Phrase } from '../../steps/instruction.js';
 
 const entity = (character: string): string => `&#${character.codePointAt(0)};`;
 

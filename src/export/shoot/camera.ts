@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Locator } from 'playwright';
 import type { StageView } from '../../browser/audience.js';
 import { locatorOf } from '../../browser/frames.js';
+import type { Naming } from '../../dom/naming.js';
 import { ifGone } from '../../dom/protocol.js';
 import type { Box } from '../../overlay/cues.js';
 import { areaOf, boxOf, contains, grow, intersection, union } from '../../overlay/geometry.js';
@@ -12,7 +13,7 @@ import type { Secrets } from '../../support/secrets.js';
 import { snapOut } from '../../video/boxes.js';
 import { Tabs } from '../../video/shoot/tabs.js';
 import { EMPTY_SURVEY, type Survey } from '../../video/survey.js';
-import type { Mark, Naming, Photo } from '../story.js';
+import type { Mark, Photo } from '../story.js';
 import { POSE_KEY, type PoseApi, type Span } from './contract.js';
 
 const PATIENCE_MS = 10_000;

@@ -1,5 +1,5 @@
+import type { Naming } from '../../dom/naming.js';
 import type { Box } from '../../overlay/cues.js';
-import type { Naming } from '../story.js';
 
 /** Where a page keeps its part of an export, for `Symbol.for`. */
 export const POSE_KEY = 'showrunner.pose';

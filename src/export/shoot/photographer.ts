@@ -3,8 +3,9 @@ import { nobody } from '../../browser/nobody.js';
 import type { Stage, StageOptions } from '../../browser/stage.js';
 import type { TargetField } from '../../demo/step-targets.js';
 import type { Step, StepOf } from '../../demo/steps.js';
-import { duringDialog, onlyDraws, traitsOf, typedBy } from '../../demo/traits.js';
+import { duringDialog, narrates, onlyDraws, traitsOf, typedBy } from '../../demo/traits.js';
 import type { Box, Cue, Note, Point } from '../../overlay/cues.js';
+import { isDoneByHand } from '../../steps/instruction.js';
 import type { Found } from '../../steps/targets/found.js';
 import { focusIn } from '../../steps/typing.js';
 import type { Secrets } from '../../support/secrets.js';
@@ -31,7 +32,7 @@ interface Turn {
 }
 
 const leadsElsewhere = (step: Step): boolean =>
-  traitsOf(step).does === 'browses' && step.kind !== 'hover';
+  isDoneByHand(step) && traitsOf(step).does === 'browses' && step.kind !== 'hover';
 
 /** A step may give an option's value or a part of its label, which no reader would find. */
 async function byLabels(step: StepOf<'select'>, { probe, id }: Found): Promise<Step> {
@@ -121,9 +122,8 @@ export class Photographer {
 
   private async before(turn: Turn, stage: Stage): Promise<void> {
     const { step } = turn;
-    const { does } = traitsOf(step);
-    if (this.isUnpictured && (does === 'narrates' || leadsElsewhere(step))) await this.view();
-    if ((does !== 'acts' && does !== 'browses') || step.kind === 'request') return;
+    if (this.isUnpictured && (narrates(step) || leadsElsewhere(step))) await this.view();
+    if (!isDoneByHand(step)) return;
     const action: Action = (turn.action = { kind: 'action', step, aims: [] });
     if (step.kind === 'dialog') return void action.aims.push({ photo: await this.photo() });
     if (step.kind !== 'press' && (step.kind !== 'type' || step.target !== undefined)) return;

@@ -1,12 +1,12 @@
 import { atOnce } from '../../dom/at-once.js';
 import { coversOf } from '../../dom/cover.js';
+import { naming } from '../../dom/naming.js';
 import { shownBox } from '../../dom/on-screen.js';
 import { elementsIn, labelElementsOf, lineOf } from '../../dom/tree.js';
 import { boxOf, faceOf, plainBox, viewOf } from '../../dom/visible.js';
 import type { Box } from '../../overlay/cues.js';
 import { contains, grow, intersection, union } from '../../overlay/geometry.js';
 import { POSE_KEY, type PoseApi } from './contract.js';
-import { naming } from './naming.js';
 
 /** An animation up to this long is an entrance. A longer one may end by hiding its element. */
 const ENTRANCE_MS = 2000;
@@ -116,7 +116,8 @@ const api: PoseApi = {
     });
     const [{ box, page }, view, shown] = [measure(), viewOf(element), shownBox(element)];
     const area = intersection(grow(box, padding), page) ?? box;
-    if (shown && contains(shown, box) && contains(view, area)) return { box, page };
+    const isInView = shown && contains(shown, box) && contains(view, area);
+    if (isInView && coversOf(element, box).length === 0) return { box, page };
     for (const part of lineOf(element)) {
       const { scrollLeft: left, scrollTop: top } = part;
       scrolled.push(() => part.scrollTo({ left, top, behavior: 'instant' }));

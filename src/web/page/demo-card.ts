@@ -1,6 +1,5 @@
 import { html } from 'hono/html';
 import type { Demo } from '../../demo/demo.js';
-import { estimateDuration } from '../../demo/traits.js';
 import type { ExportFormat } from '../../export/formats.js';
 import { EXPORT_TITLES } from '../exports.js';
 import type { UnsupportedStep } from '../player-script.js';
@@ -15,6 +14,7 @@ interface Playable {
   /** The parts that were recorded, such as `video.mp4`. */
   recording: string[];
   videoMs?: number;
+  estimateMs: number;
   exports: ExportFormat[];
   unsupported: UnsupportedStep[];
 }
@@ -22,8 +22,8 @@ interface Playable {
 export type Listing = Playable | { name: string; error: string };
 
 /** The video's, or without one an estimate. */
-function lengthOf({ demo, videoMs }: Playable): string {
-  const seconds = Math.max(1, Math.round((videoMs ?? estimateDuration(demo.steps)) / 1000));
+function lengthOf({ videoMs, estimateMs }: Playable): string {
+  const seconds = Math.max(1, Math.round((videoMs ?? estimateMs) / 1000));
   if (!videoMs)
     return `About ${seconds < 100 ? `${seconds} s` : `${Math.round(seconds / 60)} min`}`;
   return seconds < 100 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
@@ -104,6 +104,7 @@ export function demoCard(visit: Visit, listing: Listing): Html {
     ${screen(visit, listing)}
     <div class="about">
       <h2 dir="auto">${title}</h2>
+      ${demo.description && html`<p class="description" dir="auto">${demo.description}</p>`}
       <p class="facts">
         <span>${icon('clock')}${lengthOf(listing)}</span>
         ${demo.seed && html`<span>${icon('seed')}Seed ${demo.seed}</span>`}
@@ -111,6 +112,12 @@ export function demoCard(visit: Visit, listing: Listing): Html {
       ${assetLinks(visit, listing)} ${cautions(listing.unsupported)}
       <footer>
         <code title="Starts at ${demo.startAt}">${demo.startAt}</code>
+        <a
+          class="button quiet"
+          href="${pathTo(visit, 'demos', name, 'play')}?mode=tour"
+          aria-label="Tour of ${title}"
+          >Tour</a
+        >
         <a
           class="button primary"
           href="${pathTo(visit, 'demos', name, 'play')}"

@@ -62,8 +62,9 @@ main { padding-top: 44px; padding-bottom: 80px; }
 .assets { display: flex; flex-wrap: wrap; gap: 6px; margin-top: 4px; }
 .assets a { padding: 4px 11px; border: 1px solid var(--edge); border-radius: 20px; font-size: 13px; font-weight: 600; }
 .assets a:hover { background: var(--well); }
-.about footer { display: flex; align-items: center; justify-content: space-between; gap: 16px; margin-top: auto; padding-top: 6px; }
-.about footer code { padding: 3px 8px; overflow: hidden; border-radius: 6px; background: var(--well); color: var(--muted); text-overflow: ellipsis; white-space: nowrap; }
+.about footer { display: flex; align-items: center; gap: 6px; margin-top: auto; padding-top: 6px; }
+.description { overflow-wrap: anywhere; }
+.about footer code { margin-right: auto; padding: 3px 8px; overflow: hidden; border-radius: 6px; background: var(--well); color: var(--muted); text-overflow: ellipsis; white-space: nowrap; }
 .cautions { display: flex; gap: 8px; margin-top: 6px; padding: 10px 12px; border-radius: 9px; background: var(--warn-soft); color: var(--warn); font-size: 13px; }
 .broken { grid-column: 1 / -1; order: 1; gap: 12px; padding: 18px 20px 20px; }
 .broken h2 { display: flex; align-items: center; gap: 8px; }

@@ -3,6 +3,7 @@ import { shownPath } from '../../support/paths.js';
 import { listDemos, readDemo } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
 import { listSeeds } from '../../project/seeds.js';
+import { videoLength } from '../../project/style.js';
 import type { Entry } from '../../project/collection.js';
 import { lengthOfVideo } from '../../video/length.js';
 import { exportsOf } from '../exports.js';
@@ -25,6 +26,7 @@ async function listingOf(project: Project, entry: Entry): Promise<Listing> {
       demo,
       recording: Object.keys(parts),
       videoMs: video && (await lengthOfVideo(video.file)),
+      estimateMs: videoLength(project.config, demo),
       exports: await exportsOf(project, name),
       unsupported: unsupportedSteps(demo, appUrl),
     };

@@ -1,6 +1,6 @@
 import type { Box } from '../../../overlay/cues.js';
 import { boxOf, grow, intersection } from '../../../overlay/geometry.js';
-import type { Phrase } from '../../instruction.js';
+import type { Phrase } from '../../../steps/instruction.js';
 import type { Deck, Progress, Slide } from '../deck.js';
 import { calloutPlace, isCramped, pageOnStage } from './layout.js';
 import { Screen } from './screen.js';
