@@ -9,6 +9,9 @@ import { ColumnSpelling } from './spelling.js';
 const SEPARATORS = [',', ';', '\t', '|'];
 /** Excel reads, and some exports write, a first line that names the separator. */
 const NAMED_SEPARATOR = /^"?sep=(.)"?[^\S\n]*(?=\n)/i;
+/** Around a table that was copied from a chat or a README. */
+const FENCES = /^\s*```\w*(\n.*\n)```\s*$/s;
+const TOTAL = /^(grand |sub)?(totals?|sum|summe|gesamt|totale|totaal)\s*:?$/i;
 /** The separator and the header are looked for in this many rows. */
 const SAMPLE = 60;
 
@@ -78,7 +81,7 @@ function findHeader(text: string, separators: string[], wanted: string[]): [stri
 
 function readTable({ file, text }: Source, wanted: string[]): [string, string[], Line[]] {
   const [mark = '', named] = NAMED_SEPARATOR.exec(text) ?? [];
-  const body = text.slice(mark.length);
+  const body = text.slice(mark.length).replace(FENCES, '$1');
   const [separator, header] = findHeader(body, named ? [named] : SEPARATORS, wanted.map(fold));
   let lines: Line[];
   try {
@@ -105,13 +108,23 @@ function readTable({ file, text }: Source, wanted: string[]): [string, string[],
   return [separator, header.cells, rows];
 }
 
+function isTotals({ cells }: Line): boolean {
+  const [label = '', ...figures] = cells.filter(Boolean);
+  return TOTAL.test(label) && figures.length > 0 && figures.every((cell) => !/\p{L}/u.test(cell));
+}
+
 /**
  * The rows of a CSV file as people save it, as members called `symbol`. `wanted` are the columns
  * that the script reads. Throws what to tell the author.
  */
-export function readRows(source: Source, symbol: string, wanted: string[]): Member[] {
+export function readRows(source: Source, symbol: string, wanted: string[], warn: (message: string) => void): Member[] {
   const { file } = source;
   const [separator, names, rows] = readTable(source, wanted);
+  const last = rows.at(-1);
+  if (last && rows.length > 1 && isTotals(last)) {
+    rows.pop();
+    warn(`${file}:${last.number} looks like a row of totals, and is left out.`);
+  }
   const findColumn = (name: string): { index: number; spelling: ColumnSpelling } => {
     const matching = names.filter((known) => fold(known) === fold(name));
     const [only, second] = matching.length > 1 ? matching.filter((n) => n === name) : matching;

@@ -42,7 +42,8 @@ export async function loadFiles(
       const shownAs = shownPath(folders.project, file);
       const source = await readSource(file, { maxBytes: SEED_LIMITS.fileBytes, shownAs });
       const { readRows } = await import('./csv.js');
-      loaded.set(name.text, (symbol, wanted) => readRows(source, symbol, wanted));
+      const warn = (message: string): void => diagnostics.warn(name, message);
+      loaded.set(name.text, (symbol, wanted) => readRows(source, symbol, wanted, warn));
     } catch (error) {
       diagnostics.error(name, messageOf(error));
     }

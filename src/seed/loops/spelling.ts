@@ -10,6 +10,7 @@ const TIME = /^(\d{1,2})(:\d\d(?::\d\d(?:\.\d+)?)?)\s*(?:([ap])\.?m\.?)?$/i;
 /** Without a currency sign, spaces and apostrophes; an accountant's brackets become a minus. */
 function bare(text: string): string {
   return text
+    .normalize('NFKC')
     .replace(/[\p{Sc}\s'’]/gu, '')
     .replace('−', '-')
     .replace(/^\((.*)\)$|^([\d.,]+)-$/, '-$1$2');
@@ -51,6 +52,7 @@ export class ColumnSpelling {
 
   number(written: string): string {
     const text = bare(written);
+    if (/^nan$/i.test(text)) throw new Error(`"${written}" is no number. Leave the cell empty for none.`);
     if (!NUMBER.test(text)) return written;
     if (!/[.,]/.test(text)) return text;
     this.mark ??= { is: onlyOne(this.texts.map((each) => markIn(bare(each)))) };
@@ -63,6 +65,14 @@ export class ColumnSpelling {
     }
     if (!GROUPED[mark].test(text)) return written;
     return text.replaceAll(mark === '.' ? ',' : '.', '').replace(',', '.');
+  }
+
+  /** For a column without decimals, where `1,200` has only one reading, and `7.0` is 7. */
+  integer(written: string): string {
+    const text = bare(written);
+    if (COULD_BE_THOUSANDS.test(text) && !text.endsWith('000')) return text.replace(/[.,]/, '');
+    if (COULD_BE_THOUSANDS.test(text) && this.separator === ',' && text.includes(',')) return text.replace(',', '');
+    return this.number(written).replace(/\.0+$/, '');
   }
 
   date(text: string): string {

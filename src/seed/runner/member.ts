@@ -3,7 +3,7 @@ import type { Parameters } from '../../database/values.js';
 import type { Pass } from '../language/diagnostics.js';
 
 /** How a cell of a CSV file reads as a number or a date. It throws where that is ambiguous. */
-export type ReadAs = (kind: 'number' | 'date') => string;
+export type ReadAs = (kind: 'number' | 'integer' | 'date') => string;
 
 /** A value that depends on nothing further. */
 export type Plain =
