@@ -101,6 +101,12 @@ const XVFB = program('Xvfb', {
   apk: 'xvfb',
 });
 
+/** Debian keeps it off an ordinary user's PATH. */
+const PGBOUNCER = {
+  ...program('pgbouncer'),
+  isThere: () => onPath('pgbouncer') || existsSync('/usr/sbin/pgbouncer'),
+};
+
 const SHARED = [BROWSER, FFMPEG_TOOLS, POSTGRES];
 
 /** What each suite of scripts/test.js needs of the machine. */
@@ -113,6 +119,7 @@ export const TEST_NEEDS = {
     program('espeak-ng', { winget: 'eSpeak-NG.eSpeak-NG' }),
     program('openssl', { winget: 'ShiningLight.OpenSSL.Light' }),
     ...(process.platform === 'linux' ? [XVFB] : []),
+    ...(process.platform === 'win32' ? [] : [PGBOUNCER]),
     program('git', { winget: 'Git.Git' }),
     program('ps', { 'apt-get': 'procps', dnf: 'procps-ng', pacman: 'procps-ng', apk: 'procps' }),
   ],

@@ -1,7 +1,10 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { openDatabase } from '../../../src/database/open.js';
 import { queryDatabase } from '../../../src/database/query.js';
+import { openSandbox } from '../../../src/sandbox/sandbox.js';
+import { describeDatabase } from '../../../src/seed/describe.js';
 import { makeProject, runCli, startCli } from '../../support/cli.js';
+import { startPgBouncer } from '../../support/pgbouncer.js';
 import { NOW, type TestDatabase } from '../database.js';
 
 const PATIENT = { timeout: 60_000 };
@@ -19,6 +22,26 @@ export function serverOnly(db: TestDatabase): void {
     const commands = [{ name: 'pause', run() {} }];
     await Promise.all([1, 2, 3].map(() => db.seed(`${script} pause {}`, { commands })));
     expect(await db.column('select id from billing.users order by 1')).toEqual([1, 2, 3]);
+  });
+
+  it.runIf(process.platform !== 'win32')("keeps the sandbox's turn and Prisma's schema through PgBouncer", async () => {
+    await db.reset('drizzle');
+    const pooler = await startPgBouncer(db.database.url);
+    onTestFinished(async () => void (await pooler.stop()));
+    const database = await openDatabase({ url: `${pooler.url}?schema=billing&pgbouncer=true` });
+    const sandbox = await openSandbox(database, { stateDir: makeProject() });
+    const onWait = vi.fn();
+    const next = database.lock('sandbox', { onWait });
+    await vi.waitFor(async () => expect(await sandbox.wanted()).toBe(true), PATIENT);
+    expect(onWait).toHaveBeenCalled();
+
+    for (const id of [1, 2]) await db.seed(`add_user {id: ${id}} find_user {id: ${id}}`, { database });
+    expect(await db.column('select id from billing.users order by 1')).toEqual([1, 2]);
+    expect((await queryDatabase(database, 'select count(*) from users')).rows).toEqual([[2]]);
+    expect(await describeDatabase(database, { commands: [], seeds: [] })).toContain('public.users:');
+    await sandbox.close();
+    expect(await db.column('select id from billing.users')).toEqual([]);
+    await (await next).release();
   });
 
   it('writes nothing when cancelled or killed, and frees the database', async () => {
