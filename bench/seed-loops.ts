@@ -21,15 +21,23 @@ const common = () => ({
   id: serial().primaryKey(),
   createdAt: timestamp('created_at', { withTimezone: true }).notNull(),
 });
-const users = pgTable('users', { ...common(), name: text().notNull(), email: text().notNull().unique() });
+const users = pgTable('users', {
+  ...common(),
+  name: text().notNull(),
+  email: text().notNull().unique(),
+});
 const posts = pgTable('posts', {
   ...common(),
-  userId: integer('user_id').notNull().references(() => users.id),
+  userId: integer('user_id')
+    .notNull()
+    .references(() => users.id),
   title: text().notNull(),
 });
 const comments = pgTable('comments', {
   ...common(),
-  postId: integer('post_id').notNull().references(() => posts.id),
+  postId: integer('post_id')
+    .notNull()
+    .references(() => posts.id),
   body: text().notNull(),
 });
 
@@ -40,7 +48,10 @@ const sql = postgres(databaseUrl, { max: 1, onnotice() {} });
 function ours(rows: number): Promise<unknown> {
   const loop = (share: number, noun: string): string =>
     `alter_clock {D: -90} repeat ${(rows * share) / 10} over 90d { fake_${noun} {} }`;
-  return runSeed({ script: [loop(1, 'user'), loop(3, 'post'), loop(6, 'comment')].join('\n'), databaseUrl });
+  return runSeed({
+    script: [loop(1, 'user'), loop(3, 'post'), loop(6, 'comment')].join('\n'),
+    databaseUrl,
+  });
 }
 
 function theirs(rows: number): Promise<unknown> {

@@ -85,7 +85,9 @@ async function reading(
   const fakes = await new Fakes().load(locale);
   const { client, sql } = await reserve(database);
   try {
-    await sql.unsafe(`begin read only; ${STEADY_SETTINGS}; ${appSearchPath(client)}`);
+    await sql.unsafe(
+      `begin read only; ${STEADY_SETTINGS}; set local jit = off; ${appSearchPath(client)}`,
+    );
     const diagnostics = new Diagnostics({ file: 'example', text: '' });
     return await work(
       new Session(client, sql, await Catalog.read(sql), new Zone('UTC'), diagnostics, fakes),

@@ -10,7 +10,9 @@ import { freePort } from './ports.js';
 import { unprivileged } from './postgres.js';
 
 /** Starts PgBouncer in transaction mode before a database, and answers with the URL through it. */
-export async function startPgBouncer(direct: string): Promise<{ url: string; stop(): Promise<unknown> }> {
+export async function startPgBouncer(
+  direct: string,
+): Promise<{ url: string; stop(): Promise<unknown> }> {
   const url = new URL(direct);
   const [folder, port] = [makeProject(), await freePort()];
   chmodSync(folder, 0o755);

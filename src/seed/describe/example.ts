@@ -8,7 +8,7 @@ import { passwordColumnOf } from '../schema/conventions.js';
 import { referenceName } from '../schema/fields.js';
 import { linksOf, typeColumnOf, type Link } from '../schema/references.js';
 import type { Cells } from '../runner/member.js';
-import { sampleRow } from './sample-row.js';
+import { isFull, sampleRow } from './sample-row.js';
 
 const HOUR_MS = 3_600_000;
 /** A time that is further from now, such as a birthday, is written out. */
@@ -98,6 +98,8 @@ class Example {
 /** A command that adds a row, and runs once the examples of the rows that it names have run. */
 export async function exampleLine(session: Session, table: Table): Promise<string> {
   const { catalog } = session;
+  if (await isFull(session, table))
+    return `find_${catalog.commandName(table)} {as: ${symbolFor(catalog, table)}}`;
   const today = Math.floor(Date.now() / DAY_MS) * DAY_MS;
   const sample = await sampleRow(session, table, today);
   const cells: Cells = sample ?? new Map();

@@ -2,6 +2,7 @@ import type { Column, Table } from '../../database/catalog/table.js';
 import { CHECK, databaseError } from '../../database/errors.js';
 import { Parameters } from '../../database/values.js';
 import { Filler } from '../fake/filler.js';
+import { limitsOf } from '../fake/limits.js';
 import { hasFixedDefault } from '../fake/row.js';
 import type { Session } from '../runner/session.js';
 import type { Insertion, Step } from '../runner/step.js';
@@ -99,4 +100,13 @@ export async function sampleRow(
   };
   // The role may not read the table, and a CHECK may call a function that writes.
   return session.savepoint(search).catch(() => undefined);
+}
+
+/** Whether the table is made for one row, by a key that can have one value only, and has it. */
+export async function isFull(session: Session, table: Table): Promise<boolean> {
+  const [key, second] = table.primaryKey;
+  if (!key || second || !hasFixedDefault(table, key)) return false;
+  if (key.family !== 'boolean' && limitsOf(table, key).list?.length !== 1) return false;
+  const read = (): Promise<unknown[]> => session.query(`select from ${table.id} limit 2`);
+  return (await session.savepoint(read).catch(() => [])).length === 1;
 }

@@ -22,7 +22,7 @@ export interface Blank {
   isDjango: boolean;
   person(): Person;
   /** What the row has in this column so far, or in the first whose name matches. */
-  sibling(which: Column | RegExp): string | undefined;
+  sibling: (which: Column | RegExp) => string | undefined;
   /** 1, 2, 3 and so on, down the column. */
   count(): number;
 }

@@ -24,19 +24,36 @@ const usualFor = chooser<Usual>(
     [ending('hour|hours|weekday'), [1, 6]],
     [ending('age'), [21, 68]],
     [having('rating|stars|priority|level'), [1, 5]],
+    [/(^|_)(tax|vat|discount)_(percent|percentage|pct)$/, [5, 20]],
     [having('percent|percentage|pct|progress|score'), [5, 100]],
     [having('rate|ratio|factor|probability|random'), [0.05, 0.95, 2]],
     [having('qty|quantity|seats|guests|units'), [1, 8]],
     [having('cents|pence|minor'), [900, 60_000]],
     [having('salary|budget|revenue'), [30_000, 140_000]],
+    [having('tax|fee|discount|shipping|tip'), [1, 9, 2]],
     [having('price|amount|total|subtotal|cost|balance|value|debit|credit'), [9, 600, 2]],
-    [having('tax|fee|discount|shipping|tip'), [1, 25, 2]],
     [having('size|bytes|len'), [800, 900_000]],
     [having('duration|minutes|seconds'), [10, 120]],
     [having('weight|height|width|length|distance'), [1, 80, 1]],
   ],
   [1, 100],
 );
+
+/** `total_incl_tax` is a total, and no tax. */
+const QUALIFIER = /_(incl|excl|with|without|before|after)_.*/;
+const moneyNamed = (words: string): RegExp =>
+  new RegExp(`^(?!(.*_)?(tax|fee|discount|shipping)_)(.*_)?(${words})(${QUALIFIER.source})?$`);
+const [PRICE, TOTAL] = [moneyNamed('price'), moneyNamed('total|subtotal')];
+const QUANTITY = /^(qty|quantity)$/;
+
+/** A row's prices agree, and so do its totals, with each other and with price times quantity. */
+function agreedAmount({ name, sibling, attempt }: Blank): number | undefined {
+  const isPrice = PRICE.test(name);
+  if (attempt > 0 || !(isPrice || TOTAL.test(name))) return undefined;
+  const price = Number(sibling(PRICE));
+  const amount = isPrice ? price : Number(sibling(TOTAL) ?? price * Number(sibling(QUANTITY) ?? 1));
+  return Number.isNaN(amount) ? undefined : amount;
+}
 
 const LARGEST: Record<string, number> = { int2: 32_767, int4: 2_147_483_647 };
 
@@ -55,8 +72,11 @@ function usualRange(blank: Blank, largest: number): [number, number, number?] {
   const isKey = table.constraints.some(
     ({ kind, columns }) => kind === 'unique' && columns.length === 1 && columns[0] === column,
   );
-  const usual = isKey ? 'count' : usualFor(blank.name);
-  if (typeof usual !== 'string') return usual;
+  const usual = isKey ? 'count' : usualFor(blank.name.replace(QUALIFIER, ''));
+  if (typeof usual !== 'string') {
+    const amount = usual[2] === 2 ? agreedAmount(blank) : undefined;
+    return amount === undefined ? usual : [amount, amount, 2];
+  }
   let value = new Date(time).getUTCFullYear();
   // Prisma and other JavaScript apps keep milliseconds, which need a bigint.
   if (usual === 'time')

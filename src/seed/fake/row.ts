@@ -27,7 +27,8 @@ export interface FakeRow {
 }
 
 /** Made from other columns of the row, and so filled after them. */
-const DERIVED = /mail|user_?name|login|handle|slug|url|domain|path|(^|_)(ends?|to|until)(_|$)/;
+const DERIVED =
+  /mail|user_?name|login|handle|slug|url|domain|path|total|(^|_)(ends?|to|until)(_|$)/;
 const capital = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** Whether every row that leaves the column out gets the same value. */

@@ -117,7 +117,12 @@ function isTotals({ cells }: Line): boolean {
  * The rows of a CSV file as people save it, as members called `symbol`. `wanted` are the columns
  * that the script reads. Throws what to tell the author.
  */
-export function readRows(source: Source, symbol: string, wanted: string[], warn: (message: string) => void): Member[] {
+export function readRows(
+  source: Source,
+  symbol: string,
+  wanted: string[],
+  warn: (message: string) => void,
+): Member[] {
   const { file } = source;
   const [separator, names, rows] = readTable(source, wanted);
   const last = rows.at(-1);

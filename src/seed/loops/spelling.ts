@@ -52,7 +52,8 @@ export class ColumnSpelling {
 
   number(written: string): string {
     const text = bare(written);
-    if (/^nan$/i.test(text)) throw new Error(`"${written}" is no number. Leave the cell empty for none.`);
+    if (/^nan$/i.test(text))
+      throw new Error(`"${written}" is no number. Leave the cell empty for none.`);
     if (!NUMBER.test(text)) return written;
     if (!/[.,]/.test(text)) return text;
     this.mark ??= { is: onlyOne(this.texts.map((each) => markIn(bare(each)))) };
@@ -71,7 +72,8 @@ export class ColumnSpelling {
   integer(written: string): string {
     const text = bare(written);
     if (COULD_BE_THOUSANDS.test(text) && !text.endsWith('000')) return text.replace(/[.,]/, '');
-    if (COULD_BE_THOUSANDS.test(text) && this.separator === ',' && text.includes(',')) return text.replace(',', '');
+    if (COULD_BE_THOUSANDS.test(text) && this.separator === ',' && text.includes(','))
+      return text.replace(',', '');
     return this.number(written).replace(/\.0+$/, '');
   }
 

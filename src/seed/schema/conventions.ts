@@ -65,7 +65,7 @@ export function isNamedCreated({ name }: Column): boolean {
 /** `at` for `created_at` and `updated_at`. */
 const withoutVerb = ({ name }: Column): string =>
   fold(name).replace(
-    /(last)?(creat(ed?|ion)|insert(ed|ion)?|updated?|modif(ied|y|ication)|write)/,
+    /(last)?(creat(e(?=date)|ed?|ion)|insert(ed|ion)?|update(?=date)|updated?|modif(ied|y|ication)|write)/,
     '',
   );
 

@@ -78,7 +78,11 @@ export function plainText(value: Plain, column: Column, zone: Zone): string | nu
       return numberText(value.text, column);
     case 'string': {
       const { family, isArray } = column;
-      const kind = /^int\d$/.test(column.base) ? 'integer' : family === 'timestamp' ? 'date' : family;
+      const kind = /^int\d$/.test(column.base)
+        ? 'integer'
+        : family === 'timestamp'
+          ? 'date'
+          : family;
       const isSpelt = !isArray && (kind === 'date' || kind === 'number' || kind === 'integer');
       return stringText((isSpelt && value.readAs?.(kind)) || value.text, column, zone);
     }

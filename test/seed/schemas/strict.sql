@@ -28,6 +28,8 @@ create table gadgets (
   ip inet not null, span interval not null, during tstzrange not null, labels text[] not null check (cardinality(labels) > 0),
   blob bytea not null, opens time not null, words tsvector not null, spot point not null, "2fa" boolean not null
 );
+create table setups (id int primary key default 1 check (id = 1));
+insert into setups default values;
 create table tallies (region text not null, amount int not null) partition by list (region);
 create table tallies_north partition of tallies for values in ('north');
 create table seasons (year int not null) partition by range (year);

@@ -61,6 +61,19 @@ export function fakes(db: TestDatabase): void {
     ).toEqual([1, 9, 1, 1, 1]);
   });
 
+  it("makes a row's amounts agree", async () => {
+    const money = ['line_total', 'line_total_incl_tax', 'unit_price', 'tax_amount'].map(
+      (name) => `${name} numeric(8, 2) not null`,
+    );
+    await db.reset(undefined, `create table lines (${money.join()}, qty int not null)`);
+    await db.seed('repeat 20 { fake_line {} } fake_line {unit_price: 2.50}');
+    expect(
+      await count(
+        'lines where line_total = unit_price * qty and line_total_incl_tax = line_total and tax_amount < 10',
+      ),
+    ).toBe(21);
+  });
+
   it("speaks the project's locale", async () => {
     await db.reset('strict');
     const { cast } = await db.seed('fake_firm {} fake_member {as: m}', { locale: 'ja-JP' });
@@ -73,7 +86,7 @@ export function fakes(db: TestDatabase): void {
     await db.seed('fake_firm {}');
     const describe = (table?: string) =>
       describeDatabase(db.database, { table, commands: [], seeds: [] });
-    const texts = await Promise.all(NOUNS.map(describe));
+    const texts = await Promise.all([...NOUNS, 'setup'].map(describe));
     const { cast } = await db.seed(texts.map((text) => text.split('Example: ')[1]).join('\n'));
     expect(Object.keys(cast)).toEqual(expect.arrayContaining(NOUNS));
     expect(cast.member.encrypted_password).toMatch(/^\$2a\$10\$/);

@@ -191,7 +191,10 @@ export function loops(db: TestDatabase): void {
       'semicolons in Windows-1252',
       Buffer.from('title;price;note;launched\rCafé, large;1.204,50;;25.03.2026\r', 'latin1'),
     ],
-    ['a fence and totals', '```csv\ntitle,price,note,launched\n"Café, large",1204.5,,2026-03-25\nTotal,1204.5,,\n```\n'],
+    [
+      'a fence and totals',
+      '```csv\ntitle,price,note,launched\n"Café, large",1204.5,,2026-03-25\nTotal,1204.5,,\n```\n',
+    ],
     [
       'tabs in UTF-16',
       Buffer.from(
@@ -214,8 +217,13 @@ export function loops(db: TestDatabase): void {
   });
 
   it('reads whole numbers as spreadsheets write them', async () => {
-    await db.seed('each r in csv("products.csv") { fake_customer {visits: r.n} }', withFile('n,m\n"1,200",\n7.0,\n"2,000",\n１２,'));
-    expect(await db.column('select visits from customers order by id')).toEqual([1200, 7, 2000, 12]);
+    await db.seed(
+      'each r in csv("products.csv") { fake_customer {visits: r.n} }',
+      withFile('n,m\n"1,200",\n7.0,\n"2,000",\n１２,'),
+    );
+    expect(await db.column('select visits from customers order by id')).toEqual([
+      1200, 7, 2000, 12,
+    ]);
   });
 
   it('guesses at no CSV cell, and reads no file outside the project', async () => {

@@ -35,14 +35,14 @@ export function realSchemas(db: TestDatabase): void {
   it('marks no new row as edited, and takes no plain reference for a polymorphic one', async () => {
     await db.reset(
       undefined,
-      `create table cars (id serial primary key, inserted_at timestamptz, updated_at timestamptz);
+      `create table cars (id serial primary key, create_date timestamptz, write_date timestamptz);
       create table reviews (id serial primary key, car_id int, car_type text default 'van',
         posted timestamptz default now(), modified timestamptz)`,
     );
     const { cast } = await db.seed(`add_car {as: c} add_review {as: fresh car: c}
       add_review {as: edited} update_review {review: edited car: c}`);
     expect(cast).toMatchObject({
-      c: { updated_at: NOW },
+      c: { write_date: NOW },
       fresh: { car_type: 'van', modified: null },
       edited: { modified: NOW },
     });

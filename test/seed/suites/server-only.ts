@@ -24,25 +24,31 @@ export function serverOnly(db: TestDatabase): void {
     expect(await db.column('select id from billing.users order by 1')).toEqual([1, 2, 3]);
   });
 
-  it.runIf(process.platform !== 'win32')("keeps the sandbox's turn and Prisma's schema through PgBouncer", async () => {
-    await db.reset('drizzle');
-    const pooler = await startPgBouncer(db.database.url);
-    onTestFinished(async () => void (await pooler.stop()));
-    const database = await openDatabase({ url: `${pooler.url}?schema=billing&pgbouncer=true` });
-    const sandbox = await openSandbox(database, { stateDir: makeProject() });
-    const onWait = vi.fn();
-    const next = database.lock('sandbox', { onWait });
-    await vi.waitFor(async () => expect(await sandbox.wanted()).toBe(true), PATIENT);
-    expect(onWait).toHaveBeenCalled();
+  it.runIf(process.platform !== 'win32')(
+    "keeps the sandbox's turn and Prisma's schema through PgBouncer",
+    async () => {
+      await db.reset('drizzle');
+      const pooler = await startPgBouncer(db.database.url);
+      onTestFinished(async () => void (await pooler.stop()));
+      const database = await openDatabase({ url: `${pooler.url}?schema=billing&pgbouncer=true` });
+      const sandbox = await openSandbox(database, { stateDir: makeProject() });
+      const onWait = vi.fn();
+      const next = database.lock('sandbox', { onWait });
+      await vi.waitFor(async () => expect(await sandbox.wanted()).toBe(true), PATIENT);
+      expect(onWait).toHaveBeenCalled();
 
-    for (const id of [1, 2]) await db.seed(`add_user {id: ${id}} find_user {id: ${id}}`, { database });
-    expect(await db.column('select id from billing.users order by 1')).toEqual([1, 2]);
-    expect((await queryDatabase(database, 'select count(*) from users')).rows).toEqual([[2]]);
-    expect(await describeDatabase(database, { commands: [], seeds: [] })).toContain('public.users:');
-    await sandbox.close();
-    expect(await db.column('select id from billing.users')).toEqual([]);
-    await (await next).release();
-  });
+      for (const id of [1, 2])
+        await db.seed(`add_user {id: ${id}} find_user {id: ${id}}`, { database });
+      expect(await db.column('select id from billing.users order by 1')).toEqual([1, 2]);
+      expect((await queryDatabase(database, 'select count(*) from users')).rows).toEqual([[2]]);
+      expect(await describeDatabase(database, { commands: [], seeds: [] })).toContain(
+        'public.users:',
+      );
+      await sandbox.close();
+      expect(await db.column('select id from billing.users')).toEqual([]);
+      await (await next).release();
+    },
+  );
 
   it('writes nothing when cancelled or killed, and frees the database', async () => {
     await db.reset('drizzle');
