@@ -67,7 +67,7 @@ export function hintOf(element: Element): string | undefined {
   if (testId) return `test-id=${testId}`;
   const attribute = ['id', 'name'].find((name) => isStableName(element.getAttribute(name) ?? ''));
   if (attribute) return `${attribute}=${element.getAttribute(attribute)}`;
-  const names = [element, element.firstElementChild]
+  const names = (element.matches('g') ? [element] : [element, element.firstElementChild])
     .flatMap((part) => Array.from(part?.classList ?? []))
     .filter(isStableClass);
   const twin = element.nextElementSibling ?? element.previousElementSibling;

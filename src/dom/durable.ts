@@ -7,6 +7,7 @@ import { bareLabel, ownTextOf, textOf } from './text.js';
 import { elementsIn, lineOf } from './tree.js';
 import { isVisible } from './visible.js';
 import { isRow } from './registry.js';
+import { isShape } from './shapes.js';
 import { holdsToken, isStableClass, isStableName } from './stable-names.js';
 
 const LONGEST_TEXT = 80;
@@ -102,7 +103,7 @@ function wordingOf(element: Element): TargetQuery[] {
 
 /** The parts whose words tell a row or card from its neighbours: titles before dates and counts. */
 function keyPartsOf(container: Element): { part: Element; text: string }[] {
-  if (isEditor(container)) return [];
+  if (isEditor(container) || container.matches('svg')) return [];
   const doubt = (text: string): number =>
     Number(!/\p{L}{2}/u.test(text)) + Number(/^\d|\bago\b|\d[:/-]\d/.test(text));
   return [container, ...elementsIn(container).slice(0, 80)]
@@ -207,6 +208,13 @@ export function* durableTargets(element: Element): Generator<Target> {
     const [match, another] = findTargets(brief(query), options);
     if (match === element && !another) yield brief(query);
     if (++tries === MOST_TRIES) break;
+  }
+  // The second port of a node stays the second when other nodes come and go.
+  const node = element.matches('svg *') && lineOf(element).slice(1).find(isShape);
+  const [within] = node ? durableTargets(node) : [];
+  for (const query of within ? kindsOf(element) : []) {
+    const nth = findTargets({ ...query, within }, options).indexOf(element);
+    if (nth >= 0) yield { ...query, within, nth };
   }
   const anyOfItsTag = { css: CSS.escape(element.localName) };
   for (const query of [

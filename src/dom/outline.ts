@@ -4,7 +4,7 @@ import { captionsOf, guessedNameOf } from './captions.js';
 import { CODE_EDITOR, codeInputOf } from './code.js';
 import { valueOf } from './fields.js';
 import { iconNameOf } from './icons.js';
-import { isPicture, isShape, ownCursorOf } from './shapes.js';
+import { isHandle, isPicture, isShape, ownCursorOf } from './shapes.js';
 import { drawnChildrenOf, textOf, tidy } from './text.js';
 import { childrenOf, isElement, isTag, styleOf } from './tree.js';
 import { secretFields } from './typing.js';
@@ -237,7 +237,8 @@ function visit(element: Element): Item[] {
     const row = rowNode(element);
     return row.text || row.children.length > 0 || row.demoId || row.states ? [row] : [];
   }
-  const content = element.localName === 'svg' && isPicture(element) ? [] : contentOf(element, true);
+  const isWhole = element.localName === 'svg' ? isPicture(element) : isHandle(element);
+  const content = isWhole ? [] : contentOf(element, true);
   // Of what is transparent, hovering may reveal the controls.
   const items = style.opacity === '0' && isTransparent(element) ? operable(content) : content;
 

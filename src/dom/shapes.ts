@@ -34,8 +34,31 @@ export function isShape(element: Element): boolean {
     const parts = [...element.querySelectorAll(`:scope > :is(${SHAPE})`)];
     const labels = element.querySelectorAll('text, foreignObject').length;
     const isNode = labels > 0 && labels <= 4 && textOf(element) !== '';
-    return isNode && parts.some((part) => !isDeaf(part) && !part.matches('line'));
+    if (!isNode) return isHandle(element);
+    return (
+      parts.some((part) => !isDeaf(part) && !part.matches('line')) &&
+      // The canvas is a group with a background too.
+      ![...element.querySelectorAll('g:has(text, foreignObject)')].some(isShape)
+    );
   }
+  if (element.parentElement && isHandle(element.parentElement)) return false;
+  return isMarkedShape(element);
+}
+
+/** A group of one shape, whose class says more than the shape's: `port-output` around `port`. */
+export function isHandle(group: Element): boolean {
+  const shape = group.firstElementChild;
+  return (
+    group.localName === 'g' &&
+    group.childElementCount === 1 &&
+    shape?.matches(`:is(${SHAPE}):not([id], [data-demo-id], :has(> title))`) === true &&
+    [...group.classList].some(isStableClass) &&
+    !/^(auto|default)?$/.test(styleOf(shape).cursor) &&
+    !isDeaf(shape)
+  );
+}
+
+function isMarkedShape(element: Element): boolean {
   const isSingledOut =
     !/^(auto|default)?$/.test(ownCursorOf(element) ?? '') ||
     isStableName(element.id.replace(/\d/g, 'a')) ||

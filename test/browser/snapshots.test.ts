@@ -82,6 +82,26 @@ describe('a snapshot', () => {
     }
   });
 
+  test('tells the ports of a diagram apart, by their kind and their node', async () => {
+    const port = (kind: string, y: number) =>
+      `<g class="${kind}"><rect class="port" x="90" y="${y}" width="9" height="9" cursor="crosshair"/></g>`;
+    const node = (name: string, y: number) =>
+      `<g class="node" transform="translate(0 ${y})"><rect width="90" height="50"/><text y="20">${name}</text>${port('inlet', 0)}${port('outlet', 15)}${port('outlet', 30)}</g>`;
+    const { stage } = await theatre.show(
+      `<svg width="400" height="200"><g><rect width="400" height="200"/>${node('Crop', 0)}${node('Send', 90)}</g></svg>`,
+    );
+    const refs = [...(await stage.snapshot()).matchAll(/ref=(\w+)\] \[class=(in|out)let/g)];
+    const within = { css: '.node', has_text: 'Send' };
+    const steps = await Promise.all(
+      refs.slice(3).map(([, ref]) => stage.durable({ kind: 'click', target: { ref } })),
+    );
+    expect(steps).toMatchObject([
+      { target: { css: '.inlet', within } },
+      { target: { css: '.outlet', within, nth: 0 } },
+      { target: { css: '.outlet', within, nth: 1 } },
+    ]);
+  });
+
   const huge = `<h1>Settings</h1>
     ${times(60, (section) => `<h2>Section ${section}</h2>${times(12, (n) => `<label>Option ${section}.${n} <input></label><p>${'Help text. '.repeat(30)}</p>`)}`)}
     <table aria-label="Members">${times(800, (n) => `<tr><td>Member ${n}<td><button onclick="saw(${n})">Remove</button>`)}</table>

@@ -52,7 +52,7 @@ function movedAmong(now: Item[], old: Map<string, Item>): Item[] {
   });
 }
 
-/** What differs between two outlines of one document: `+` new, `~` changed or moved, `-` gone. */
+/** What differs between two outlines of one document: `+` new, `~` changed or moved, `-` gone. Empty if nothing does. */
 export function changesBetween(
   stage: StageState,
   before: Item[],
@@ -107,7 +107,5 @@ export function changesBetween(
     renewed.length > 0 && '= marks what the page redrew unchanged: its old ref is stale.';
   const more = leftOut > 0 && `… ${leftOut} more changes: take a snapshot to see them.`;
   const lines = [text, ...removed, more, stale].filter(Boolean);
-  return lines.length > 0
-    ? ['Changes (+ new, ~ changed, - gone):', ...lines].join('\n')
-    : 'Nothing on the page changed.';
+  return lines.join('\n');
 }

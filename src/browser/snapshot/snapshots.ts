@@ -104,6 +104,8 @@ async function partOf(act: Act, given: Target): Promise<Item[]> {
 /** Tells an agent what is on the page, and remembers that to tell what has changed since. */
 export class Snapshots {
   private last?: Outline & { url: string };
+  /** Once is enough: on a quiet page it would be a third of every reply. */
+  private legend = 'Changes (+ new, ~ changed, - gone):\n';
 
   take(act: Act, { target, find }: SnapshotOptions): Promise<string> {
     return unlessFrozen(act, async () => {
@@ -125,7 +127,9 @@ export class Snapshots {
       ) {
         return `${heading(act, page.title)}\n${whole(act, page.items, BUDGET.newPage)}`;
       }
-      const changes = changesBetween(act.stage, before.items, page.items, BUDGET.changes);
+      const lines = changesBetween(act.stage, before.items, page.items, BUDGET.changes);
+      const changes = lines ? this.legend + lines : 'Nothing on the page changed.';
+      if (lines) this.legend = '';
       return moved || page.title !== before.title
         ? `${heading(act, page.title)}\n${changes}`
         : changes;
