@@ -1,6 +1,6 @@
 import type { Box } from '../overlay/cues.js';
 import { around, centreOf, intersection } from '../overlay/geometry.js';
-import { isEditor, nameOf, roleOf } from './aria.js';
+import { isEditor, labelsOf, nameOf, roleOf } from './aria.js';
 import { remembered } from './at-once.js';
 import { CODE_EDITOR, codeRootOf } from './code.js';
 import { iconNameOf } from './icons.js';
@@ -85,11 +85,14 @@ export function captionsOf(element: Element): string[] {
     // What stands before the first of several boxes names them all.
     const isOneOfMany = captions.length > 0 && fieldsIn(part.parentElement ?? part).length > 1;
     if (isBox && (isOneOfMany || part.matches('tr, li, th'))) break;
-    if (
-      part !== element &&
-      (fieldsIn(part).length > Number(isOne) || roleOf(part) === 'radiogroup')
-    )
+    if (part !== element && roleOf(part) === 'radiogroup') break;
+    if (part !== element && fieldsIn(part).length > Number(isOne)) {
+      // A caption over one line of fields is that of the first.
+      const leads = fieldsIn(part)[0] === element && boxOf(part).height < FARTHEST;
+      if (leads && !isBox && captions.length === 0 && labelsOf(element).length === 0)
+        captions.push(...wordsBeside(part, box, false).slice(0, 1));
       break;
+    }
     if (part !== element && part.matches('fieldset, [role=group]')) captions.push(nameOf(part));
     const following = isBox ? wordsBeside(part, box, true) : [];
     captions.push(...(following.length > 0 ? following : wordsBeside(part, box, false)));

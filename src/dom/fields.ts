@@ -1,6 +1,6 @@
 import { isEditor } from './aria.js';
 import { CODE_EDITOR, codeEditorOf, codeRootOf } from './code.js';
-import { FIT, fitOf, textOf } from './text.js';
+import { FIT, fitOf, fitsButForRemark, textOf } from './text.js';
 import { elementsIn, isTag, lineOf } from './tree.js';
 import { isVisible } from './visible.js';
 
@@ -70,6 +70,7 @@ export function optionsFor(select: HTMLSelectElement, wanted: string): HTMLOptio
     (option) => fitOf(option.label, wanted) === FIT.exact,
     (option) => option.value === wanted,
     (option) => fitOf(option.label, wanted) === FIT.loose,
+    (option) => fitsButForRemark(option.label, wanted),
     (option) => wanted !== '' && fitOf(option.label, wanted) === FIT.part,
   ];
   const options = Array.from(select.options);

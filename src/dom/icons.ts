@@ -11,6 +11,9 @@ const ICON_CLASS =
 const MANNER =
   /^(\d.*|x*[sl]|sm|md|lg|fw|small|medium|large|solid|regular|light|bold|thin|duotone|brands|outlined?|filled|round(ed)?|sharp|spin|only|start|end|left|right|inline|svg|font|text|has|is|with|wrap(per)?|container|btn|button|(el|ant|v|q|n|p|mat|ui)([-_](btn|button))?|tabler|material|default|clickable|disabled|(size|color|density|variant)-.*)$|__|_$/;
 
+/** A longer description is an instruction, and no name. */
+const LONGEST = 60;
+
 function iconOf(part: Element): string | undefined {
   const attribute = (name: string): string => part.getAttribute(name) ?? '';
   const address = part.matches('use, img')
@@ -41,6 +44,7 @@ export function iconNameOf(control: Element): string {
   const described = control.ownerDocument.getElementById(
     control.getAttribute('aria-describedby') ?? '',
   );
+  const description = tidy(described?.textContent ?? '');
   const icon = parts.map(iconOf).findLast(Boolean) ?? '';
   return (
     tidy(tooltip?.value ?? '') ||
@@ -48,6 +52,6 @@ export function iconNameOf(control: Element): string {
       .replace(/^.*:/, '')
       .replace(/(?<=[a-z])(?=[A-Z])|[-_]+/g, ' ')
       .toLowerCase() ||
-    tidy(described?.textContent ?? '')
+    (description.length <= LONGEST ? description : '')
   );
 }

@@ -6,7 +6,7 @@ import { valueOf } from './fields.js';
 import { iconNameOf } from './icons.js';
 import { isHandle, isPicture, isShape, ownCursorOf } from './shapes.js';
 import { drawnChildrenOf, textOf, tidy } from './text.js';
-import { childrenOf, isElement, isTag, styleOf } from './tree.js';
+import { childrenOf, isElement, isTag, labelElementsOf, styleOf } from './tree.js';
 import { secretFields } from './typing.js';
 import {
   boxOf,
@@ -49,7 +49,7 @@ const LANDMARKS = new Set([
 ]);
 const ONLY_WHEN_NAMED = new Set(['region', 'group', 'figure', 'img']);
 /** What stands between links, or nothing at all. */
-const SEPARATOR = /^[|/·•›»>.,:;()–—-]?$/;
+const SEPARATOR = /^[|/·•›»>.,:;()*–—-]?$/;
 const SHORT_LIST = 12;
 /** What is drawn in the place of a checkbox, which has its own line. */
 const DRAWN_TICK = 'input:is([type=checkbox], [type=radio]) + *';
@@ -244,12 +244,13 @@ function visit(element: Element): Item[] {
 
   const name =
     role && !PLAIN_ROLES.has(role) && role !== 'tooltip'
-      ? nameOf(element)
+      ? nameOf(element) || (role === 'radiogroup' ? guessedNameOf(element) : '')
       : tidy(element.ariaLabel ?? '');
   const use = useOf(element, style);
   const shape = isShape(element);
   const marked = use !== undefined || shape || element.matches('[data-demo-id], [draggable=true]');
-  if (!marked && isTag(element, 'label') && element.control && isVisible(element.control)) {
+  const control = isTag(element, 'label') && element.control;
+  if (!marked && control && labelElementsOf(control).length > 0 && isVisible(control)) {
     return [' ', ...operable(items)];
   }
   const hasText = items.some((item) => !isNode(item) && !SEPARATOR.test(item.trim()));

@@ -41,6 +41,11 @@ export function fitOf(text: string, wanted: string): number {
   return contains(found, given) ? FIT.part : FIT.none;
 }
 
+/** Whether an option is the wanted one but for a remark in brackets, as "Euro (EUR)" is. */
+export function fitsButForRemark(label: string, wanted: string): boolean {
+  return fitOf(tidy(label).replace(/ [([].*[)\]]$/, ''), wanted) > FIT.part;
+}
+
 export interface Reading {
   /** Texts that are known already, for reading many elements of a page that stands still. */
   known?: Map<Element, string>;

@@ -4,7 +4,8 @@ import { contentOf, hasArrived, type Content } from './arrival.js';
 import { codeEditorOf, codeInputOf } from './code.js';
 import { PICKED_INPUTS, caretToEnd, fieldOf } from './fields.js';
 import { findToActOn } from './find.js';
-import { focusedIn, isTag, styleOf } from './tree.js';
+import { textOf } from './text.js';
+import { elementsIn, focusedIn, isTag, styleOf } from './tree.js';
 import { isVisible } from './visible.js';
 import { Gone, type ElementId } from './protocol.js';
 import { idOf } from './registry.js';
@@ -112,6 +113,13 @@ export function endEntry(): void {
   if (entry) entry.typing = false;
 }
 
+/** In a block editor, Enter starts a new editable block: the text of those from `first` to the focus. */
+function blocksFrom(first: Element): string | undefined {
+  const blocks = elementsIn(first.ownerDocument).filter(isEditor);
+  const [from, to] = [first, focusedIn(first.ownerDocument)].map((it) => blocks.indexOf(it as Element)) as [number, number];
+  return to > from ? blocks.slice(from, to + 1).map((block) => textOf(block)).join(' ') : undefined;
+}
+
 /** Ends the typing, and says what the field holds if that is not `text`. A field that has gone took it. */
 export function checkEntry(text: string): { holds: string; hidden: boolean } | undefined {
   endEntry();
@@ -132,6 +140,7 @@ export function checkEntry(text: string): { holds: string; hidden: boolean } | u
     return isThere ? undefined : { holds, hidden: secret };
   }
   const after = contentOf(field);
+  if (text.includes('\n') && isEditor(field)) after.value = blocksFrom(field) ?? after.value;
   // Editors turn "1. " into a list, and so lose the number.
   const typed = isEditor(field) ? text.replace(/^\d+\. /gm, '') : text;
   const isSame = after.value === before.value && after.around === before.around;

@@ -29,7 +29,7 @@ export function choiceOf(element: Element): string | undefined {
   if (!box || (isTag(box, 'input') && box.value)) return undefined;
   const frame = isTag(box, 'input') ? frameOf(box) : box;
   const parts = [frame, ...elementsIn(frame)].filter(
-    (it) => !it.closest('label, option') && isShown(it) && !isTucked(it),
+    (it) => !it.closest('label, option, svg') && isShown(it) && !isTucked(it),
   );
   return tidy(parts.map(ownTextOf).join(' '));
 }

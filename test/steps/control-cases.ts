@@ -52,12 +52,13 @@ const NAMES: StepCase[] = [
     html: `<label><input type="checkbox"> Private notes</label><fieldset><legend>Notes</legend><textarea id="notes"></textarea></fieldset>
       <div><div>Alias</div><div><input id="alias"></div></div>
       <table><tr><td>Town:<td><input id="town"></table>
+      <div>Phone</div><div><input id="phone"> <input></div>
       <div>Code</div><input id="guessed"><label>Code <input id="real"></label>`,
-    steps: ['Notes', 'Alias', 'Town', 'Code'].map((label) => ({
+    steps: ['Notes', 'Alias', 'Town', 'Phone', 'Code'].map((label) => ({
       fill: { target: { label }, text: label },
     })),
     holds:
-      '[notes, alias, town, guessed, real].map((it) => it.value).join() === "Notes,Alias,Town,,Code"',
+      '[notes, alias, town, phone, guessed, real].map((it) => it.value).join() === "Notes,Alias,Town,Phone,,Code"',
   },
   {
     name: 'a caption names its editor or its group, not the help button in it',
@@ -105,9 +106,9 @@ const state = (option: string | string[], more = {}) => ({
 const LISTS: StepCase[] = [
   {
     name: 'select takes a plain list item, also from a list that is open already',
-    html: picker('<li>Open<li>Paused for now<li>Paused'),
+    html: picker('<li>Open (4)<li>Not open<li>Paused for now<li>Paused'),
     steps: [state('Paused'), { click: '.select' }, state('open')],
-    saw: ['Paused', 'Open'],
+    saw: ['Paused', 'Open (4)'],
   },
   ...Object.entries({ STEP_FAILED: 'Gone', TARGET_BLOCKED: 'Locked' }).map(([fails, option]) => ({
     name: `select closes the list, but not its dialog, when the option is ${option}`,
@@ -248,6 +249,13 @@ const BARS: StepCase[] = [
 ];
 
 const KEYS: StepCase[] = [
+  {
+    name: 'type goes on in the block that Enter starts',
+    html: `<p contenteditable id="one"></p><p contenteditable id="two"></p>
+      <script>one.onkeydown = (event) => { if (event.key === 'Enter') { event.preventDefault(); two.focus() } }</script>`,
+    steps: [{ type: { target: '#one', text: 'First\nSecond' } }],
+    holds: 'one.textContent === "First" && two.textContent === "Second"',
+  },
   {
     name: 'type without a target goes in at the caret, in a frame too',
     html: `<input id="field"><iframe srcdoc="<p contenteditable>Hi</p>"></iframe>`,

@@ -3,7 +3,7 @@ import type { Act } from '../../steps/engine/act.js';
 import { DialogOpen } from '../../steps/engine/errors.js';
 import { withoutRefs } from '../../steps/targets/durable.js';
 import { addressOf } from '../../steps/targets/explain.js';
-import { look } from '../../steps/targets/locate.js';
+import { look, matchesOf } from '../../steps/targets/locate.js';
 import { changesBetween } from './changes.js';
 import { byUse, fit } from './fit.js';
 import { BRIEF, CLOSE, FULL } from './lines.js';
@@ -27,6 +27,8 @@ export interface SnapshotOptions {
 const BUDGET = { snapshot: 10_400, newPage: 5000, changes: 2500 };
 /** An agent names what it has just seen, so a part that is not there will not come. */
 const LOOKING_MS = 1000;
+/** Looking changes nothing, so a target that matches a few parts shows them all. */
+const MOST_PARTS = 10;
 
 function heading(act: Act, title: string): string {
   const open = act.use('tabs');
@@ -92,6 +94,11 @@ async function partOf(act: Act, given: Target): Promise<Item[]> {
   const { target, found: pinned } = await withoutRefs(act.stage, given, 'target');
   act.pinned.target = pinned;
   return act.until(async () => {
+    const matches = pinned ? [] : await matchesOf(act, { target });
+    if (matches.length > 1 && matches.length <= MOST_PARTS) {
+      const parts = matches.map(({ place, id }) => readOutline(place, id));
+      return (await Promise.all(parts)).flatMap(({ items }) => items);
+    }
     const { place, id } = await look(act, { target });
     const { items } = await readOutline(place, id);
     if (items.length !== 1 || items[0]?.role !== 'heading') return items;
