@@ -89,9 +89,7 @@ export function captionsOf(element: Element): string[] {
     if (part !== element && fieldsIn(part).length > Number(isOne)) {
       // A caption over one line of fields is that of the first.
       const leads = fieldsIn(part)[0] === element && boxOf(part).height < FARTHEST;
-      if (leads && !isBox && captions.length === 0 && labelsOf(element).length === 0)
-        captions.push(...wordsBeside(part, box, false).slice(0, 1));
-      break;
+      if (!leads || isBox || captions.length > 0 || labelsOf(element).length > 0) break;
     }
     if (part !== element && part.matches('fieldset, [role=group]')) captions.push(nameOf(part));
     const following = isBox ? wordsBeside(part, box, true) : [];

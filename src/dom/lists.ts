@@ -135,7 +135,9 @@ export function readList(wanted: string, searched: boolean): List {
       if (fit === FIT.none || (fit === FIT.part && isEcho)) return 0;
       // A page that draws itself anew on the click has other fresh text too.
       const floats = lineOf(row).some((part) => /absolute|fixed/.test(styleOf(part).position));
-      return fit + Number(floats) / 2 + Number(fit === FIT.part && fitsButForRemark(label, wanted)) / 4;
+      return (
+        fit + Number(floats) / 2 + Number(fit === FIT.part && fitsButForRemark(label, wanted)) / 4
+      );
     });
     const top = Math.max(0.5, ...scores);
     const best = rows.filter((_row, at) => scores[at] === top);

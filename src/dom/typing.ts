@@ -116,8 +116,15 @@ export function endEntry(): void {
 /** In a block editor, Enter starts a new editable block: the text of those from `first` to the focus. */
 function blocksFrom(first: Element): string | undefined {
   const blocks = elementsIn(first.ownerDocument).filter(isEditor);
-  const [from, to] = [first, focusedIn(first.ownerDocument)].map((it) => blocks.indexOf(it as Element)) as [number, number];
-  return to > from ? blocks.slice(from, to + 1).map((block) => textOf(block)).join(' ') : undefined;
+  const [from, to] = [first, focusedIn(first.ownerDocument)].map((it) =>
+    blocks.indexOf(it as Element),
+  ) as [number, number];
+  return to > from
+    ? blocks
+        .slice(from, to + 1)
+        .map((block) => textOf(block))
+        .join(' ')
+    : undefined;
 }
 
 /** Ends the typing, and says what the field holds if that is not `text`. A field that has gone took it. */

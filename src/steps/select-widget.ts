@@ -17,6 +17,8 @@ const MOST_LISTED = 20;
 /** An endless list would otherwise be read for ever. */
 const MOST_PAGES = 600;
 const MOST_HALVINGS = 16;
+/** A menu may flash its choice before it closes. */
+const FLASH_MS = 500;
 const STILL_OPEN_NOTE =
   'The list stays open. Where it takes several choices, give option as a list, and the step closes it.';
 
@@ -183,7 +185,12 @@ class Choice {
     // After a single choice, the list may have opened its next level.
     if (this.isPermanent) return;
     if (chosen || Array.isArray(step.option)) await this.close(staysOpen);
-    else if (act.manner.authoring && (await staysOpen())) act.notes.push(STILL_OPEN_NOTE);
+    else if (
+      act.manner.authoring &&
+      (await staysOpen()) &&
+      (await settle(act, FLASH_MS).then(staysOpen))
+    )
+      act.notes.push(STILL_OPEN_NOTE);
   }
 
   /** Leaves the page as it was, and says whether it could. */

@@ -102,6 +102,14 @@ describe('a snapshot', () => {
     ]);
   });
 
+  test('of a role, or of a few matches, shows them all', async () => {
+    const { stage } = await theatre.show(
+      '<p role="note">One</p><p>Two</p><p role="note">Three</p>',
+    );
+    const part = withoutRefs(await stage.snapshot({ target: 'note' }));
+    expect(part.split('\n').slice(1)).toEqual(['note: One', 'note: Three']);
+  });
+
   const huge = `<h1>Settings</h1>
     ${times(60, (section) => `<h2>Section ${section}</h2>${times(12, (n) => `<label>Option ${section}.${n} <input></label><p>${'Help text. '.repeat(30)}</p>`)}`)}
     <table aria-label="Members">${times(800, (n) => `<tr><td>Member ${n}<td><button onclick="saw(${n})">Remove</button>`)}</table>

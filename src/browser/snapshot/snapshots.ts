@@ -91,7 +91,16 @@ function found(act: Act, roots: Item[], find: string): string {
 }
 
 async function partOf(act: Act, given: Target): Promise<Item[]> {
-  const { target, found: pinned } = await withoutRefs(act.stage, given, 'target');
+  // An outline calls a part by its role, as in `main` or `dialog`.
+  const isRole =
+    typeof given === 'string' &&
+    (await matchesOf(act, { target: given })).length === 0 &&
+    (await matchesOf(act, { target: { role: given } })).length > 0;
+  const { target, found: pinned } = await withoutRefs(
+    act.stage,
+    isRole ? { role: given } : given,
+    'target',
+  );
   act.pinned.target = pinned;
   return act.until(async () => {
     const matches = pinned ? [] : await matchesOf(act, { target });
