@@ -88,7 +88,7 @@ Text means what was typed: \`007\`, \`1.10\` and \`No\` need no quotes. Quote te
 
 Pacing is automatic: the cursor travels before it acts, an action waits for the page to settle, and a subtitle stays until it could be read.
 
-A step that takes a [target](targets.md) also takes \`{ target: TARGET, ...options }\`. It waits up to ${STEP_TIMEOUT_MS / 1000} s for its target or its expectation; \`timeout\` changes that, in milliseconds. \`offset\` is \`[x, y]\` from the element's top left corner.
+A step that takes a [target](targets.md) also takes \`{ target: TARGET, ...options }\`. It waits up to ${STEP_TIMEOUT_MS / 1000} s for its target or its expectation; \`timeout\` changes that, in milliseconds. Only \`blur\` waits for nothing. \`offset\` is \`[x, y]\` from the element's top left corner.
 
 ${steps.join('\n\n')}
 
