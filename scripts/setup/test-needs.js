@@ -91,7 +91,11 @@ const DJANGO = {
 };
 
 /** Tests decode what was recorded, so the ffmpeg that comes from npm is not enough. */
-const FFMPEG_TOOLS = { ...FFMPEG, isThere: () => onPath('ffmpeg') && onPath('ffprobe') };
+const FFMPEG_TOOLS = {
+  ...FFMPEG,
+  isThere: () => onPath('ffmpeg') && onPath('ffprobe'),
+  standIn: undefined,
+};
 
 /** A display for the window of `showrunner login`. */
 const XVFB = program('Xvfb', {
@@ -111,7 +115,7 @@ const SHARED = [BROWSER, FFMPEG_TOOLS, POSTGRES];
 
 /** What each suite of scripts/test.js needs of the machine. */
 export const TEST_NEEDS = {
-  quick: [FFMPEG, POSTGRES],
+  quick: [FFMPEG_TOOLS, POSTGRES],
   core: [
     ...SHARED,
     FONTS,

@@ -47,12 +47,17 @@ async function browser(runtime: Runtime): Promise<Finding> {
 }
 
 async function ffmpeg(): Promise<Finding> {
-  const { path } = findFfmpeg();
+  const { path, source } = findFfmpeg();
   const fix = advice(FFMPEG, 'SHOWRUNNER_FFMPEG');
   const said = await promisify(execFile)(path, ['-encoders'], { timeout: 30_000 }).catch(() => {});
   if (!said) return failed(`${path} does not run. ${fix}`);
   if (!/\blibx264\b/.test(said.stdout)) return failed(`${path} cannot encode H.264. ${fix}`);
-  return ok(`${path}, version ${/version (\S+)/.exec(said.stderr)?.[1] ?? 'unknown'}.`);
+  const found = `${path}, version ${/version (\S+)/.exec(said.stderr)?.[1] ?? 'unknown'}.`;
+  if (source !== 'package') return ok(found);
+  const command = installationOf([FFMPEG.packages])?.command;
+  return note(
+    `${found} It works, but is an old build that gets no fixes. One on the PATH is used instead${command ? `: ${command}` : '.'}`,
+  );
 }
 
 /** What the app's own text is drawn in, unless the browser does not start, which has its own finding. */

@@ -9,6 +9,13 @@ afterEach(() => {
   removeProjects();
 });
 
+it('prefers the ffmpeg on the PATH', () => {
+  const binary = runnable(path.join(makeProject({ ffmpeg: '#!/bin/sh\n' }), 'ffmpeg'));
+  vi.stubEnv('SHOWRUNNER_FFMPEG', '');
+  vi.stubEnv('PATH', path.dirname(binary));
+  expect(findFfmpeg()).toEqual({ path: binary, source: 'PATH' });
+});
+
 it('falls back to the packaged ffmpeg', () => {
   vi.stubEnv('SHOWRUNNER_FFMPEG', '');
   vi.stubEnv('PATH', makeProject());

@@ -46,9 +46,9 @@ async function installInNewFolder(source: string): Promise<string> {
 }
 
 /** A PATH with every program but one. */
-function pathWithout(unwanted: string): string {
+function pathWithout(...unwanted: string[]): string {
   const dir = makeProject();
-  const seen = new Set([unwanted]);
+  const seen = new Set(unwanted);
   for (const folder of (process.env.PATH ?? '').split(path.delimiter).filter(fs.existsSync)) {
     for (const name of fs.readdirSync(folder).filter((entry) => !seen.has(entry))) {
       seen.add(name);
@@ -155,7 +155,8 @@ test('from a git URL, it builds itself and records with the ffmpeg from npm', SL
   await run(repository, ['git', ...author, 'commit', '--quiet', '--message', 'All']);
 
   const dir = await installInNewFolder(`git+${pathToFileURL(repository).href}`);
-  const env = { PATH: pathWithout('ffmpeg'), SHOWRUNNER_FFMPEG: '' };
+  // With a package manager, root would be given the system's.
+  const env = { PATH: pathWithout('ffmpeg', 'apt-get', 'dnf', 'pacman', 'apk'), SHOWRUNNER_FFMPEG: '' };
   const { stdout } = await run(dir, ['npx', '--no', 'showrunner', 'example'], env);
   expect(stdout).toContain(path.join(dir, 'showrunner-example'));
   expect(await videoOf(stdout.trim())).toMatchObject(FULL_HD);

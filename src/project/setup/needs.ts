@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { findBrowser } from '../../browser/find.js';
 import { ShowrunnerError } from '../../support/errors.js';
-import { findFfmpeg } from '../../video/ffmpeg.js';
+import { findFfmpeg, packagedFfmpeg } from '../../video/ffmpeg.js';
 import { downloadBrowser, playwrightCli } from './download-browser.js';
 import type { Need } from './set-up.js';
 import { isRoot } from './system-packages.js';
@@ -57,7 +57,8 @@ export const BROWSER: Need = {
 
 export const FFMPEG: Need = {
   name: 'ffmpeg',
-  isThere: () => finds('SHOWRUNNER_FFMPEG', findFfmpeg),
+  isThere: () => finds('SHOWRUNNER_FFMPEG', () => findFfmpeg().source !== 'package'),
+  standIn: () => packagedFfmpeg() && 'the old build from the npm package @ffmpeg-installer/ffmpeg',
   packages: {
     'apt-get': 'ffmpeg',
     dnf: 'ffmpeg',

@@ -4,6 +4,7 @@ import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { makeProject, removeProjects } from '../../../test/support/cli.js';
 import { serveSite } from '../../../test/support/site.js';
 import { downloadBrowser } from './download-browser.js';
+import { FFMPEG } from './needs.js';
 import { setUp, type Need } from './set-up.js';
 
 afterEach(() => {
@@ -54,6 +55,30 @@ describe('setUp', () => {
     expect(calls()).toBe('update\ninstall -y --no-install-recommends saw\n');
     expect(notices).toEqual([expect.stringContaining('Installing saw')]);
     await expect(setUp(need('drill'))).rejects.toThrow('This machine lacks drill.');
+  });
+
+  test('makes do with a stand-in only for what it cannot install', async () => {
+    const standIn = () => 'a knife';
+    const root = machine(0);
+    await root.setUp({ ...root.need('saw'), standIn });
+    expect(root.notices).toEqual([expect.stringContaining('Installing saw')]);
+    await root.setUp({ ...root.need('drill'), standIn });
+    expect(root.notices.at(-1)).toBe('This machine lacks drill. Using a knife.');
+
+    const user = machine(1000);
+    await user.setUp({ ...user.need('saw'), standIn });
+    expect(user.notices).toEqual([expect.stringMatching(/Using a knife. To install it: sudo apt/)]);
+    await expect(user.setUp({ ...user.need('saw'), standIn }, user.need('drill'))).rejects.toThrow(
+      'This machine lacks saw, drill.',
+    );
+  });
+
+  test("installs the system's ffmpeg, though the packaged one is there", async () => {
+    const { setUp, calls, notices } = machine(0);
+    vi.stubEnv('SHOWRUNNER_FFMPEG', '');
+    await setUp(FFMPEG);
+    expect(calls()).toContain('install -y --no-install-recommends ffmpeg');
+    expect(notices.at(-1)).toContain('Using the old build from the npm package');
   });
 
   test('as a user, runs nothing and prints one command for all of it', async () => {

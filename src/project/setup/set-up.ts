@@ -10,6 +10,8 @@ export interface Need {
   /** A way to get it without the package manager. It is tried first, and may come to nothing. */
   download?(onNotice: Notify): Promise<void>;
   packages: Packages;
+  /** What will serve if it cannot be installed, in words; undefined if nothing does. */
+  standIn?(): string | undefined;
 }
 
 const lacking = (needs: Need[]): Need[] => needs.filter((need) => !need.isThere());
@@ -17,7 +19,7 @@ const namesOf = (needs: Need[]): string => needs.map(({ name }) => name).join(',
 
 /**
  * Uses what is there, else downloads it, else runs the package manager if this is root, else
- * throws the one command to run. It says what it installs.
+ * makes do with a stand-in, else throws the one command to run. It says what it installs.
  */
 export async function setUp(needs: Need[], onNotice: Notify): Promise<void> {
   let missing = lacking(needs);
@@ -31,6 +33,11 @@ export async function setUp(needs: Need[], onNotice: Notify): Promise<void> {
     installation.run();
     missing = lacking(missing);
     if (missing.length === 0) return;
+  }
+  const standIns = missing.map((need) => need.standIn?.());
+  if (!standIns.includes(undefined)) {
+    const how = installation && !installation.run ? ` To install it: ${installation.command}` : '';
+    return onNotice(`This machine lacks ${namesOf(missing)}. Using ${standIns.join(', ')}.${how}`);
   }
   const advice = !installation
     ? 'Install that, then try again.'
