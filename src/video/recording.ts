@@ -269,7 +269,7 @@ export class Recording {
     }
     const sound = await this.soundtrack?.finish(durationMs);
     const name = `video.${plan.format}`;
-    for (const args of plan.recipe.finish(name, plan.fps, sound)) await this.ffmpeg.run(args);
+    for (const args of plan.recipe.finish(name, { fps: plan.fps, durationMs }, sound)) await this.ffmpeg.run(args);
 
     const files = outputFiles(options.output);
     await publish(folder, files, name);

@@ -41,14 +41,16 @@ async function encode(binary: string, output: string): Promise<string> {
     for (const at of [0, 5, FPS - 1]) await encoder.write(second * FPS + at, frame.bytes);
   }
   await encoder.end();
-  for (const args of plan.recipe.finish(output, FPS)) await ffmpeg.run(args);
+  const length = { fps: FPS, durationMs: 1000 * COLOURS.length };
+  for (const args of plan.recipe.finish(output, length)) await ffmpeg.run(args);
   return path.join(folder, output);
 }
 
 function expectColours(file: string): void {
   const shown = coloursAt(file, 80, 48);
+  expect(shown).toHaveLength(COLOURS.length * FPS);
   const wrong = shown.filter((colour, at) => !isNear(colour, COLOURS[Math.floor(at / FPS)]!, 3));
-  expect({ frames: shown.length, wrong }).toEqual({ frames: COLOURS.length * FPS, wrong: [] });
+  expect(wrong).toEqual([]);
 }
 
 function expectSeekableAndTagged(file: string): void {

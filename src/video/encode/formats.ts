@@ -7,6 +7,11 @@ export interface Encoding {
   gifWidth: number;
 }
 
+interface Length {
+  fps: number;
+  durationMs: number;
+}
+
 export interface Recipe {
   defaultFps: number;
   mostFps: number;
@@ -15,7 +20,7 @@ export interface Recipe {
   draft: string;
   encode(encoding: Encoding): string[];
   /** The runs of ffmpeg that make `output` from the draft. `sound` is the arguments that read that. */
-  finish(output: string, fps: number, sound?: string[]): string[][];
+  finish(output: string, length: Length, sound?: string[]): string[][];
 }
 
 export const COMPLETE_H264 = 'picture.h264';
@@ -51,6 +56,9 @@ export function plainH264(draft: string, fps: number, frames: number): string[] 
   ];
 }
 
+/** From 7 on, ffmpeg shows the last frame for as long as the one before it stayed. */
+const cutTo = ({ fps, durationMs }: Length): string => `-t ${durationMs / 1000 - 0.25 / fps}`;
+
 /** Puts the title, chapters and sound with a picture that is encoded already. */
 function mux(draft: string, sound: string[] | undefined, soundCodec: string): string[] {
   return [
@@ -77,7 +85,7 @@ export const RECIPES: Record<Format, Recipe> = {
       ...THREADS,
       ...COLOUR,
     ],
-    finish: (output, fps, sound) => [
+    finish: (output, { fps }, sound) => [
       [
         ...['-r', String(fps), ...mux(COMPLETE_H264, sound, '-c:a aac -b:a 128k')],
         // Not `write_colr`: old builds would put "unspecified" in the place of the sRGB curve.
@@ -96,8 +104,8 @@ export const RECIPES: Record<Format, Recipe> = {
       ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2'),
       ...['-g', String(KEYFRAME_S * fps), ...THREADS, ...COLOUR],
     ],
-    finish: (output, _, sound) => [
-      [...mux('picture.webm', sound, '-c:a libopus -b:a 96k'), output],
+    finish: (output, length, sound) => [
+      [...mux('picture.webm', sound, '-c:a libopus -b:a 96k'), ...words(cutTo(length)), output],
     ],
   },
   gif: {
@@ -116,11 +124,11 @@ export const RECIPES: Record<Format, Recipe> = {
     },
     // The palette has a pass of its own: in one, ffmpeg would hold every frame in memory.
     // It counts all pixels, since counting those that change misses the colours of the last picture.
-    finish: (output) => [
+    finish: (output, length) => [
       words('-i picture.mkv -vf palettegen=max_colors=128 palette.png'),
       [
         ...words('-i picture.mkv -i palette.png'),
-        ...words('-lavfi paletteuse=dither=none:diff_mode=rectangle -loop 0'),
+        ...words(`-lavfi paletteuse=dither=none:diff_mode=rectangle -loop 0 ${cutTo(length)}`),
         output,
       ],
     ],
