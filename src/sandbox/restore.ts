@@ -44,7 +44,7 @@ export async function restoreCheckpoint(
   const attempt = (keepOrder: boolean): ReturnType<typeof restoreCheckpoint> =>
     inTransaction(client, 'read committed', options, async (sql) => {
       requireSameDatabase(await readIdentity(sql, database), checkpoint.manifest);
-      return restore(sql, checkpoint, options, { locks, keepOrder });
+      return restore(sql, checkpoint, options, { locks, keepOrder, embedded: database.embedded });
     });
   try {
     return await attempt(true);

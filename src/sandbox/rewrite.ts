@@ -1,7 +1,7 @@
 import type { Relation } from './catalog.js';
 import { actAsReplica, findGuards, liftGuards, putGuardsBack } from './guards.js';
 import type { TableLocks } from './locks.js';
-import { deleteRows, insertRows, type Difference } from './rows.js';
+import { copyIn, deleteRows, insertRows, type Difference } from './rows.js';
 import { useAppSettings, type Transaction } from './transaction.js';
 
 export interface Plan {
@@ -11,6 +11,7 @@ export interface Plan {
    * would show that. With this, a small table is written again whole, in its saved order.
    */
   keepOrder: boolean;
+  embedded: boolean;
 }
 
 const SMALL_TABLE_ROWS = 1000;
@@ -20,7 +21,7 @@ export async function rewriteTables(
   sql: Transaction,
   relations: Relation[],
   differences: Difference[],
-  { locks, keepOrder }: Plan,
+  { locks, keepOrder, embedded }: Plan,
 ): Promise<string[]> {
   const writes = differences.map(({ table, saved, extra, missing }) => {
     const inOrder = keepOrder && missing.length > 0 && saved.length <= SMALL_TABLE_ROWS;
@@ -47,7 +48,7 @@ export async function rewriteTables(
   await useAppSettings(sql);
   for (const { table, remove, add } of writes) {
     await deleteRows(sql, table, remove);
-    await insertRows(sql, table, add);
+    await (embedded ? insertRows : copyIn)(sql, table, add);
   }
   return putGuardsBack(sql, guards);
 }

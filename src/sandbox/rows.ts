@@ -1,3 +1,5 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import type { Relation } from './catalog.js';
 import { Matcher } from './matcher.js';
 import type { Transaction } from './transaction.js';
@@ -75,7 +77,24 @@ export async function deleteRows(
   }
 }
 
-/** With INSERT, because COPY FROM does not work on the embedded database. */
+/** Quicker than `insertRows`, but COPY FROM does not work on the embedded database. */
+export async function copyIn(sql: Transaction, table: Relation, lines: Line[]): Promise<void> {
+  const { name, columns } = table;
+  // COPY takes whole lines, and no value for a generated column.
+  if (lines.length === 0 || columns.length === 0 || columns.some(({ generated }) => generated))
+    return insertRows(sql, table, lines);
+  const stream = await sql
+    .unsafe(`copy ${name} (${columns.map((column) => column.name).join(', ')}) from stdin`)
+    .writable();
+  await pipeline(
+    Readable.from(batches(lines)).map((batch: Line[]) =>
+      Buffer.from(`${batch.join('\n')}\n`, 'latin1'),
+    ),
+    stream,
+  );
+  expectCount(table, Number(Reflect.get(stream, 'count')), lines.length);
+}
+
 export async function insertRows(sql: Transaction, table: Relation, lines: Line[]): Promise<void> {
   const columns = table.columns.filter((column) => !column.generated).map(({ name }) => name);
   // Without "offset 0", Postgres would parse each row again for each column.
