@@ -1,29 +1,24 @@
 /**
- * `showrunner record` beside Playwright's own video of the same actions.
- * Usage: npm run bench -- video [speed] [quality] [memory]
+ * The picture beside Playwright's own video of the same actions, and memory over a long demo.
+ * Usage: npm run bench -- video [quality] [memory]
  */
-import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { launchBrowser } from '../src/browser/launch.js';
 import { packageRoot } from '../src/support/paths.js';
 import { serveSite } from '../test/support/site.js';
 import { changedFrames, framesOf, lumaPsnr, probe } from '../test/video/frames.js';
-import { filmWithPlaywright, lendFfmpeg, PEER_BROWSER } from './support/playwright-video.js';
+import { filmWithPeer, PEER_BROWSER, servePeer } from './support/playwright-video.js';
 import { usageOf, type Usage } from './support/usage.js';
 
-const DEMOS = ['compose_post', 'fix_validation_errors', 'search_drafts', 'reader_comment'];
 const TOOLS = ['Showrunner', 'Playwright'] as const;
 const PROSE = 'Pack my box with five dozen liquor jugs. '.repeat(40);
 
-const [script = '', ...wanted] = process.argv.slice(1);
-if (wanted[0] === '--peer') {
-  await filmWithPlaywright(...(wanted.slice(1) as [string, string, string]));
-  process.exit();
-}
+await servePeer();
+const wanted = process.argv.slice(2);
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'showrunner-bench-'));
-const peerEnv = { PLAYWRIGHT_BROWSERS_PATH: lendFfmpeg(path.join(scratch, 'tools')) };
 const site = await serveSite({
   '/still': `<body style="font: 15px/1.5 sans-serif; margin: 40px 200px">${`<p>${PROSE}</p>`.repeat(3)}`,
   '/motion': `<p style="margin: 0; width: 20px; height: 20px; background: black; animation: cross 2s linear infinite alternate">
@@ -41,7 +36,7 @@ async function film(
   const binary = path.join(packageRoot, 'bin', 'showrunner.js');
   const usage = ours
     ? await usageOf([binary, 'record', name, '--project', dir, '-o', file])
-    : await usageOf([script, '--peer', dir, name, file], peerEnv);
+    : await filmWithPeer(dir, name, file);
   return { ...usage, file };
 }
 
@@ -53,33 +48,6 @@ function writeDemo(name: string, page: string, steps: object[]): void {
 
 const lengthOf = (file: string): number => Number(probe(file).format.duration);
 const round = (value: number, digits = 1): number => Number(value.toFixed(digits));
-
-async function speed(): Promise<object[]> {
-  // The first run of the example also creates its database.
-  await usageOf([
-    path.join(packageRoot, 'bin', 'showrunner.js'),
-    'check',
-    DEMOS[0]!,
-    '--project',
-    packageRoot,
-  ]);
-  const rows = [];
-  for (const demo of DEMOS) {
-    for (const tool of TOOLS) {
-      const { seconds, peakMb, file } = await film(tool, packageRoot, demo);
-      rows.push({
-        demo,
-        tool,
-        'video, s': round(lengthOf(file)),
-        'command, s': round(seconds),
-        ratio: round(seconds / lengthOf(file), 2),
-        'file, MB': round(statSync(file).size / 1e6),
-        'peak memory, MB': round(peakMb, 0),
-      });
-    }
-  }
-  return rows;
-}
 
 async function quality(): Promise<object[]> {
   writeDemo('still', '/still', [{ wait: 3000 }]);
@@ -140,7 +108,7 @@ async function memory(): Promise<object[]> {
 }
 
 try {
-  for (const [name, part] of Object.entries({ speed, quality, memory })) {
+  for (const [name, part] of Object.entries({ quality, memory })) {
     if (wanted.length === 0 || wanted.includes(name)) console.table(await part());
   }
 } finally {

@@ -4,6 +4,7 @@ import type { BrowserAudience } from '../browser/audience.js';
 import { ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
+import { addTiming, timed } from '../support/timings.js';
 import { Transcript } from './captions.js';
 import { missingFonts } from './compose/fonts.js';
 import type { Composed } from './compose/messages.js';
@@ -227,7 +228,9 @@ export class Recording {
   ): Promise<Result> {
     try {
       const { composer, takeFile } = this;
-      const edited = edit(this.plan, this.facts, this.pictureTimes, this.camera.videoTime());
+      addTiming('until the last step', performance.now());
+      const edited = timed('editing', () => edit(this.plan, this.facts, this.pictureTimes, this.camera.videoTime()));
+ addTiming('video', edited.durationMs);
       this.totalMs = edited.durationMs;
       const take = {
         add: (event: Composable) => this.deliver(event),
@@ -235,7 +238,9 @@ export class Recording {
       };
       if (takeFile) await takeFile.replay(take, edited.pictureTimes, edited.events);
       else this.storyboard.end(this.totalMs).forEach(take.add);
-      return await write(await composer.finish(this.totalMs), edited.notes);
+      const composed = await composer.finish(this.totalMs);
+      addTiming('until the last frame', performance.now());
+ return await timed('writing the files', () => write(composed, edited.notes));
     } catch (error) {
       throw this.fail(error);
     } finally {

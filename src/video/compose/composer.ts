@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Canvas } from '@napi-rs/canvas';
 import { PACING } from '../../demo/pacing.js';
 import { resolveTheme } from '../../overlay/theme.js';
+import { timed } from '../../support/timings.js';
 import { FilmProjector } from '../film/projector.js';
 import type { Plan } from '../plan.js';
 import type { Composable, Cut, Still, Take } from '../take.js';
@@ -111,7 +112,7 @@ export class Composer implements Take<Composable> {
     const { outlet, time, queue } = this;
     while (queue[0] && queue[0].at <= time + EPSILON) {
       const event = queue.shift()!;
-      if (event.kind === 'still') this.keep(event);
+      if (event.kind === 'still') timed('compose: stills', () => this.keep(event));
       else await this.play(event);
     }
     if (!this.plan.request.preview) await this.encode();
@@ -121,12 +122,12 @@ export class Composer implements Take<Composable> {
   private async encode(): Promise<void> {
     const { painter, outlet } = this;
     const { fps } = this.plan;
-    const areas = painter.paint(this.projector!.at(this.time + EPSILON));
+    const areas = painter.paint(timed('compose: scene', () => this.projector!.at(this.time + EPSILON)));
     // Repeats now and then let the encoder sharpen a picture. Keyframes fall on whole seconds.
     if (areas.length > 0 || this.frame - this.written >= fps / 2 || this.frame % fps === 0) {
-      const patches = areas.map((area) => ({ area, pixels: painter.pixelsOf(area) }));
-      await this.writing;
-      for (const { area, pixels } of patches) this.yuv.patch(area, pixels);
+      const size = areas.reduce((s,a)=>s+a.width*a.height,0) > 500000 ? 'large':'small'; const patches = timed(`compose: ${size} redraws`, () => areas.map((area) => ({ area, pixels: painter.pixelsOf(area) })));
+      await timed('compose: waiting for the encoder', () => this.writing);
+ timed('compose: yuv', () => {for (const { area, pixels } of patches) this.yuv.patch(area, pixels)});
       this.writing = outlet.write(this.frame, this.yuv.bytes);
       this.written = this.frame;
     }
@@ -139,7 +140,7 @@ export class Composer implements Take<Composable> {
   }
 
   private async play(event: Exclude<Composable, { kind: 'cut' | 'still' }>): Promise<void> {
-    if (event.kind === 'shot') await this.painter.addShot(event);
+    if (event.kind === 'shot') await timed('compose: decoding', () => this.painter.addShot(event));
     else if (event.kind === 'drop') this.painter.drop(event.viewpoint);
     else this.projector!.add(event);
   }

@@ -1,3 +1,4 @@
+import type { timings } from '../../support/timings.js';
 import type { Composable } from '../take.js';
 
 /** What is left when the last frame has been handed over. */
@@ -19,4 +20,4 @@ export type FromComposer =
   /** `bytes` are shared between the threads, not copied. */
   | { kind: 'frame'; frame: number; bytes: Uint8Array }
   | { kind: 'progress'; doneMs: number }
-  | { kind: 'composed'; composed: Composed };
+  | { kind: 'composed'; composed: Composed; timings: typeof timings };

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { packageRoot } from '../../support/paths.js';
+import { addTiming } from '../../support/timings.js';
 import type { Encoder } from '../encode/encoder.js';
 import type { VideoRequest } from '../plan.js';
 import type { Composable, Take } from '../take.js';
@@ -79,6 +80,7 @@ export class ComposerThread implements Take<Composable> {
   private async receive(message: FromComposer): Promise<void> {
     if (message.kind === 'composed') {
       this.composed = message.composed;
+ for (const [name, { ms, times }] of message.timings) addTiming(name, ms, times);
     } else if (message.kind === 'progress') {
       this.doneMs = message.doneMs;
       this.shots = this.shots.filter(({ at }) => at > message.doneMs);

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { timings } from '../../support/timings.js';
 import { planVideo, type VideoRequest } from '../plan.js';
 import { Composer } from './composer.js';
 import type { FromComposer, ToComposer } from './messages.js';
@@ -23,5 +24,5 @@ parentPort?.on('message', async (message: ToComposer) => {
   }
   for (const event of message.events) composer.add(event);
   if (message.kind === 'reach') return composer.reach(message.time);
-  send({ kind: 'composed', composed: await composer.finish(message.time) });
+  send({ kind: 'composed', composed: await composer.finish(message.time), timings });
 });

@@ -56,7 +56,7 @@ export function plainH264(draft: string, fps: number, frames: number): string[] 
   ];
 }
 
-/** From 7 on, ffmpeg shows the last frame for as long as the one before it stayed. */
+/** ffmpeg 7.1 shows the last frame for as long as the one before it stayed. */
 const cutTo = ({ fps, durationMs }: Length): string => `-t ${durationMs / 1000 - 0.25 / fps}`;
 
 /** Puts the title, chapters and sound with a picture that is encoded already. */

@@ -1,6 +1,7 @@
 import type { Box, Point } from '../../overlay/cues.js';
-import { toPage, toScreen, WIDE, type Camera } from '../../overlay/geometry.js';
+import { areaOf, toPage, toScreen, WIDE, type Camera } from '../../overlay/geometry.js';
 import type { Picture } from '../../overlay/scene.js';
+import { timed } from '../../support/timings.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { viewpointKey, type Take } from '../take.js';
@@ -51,7 +52,8 @@ export class Bitmaps {
           : boxes.flatMap((box) => this.areaOf(box, viewpoint) ?? []);
       for (const area of mergeBoxes(areas, CAPTURE_OVERHEAD)) {
         const box = toPage(scaleBox(area, 1 / density), viewpoint);
-        const png = await this.tabs.capture(box, density * viewpoint.scale * detail, scroll);
+        const size = 2 * areaOf(area) > areaOf(this.whole) ? 'large' : 'small';
+ const png = await timed(`shoot: ${size} captures`, () => this.tabs.capture(box, density * viewpoint.scale * detail, scroll));
         if (!png) return false;
         this.take.add({ kind: 'shot', at, viewpoint, area, png, detail });
       }

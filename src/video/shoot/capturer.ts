@@ -1,5 +1,6 @@
 import type { Box, Point } from '../../overlay/cues.js';
 import { areaOf, boxOf, grow } from '../../overlay/geometry.js';
+import { timed } from '../../support/timings.js';
 import { mergeBoxes } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
@@ -129,7 +130,7 @@ export class Capturer {
     at: number,
     scroll: Point,
   ): Promise<Box[] | 'all' | undefined> {
-    const png = await this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll);
+    const png = await timed('shoot: scans', () => this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll));
     if (!png) return undefined;
     const found = await this.scanner.compare(png);
     const announced = isDamaged(damage) || this.trusted.length > 0;

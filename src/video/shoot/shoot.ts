@@ -8,6 +8,7 @@ import type { Box, Cue, Mark, TimedCue } from '../../overlay/cues.js';
 import type { Scene } from '../../overlay/scene.js';
 import type { Subject } from '../../steps/engine/audience.js';
 import { ShowrunnerError } from '../../support/errors.js';
+import { addTiming, timed } from '../../support/timings.js';
 import { plainZoom } from '../film/zoom.js';
 import type { Layout } from '../layout.js';
 import type { Report } from '../page/report.js';
@@ -123,6 +124,7 @@ export abstract class Shoot {
 
   /** Takes the first picture. */
   protected async open(): Promise<void> {
+    addTiming('until the first frame', performance.now());
     await this.capture(0, true);
     await this.survey();
   }
@@ -162,11 +164,11 @@ export abstract class Shoot {
       }
       await this.capturer.capture(at, scene.at(at));
     }
-    await take.reach(at);
+    await timed('shoot: waiting for the composer', () => take.reach(at));
   }
 
   private async survey(): Promise<Survey | undefined> {
-    const survey = await this.tabs.survey();
+    const survey = await timed('shoot: surveys', () => this.tabs.survey());
     if (survey) this.options.take.add({ kind: 'survey', at: this.videoTime(), survey });
     return survey;
   }
@@ -184,7 +186,7 @@ export abstract class Shoot {
     const { page } = this.stage;
     if (page !== this.page) this.capturer.note(undefined);
     this.page = page;
-    const report = await this.tabs.step(ms, rendered);
+    const report = await timed('shoot: moving the clock', () => this.tabs.step(ms, rendered));
     this.capturer.note(report);
     if (report?.thumbs.length) this.thumbs = report.thumbs;
     const cause = report?.realTime ?? this.capturer.selfMotion.found;
