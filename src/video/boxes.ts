@@ -35,3 +35,11 @@ export function outside(hole: Box, box: Box): Box[] {
     { ...hole, x: right, width: box.x + box.width - right },
   ].filter((part) => areaOf(part) > 0);
 }
+
+/** The box of whole multiples of `grid` that `box` holds, cut to `within`. */
+export function snapIn(box: Box, grid: number, within: Box): Box | null {
+  const [x, y] = [Math.ceil(box.x / grid) * grid, Math.ceil(box.y / grid) * grid];
+  const width = Math.floor((box.x + box.width) / grid) * grid - x;
+  const height = Math.floor((box.y + box.height) / grid) * grid - y;
+  return width > 0 && height > 0 ? intersection({ x, y, width, height }, within) : null;
+}

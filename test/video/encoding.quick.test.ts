@@ -1,6 +1,7 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { boxOf } from '../../src/overlay/geometry.js';
 import { DEFAULT_THEME } from '../../src/overlay/look.js';
 import { YuvFrame } from '../../src/video/compose/yuv.js';
 import { Encoder, H264Encoder } from '../../src/video/encode/encoder.js';
@@ -14,7 +15,7 @@ import { coloursAt, isNear, keyframesOf, probe, type Rgb } from './frames.js';
 afterAll(removeProjects);
 
 const FPS = 10;
-const box = { x: 0, y: 0, width: 160, height: 96 };
+const viewport = { width: 160, height: 96 };
 /** One a second. A wrong matrix shows in the vivid ones, a wrong range in black and white. */
 const COLOURS: Rgb[] = [
   [15, 118, 110],
@@ -26,12 +27,13 @@ const COLOURS: Rgb[] = [
 ];
 
 /** Encodes as a recording does, which sends a frame only now and then while the picture is still. */
-async function encode(binary: string, output: string): Promise<string> {
+async function encode(binary: string, output: string, look = 'plain'): Promise<string> {
   const folder = makeProject({ metadata: ';FFMETADATA1\n' });
   const ffmpeg = new FfmpegRunner(binary, folder, new AbortController().signal);
-  const video = videoSchema.parse({ fps: FPS, scale: 1 });
-  const plan = planVideo({ output, viewport: box, theme: DEFAULT_THEME, video, estimateMs: 0 });
+  const video = videoSchema.parse({ fps: FPS, scale: look === 'film' ? 0.25 : 1, look });
+  const plan = planVideo({ output, viewport, theme: DEFAULT_THEME, video, estimateMs: 0 });
   const encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(ffmpeg, plan);
+  const box = boxOf(plan.layout);
   const frame = new YuvFrame(box.width, box.height);
   for (const [second, colour] of COLOURS.entries()) {
     const rgba = new Uint8Array(
@@ -70,6 +72,13 @@ function expectSeekableAndTagged(file: string): void {
 describe.each([findFfmpeg().path, packagedFfmpeg()])('with %s', (binary = 'none is packaged') => {
   it.each(['mp4', 'webm'])('%s has the same colours, and a keyframe every 2 s', async (format) => {
     const file = await encode(binary, `video.${format}`);
+    expectColours(file);
+    expectSeekableAndTagged(file);
+  });
+
+  it("a film has them too, with its repeats copied in", async () => {
+    const file = await encode(binary, 'video.mp4', 'film');
+    expect(readFileSync(file, 'latin1'), 'was encoded plainly').not.toContain(' qp=16 ');
     expectColours(file);
     expectSeekableAndTagged(file);
   });

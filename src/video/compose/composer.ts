@@ -11,7 +11,6 @@ import type { Composed } from './messages.js';
 import { Painter } from './painter.js';
 import { PlainProjector, type Projector } from './projector.js';
 import { ContactSheet } from './stills.js';
-import { YuvFrame } from './yuv.js';
 
 /** A chapter that comes this soon opens the demo. Its card is there, at rest, from the first frame. */
 const OPENING = { ms: PACING.opening + 200, cardSince: -1000 };
@@ -30,11 +29,9 @@ export class Composer implements Take<Composable> {
   private poster?: Canvas;
   private readonly painter: Painter;
   private readonly sheet: ContactSheet;
-  private readonly yuv: YuvFrame;
   private readonly queue: Exclude<Composable, { kind: 'cut' }>[] = [];
   private frame = 0;
   private written = -Infinity;
-  private writing: Promise<void> = Promise.resolve();
   private reached = 0;
   private running: Promise<void> = Promise.resolve();
 
@@ -44,7 +41,6 @@ export class Composer implements Take<Composable> {
   ) {
     this.painter = new Painter(plan.layout);
     this.sheet = new ContactSheet(plan.layout);
-    this.yuv = new YuvFrame(plan.layout.width, plan.layout.height);
   }
 
   add(event: Composable): void {
@@ -64,15 +60,14 @@ export class Composer implements Take<Composable> {
   async finish(time: number): Promise<Composed> {
     await this.composeUpTo(Math.max(time, 1));
     for (const event of this.queue) if (event.kind === 'still') this.keep(event);
-    await this.writing;
     // The encoder repeats a frame only up to the next one.
     if (!this.plan.request.preview && this.written < this.frame - 1)
-      await this.outlet.write(this.frame - 1, this.yuv.bytes);
+      await this.write(this.frame - 1);
     return {
       durationMs: this.time,
       poster: this.plan.request.preview
         ? undefined
-        : await (this.poster ?? this.painter.canvas).encode('jpeg', 92),
+        : await (this.poster ?? this.painter.paintApart(this.projector!.at(this.time))).encode('jpeg', 92),
       contactSheet: await this.sheet.jpeg(),
     };
   }
@@ -120,17 +115,16 @@ export class Composer implements Take<Composable> {
   }
 
   private async encode(): Promise<void> {
-    const { painter, outlet } = this;
     const { fps } = this.plan;
-    const areas = painter.paint(timed('compose: scene', () => this.projector!.at(this.time + EPSILON)));
+    const touched = this.painter.paint(this.projector!.at(this.time + EPSILON));
     // Repeats now and then let the encoder sharpen a picture. Keyframes fall on whole seconds.
-    if (areas.length > 0 || this.frame - this.written >= fps / 2 || this.frame % fps === 0) {
-      const size = areas.reduce((s,a)=>s+a.width*a.height,0) > 500000 ? 'large':'small'; const patches = timed(`compose: ${size} redraws`, () => areas.map((area) => ({ area, pixels: painter.pixelsOf(area) })));
-      await timed('compose: waiting for the encoder', () => this.writing);
- timed('compose: yuv', () => {for (const { area, pixels } of patches) this.yuv.patch(area, pixels)});
-      this.writing = outlet.write(this.frame, this.yuv.bytes);
-      this.written = this.frame;
-    }
+    if (touched > 0 || this.frame - this.written >= fps / 2 || this.frame % fps === 0)
+      await this.write(this.frame);
+  }
+
+  private write(frame: number): Promise<void> {
+    this.written = frame;
+    return timed('compose: waiting for the encoder', () => this.outlet.write(frame, this.painter.yuv.bytes));
   }
 
   private keep({ label }: Still): void {

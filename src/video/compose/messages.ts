@@ -12,7 +12,7 @@ export interface Composed {
 
 export type ToComposer =
   | { kind: 'reach' | 'finish'; events: Composable[]; time: number }
-  /** The last frame's bytes may change again. */
+  /** The bytes of the oldest frame that was sent may change again. */
   | { kind: 'written' }
   | { kind: 'stop' };
 

@@ -1,97 +1,136 @@
-import { createCanvas, loadImage, type Canvas, type SKRSContext2D } from '@napi-rs/canvas';
+import type { Canvas, SKRSContext2D } from '@napi-rs/canvas';
 import type { Box } from '../../overlay/cues.js';
 import { areaOf, boxOf, grow, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
 import { changedAreas, type Layer } from '../../overlay/layer.js';
 import { clipTo } from '../../overlay/shapes.js';
-import { mergeBoxes, outside, scaleBox, snapOut } from '../boxes.js';
+import { timed } from '../../support/timings.js';
+import { mergeBoxes, outside, scaleBox, snapIn, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { viewpointKey, type Shot } from '../take.js';
+import { Bitmap, blankCanvas } from './bitmap.js';
 import { placedBox, type Frame } from './projector.js';
-import type { Pixels } from './yuv.js';
+import { YuvFrame } from './yuv.js';
 
 /** Painting an area by itself costs about as much as this many more pixels. */
 const AREA_OVERHEAD = 4000;
 /** Shrunk further than this, a bitmap shimmers unless it is averaged first, which costs more. */
 const LEAST_PLAIN_SCALE = 0.47;
+/** With more of the card than this under layers, scaling it apart saves nothing. */
+const MOST_COVERED = 0.6;
 
-interface Bitmap {
-  viewpoint: Camera;
-  pen: SKRSContext2D;
+/** An area of the frame that one bitmap fills. All of the bitmap would lie at `place`. */
+interface Part {
+  bitmap: Bitmap;
+  area: Box;
+  place: Box;
+  isSmall: boolean;
 }
 
 const layersOf = ({ under, inside, over }: Frame): Layer[] => [...under, ...inside, ...over];
+const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
+
+/** What `hole` leaves of `box`. */
+function without(hole: Box, box: Box): Box[] {
+  const cut = intersection(hole, box);
+  return cut ? outside(cut, box) : [box];
+}
 
 /** Holds the app's bitmaps and the video's frame, and repaints just the parts that changed. */
 export class Painter {
-  readonly canvas: Canvas;
-  private readonly pen: SKRSContext2D;
+  readonly yuv: YuvFrame;
   private readonly bitmaps = new Map<string, Bitmap>();
-  /** Fresh memory is slow to touch, so a dropped bitmap's canvas is used again. */
-  private readonly spare: SKRSContext2D[] = [];
+  /** Fresh memory is slow to touch, so a dropped bitmap is used again. */
+  private readonly spare: Bitmap[] = [];
   private patched: { viewpoint: Camera; area: Box }[] = [];
   private last?: Frame;
+  /** Where the last frame was scaled in YUV, whose colours are a little softer than a redraw's. */
+  private scaled?: Box;
 
   constructor(private readonly layout: Layout) {
-    this.pen = blankCanvas(layout);
-    this.canvas = this.pen.canvas;
+    this.yuv = new YuvFrame(layout.width, layout.height);
     this.bitmapFor(WIDE);
   }
 
-  async addShot({ viewpoint, area, png, detail }: Shot): Promise<void> {
-    const image = await loadImage(png);
-    const { pen } = this.bitmapFor(viewpoint);
-    const [width, height] = [image.width / detail, image.height / detail];
-    pen.save();
-    clipTo(pen, area);
-    pen.drawImage(image, area.x, area.y, width, height);
-    pen.restore();
+  async addShot(shot: Shot): Promise<void> {
+    const { viewpoint, area } = shot;
+    await this.bitmapFor(viewpoint).add(shot);
     this.patched.push({ viewpoint, area });
   }
 
   drop(viewpoint: Camera): void {
     const bitmap = this.bitmaps.get(viewpointKey(viewpoint));
-    if (bitmap) this.spare.push(bitmap.pen);
+    if (bitmap) this.spare.push(bitmap);
     this.bitmaps.delete(viewpointKey(viewpoint));
   }
 
-  /** Paints the next frame, and answers with the areas that it touched. Their sides are even. */
-  paint(frame: Frame): Box[] {
-    const { layout, last, patched } = this;
+  /** Makes `yuv` the next frame, and answers with the share of it that was touched. */
+  paint(frame: Frame): number {
+    const { layout, last, patched, yuv } = this;
     const { card } = frame;
-    const hasMoved = JSON.stringify([frame.app, card]) !== JSON.stringify([last?.app, last?.card]);
+    const hasMoved = last !== undefined && differ([frame.app, card], [last.app, last.card]);
     const inCard = (box: Box): Box | null =>
       card && intersection(grow(box, frame.viewpoint ? 0 : 2), card);
     const changed = last
       ? [
-          ...(hasMoved ? [card, last.card] : []),
+          ...(hasMoved ? [card, last.card] : [this.scaled]),
           ...patched.map(({ viewpoint, area }) => inCard(this.placeOf(area, viewpoint, frame))),
           ...changedAreas(layersOf(last), layersOf(frame)),
         ]
       : [boxOf(layout)];
-    const snapped = changed.flatMap((box) => (box && snapOut(box, 2, boxOf(layout))) ?? []);
-    const areas = mergeBoxes(snapped, AREA_OVERHEAD);
-    for (const area of areas) this.paintArea(this.pen, area, frame);
-    this.last = frame;
-    this.patched = [];
-    return areas;
+    let areas = this.tidied(changed);
+    const touched = areas.reduce((sum, area) => sum + areaOf(area), 0);
+    const moved = hasMoved ? this.scaleApp(frame) : undefined;
+    if (moved) {
+      const rest = areas.flatMap((area) => without(moved.scaled, area));
+      areas = [...rest, ...moved.covered];
+    }
+    if (areas.length > 0) {
+      timed('compose: redrawing', () => {
+        for (const box of areas) yuv.patch(box, { rgba: this.paintApart(frame, box).data(), box });
+      });
+    }
+    [this.last, this.patched, this.scaled] = [frame, [], moved?.scaled];
+    return touched / areaOf(boxOf(layout));
   }
 
-  /** A frame on a canvas of its own, with the app as it is now. */
-  paintApart(frame: Frame): Canvas {
-    const pen = blankCanvas(this.layout);
-    this.paintArea(pen, boxOf(this.layout), frame);
+  /**
+   * A frame, or an area of it, on a canvas of its own. Reading any pixel of a canvas that has been
+   * drawn on costs a copy of all of it, so one that held the whole frame would be slow for a cursor.
+   */
+  paintApart(frame: Frame, area = boxOf(this.layout)): Canvas {
+    const pen = blankCanvas(area);
+    pen.translate(-area.x, -area.y);
+    this.paintArea(pen, area, frame);
     return pen.canvas;
   }
 
-  pixelsOf(area: Box): Pixels {
-    const whole = boxOf(this.layout);
-    // Per pixel, copying the canvas as it is takes a third of the time of `getImageData`.
-    if (3 * areaOf(area) > areaOf(whole)) return { rgba: this.canvas.data(), box: whole };
-    return { rgba: this.pen.getImageData(area.x, area.y, area.width, area.height).data, box: area };
+  /** Few areas, with even sides, that hold these boxes as far as they are `within`. */
+  private tidied(boxes: (Box | null | undefined)[], within = boxOf(this.layout)): Box[] {
+    const snapped = boxes.flatMap((box) => (box && snapOut(box, 2, within)) ?? []);
+    return mergeBoxes(snapped, AREA_OVERHEAD);
+  }
+
+  /** Scales the app straight into the frame, if that pays. What is `covered` of it is yet to paint. */
+  private scaleApp(frame: Frame): { scaled: Box; covered: Box[] } | undefined {
+    const { card, radius, inside, over } = frame;
+    const straight = card && { ...card, y: card.y + radius, height: card.height - 2 * radius };
+    const scaled = straight && snapIn(grow(straight, radius && -1), 2, boxOf(this.layout));
+    if (!scaled) return undefined;
+    const bounds = [...inside, ...over].map((layer) => layer.bounds);
+    const covered = this.tidied(bounds, scaled);
+    if (covered.reduce((sum, box) => sum + areaOf(box), 0) > MOST_COVERED * areaOf(scaled))
+      return undefined;
+    const parts = this.partsOf(scaled, this.bitmapsFor(frame), frame);
+    if (parts.some(({ isSmall }) => isSmall)) return undefined;
+    timed('compose: scaling in YUV', () => {
+      for (const { bitmap, area, place } of parts) bitmap.scaleInto(this.yuv, area, place);
+    });
+    return { scaled, covered };
   }
 
   private paintArea(pen: SKRSContext2D, area: Box, frame: Frame): void {
     const { card, radius } = frame;
+    const bitmaps = this.bitmapsFor(frame);
     const paintAll = (layers: Layer[], within: Box): void => {
       pen.save();
       clipTo(pen, within);
@@ -102,10 +141,18 @@ export class Painter {
     const core = card && snapOut(grow(card, radius && -radius - 1), 1, area);
     const rim = core ? outside(core, area) : [area];
     for (const part of rim) paintAll(frame.under, part);
-    for (const part of card ? [...rim, ...(core ? [core] : [])] : []) {
+    for (const part of [...rim, ...(core ? [core] : [])]) {
+      if (!card || !intersection(card, part)) continue;
       pen.save();
-      if (part !== core) clipTo(pen, card!, radius);
-      this.paintApp(pen, part, this.bitmapsFor(frame), frame);
+      clipTo(pen, part);
+      if (part !== core) clipTo(pen, card, radius);
+      for (const { bitmap, area, place, isSmall } of this.partsOf(part, bitmaps, frame)) {
+        pen.save();
+        clipTo(pen, area);
+        pen.imageSmoothingQuality = isSmall ? 'medium' : 'low';
+        pen.drawImage(bitmap.pen.canvas, place.x, place.y, place.width, place.height);
+        pen.restore();
+      }
       paintAll(frame.inside, part);
       pen.restore();
     }
@@ -113,20 +160,16 @@ export class Painter {
   }
 
   /** Scaling is the costly part of a zoom, so no bitmap is drawn where a later one will cover it. */
-  private paintApp(pen: SKRSContext2D, area: Box, bitmaps: Bitmap[], frame: Frame): void {
-    const top = bitmaps.at(-1);
-    if (!top) return;
-    const { canvas } = top.pen;
-    const place = this.placeOf(boxOf(canvas), top.viewpoint, frame);
-    const covered = bitmaps.length > 1 ? snapOut(grow(place, -2), 1, area) : area;
-    for (const rest of covered ? outside(covered, area) : [area]) {
-      this.paintApp(pen, rest, bitmaps.slice(0, -1), frame);
-    }
-    pen.save();
-    clipTo(pen, area);
-    pen.imageSmoothingQuality = place.width < LEAST_PLAIN_SCALE * canvas.width ? 'medium' : 'low';
-    pen.drawImage(canvas, place.x, place.y, place.width, place.height);
-    pen.restore();
+  private partsOf(area: Box, bitmaps: Bitmap[], frame: Frame): Part[] {
+    const bitmap = bitmaps.at(-1);
+    if (!bitmap) return [];
+    const { page } = this.layout;
+    const place = this.placeOf(boxOf(page), bitmap.viewpoint, frame);
+    const isSmall = place.width < LEAST_PLAIN_SCALE * page.width;
+    const own = bitmaps.length > 1 ? snapIn(place, 2, area) : area;
+    const rest = own ? outside(own, area) : [area];
+    const below = rest.flatMap((part) => this.partsOf(part, bitmaps.slice(0, -1), frame));
+    return own ? [...below, { bitmap, area: own, place, isSmall }] : below;
   }
 
   /** At rest, the bitmap shot for this camera. On the way, the whole page with close-ups over it. */
@@ -148,16 +191,10 @@ export class Painter {
   private bitmapFor(viewpoint: Camera): Bitmap {
     let bitmap = this.bitmaps.get(viewpointKey(viewpoint));
     if (!bitmap) {
-      bitmap = { viewpoint, pen: this.spare.pop() ?? blankCanvas(this.layout.page) };
+      bitmap = this.spare.pop() ?? new Bitmap(viewpoint, this.layout.page);
+      bitmap.viewpoint = viewpoint;
       this.bitmaps.set(viewpointKey(viewpoint), bitmap);
     }
     return bitmap;
   }
-}
-
-function blankCanvas({ width, height }: { width: number; height: number }): SKRSContext2D {
-  const pen = createCanvas(width, height).getContext('2d');
-  pen.fillStyle = '#ffffff';
-  pen.fillRect(0, 0, width, height);
-  return pen;
 }

@@ -5,19 +5,32 @@ import { Composer } from './composer.js';
 import type { FromComposer, ToComposer } from './messages.js';
 
 const send = (message: FromComposer): void => parentPort?.postMessage(message);
+
+/** Frames that may be on their way to the encoder, so that neither waits for the other's slow ones. */
+const IN_FLIGHT = 4;
+/** Shared with the thread that writes them. The one that was sent longest ago comes first. */
+const buffers: Uint8Array[] = [];
+let unwritten = 0;
 let written = (): void => {};
 
 const composer = new Composer(planVideo(workerData as VideoRequest), {
-  write(frame, bytes) {
+  async write(frame, source) {
+    if (unwritten === IN_FLIGHT) await new Promise<void>((resolve) => (written = resolve));
+    const isFree = buffers.length > unwritten++;
+    const bytes = isFree ? buffers.shift()! : new Uint8Array(new SharedArrayBuffer(source.length));
+    bytes.set(source);
+    buffers.push(bytes);
     send({ kind: 'frame', frame, bytes });
-    return new Promise((resolve) => (written = resolve));
   },
   onProgress: (doneMs) => send({ kind: 'progress', doneMs }),
 });
 
 // Whatever is thrown here ends the thread, and reaches its owner as an error event.
 parentPort?.on('message', async (message: ToComposer) => {
-  if (message.kind === 'written') return written();
+  if (message.kind === 'written') {
+ unwritten--;
+ return written();
+}
   if (message.kind === 'stop') {
     composer.stop();
     return parentPort?.close();

@@ -1,4 +1,5 @@
 import type { Box } from '../../overlay/cues.js';
+import type { Plane } from './plane.js';
 
 /** Opaque pixels, and where in the frame they are. */
 export interface Pixels {
@@ -9,12 +10,21 @@ export interface Pixels {
 /** A frame as encoders take it: planar 4:2:0, BT.709, limited range. Only what changes is converted. */
 export class YuvFrame {
   readonly bytes: Uint8Array;
+  readonly planes: Plane[];
 
   constructor(
     private readonly width: number,
     private readonly height: number,
   ) {
-    this.bytes = new Uint8Array(new SharedArrayBuffer(width * height * 1.5));
+    const size = width * height;
+    this.bytes = new Uint8Array(size * 1.5);
+    const colour = (from: number): Plane => ({
+      samples: this.bytes.subarray(from, from + size / 4),
+      width: width / 2,
+      height: height / 2,
+    });
+    const luma = { samples: this.bytes.subarray(0, size), width, height };
+    this.planes = [luma, colour(size), colour(size * 1.25)];
   }
 
   /** Replaces an area, all of whose sides are even, from `source`, which must cover it. */
@@ -25,10 +35,8 @@ export class YuvFrame {
     const plane = (width * height) / 4;
     for (let y = area.y; y < area.y + area.height; y += 2) {
       const from = (y - box.y) * box.width + area.x - box.x;
-      const top = pixels.subarray(from, from + area.width);
-      const bottom = pixels.subarray(from + box.width, from + box.width + area.width);
       const blue = 4 * plane + (y * width) / 4 + area.x / 2;
-      convertRows(top, bottom, bytes, (y * width + area.x) | 0, width | 0, blue | 0, plane | 0);
+      convertRows(pixels, from | 0, area.width | 0, box.width | 0, bytes, (y * width + area.x) | 0, width | 0, blue | 0, plane | 0);
     }
   }
 }
@@ -41,8 +49,10 @@ function lumaOf(pixel: number): number {
 
 /** Two rows of pixels, which share one of colour. */
 function convertRows(
-  top: Int32Array,
-  bottom: Int32Array,
+  pixels: Int32Array,
+  from: number,
+  count: number,
+  below: number,
   bytes: Uint8Array,
   luma: number,
   stride: number,
@@ -51,11 +61,11 @@ function convertRows(
 ): void {
   // Most of a page is flat colour, where the last block's result serves again. No pixel is 0.
   let [flat, y, u, v] = [0, 0, 0, 0];
-  for (let x = 0; x < top.length; x += 2, luma += 2, blue++) {
-    const a = top[x]!;
-    const b = top[x + 1]!;
-    const c = bottom[x]!;
-    const d = bottom[x + 1]!;
+  for (let x = from; x < from + count; x += 2, luma += 2, blue++) {
+    const a = pixels[x]!;
+    const b = pixels[x + 1]!;
+    const c = pixels[x + below]!;
+    const d = pixels[x + below + 1]!;
     if (((a ^ flat) | (b ^ flat) | (c ^ flat) | (d ^ flat)) === 0) {
       bytes[luma] = bytes[luma + 1] = bytes[luma + stride] = bytes[luma + stride + 1] = y;
     } else {

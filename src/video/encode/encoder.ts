@@ -19,13 +19,13 @@ export class Encoder {
   private readonly input: Writable;
   private ending = false;
 
-  constructor(ffmpeg: FfmpegRunner, { layout, fps, recipe, gifWidth }: Plan) {
+  constructor(ffmpeg: FfmpegRunner, { layout, fps, recipe, gifWidth, film }: Plan) {
     const { width, height } = layout;
     const { child, done } = ffmpeg.start([
       ...['-probesize', '32', '-analyzeduration', '0', '-fpsprobesize', '0'],
       // From 7.1 on, ffmpeg converts an input that does not say that it has the output's colours.
       ...[...COLOUR, '-f', 'ivf', '-i', 'pipe:0'],
-      ...recipe.encode({ fps, width, gifWidth }),
+      ...recipe.encode({ fps, width, gifWidth, isFilm: film !== undefined }),
       recipe.draft,
     ]);
     this.input = child.stdin!;

@@ -5,6 +5,8 @@ export interface Encoding {
   fps: number;
   width: number;
   gifWidth: number;
+  /** It is composed once the browser is done, and its camera moves the whole picture. */
+  isFilm: boolean;
 }
 
 interface Length {
@@ -34,14 +36,19 @@ const words = (text: string): string[] => text.split(' ');
 export const COLOUR = words(
   '-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1',
 );
-/** One core is left to the browser, which everything else waits for. */
-const THREADS = ['-threads', String(Math.min(8, Math.max(1, availableParallelism() - 1)))];
+
+/** While the browser works, one core is left to it, since everything else waits for it. */
+function threads(isAlone: boolean): string[] {
+  return ['-threads', String(Math.min(8, Math.max(1, availableParallelism() - (isAlone ? 0 : 1))))];
+}
 
 /**
  * Most frames of a demo differ little from the one before, and looking ahead or back further costs
  * more than encoding them. A fixed quantiser keeps text equally sharp after every change.
  */
 const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
+/** Camera moves are most of a film's bytes. Only they get a coarser quantiser, which motion hides. */
+const FILM_QUALITY = '-crf 25 -qmin 19 -qmax 26 -aq-mode 0';
 
 /** Encodes every frame, for an ffmpeg whose draft the repeats cannot be copied into. */
 export function plainH264(draft: string, fps: number, frames: number): string[] {
@@ -52,7 +59,7 @@ export function plainH264(draft: string, fps: number, frames: number): string[] 
     ...words(
       `-c:v libx264 -preset superfast -qp 16 -g ${KEYFRAME_S * fps} -x264-params bframes=0:scenecut=0`,
     ),
-    ...[...THREADS, ...COLOUR, COMPLETE_H264],
+    ...[...threads(true), ...COLOUR, COMPLETE_H264],
   ];
 }
 
@@ -76,13 +83,13 @@ export const RECIPES: Record<Format, Recipe> = {
     hasSound: true,
     // Matroska keeps each frame's time, and ffmpeg does not fill the gaps between them.
     draft: 'changes.mkv',
-    encode: ({ fps }) => [
+    encode: ({ fps, isFilm }) => [
       ...words(
-        `-c:v libx264 -preset superfast -qp 20 -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`,
+        `-c:v libx264 -preset superfast ${isFilm ? FILM_QUALITY : '-qp 20'} -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`,
       ),
       // From the first real frame on, after the two that `withRepeats` takes its pattern from.
       ...words(`-force_key_frames expr:gte(t,${KEYFRAME_S}*n_forced+1.5/${fps}) -forced-idr 1`),
-      ...THREADS,
+      ...threads(isFilm),
       ...COLOUR,
     ],
     finish: (output, { fps }, sound) => [
@@ -99,10 +106,10 @@ export const RECIPES: Record<Format, Recipe> = {
     mostFps: 120,
     hasSound: true,
     draft: 'picture.webm',
-    encode: ({ fps }) => [
+    encode: ({ fps, isFilm }) => [
       ...words(`-vf fps=${fps} -c:v libvpx-vp9 -deadline realtime -cpu-used 8 -crf 22 -b:v 0`),
       ...words('-static-thresh 1 -lag-in-frames 0 -tile-columns 2'),
-      ...['-g', String(KEYFRAME_S * fps), ...THREADS, ...COLOUR],
+      ...['-g', String(KEYFRAME_S * fps), ...threads(isFilm), ...COLOUR],
     ],
     finish: (output, length, sound) => [
       [...mux('picture.webm', sound, '-c:a libopus -b:a 96k'), ...words(cutTo(length)), output],
