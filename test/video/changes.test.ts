@@ -3,10 +3,11 @@ import { createCanvas, loadImage } from '@napi-rs/canvas';
 import type { Browser, CDPSession, Page } from 'playwright';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
+import { WIDE } from '../../src/overlay/geometry.js';
 import { DEFAULT_THEME } from '../../src/overlay/look.js';
 import { Scene } from '../../src/overlay/scene.js';
+import { Bitmap } from '../../src/video/compose/bitmap.js';
 import { measure } from '../../src/video/compose/fonts.js';
-import { Painter } from '../../src/video/compose/painter.js';
 import { layOut } from '../../src/video/layout.js';
 import { SteppedCamera } from '../../src/video/shoot/stepped.js';
 import type { Shot } from '../../src/video/take.js';
@@ -23,7 +24,7 @@ let shots: Shot[] = [];
 let camera: SteppedCamera;
 let page: Page;
 let session: CDPSession;
-const painter = new Painter(layout);
+const bitmap = new Bitmap(WIDE, layout.page);
 const scene = new Scene({ theme: DEFAULT_THEME, viewport, measure });
 let held: ServerResponse | undefined;
 
@@ -62,9 +63,8 @@ async function screenshot(): Promise<ArrayLike<number>> {
 
 /** The app as the take has it, from all the pieces so far. */
 async function assembled(): Promise<ArrayLike<number>> {
-  for (const shot of shots.splice(0)) await painter.addShot(shot);
-  painter.paint(scene.at(camera.now()));
-  return painter.pixelsOf(layout.page).rgba;
+  for (const shot of shots.splice(0)) await bitmap.add(shot);
+  return bitmap.pen.canvas.data();
 }
 
 /** Skia's antialiasing varies by a few levels with where its tiles fall. */

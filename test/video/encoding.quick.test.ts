@@ -30,7 +30,7 @@ const COLOURS: Rgb[] = [
 async function encode(binary: string, output: string, look = 'plain'): Promise<string> {
   const folder = makeProject({ metadata: ';FFMETADATA1\n' });
   const ffmpeg = new FfmpegRunner(binary, folder, new AbortController().signal);
-  const video = videoSchema.parse({ fps: FPS, scale: look === 'film' ? 0.25 : 1, look });
+  const video = videoSchema.parse({ fps: FPS, scale: look === 'film' ? 0.5 : 1, look });
   const plan = planVideo({ output, viewport, theme: DEFAULT_THEME, video, estimateMs: 0 });
   const encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(ffmpeg, plan);
   const box = boxOf(plan.layout);
