@@ -36,7 +36,11 @@ async function readingOf([pid = '', , resident, ...command]: string[]): Promise<
   const read = (name: string): Promise<string> =>
     readFile(`/proc/${pid}/${name}`, 'utf8').catch(() => '');
   const [rollup, stat] = await Promise.all([read('smaps_rollup'), read('stat')]);
-  const [user = 0, system = 0] = stat.replace(/^.*\) /, '').split(' ').slice(11).map(Number);
+  const [user = 0, system = 0] = stat
+    .replace(/^.*\) /, '')
+    .split(' ')
+    .slice(11)
+    .map(Number);
   return {
     pid: Number(pid),
     program: /chrom|ffmpeg/i.exec(command.join(' '))?.[0].replace(/chrom/i, 'browser') ?? 'other',

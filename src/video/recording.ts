@@ -229,8 +229,10 @@ export class Recording {
     try {
       const { composer, takeFile } = this;
       addTiming('until the last step', performance.now());
-      const edited = timed('editing', () => edit(this.plan, this.facts, this.pictureTimes, this.camera.videoTime()));
- addTiming('video', edited.durationMs);
+      const edited = timed('editing', () =>
+        edit(this.plan, this.facts, this.pictureTimes, this.camera.videoTime()),
+      );
+      addTiming('video', edited.durationMs);
       this.totalMs = edited.durationMs;
       const take = {
         add: (event: Composable) => this.deliver(event),
@@ -240,7 +242,7 @@ export class Recording {
       else this.storyboard.end(this.totalMs).forEach(take.add);
       const composed = await composer.finish(this.totalMs);
       addTiming('until the last frame', performance.now());
- return await timed('writing the files', () => write(composed, edited.notes));
+      return await timed('writing the files', () => write(composed, edited.notes));
     } catch (error) {
       throw this.fail(error);
     } finally {
@@ -274,7 +276,8 @@ export class Recording {
     }
     const sound = await this.soundtrack?.finish(durationMs);
     const name = `video.${plan.format}`;
-    for (const args of plan.recipe.finish(name, { fps: plan.fps, durationMs }, sound)) await this.ffmpeg.run(args);
+    for (const args of plan.recipe.finish(name, { fps: plan.fps, durationMs }, sound))
+      await this.ffmpeg.run(args);
 
     const files = outputFiles(options.output);
     await publish(folder, files, name);

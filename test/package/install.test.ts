@@ -156,7 +156,10 @@ test('from a git URL, it builds itself and records with the ffmpeg from npm', SL
 
   const dir = await installInNewFolder(`git+${pathToFileURL(repository).href}`);
   // With a package manager, root would be given the system's.
-  const env = { PATH: pathWithout('ffmpeg', 'apt-get', 'dnf', 'pacman', 'apk'), SHOWRUNNER_FFMPEG: '' };
+  const env = {
+    PATH: pathWithout('ffmpeg', 'apt-get', 'dnf', 'pacman', 'apk'),
+    SHOWRUNNER_FFMPEG: '',
+  };
   const { stdout } = await run(dir, ['npx', '--no', 'showrunner', 'example'], env);
   expect(stdout).toContain(path.join(dir, 'showrunner-example'));
   expect(await videoOf(stdout.trim())).toMatchObject(FULL_HD);

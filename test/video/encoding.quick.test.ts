@@ -76,7 +76,7 @@ describe.each([findFfmpeg().path, packagedFfmpeg()])('with %s', (binary = 'none 
     expectSeekableAndTagged(file);
   });
 
-  it("a film has them too, with its repeats copied in", async () => {
+  it('a film has them too, with its repeats copied in', async () => {
     const file = await encode(binary, 'video.mp4', 'film');
     expect(readFileSync(file, 'latin1'), 'was encoded plainly').not.toContain(' qp=16 ');
     expectColours(file);

@@ -68,7 +68,9 @@ export class Bitmap {
     }
     const { width, height } = scaleBox(even, place.width / pen.canvas.width);
     scalers.forEach((scaler, at) => {
-      const [part, whole] = [area, { ...place, width, height }].map((box) => scaleBox(box, SHARES[at]!));
+      const [part, whole] = [area, { ...place, width, height }].map((box) =>
+        scaleBox(box, SHARES[at]!),
+      );
       scaler.draw(frame.planes[at]!, part!, whole!);
     });
   }

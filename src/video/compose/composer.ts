@@ -67,7 +67,10 @@ export class Composer implements Take<Composable> {
       durationMs: this.time,
       poster: this.plan.request.preview
         ? undefined
-        : await (this.poster ?? this.painter.paintApart(this.projector!.at(this.time))).encode('jpeg', 92),
+        : await (this.poster ?? this.painter.paintApart(this.projector!.at(this.time))).encode(
+            'jpeg',
+            92,
+          ),
       contactSheet: await this.sheet.jpeg(),
     };
   }
@@ -124,7 +127,9 @@ export class Composer implements Take<Composable> {
 
   private write(frame: number): Promise<void> {
     this.written = frame;
-    return timed('compose: waiting for the encoder', () => this.outlet.write(frame, this.painter.yuv.bytes));
+    return timed('compose: waiting for the encoder', () =>
+      this.outlet.write(frame, this.painter.yuv.bytes),
+    );
   }
 
   private keep({ label }: Still): void {

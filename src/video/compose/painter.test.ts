@@ -19,7 +19,12 @@ const filled = (name: string, colour: string, box = whole) =>
 const tenths = (min: number, max: number) =>
   fc.integer({ min: 10 * min, max: 10 * max }).map((value) => value / 10);
 /** A camera position, and a mark that the app puts on its page at the same moment. */
-const moment = fc.record({ scale: tenths(1, 2), inset: tenths(2, 12), x: fc.nat(150), y: fc.nat(90) });
+const moment = fc.record({
+  scale: tenths(1, 2),
+  inset: tenths(2, 12),
+  x: fc.nat(150),
+  y: fc.nat(90),
+});
 
 function frameOf({ scale, inset }: { scale: number; inset: number }): Frame {
   return {
@@ -46,19 +51,22 @@ it('shows in a camera move what a redraw would, and at rest exactly that', async
   mark.fillStyle = '#c21';
   mark.fillRect(0, 0, 6, 5);
   const png = mark.canvas.encodeSync('png');
-  const property = fc.asyncProperty(fc.array(moment, { minLength: 3, maxLength: 6 }), async (all) => {
-    const painter = new Painter(layout);
-    for (const { x, y, ...view } of all) {
-      const area = { x, y, width: 7, height: 5 };
-      await painter.addShot({ kind: 'shot', at: 0, viewpoint: WIDE, area, png, detail: 1 });
-      painter.paint(frameOf(view));
-      // Skia weighs neighbours in sixteenths.
-      expect(error(painter, frameOf(view), 160 * 96)).toBeLessThan(18);
-    }
-    const rest = frameOf(all.at(-1)!);
-    painter.paint(rest);
-    expect(painter.paint(rest)).toBe(0);
-    expect(error(painter, rest, Infinity)).toBeLessThan(18);
-  });
+  const property = fc.asyncProperty(
+    fc.array(moment, { minLength: 3, maxLength: 6 }),
+    async (all) => {
+      const painter = new Painter(layout);
+      for (const { x, y, ...view } of all) {
+        const area = { x, y, width: 7, height: 5 };
+        await painter.addShot({ kind: 'shot', at: 0, viewpoint: WIDE, area, png, detail: 1 });
+        painter.paint(frameOf(view));
+        // Skia weighs neighbours in sixteenths.
+        expect(error(painter, frameOf(view), 160 * 96)).toBeLessThan(18);
+      }
+      const rest = frameOf(all.at(-1)!);
+      painter.paint(rest);
+      expect(painter.paint(rest)).toBe(0);
+      expect(error(painter, rest, Infinity)).toBeLessThan(18);
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });

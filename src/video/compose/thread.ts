@@ -80,7 +80,7 @@ export class ComposerThread implements Take<Composable> {
   private async receive(message: FromComposer): Promise<void> {
     if (message.kind === 'composed') {
       this.composed = message.composed;
- for (const [name, { ms, times }] of message.timings) addTiming(name, ms, times);
+      for (const [name, { ms, times }] of message.timings) addTiming(name, ms, times);
     } else if (message.kind === 'progress') {
       this.doneMs = message.doneMs;
       this.shots = this.shots.filter(({ at }) => at > message.doneMs);

@@ -28,9 +28,9 @@ const composer = new Composer(planVideo(workerData as VideoRequest), {
 // Whatever is thrown here ends the thread, and reaches its owner as an error event.
 parentPort?.on('message', async (message: ToComposer) => {
   if (message.kind === 'written') {
- unwritten--;
- return written();
-}
+    unwritten--;
+    return written();
+  }
   if (message.kind === 'stop') {
     composer.stop();
     return parentPort?.close();

@@ -36,7 +36,17 @@ export class YuvFrame {
     for (let y = area.y; y < area.y + area.height; y += 2) {
       const from = (y - box.y) * box.width + area.x - box.x;
       const blue = 4 * plane + (y * width) / 4 + area.x / 2;
-      convertRows(pixels, from | 0, area.width | 0, box.width | 0, bytes, (y * width + area.x) | 0, width | 0, blue | 0, plane | 0);
+      convertRows(
+        pixels,
+        from | 0,
+        area.width | 0,
+        box.width | 0,
+        bytes,
+        (y * width + area.x) | 0,
+        width | 0,
+        blue | 0,
+        plane | 0,
+      );
     }
   }
 }

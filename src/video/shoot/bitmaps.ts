@@ -53,7 +53,9 @@ export class Bitmaps {
       for (const area of mergeBoxes(areas, CAPTURE_OVERHEAD)) {
         const box = toPage(scaleBox(area, 1 / density), viewpoint);
         const size = 2 * areaOf(area) > areaOf(this.whole) ? 'large' : 'small';
- const png = await timed(`shoot: ${size} captures`, () => this.tabs.capture(box, density * viewpoint.scale * detail, scroll));
+        const png = await timed(`shoot: ${size} captures`, () =>
+          this.tabs.capture(box, density * viewpoint.scale * detail, scroll),
+        );
         if (!png) return false;
         this.take.add({ kind: 'shot', at, viewpoint, area, png, detail });
       }

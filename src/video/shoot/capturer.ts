@@ -130,7 +130,9 @@ export class Capturer {
     at: number,
     scroll: Point,
   ): Promise<Box[] | 'all' | undefined> {
-    const png = await timed('shoot: scans', () => this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll));
+    const png = await timed('shoot: scans', () =>
+      this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll),
+    );
     if (!png) return undefined;
     const found = await this.scanner.compare(png);
     const announced = isDamaged(damage) || this.trusted.length > 0;

@@ -158,6 +158,10 @@ export abstract class Shoot {
     const isTooSoon = this.tempo.times > 1 && at - this.capturedAt < this.beatMs - 1;
     if (isNeeded || !(isTooSoon || (preview && this.stepped))) {
       this.capturedAt = at;
+      if (this.capturer.pending) await this.stage.dismiss?.();
+      // What the setup has scrolled was scrolled off camera.
+      if (this.thumbs && at > 0) this.addCue({ kind: 'scrolled', thumbs: this.thumbs, at });
+      this.thumbs = undefined;
       if (this.capturer.pending && !this.stage.dialogOpen) {
         const moves = await this.tabs.attempt(this.marks.moves(this.stage.page), PATIENCE_MS.marks);
         for (const cue of moves ?? []) this.addCue({ ...cue, at });
