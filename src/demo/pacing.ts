@@ -30,10 +30,10 @@ export const PACING = {
   dialogReading: 3000,
   /** One screen of a search through a virtual list. */
   paging: 250,
-  /** A film waits about this long for its camera: at a field or a ring, and at any other action. */
-  camera: { toPlace: 550, toResult: 1300 },
   /** "14 days later" stays. */
   timeNotice: 1700,
+  /** A film waits about this long for its camera: at a field or a ring, a button, and a link. */
+  camera: { toPlace: 600, toResult: 1400, toPage: 2200 },
   /** After a spoken subtitle. */
   breath: 250,
 } as const;

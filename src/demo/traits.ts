@@ -1,4 +1,5 @@
 import { PACING, readingTime } from './pacing.js';
+import { targetsOf } from './step-targets.js';
 import { STEPS, type Ability, type Step, type Traits } from './steps.js';
 
 type Kinded = Pick<Step, 'kind'>;
@@ -50,9 +51,13 @@ export function estimateStep(step: Step): number {
 /** What a film's camera adds to a step, on average: the way there, and a look at the result. */
 function cameraTime(step: Step): number {
   if (estimateStep(step) === 0 || isNarration(step) || step.kind === 'zoom') return 0;
-  return typedBy(step) !== undefined || onlyDraws(step)
-    ? PACING.camera.toPlace
-    : PACING.camera.toResult;
+  const { submits, does } = traitsOf(step);
+  if (!submits && does !== 'browses') return PACING.camera.toPlace;
+  const isLink = targetsOf(step).some(
+    ({ target }) => typeof target === 'object' && target.role === 'link',
+  );
+  const leaves = isLink || ('keys' in step && step.keys === 'Enter');
+  return leaves ? PACING.camera.toPage : PACING.camera.toResult;
 }
 
 /** About how long these steps play, without running them. */

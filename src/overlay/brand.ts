@@ -19,14 +19,14 @@ export const NEUTRAL_BRAND = '#4f5bea';
 /** Below this chroma, a colour reads as grey. */
 const GREY = 0.06;
 
-/** What one colour yields. White text reads on every colour of the backdrop. */
+/** What one colour yields. One ink, white or dark, reads on every colour of the backdrop. */
 export interface Palette {
   ring: string;
   /** From the top left to the bottom right. */
   backdrop: string[];
   /** A neighbouring hue, which lights a corner of the backdrop. */
   glow: string;
-  /** A light tint, for marks on the backdrop. */
+  /** For marks on the backdrop. */
   tint: string;
 }
 
@@ -74,6 +74,16 @@ export function paletteOf(brand: string, onDarkApp = false): Palette {
   for (let by = 0.02; contrast(ring, page) < 3; by += 0.02)
     ring = hex(l + (onDarkApp ? by : -by), c, h);
 
+  // Orange, yellow and lime are themselves only while they are light.
+  if (c >= GREY && l > 0.68 && h > 40 && h < 140) {
+    const [light, chroma] = [Math.max(l, 0.76), Math.min(c, 0.17)];
+    const backdrop = [
+      hex(light + 0.06, chroma * 0.85, h + 8),
+      hex(light, chroma, h),
+      hex(light - 0.05, chroma, h - 12),
+    ];
+    return { ring, backdrop, glow: hex(0.93, chroma / 2, h + 16), tint: hex(0.35, chroma / 2, h) };
+  }
   // Dark yellow is olive and dark orange is mud, so these lean to the nearest hue that stays rich.
   const hue = h > 50 && h < 112 ? 50 : h >= 112 && h < 150 ? 150 : h;
   const chroma = c < GREY ? c / 2 : Math.min(c, 0.17);
@@ -85,7 +95,7 @@ export function paletteOf(brand: string, onDarkApp = false): Palette {
       hex(0.35 + lift, chroma * 0.85, hue - 4),
       hex(0.25 + lift, chroma * 0.6, hue - 14),
     ],
-    glow: hex(0.52, chroma, hue > 40 && hue < 160 ? hue + (hue < 100 ? -30 : 30) : hue - 28),
+    glow: hex(0.52, chroma, hue > 40 && hue < 200 ? hue + (hue < 100 ? -30 : 30) : hue - 28),
     tint: hex(0.86, Math.min(c, 0.11), h),
   };
 }

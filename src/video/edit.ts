@@ -66,10 +66,10 @@ export function edit(plan: Plan, taken: Fact[], shotTimes: number[], endMs: numb
       atRest(still, cut.moves),
     );
     const changes = retimedPictures(shifts, shotTimes);
-    return finish({ ...film, changes, lens, seen, isFilm: true }, [
-      { kind: 'cut', at: 0, cut },
-      ...stills,
-    ]);
+    return finish(
+      { ...film, changes, lens, width: plan.film.screen.width, seen, moves: cut.moves },
+      [{ kind: 'cut', at: 0, cut }, ...stills],
+    );
   }
   const lens = plainLens(viewport);
   const scene = plan.newScene();
@@ -80,6 +80,13 @@ export function edit(plan: Plan, taken: Fact[], shotTimes: number[], endMs: numb
     const crop = { x, y, width: viewport.width / scale, height: viewport.height / scale };
     return { beat, view: { crop, scale: scale * (plan.frame?.scale ?? 1) } };
   });
-  const screening = { facts, changes: shotTimes, durationMs: endMs, lens, seen, isFilm: false };
+  const screening = {
+    facts,
+    changes: shotTimes,
+    durationMs: endMs,
+    lens,
+    width: viewport.width,
+    seen,
+  };
   return finish(screening, stillsOf(plan, facts, endMs));
 }

@@ -2,7 +2,7 @@ import { graphemesOf, readingTime } from '../demo/pacing.js';
 import type { Box } from '../overlay/cues.js';
 import { contains, grow } from '../overlay/geometry.js';
 import { seconds } from '../support/wording.js';
-import type { Beat } from './film/camera.js';
+import type { Beat, Move } from './film/camera.js';
 import type { Lens, View } from './film/framing.js';
 import { factsOf, passagesOf } from './film/passages.js';
 import type { Fact } from './take.js';
@@ -10,6 +10,8 @@ import type { Fact } from './take.js';
 /** About two seconds more than a glance. */
 const LONGEST_SUBTITLE = 90;
 const DEAD_AIR_MS = 2500;
+/** The width of a video on a landing page. */
+const SMALL_PLAYER = 700;
 
 export interface Screening {
   /** At the video's times. */
@@ -18,36 +20,42 @@ export interface Screening {
   changes: number[];
   durationMs: number;
   lens: Lens;
+  /** The picture's, in the lens's pixels. */
+  width: number;
   /** Each beat, and what the camera showed of it. */
   seen: { beat: Beat; view: View }[];
-  isFilm: boolean;
+  /** A film's camera. */
+  moves?: Move[];
 }
 
 const stepsOf = (indexes: number[]): string =>
   `Step${indexes.length > 1 ? 's' : ''} ${indexes.map((index) => index + 1).join(', ')}`;
 
-function smallText({ seen, lens, isFilm }: Screening): string[] {
+function smallText({ seen, lens, moves, width }: Screening): string[] {
+  const shown = SMALL_PLAYER / width;
+  const needed = lens.legible * shown;
   const small = seen
-    .map(({ beat, view }) => ({ beat, height: (10 * beat.size * view.scale) / lens.legible }))
-    .filter(({ beat, height }) => beat.acted && height < 9.95);
+    .map(({ beat, view }) => ({ beat, height: beat.size * view.scale * shown }))
+    .filter(({ beat, height }) => beat.acted && height < 0.995 * needed);
   if (small.length === 0) return [];
   const least = Math.min(...small.map(({ height }) => height)).toFixed(1);
-  const advice = isFilm
+  const advice = moves
     ? 'Ring or zoom in on a smaller part, or use a smaller viewport.'
     : 'Set video.look to film, or zoom in.';
   const steps = stepsOf([...new Set(small.map(({ beat }) => beat.step))]);
   return [
-    `${steps}: text too small, down to ${least} px where 10 are needed to read it in a small player. ${advice}`,
+    `${steps}: text too small, down to ${least} px with the video ${SMALL_PLAYER} px wide, where ${Math.round(needed)} are needed. ${advice}`,
   ];
 }
 
 function clipped({ seen, lens }: Screening): string[] {
   const isCut = (box: Box, { crop }: View): boolean => !contains(grow(crop, 2), box);
-  return seen.flatMap(({ beat: { step, asked }, view }) => {
+  return seen.flatMap(({ beat: { step, asked, scale }, view }) => {
     if (!asked || !isCut(asked, view)) return [];
-    const advice = contains(grow(lens.window, 2), asked)
-      ? "Lower the zoom's scale, or leave it out."
-      : 'It does not fit the viewport: aim at a smaller part of it.';
+    const advice =
+      scale && contains(grow(lens.window, 2), asked)
+        ? "Lower the zoom's scale, or leave it out."
+        : 'Aim at a smaller part of it.';
     return `${stepsOf([step])}: the subject is clipped by the edge of the picture. ${advice}`;
   });
 }
@@ -63,7 +71,7 @@ function longSubtitles({ facts }: Screening): string[] {
 }
 
 /** Stretches in which nothing moves and there is nothing new to read. */
-function deadAir({ facts, changes, durationMs }: Screening): string[] {
+function deadAir({ facts, changes, durationMs, moves = [] }: Screening): string[] {
   const lasts = (fact: Fact): number => {
     if (fact.kind === 'subtitle')
       return Math.max(fact.text ? readingTime(fact.text) : 0, fact.duration ?? 0);
@@ -74,6 +82,7 @@ function deadAir({ facts, changes, durationMs }: Screening): string[] {
     ...facts.flatMap((fact) =>
       ['step', 'survey', 'idle'].includes(fact.kind) ? [] : { at: fact.at, ms: lasts(fact) },
     ),
+    ...moves.map(({ start, end }) => ({ at: start, ms: end - start })),
     ...[...changes, durationMs].map((at) => ({ at, ms: 0 })),
   ].sort((a, b) => a.at - b.at);
   const ends = factsOf(facts, 'step');

@@ -33,8 +33,13 @@ describe('long calls', () => {
     expect(await agent.ok('demo_status', { job, cancel: true })).toContain('cancelled');
     expect(await project.titles()).toEqual([]);
 
-    const recorded = await agent.finish('demo_record', { name: 'short', format: 'gif' });
     const video = path.join(project.dir, '.showrunner/videos/short.gif');
+    const call = { name: 'short', format: 'gif' };
+    const previewed = await agent.finish('demo_record', { ...call, preview: true });
+    expect(previewed.image?.subarray(0, 2).toString('hex')).toBe('ffd8');
+    expect(existsSync(video)).toBe(false);
+
+    const recorded = await agent.finish('demo_record', call);
     expect(recorded.text).toContain(video);
     expect(existsSync(video)).toBe(true);
     expect(recorded.image?.subarray(0, 2).toString('hex')).toBe('ffd8');

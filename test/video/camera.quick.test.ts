@@ -4,6 +4,8 @@ import { ASPECTS } from '../../src/demo/looks.js';
 import { parseStep } from '../../src/demo/parse-step.js';
 import { estimateDuration } from '../../src/demo/traits.js';
 import type { Survey } from '../../src/video/survey.js';
+import { contrast } from '../../src/overlay/brand.js';
+import { resolveTheme } from '../../src/overlay/theme.js';
 import type { Box } from '../../src/overlay/cues.js';
 import { centreOf, contains, intersection } from '../../src/overlay/geometry.js';
 import { viewAt } from '../../src/video/film/camera.js';
@@ -214,6 +216,27 @@ describe('timing', () => {
       );
     };
     expect([endsOf(page()), endsOf()]).toEqual([[true], []]);
+  });
+});
+
+describe('a brand colour', () => {
+  it('gives a ring, cards and subtitles that can be seen, whatever it is', () => {
+    fc.assert(
+      fc.property(fc.nat(0xffffff), fc.boolean(), (rgb, darkApp) => {
+        const brand = `#${rgb.toString(16).padStart(6, '0')}`;
+        const { backdrop, glow, highlight, chapter } = resolveTheme(
+          { brand },
+          { film: true, darkApp },
+        );
+        expect(contrast(highlight.color, darkApp ? '#16161c' : '#ffffff')).toBeGreaterThanOrEqual(
+          3,
+        );
+        expect(contrast(highlight.note, highlight.color)).toBeGreaterThan(4.2);
+        for (const ground of [...backdrop!, glow!])
+          expect(contrast(chapter.color, ground)).toBeGreaterThan(4.5);
+      }),
+      { seed: 7, numRuns: 300 },
+    );
   });
 });
 

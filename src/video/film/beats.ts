@@ -8,7 +8,7 @@ import type { Look } from '../../overlay/look.js';
 import type { Survey } from '../survey.js';
 import type { Fact } from '../take.js';
 import type { Beat } from './camera.js';
-import { fit, startOf, type Lens } from './framing.js';
+import { fit, isNarrow, startOf, type Lens } from './framing.js';
 import { factsOf, type Passage } from './passages.js';
 import {
   changeBetween,
@@ -22,7 +22,7 @@ import {
 } from './subjects.js';
 
 /** In milliseconds: how long each kind of thing is looked at, at least. */
-const LOOK = { opening: 1500, click: 250, ring: 300, page: 1300, popup: 1300, part: 1000 };
+const LOOK = { opening: 1500, click: 180, ring: 300, page: 1300, popup: 1300, part: 1000 };
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
 const WHOLE = { glimpsedPage: 3, page: 9, popup: 7, part: 4, ring: 2.5 };
 const TAKEN_IN_MS = 1600;
@@ -115,7 +115,8 @@ export class BeatReader {
     const change =
       passage.does === 'marks' ? undefined : changeBetween(this.lens, before, after, acted);
     const doneAt = this.readAction(passage, change) ?? waitAt;
-    const appears = Math.min(until, Math.max(doneAt, until - PACING.afterNavigation));
+    const arrived = factsOf(facts, 'address').at(-1)?.at ?? until - PACING.afterNavigation;
+    const appears = Math.min(until, Math.max(doneAt, arrived));
     for (const moved of factsOf(facts, 'moved')) this.follow(moved);
     if (change?.kind === 'page') this.reading.newPages.push(appears);
 
@@ -220,6 +221,10 @@ export class BeatReader {
     const { after } = passage;
     const size = sizeOf(inksIn(after, element));
     let box = grow(element, RING_REACH);
+    // In a narrow film, all of a wide row would be a smudge.
+    const legible = (1.02 * lens.legible) / size;
+    if (isNarrow(lens) && fit(lens, box) < 0.8 * legible)
+      box = startOf(lens, box, legible, after.rightToLeft);
     if (cue.note) {
       const scale = Math.max(lens.wide, Math.min(scaleFor(lens, size), 0.8 * fit(lens, box)));
       const note = { ...cue.note, size: (1.2 * lens.legible) / scale };

@@ -25,21 +25,25 @@ const CURSOR_LAG_MS = 1400;
 export const RING_LEAD_MS = 200;
 /** A shorter gap between two subtitles is a flicker. */
 const LEAST_SILENCE_MS = 500;
-/** Of the length that was announced. */
-const LEAST_SHARE = 0.925;
+/** Of the length that was announced, in whole seconds. */
+const LEAST_SHARE = 0.92;
 const EPSILON = 1e-3;
 
-function lullsOf(passages: Passage[]): Lull[] {
-  let said = -Infinity;
-  return passages.flatMap(({ from, facts }) => {
-    const [next] = factsOf(facts, 'subtitle', 'chapter');
-    const since = said;
-    said = next?.at ?? said;
+function lullsOf(passages: Passage[], endMs: number): Lull[] {
+  let since = -Infinity;
+  const lulls: Lull[] = [];
+  const add = (from: number, until: number): void => {
     const at = Math.max(from, PACING.opening);
-    return next && next.at > at + 1
-      ? [{ since, at: at + EPSILON, ms: next.at - at - 2 * EPSILON }]
-      : [];
-  });
+    if (until > at + 1) lulls.push({ since, at: at + EPSILON, ms: until - at - 2 * EPSILON });
+  };
+  for (const { from, facts } of passages) {
+    const [next] = factsOf(facts, 'subtitle', 'chapter');
+    if (!next) continue;
+    add(from, next.at);
+    since = next.at;
+  }
+  add(passages.at(-1)?.until ?? 0, endMs - PACING.closing);
+  return lulls;
 }
 
 /** The colours that a film takes from the app. */
@@ -97,7 +101,7 @@ function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number
     )
     .map(({ until: at }) => ({ at, time: retimed(shifts, at - EPSILON) }))
     .filter(({ time }) => !moves.some(({ start, end }) => start < time && time < end - 1));
-  const by = clamp(spare / (rests.length || 1), 0, PACING.camera.toResult);
+  const by = clamp(spare / (rests.length || 1), 0, PACING.camera.toPage);
   return {
     shifts: [...shifts, ...rests.map(({ at }) => ({ at, over: 0, by }))],
     moves: moves.map((move) => {
@@ -117,8 +121,9 @@ export function editFilm(
 ): Edit {
   const passages = passagesOf(taken);
   const { beats, newPages, notes } = new BeatReader(lens, look).read(passages, endMs);
-  const planned = planCamera(lens, beats, lullsOf(passages));
-  const lacks = LEAST_SHARE * announcedMs - retimed(planned.shifts, endMs);
+  const planned = planCamera(lens, beats, lullsOf(passages, endMs));
+  const lacks =
+    LEAST_SHARE * 1000 * Math.round(announcedMs / 1000) - retimed(planned.shifts, endMs);
   const { moves, shifts } = eased(planned, passages, lacks);
   const facts = taken.map((fact): Fact => {
     // A pause comes after the end of one step, and before the start of the next.

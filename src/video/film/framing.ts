@@ -41,6 +41,7 @@ export interface Brief {
 
 /** In CSS pixels: the clear space that looks right beside the subject, and beside other text. */
 const AIR = { subject: 32, text: 12 };
+const STRIP = 120;
 const COST = {
   cut: 1.6,
   trim: 4,
@@ -49,6 +50,7 @@ const COST = {
   offCentre: 1.6,
   crowded: 1.5,
   sliver: 0.4,
+  strip: 1.1,
   bareBar: 3,
 };
 const AXES = { x: 'width', y: 'height' } as const;
@@ -57,6 +59,11 @@ type Span = [from: number, to: number];
 
 export function wideView({ window, wide }: Lens): View {
   return { crop: window, scale: wide };
+}
+
+/** Whether it makes a square or upright cut of a wide page. */
+export function isNarrow({ window, stage }: Lens): boolean {
+  return window.width / window.height > (1.3 * stage.width) / stage.height;
 }
 
 /** The largest scale at which a box fits the stage. */
@@ -101,10 +108,25 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
       const weight = share * (ink.size ? COST.cut * length * Math.max(1, ink.size / 16) : 0.35);
       const seen = ink.dim ? weight / 4 : weight;
       avoid(ink, seen, AIR.text, axis === 'x' ? 1.6 * seen : seen);
+      // The edge of a scrolled page cuts lines too.
+      const isHalved =
+        axis === 'y' &&
+        ink.height < 0.9 * ink.size &&
+        ink.x < band[1] &&
+        ink.x + ink.width > band[0];
+      if (isHalved && ink.y < 1) costs[0]![-first]! += seen;
+      if (isHalved && ink.y + ink.height > last - 1) costs[1]![Math.round(last - first)]! += seen;
     }
     for (const panel of panels) {
       const length = panel[AXES[axis]];
       avoid(panel, share * (length < 64 || areaOf(panel) < 12_000 ? 0.35 : 0.06), AIR.text);
+      // The last strip of a sidebar or a card is clutter.
+      const [[from, to], [near, far]] = [spanOf(panel, axis), spanOf(panel, across(axis))];
+      const along = (Math.min(far, band[1]) - Math.max(near, band[0])) / (band[1] - band[0]);
+      if (length < 120 || along < 0.3) continue;
+      const strip = Math.min(length / 2, STRIP);
+      add(0, to - strip, to - 1, () => share * along * COST.strip);
+      add(1, from + 1, from + strip, () => share * along * COST.strip);
     }
   }
   for (const { box, weight } of [...brief.wishes, { box: brief.subject, weight: COST.crowded }]) {

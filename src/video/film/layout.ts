@@ -28,9 +28,9 @@ export interface FilmShape {
 const FORMS = {
   // Ten pixels, when it is shown 700 wide.
   wide: { side: 36, far: 36, band: 126, subtitleSize: 38, legible: (width: number) => width / 70 },
-  square: { side: 40, far: 40, band: 176, subtitleSize: 42, legible: () => 23 },
+  square: { side: 40, far: 40, band: 176, subtitleSize: 42, legible: () => 18.5 },
   // Phones lay their own controls over both ends.
-  upright: { side: 36, far: 130, band: 330, subtitleSize: 48, legible: () => 25 },
+  upright: { side: 36, far: 130, band: 330, subtitleSize: 48, legible: () => 20 },
 };
 const TITLE_BAR = 33;
 /** At this scale, text of 12 CSS pixels is legible in a wide film. */

@@ -16,7 +16,7 @@ import type { Cut } from '../take.js';
 import { paintBackdrop, WindowShadow } from './backdrop.js';
 import { viewAt } from './camera.js';
 import { Caption } from './caption.js';
-import { wideView, type View } from './framing.js';
+import { isNarrow, wideView, type View } from './framing.js';
 import type { FilmLayout } from './layout.js';
 import { titleBar } from './title-bar.js';
 
@@ -102,7 +102,13 @@ export class FilmProjector implements Projector {
 
   poster(time: number): Frame {
     const { lens, screen } = this.film;
-    return this.frameOf(wideView(lens), centreOf(boxOf(screen)), this.scene.at(time).address, []);
+    const shot = this.cut.moves.findLast(({ start }) => start <= time)!.view;
+    return this.frameOf(
+      isNarrow(lens) ? shot : wideView(lens),
+      centreOf(boxOf(screen)),
+      this.scene.at(time).address,
+      [],
+    );
   }
 
   private ground(alpha: number): Layer {

@@ -9,7 +9,7 @@ import {
   union,
 } from '../../overlay/geometry.js';
 import type { Ink, Survey } from '../survey.js';
-import { fit, startOf, type Lens, type Wish } from './framing.js';
+import { fit, isNarrow, startOf, type Lens, type Wish } from './framing.js';
 
 /** What a person would frame, for an element or a change. */
 export interface Subject {
@@ -198,8 +198,12 @@ export function changeBetween(
     const inks = isNewPage ? onPage : shown;
     const top = boundsOf(inks);
     const heading = inks.reduce((a, b) => (b.size > a.size * 1.1 && b.y < top.y + 300 ? b : a));
-    // The top of a page says what it is. A toast on it is the step's answer.
-    const head = { ...top, height: Math.min(top.height, lens.window.height * 0.7) };
+    // The top of a page says what it is; in a narrow film, the part under its heading does.
+    // A toast on it is the step's answer.
+    const main = groupsOf(inks).find((group) => group.includes(heading))!;
+    const head = isNarrow(lens)
+      ? startOf(lens, grow(boundsOf(main), 12), 1.5 * lens.wide, after.rightToLeft)
+      : { ...top, height: Math.min(top.height, lens.window.height * 0.7) };
     const toasts = popups.filter(
       (popup) => popup.height < 160 && popup.width < 0.6 * lens.window.width,
     );
@@ -211,7 +215,9 @@ export function changeBetween(
     };
   }
 
-  const groups = groupsOf(onPage.length + popups.length > 0 ? onPage : closed ? [] : gone);
+  // Where rows have gone, there is nothing to see below the first.
+  const firstGone = gone.filter((ink) => gone.every((other) => other.y > ink.y - 40));
+  const groups = groupsOf(onPage.length + popups.length > 0 ? onPage : closed ? [] : firstGone);
   const [popup] = popups;
   const notable = groups.filter((group, index) => (index === 0 && !popup) || group.length > 2);
   // A drawer says what it has to say at its top.
