@@ -21,7 +21,7 @@ function over<T extends object>(defaults: T, given: Partial<T> = {}): T {
 function branded({ brand }: ThemeInput, { film, accent, darkApp }: Setting): Theme {
   if (!brand && !film) return DEFAULT_THEME;
   const { ring, backdrop, glow, tint } = paletteOf(brand ?? accent ?? NEUTRAL_BRAND, darkApp);
-  const color = !brand && isAlarming(ring) ? paletteOf(NEUTRAL_BRAND, darkApp).ring : ring;
+  const color = !brand && isAlarming(ring) ? inkOn(darkApp ? 'black' : 'white') : ring;
   const { subtitle, highlight, chapter } = DEFAULT_THEME;
   return {
     ...DEFAULT_THEME,

@@ -154,6 +154,22 @@ describe('shots', () => {
     expect(contains(moves.at(-1)!.view.crop, TOAST)).toBe(true);
   });
 
+  it('stay put when a toast leaves by itself', () => {
+    const bare = page();
+    expect(
+      new Rehearsal(withPopup(bare, TOAST)).click(field(40, 100), bare).edit().moves,
+    ).toHaveLength(2);
+  });
+
+  it('have a dialog in their middle', () => {
+    const dialog = { x: 440, y: 240, width: 400, height: 240 };
+    const shaded = { ...page(), inks: page().inks.map((ink) => ({ ...ink, dim: true })) };
+    const { crop } = new Rehearsal(withPopup(shaded, dialog)).type(field(460, 400)).edit().moves[1]!
+      .view;
+    expect(contains(crop, dialog)).toBe(true);
+    expect(Math.abs(centreOf(crop).x - 640)).toBeLessThan(40);
+  });
+
   it('end in gutters, and hold the label with its field', () => {
     const survey = page();
     const label = text(530, 330, 90);

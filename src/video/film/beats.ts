@@ -191,6 +191,8 @@ export class BeatReader {
     );
     // A drag, or a choice from a list, has more than one place.
     const visited = inputs.length > 1 && !typing ? journeys.map(({ to }) => around(to, 24)) : [];
+    const [dragged] = factsOf(facts, 'grip').length > 0 ? aims : [];
+    if (dragged?.box) visited.push(subjectAt(this.lens, dragged.box, journeys[0]?.to, before).box);
     const list = new Menu(this.look);
     if (menu) list.cue(menu);
     const panel = menu && list.panelAt(menu.at);

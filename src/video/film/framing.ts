@@ -1,6 +1,14 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
-import { areaOf, clamp, intersection, union } from '../../overlay/geometry.js';
+import {
+  areaOf,
+  centreOf,
+  clamp,
+  contains,
+  grow,
+  intersection,
+  union,
+} from '../../overlay/geometry.js';
 import type { Survey } from '../survey.js';
 
 /** What a camera can do. Scales are in video pixels per CSS pixel. */
@@ -48,6 +56,7 @@ const COST = {
   deepTrim: 8,
   piece: 50,
   offCentre: 1.6,
+  dialogOffCentre: 30,
   crowded: 1.5,
   sliver: 0.4,
   strip: 1.1,
@@ -166,7 +175,19 @@ function bestSpan(
     },
     [from, to],
   );
-  const middle = clamp((near + far) / 2, first + full / 2, last - full / 2);
+  // A dialog stands in the middle of its page, and looks wrong anywhere else.
+  const dialog = brief.surveys
+    .flatMap(({ panels, inks }) => (inks.some((ink) => ink.dim) ? panels : []))
+    .find(
+      (panel) =>
+        panel.floats && panel[AXES[axis]] < full && contains(grow(panel, 40), brief.subject),
+    );
+  const offCentre = dialog ? COST.dialogOffCentre : COST.offCentre;
+  const middle = clamp(
+    dialog ? centreOf(dialog)[axis] : (near + far) / 2,
+    first + full / 2,
+    last - full / 2,
+  );
   const wished = brief.wishes
     .map(({ box }) => spanOf(box, axis))
     .filter(([a, b]) => a <= from + 24 && b >= to - 24);
@@ -182,7 +203,7 @@ function bestSpan(
       starts[Math.round(start - first)]! +
       ends[Math.round(end - first)]! +
       (COST.trim + (isPiece ? COST.piece : COST.deepTrim) * trimmed) * trimmed +
-      COST.offCentre * ((2 * (start + length / 2 - middle)) / full) ** 2;
+      offCentre * ((2 * (start + length / 2 - middle)) / full) ** 2;
     if (cost < best.cost) best = { span: [start, end], cost };
   };
   for (let length = full; length >= full * (1 - lens.trim[AXES[axis]]); length -= 3) {

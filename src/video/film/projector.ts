@@ -18,7 +18,7 @@ import { viewAt } from './camera.js';
 import { Caption } from './caption.js';
 import { isNarrow, wideView, type View } from './framing.js';
 import type { FilmLayout } from './layout.js';
-import { titleBar } from './title-bar.js';
+import { isLocal, titleBar } from './title-bar.js';
 
 /** In pixels of the design size. Behind a card, the window sinks and shrinks a little. */
 const WINDOW = { radius: 18, sinks: 36, shrinks: 0.035 };
@@ -83,7 +83,10 @@ export class FilmProjector implements Projector {
       this.chapter.cue(cue);
     }
     if (cue.kind === 'chapter') this.scene.add({ kind: 'idle', at: cue.at });
-    else if (cue.kind !== 'zoom') this.scene.add(cue);
+    else if (cue.kind === 'dialog' && cue.dialog) {
+      const host = this.options.host ?? (isLocal(cue.dialog.host) ? 'This page' : cue.dialog.host);
+      this.scene.add({ ...cue, dialog: { ...cue.dialog, host } });
+    } else if (cue.kind !== 'zoom') this.scene.add(cue);
   }
 
   at(time: number): Frame {

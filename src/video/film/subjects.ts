@@ -216,7 +216,11 @@ export function changeBetween(
   }
 
   // Where rows have gone, there is nothing to see below the first.
-  const firstGone = gone.filter((ink) => gone.every((other) => other.y > ink.y - 40));
+  // A toast that leaves is no news at all.
+  const lost = gone.filter(
+    (ink) => !before.panels.some((panel) => panel.floats && contains(panel, ink)),
+  );
+  const firstGone = lost.filter((ink) => lost.every((other) => other.y > ink.y - 40));
   const groups = groupsOf(onPage.length + popups.length > 0 ? onPage : closed ? [] : firstGone);
   const [popup] = popups;
   const notable = groups.filter((group, index) => (index === 0 && !popup) || group.length > 2);

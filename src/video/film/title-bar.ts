@@ -11,6 +11,10 @@ const LIGHT = { bar: '#f4f4f6', dot: '#d3d3da', text: '#6b6b76', edge: '#e1e1e6'
 const DARK = { bar: '#232329', dot: '#4a4a54', text: '#a0a0ac', edge: '#33333b' };
 const LOCAL = /^(localhost|[\w.-]+\.localhost|[\d.]+|\[[\da-f:]+\])(:\d+)?(?=\/|$)/;
 
+export function isLocal(host: string): boolean {
+  return LOCAL.test(host);
+}
+
 /** A quiet bar, in CSS pixels above the page. A developer's host and a query mean nothing to a viewer. */
 export function titleBar(
   look: Look,
@@ -20,7 +24,7 @@ export function titleBar(
 ): Layer {
   const colors = dark ? DARK : LIGHT;
   const [place = ''] = shownAddress(address, host).split('?');
-  const text = host ? place : LOCAL.test(place) ? '' : place;
+  const text = host ? place : isLocal(place) ? '' : place;
   return layer('title-bar', bar, [text], (pen) => {
     fillBox(pen, bar, 0, colors.bar);
     fillBox(pen, { ...bar, y: bar.y + bar.height - 1, height: 1 }, 0, colors.edge);
