@@ -20,7 +20,7 @@ const CONSTANT = new RegExp(
   String.raw`${QUOTED}|(?<![\w.])-?\d+(?:\.\d+)?|\b(?:true|false)\b`,
   'g',
 );
-const COMPARISON = /^(.+?) (= ANY|<@|<>|[<>]=?|=|~~?\*?) (.+)$/s;
+const COMPARISON = /^(.+?) (= ANY|<@|\?[&|]?|<>|[<>]=?|=|~~?\*?) (.+)$/s;
 const MIRRORED: Record<string, string> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
 export const withoutCasts = (sql: string): string => sql.replace(CAST, '$1');

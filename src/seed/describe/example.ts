@@ -8,7 +8,7 @@ import { passwordColumnOf } from '../schema/conventions.js';
 import { referenceName } from '../schema/fields.js';
 import { linksOf, typeColumnOf, type Link } from '../schema/references.js';
 import type { Cells } from '../runner/member.js';
-import { isFull, sampleRow } from './sample-row.js';
+import { isFull, sampleRow, standIn } from './sample-row.js';
 
 const HOUR_MS = 3_600_000;
 /** A time that is further from now, such as a birthday, is written out. */
@@ -47,7 +47,6 @@ class Example {
   readonly before: string[] = [];
   /** An empty text is a column that another argument fills. */
   readonly args = new Map<Column, string>();
-  private readonly firstKeys = new Map<Table, unknown>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -61,10 +60,9 @@ class Example {
     if (!column || !columns.every((each) => typeof cells.get(each) === 'string')) return;
     // A name is only a hint, and is not followed into a circle.
     if (by !== 'key' && ancestorsOf(target, catalog).has(table)) return;
-    const number = String(cells.get(column)).at(-1);
-    if (!this.firstKeys.has(target)) this.firstKeys.set(target, number);
+    const isSecond = columns.length === 1 && cells.get(column) === standIn(column, 1);
     let symbol = symbolFor(catalog, target);
-    if (target === table || (columns.length === 1 && this.firstKeys.get(target) !== number)) {
+    if (target === table || isSecond) {
       symbol = `other_${symbol}`;
       this.before.push(`fake_${catalog.commandName(target)} {as: ${symbol}}`);
     }

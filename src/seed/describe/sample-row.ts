@@ -13,8 +13,8 @@ import { fillTimes } from '../tables/times.js';
 import { seedOf } from '../values/random.js';
 
 /** Stands for the key of a parent that the script will add. */
-function standIn({ family, labels }: Column, which: number): string {
-  if (labels) return labels[which % labels.length] ?? '';
+export function standIn({ family, labels }: Column, which: number): string {
+  if (labels) return labels[which] ?? '';
   if (family === 'uuid') return `00000000-0000-4000-8000-00000000000${which}`;
   return family === 'date' || family === 'timestamp'
     ? `2001-01-0${which + 1}`

@@ -24,6 +24,8 @@ export interface Limits {
   pattern?: RegExp;
   letters?: 'lower' | 'upper';
   jsonType?: string;
+  /** The keys that a JSON object must have. */
+  jsonKeys?: string[];
 }
 
 const LENGTH =
@@ -73,6 +75,7 @@ function read(limits: Limits, condition: Condition, table: Table): void {
   )?.[1];
   if (letters) limits.letters = letters as Limits['letters'];
   if (left !== '@') return;
+  if (operator.startsWith('?')) limits.jsonKeys = [...(limits.jsonKeys ?? []), ...constantsIn(right)];
   if (operator === '<@' && right.startsWith('ARRAY')) limits.list = constantsIn(right);
   if (operator.startsWith('~') && constant !== undefined)
     limits.pattern = patternOf(operator, constant);

@@ -98,7 +98,7 @@ export function inventNumber(blank: Blank): string {
   const width = high - low;
   if (low === high && least > low) low = high = Math.min(most, least + low - Math.min(low, 1));
   else if (high < least) [low, high] = [least, Math.min(most, least + width)];
-  else if (low > most) [low, high] = [Math.max(least, Math.min(0, most - width)), most];
+  else if (low > most) [low, high] = [Math.max(least, most > 0 ? 0 : most - width), most];
   else [low, high] = [Math.max(low, least), Math.min(high, most)];
 
   const unit = 10 ** places;

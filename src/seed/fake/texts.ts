@@ -89,6 +89,7 @@ const nameFor = chooser<Way>(
     ],
     [ending('city|location|warehouse|office|branch|venue'), city],
     [ending('country'), country],
+    [ending('currency'), ({ faker }) => faker.finance.currencyName()],
     [ending('book'), ({ faker }) => faker.book.title()],
     [ending('song|track|album'), ({ faker }) => faker.music.songName()],
   ],

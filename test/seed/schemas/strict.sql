@@ -26,7 +26,8 @@ create table folders (id serial primary key, parent_id int not null references f
 create table remarks (id serial primary key, remarkable_id int not null, remarkable_type text not null, body text not null);
 create table gadgets (
   ip inet not null, span interval not null, during tstzrange not null, labels text[] not null check (cardinality(labels) > 0),
-  blob bytea not null, opens time not null, words tsvector not null, spot point not null, "2fa" boolean not null
+  share numeric(4, 4) not null, spec jsonb not null check (spec ? 'kind'), blob bytea not null check (octet_length(blob) = 20),
+  opens time not null, words tsvector not null, spot point not null, "2fa" boolean not null
 );
 create table setups (id int primary key default 1 check (id = 1));
 insert into setups default values;
