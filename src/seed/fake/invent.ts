@@ -34,7 +34,8 @@ const word = ({ random }: Blank): string => slugOf(phrases.label(random), '_');
 
 /** By the name of a type that has no family. */
 const OTHERS: Record<string, (blank: Blank) => string> = {
-  bytea: ({ random, limits }) => `\\x${random.text(HEX, 2 * Math.min(limits.longest, Math.max(limits.shortest, 16)))}`,
+  bytea: ({ random, limits }) =>
+    `\\x${random.text(HEX, 2 * Math.min(limits.longest, Math.max(limits.shortest, 16)))}`,
   inet: ipAddress,
   cidr: (blank) => ipAddress(blank).replace(/\d+$/, '0/24'),
   macaddr: ({ random }) => `02${random.text(HEX, 10)}`,
@@ -97,7 +98,8 @@ function single(blank: Blank): string | undefined {
     case 'uuid':
       return uuid(blank);
     case 'json':
-      if (limits.jsonKeys) return JSON.stringify(Object.fromEntries(limits.jsonKeys.map((key) => [key, word(blank)])));
+      if (limits.jsonKeys)
+        return JSON.stringify(Object.fromEntries(limits.jsonKeys.map((key) => [key, word(blank)])));
       if (attempt > 0 && !limits.jsonType) return random.of(['{}', '[]', `["${word(blank)}"]`]);
       return JSON_VALUES[limits.jsonType ?? (LISTS.test(name) ? 'array' : '')] ?? '{}';
     case 'other':

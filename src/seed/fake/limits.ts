@@ -75,7 +75,8 @@ function read(limits: Limits, condition: Condition, table: Table): void {
   )?.[1];
   if (letters) limits.letters = letters as Limits['letters'];
   if (left !== '@') return;
-  if (operator.startsWith('?')) limits.jsonKeys = [...(limits.jsonKeys ?? []), ...constantsIn(right)];
+  if (operator.startsWith('?'))
+    limits.jsonKeys = [...(limits.jsonKeys ?? []), ...constantsIn(right)];
   if (operator === '<@' && right.startsWith('ARRAY')) limits.list = constantsIn(right);
   if (operator.startsWith('~') && constant !== undefined)
     limits.pattern = patternOf(operator, constant);

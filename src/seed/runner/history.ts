@@ -8,13 +8,13 @@ export class Pool {
   readonly members: Member[] = [];
   private readonly byTime: Member[] = [];
 
-  /** One that exists at `time`, else the first to come. After many attempts, any one. */
+  /** One that exists at `time`, else one of the first to come. After many attempts, any one. */
   draw(time: number, random: Random, attempt = 0): Member {
     const { members, byTime } = this;
     for (const member of members.slice(byTime.length)) {
       byTime.splice(this.countAt(member.since ?? -Infinity), 0, member);
     }
-    const existing = Math.max(1, this.countAt(time));
+    const existing = this.countAt(Math.max(time, byTime[0]?.since ?? time));
     const isStuck = attempt > Math.min(10 * existing, 200);
     return byTime[random.steadyIndex(isStuck ? byTime.length : existing)] as Member;
   }

@@ -75,6 +75,13 @@ export function loops(db: TestDatabase): void {
     expect(await one(`select count(*)::int from ${early}`)).toBe(0);
   });
 
+  it('still draws among rows that were all added after the clock went back', async () => {
+    await db.seed(
+      'repeat 4 { fake_customer {as: c} } alter_clock {D: -9} repeat 40 { add_order {customer: any(c)} }',
+    );
+    expect(await one('select count(distinct customer_id)::int from orders')).toBe(4);
+  });
+
   it('makes the same names on another day, and after an edit elsewhere', async () => {
     const names = async (script: string, now = NOW) => {
       await db.reset(undefined, SHOP);
