@@ -5,7 +5,7 @@ import { shownPath } from '../support/paths.js';
 import { formatWarning, type Problem } from '../support/problems.js';
 import type { Lease } from './lease.js';
 import type { Replay } from './heal.js';
-import { DemoFailure, replay, type Evidence } from './replay.js';
+import type { Evidence } from './replay.js';
 
 export interface CheckOptions {
   /** Mend broken targets where the repair is certain. */
@@ -58,7 +58,6 @@ function describeError(error: ShowrunnerError, file: string): CheckError {
     column: problem?.column,
     reason: problem?.message ?? error.message,
     message: error.message,
-    ...(error instanceof DemoFailure ? error.evidence : {}),
   };
 }
 
@@ -70,6 +69,13 @@ export async function check(
 ): Promise<CheckResult> {
   const { project } = lease.runtime;
   const started = performance.now();
+  // It starts while the rest is loaded. Its failure is reported when the stage asks for it.
+  lease.runtime.browser(true).catch(() => {});
+  const [{ nobody }, { heal, verify }, { DemoFailure, replay }] = await Promise.all([
+    import('../browser/nobody.js'),
+    import('./heal.js'),
+    import('./replay.js'),
+  ]);
   const file = shownPath(project.dir, entry.file);
   // A repair is proved by a second run, which says the same again.
   const warnings = new Map<string, CheckWarning>();
@@ -90,8 +96,6 @@ export async function check(
   });
   try {
     const demo = await readDemo(project, entry);
-    const { nobody } = await import('../browser/nobody.js');
-    const { heal, verify } = await import('./heal.js');
     const { signal, onStep, update, strict } = options;
     const run: Replay = (text, hooks) =>
       replay(lease, text, {
@@ -110,6 +114,7 @@ export async function check(
   } catch (error) {
     if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
     const status = error.exitCode === 2 ? 'invalid' : 'failed';
-    return result({ status, error: describeError(error, file) });
+    const evidence = error instanceof DemoFailure ? error.evidence : {};
+    return result({ status, error: { ...describeError(error, file), ...evidence } });
   }
 }
