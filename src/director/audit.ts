@@ -16,7 +16,7 @@ import { adviceOn, faultsIn, isOwnError, mayBePoll, type Fault, type Scope } fro
 
 /** How long a step that is about to fail gets for a late effect, or for a poll's second round. */
 const GRACE_MS = 2500;
-const MOST_WARNINGS = 5;
+const MOST_WARNINGS = 8;
 /** A slow answer may come after the steps that follow. */
 const TURNS_WATCHED = 4;
 const REACTIONS: Reaction[] = ['words', 'lasting', 'fleeting'];
@@ -178,14 +178,20 @@ export class Audit {
       step && mayWrite(step)
         ? lossOf(step, approved, effectOf(step, seen, redactor, true), sentEarlier)
         : undefined;
-    if (loss()) {
-      await this.waitWhile(async () => Boolean((seen = await this.observe(watched)) && loss()));
+    const sent = (): string[] => [
+      ...sentEarlier,
+      ...seen.exchanges.flatMap((it) => writeOf(it, redactor) ?? []),
+    ];
+    // On a busy machine, a debounced request may start after the page has seemed to settle.
+    const isOwing = (): boolean =>
+      Boolean(loss()) || (approved.writes ?? []).some((write) => !sent().includes(write));
+    if (isOwing()) {
+      await this.waitWhile(async () => Boolean((seen = await this.observe(watched)) && isOwing()));
       await this.review(watched);
     }
     const lost = loss();
     if (lost) this.fail(at, `${lost}\n${APPROVAL}`);
-    const possible = effectOf(step, seen, redactor, true);
-    possible.writes = [...(possible.writes ?? []), ...sentEarlier];
+    const possible = { ...effectOf(step, seen, redactor, true), writes: sent() };
     const drift = driftOf(approved, effectOf(step, seen, redactor), possible);
     if (drift) this.warn(at, `${drift} ${APPROVAL}`);
     return seen;

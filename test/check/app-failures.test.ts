@@ -92,7 +92,8 @@ describe.concurrent('noise', () => {
     const demo = demoOf('now: 2026-03-02T10:00:00Z', 'steps:', GO, GO, '- wait: 500');
     const { status, said } = await demo.check(button('Go', code));
     expect(status).toBe('passed');
-    expect(said.map((it) => /late|missing is not|s\/\d+/.exec(it)?.[0]).sort()).toEqual([
+    const ofSteps = said.filter((it) => it.startsWith('5:') || it.startsWith('6:'));
+    expect(ofSteps.map((it) => /late|missing is not|s\/\d+/.exec(it)?.[0]).sort()).toEqual([
       'late',
       'missing is not',
       's/404',

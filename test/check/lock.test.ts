@@ -83,6 +83,15 @@ describe.concurrent('against its lock file', () => {
     expect((await demo.check(to('/new'), { strict: true })).said).toEqual([]);
   });
 
+  it('a request that comes late is not missed', async () => {
+    const demo = demoOf(GO);
+    const late = (ms: number): string =>
+      button('Go', `${SAVE}; setTimeout(() => ${post('/api/feed')}, ${ms})`);
+    await demo.check(late(0), UPDATE);
+    expect(demo.lock()).toContain('POST /api/feed');
+    expect((await demo.check(late(1200))).said).toEqual([]);
+  });
+
   it('an effect that comes late, and an error that is known, fail nothing', async () => {
     const demo = demoOf(GO);
     const late = (ms: number): string =>
