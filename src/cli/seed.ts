@@ -35,6 +35,7 @@ export const seed = new Command('seed')
       const result = await seedProject(runtime, {
         source,
         lastsAs: entry.name,
+        setsClock: true,
         onProgress,
         ...flags,
       });

@@ -1,6 +1,7 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { Demo } from '../demo/demo.js';
+import type { Demo, StepAddress } from '../demo/demo.js';
+import type { HeaderName } from '../demo/header.js';
 import { referencesIn } from '../demo/interpolate.js';
 import { readLock } from '../heal/lock-file.js';
 import type { DemoFile } from '../project/demos.js';
@@ -72,7 +73,7 @@ export async function prepare(
   return now;
 }
 
-/** What is known to be missing before anything runs: a variable, the seed, the app's address. */
+/** What is known to be missing before anything runs: a variable, a seed, the app's address. */
 async function preflight({ project }: Runtime, file: DemoFile): Promise<Source | undefined> {
   const { demo } = file;
   const places = [
@@ -90,22 +91,30 @@ async function preflight({ project }: Runtime, file: DemoFile): Promise<Source |
   );
   if (unset.length > 0) throw new LocatedError('VALUE_MISSING', unset);
 
-  let key: 'start_at' | 'seed' = 'start_at';
-  try {
-    baseUrlOf(project, demo);
-    key = 'seed';
-    if (demo.seed === undefined) return undefined;
-    const seed = await loadSeed(project, demo.seed);
+  const located = async <T>(at: StepAddress | HeaderName, work: () => T): Promise<Awaited<T>> => {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof ShowrunnerError) || !['USAGE', 'NOT_FOUND'].includes(error.code))
+        throw error;
+      throw new LocatedError(error.code, [file.problem(at, error.message)]);
+    }
+  };
+  const load = async (name: string): Promise<Source> => {
+    const seed = await loadSeed(project, name);
     if (project.database) return seed;
     throw new ShowrunnerError(
       'USAGE',
       'a seed needs a database. Pass --database-url, or set database.url in the config.',
     );
-  } catch (error) {
-    if (!(error instanceof ShowrunnerError) || !['USAGE', 'NOT_FOUND'].includes(error.code))
-      throw error;
-    throw new LocatedError(error.code, [file.problem(key, error.message)]);
+  };
+  await located('start_at', () => baseUrlOf(project, demo));
+  for (const { at, value } of places) {
+    if (typeof value === 'object' && value.kind === 'seed' && !value.name.includes('${'))
+      await located(at, () => load(value.name));
   }
+  const { seed } = demo;
+  return seed === undefined ? undefined : located('seed', () => load(seed));
 }
 
 async function report(
@@ -168,6 +177,7 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
     onWarning,
     signal,
     cast,
+    tables: seeded?.tables,
     now,
     heard: lease.heard,
   });

@@ -15,9 +15,11 @@ import { ShowrunnerError, messageOf, throwIfCancelled } from '../support/errors.
 import { baseUrlOf, resolveAddress } from './addresses.js';
 import { bindSql } from '../database/bind-sql.js';
 import { AppFailure, Audit, type AuditOptions, type Place, type Subject, nextOf } from './audit.js';
+import { joinCasts, type Seeded } from './casts.js';
 import { Scope } from './faults.js';
 import { keepReply } from './replies.js';
 import type { Runtime } from './runtime.js';
+import { runSeedStep } from './seed-step.js';
 import { DemoTime } from './time.js';
 import type { Hooks } from '../heal/hooks.js';
 import { expiredStateHint, visitorOf } from './visitor.js';
@@ -26,6 +28,7 @@ export interface RunOptions extends Partial<Hooks>, AuditOptions {
   audience: BrowserAudience;
   headless: boolean;
   cast: Cast;
+  tables?: Seeded['tables'];
   now?: Date;
   /** The warnings that the user has had, and is not to have again. Without it, they are not given. */
   heard?: Set<string>;
@@ -61,6 +64,9 @@ export class Run {
   readonly baseUrl: string;
   /** What the stage had to say about the steps that were played through. */
   readonly notes: string[] = [];
+  /** What its `seed` steps have bound. */
+  added?: Seeded;
+  private seeded: Seeded;
   private audit!: Audit;
   private readonly warnings: string[] = [];
 
@@ -70,6 +76,7 @@ export class Run {
     private readonly options: RunOptions,
   ) {
     this.values = { cast: options.cast, env: process.env, secrets: runtime.secrets };
+    this.seeded = { cast: options.cast, tables: options.tables ?? {} };
     if (hasRequests(demo)) this.values.replies = {};
     this.baseUrl = baseUrlOf(runtime.project, demo);
   }
@@ -94,6 +101,7 @@ export class Run {
       signal: runtime.signal(options.signal),
       serverClock: runtime.clock(run.baseUrl),
       moveClock: (to) => run.time.move(to),
+      runSeed: (name) => run.seed(name),
       query: (sql) => run.firstValue(sql),
       onResolved,
     });
@@ -156,6 +164,30 @@ export class Run {
   private performOnStage(step: Step, options: PerformOptions): Promise<Performed> {
     const { symbols } = referencesIn('text' in step && step.text);
     return this.stage.perform(this.resolve(step), { ...options, filledIn: symbols.length > 0 });
+  }
+
+  /** The cast so far. */
+  get cast(): Seeded {
+    return joinCasts(this.seeded, this.added);
+  }
+
+  /** Takes another cast for the demo's own seed. */
+  recast(seeded: Seeded): void {
+    this.seeded = seeded;
+    this.values.cast = this.cast.cast;
+  }
+
+  private async seed(name: string): Promise<string> {
+    await this.stage.clock.keepUp();
+    const { note, ...bound } = await runSeedStep(this.runtime, name, {
+      earlier: this.cast,
+      now: new Date(this.stage.clock.now()),
+      timezone: this.time.timezone,
+      signal: this.options.signal,
+    });
+    this.added = joinCasts(this.added, bound);
+    this.recast(this.seeded);
+    return note;
   }
 
   addressOf(address: string): string {

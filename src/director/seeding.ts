@@ -1,16 +1,21 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { AppClock } from '../project/clock/app-clock.js';
 import { listSeeds } from '../project/seeds.js';
 import type { SeedResult } from '../seed/run.js';
 import { credentialsIn } from '../support/mask-rows.js';
+import { realNow } from '../support/offset-file.js';
 import type { Source } from '../support/problems.js';
-import { rememberCast } from './casts.js';
+import { rememberSeeded, type Seeded } from './casts.js';
 import type { Runtime } from './runtime.js';
 
 export interface SeedRequest {
   source: Source;
   /** The saved seed's name, if its rows are to last: its cast is then remembered. */
   lastsAs?: string;
+  /** With `app.clock`, a running app goes on from where this seed starts. */
+  setsClock?: boolean;
+  earlier?: Seeded;
   now?: string | Date;
   timezone?: string;
   dryRun?: boolean;
@@ -21,7 +26,7 @@ export interface SeedRequest {
 /** Runs a script on the project's database, with the project's commands and time zone. */
 export async function seedProject(
   runtime: Runtime,
-  { lastsAs, ...request }: SeedRequest,
+  { lastsAs, setsClock, ...request }: SeedRequest,
 ): Promise<SeedResult> {
   const { config, commandDirs, dir, seedsDir } = runtime.project;
   const file = path.resolve(dir, request.source.file);
@@ -30,6 +35,7 @@ export async function seedProject(
   const [{ runSeed }, database] = await Promise.all([import('../seed/run.js'), runtime.database()]);
   const result = await runSeed({
     ...request,
+    now: request.now ?? new Date(realNow()),
     database,
     timezone: request.timezone ?? config.timezone,
     commands: commandDirs,
@@ -38,8 +44,13 @@ export async function seedProject(
     signal: runtime.signal(request.signal),
   });
   for (const token of credentialsIn(result.cast)) runtime.secrets.tokens.add(token);
-  if (lastsAs !== undefined && !request.dryRun)
-    await rememberCast(runtime.project, lastsAs, result.cast);
+  if (request.dryRun) return result;
+  const { project } = runtime;
+  const offset = request.now === undefined ? 0 : result.startedAt.getTime() - realNow();
+  if (lastsAs !== undefined) await rememberSeeded(project, lastsAs, { ...result, offset });
+  // Not the runtime's own clock, which goes back as the runtime closes.
+  if (setsClock && config.app?.clock && project.baseUrl)
+    await new AppClock(project, project.baseUrl).set(offset);
   return result;
 }
 

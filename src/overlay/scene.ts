@@ -93,7 +93,7 @@ export class Scene {
       restsAt: this.rig.restsAt,
       address: this.address,
       layers: this.parts.flatMap((part) =>
-        part.layers(time, camera).map((layer) => ({ ...layer, pinned: part.pinned })),
+        part.layers(time, camera).map((layer) => ({ pinned: part.pinned, ...layer })),
       ),
     };
   }

@@ -8,6 +8,8 @@ import { CONTROLS_STYLE } from './controls-style.js';
 export interface Links {
   library: string;
   replay: string;
+  /** Below which the library runs `seed` steps. */
+  steps: string;
 }
 
 interface Bar {

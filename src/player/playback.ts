@@ -17,6 +17,7 @@ import { findTargets } from '../dom/find.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { Controls, setState, type Links } from './controls.js';
 import type { UnplayableStep } from './script.js';
+import { runSeedStep } from './seed-step.js';
 import { blursOf, handOver, startUrl, type Session } from './session.js';
 import { Guide } from './tour/guide.js';
 import type { PageWatch } from './watch.js';
@@ -47,6 +48,7 @@ export class Playback {
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
     this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
     this.driver = new PageDriver(watch);
+    this.driver.abilities.seed = () => runSeedStep(session, links.steps);
     watch.dialogs!.next = (): number =>
       this.guide?.listener.isDeaf === false ? Infinity : this.next;
     this.stage = new StageState(this.driver, {

@@ -33,6 +33,7 @@ const engine = (): ReturnType<typeof loadEngine> => loadEngine(serverUrl('player
 function linksFor(name: string, tour = false): Links {
   return {
     library: serverUrl('demos'),
+    steps: serverUrl(`demos/${encodeURIComponent(name)}/steps`),
     replay: serverUrl(`demos/${encodeURIComponent(name)}/play${tour ? `?${TOUR}` : ''}`),
   };
 }

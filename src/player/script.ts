@@ -22,6 +22,8 @@ export interface PlayerScript {
   dismiss?: Target[];
   /** One for each of the demo's `steps`, interpolated. */
   steps: PlayerStep[];
+  /** Lets the player ask the library to run the demo's `seed` steps. */
+  seedToken?: string;
   /** The kinds that may stand between a dialog's opening and its answer. */
   duringDialog: StepKind[];
   /** What each kind does. The player carries no schemas to tell it. */

@@ -5,6 +5,7 @@ import type { Problem, Source } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
 import { inRange } from './clock/clock.js';
 import { parseInstant } from './clock/instant.js';
+import { realTimesOf } from './clock/real-times.js';
 import { Zone } from './clock/zone.js';
 import type { SeedCommand } from './commands/define.js';
 import { loadCommands } from './commands/load.js';
@@ -16,6 +17,7 @@ import { SEED_LIMITS } from './language/limits.js';
 import { readScript } from './language/parse.js';
 import { Fakes } from './fake/faker.js';
 import { loadFiles, type Folders } from './loops/files.js';
+import { isRow } from './runner/cast.js';
 import { executeSteps } from './runner/execute.js';
 import { planSteps } from './runner/plan.js';
 import { Session } from './runner/session.js';
@@ -48,6 +50,8 @@ export interface SeedOptions {
   locale?: string;
   /** Where `csv("…")` looks: by default, beside `file` and within the working directory. */
   folders?: Folders;
+  /** What an earlier seed has bound, for this one to refer to. */
+  earlier?: { cast: Record<string, unknown>; tables: Record<string, string> };
   /** Hears the share of the commands that has run, once a run has taken a second. */
   onProgress?(fraction: number): void;
   signal?: AbortSignal;
@@ -112,7 +116,12 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
 
   const run = async (client: Sql, sql: ISql): Promise<SeedResult> => {
     const catalog = await Catalog.read(sql);
-    const planning = { catalog, zone, fakes, files, time: start };
+    const { cast = {}, tables: earlierTables = {} } = options.earlier ?? {};
+    const earlier = Object.entries(cast).map(([symbol, value]) => {
+      const table = catalog.tables.find(({ label }) => label === earlierTables[symbol]);
+      return { symbol, table, value: isRow(value) ? { ...value } : value };
+    });
+    const planning = { catalog, zone, fakes, files, earlier, time: start };
     const { steps, endTime } = await planSteps(script, commands, planning, signal);
     diagnostics.throwIfFailed(NOTHING_WRITTEN);
 
@@ -121,11 +130,15 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
     // wait for ever on a sequence that this transaction holds.
     const mayCallApp = !database.embedded && steps.some(({ call }) => commands.has(call.name));
     if (dryRun || !mayCallApp) await session.sequences.holdFor(steps);
+    for (const { symbol, value } of earlier) session.cast[symbol] = value;
+    await realTimesOf(session).prepare(steps, start);
     const counts = await executeSteps(session, steps, onProgress);
 
     const tables: SeedResult['tables'] = {};
+    const bound = Object.create(null) as SeedResult['cast'];
     for (const { member } of steps) {
       if (!member?.symbol) continue;
+      bound[member.symbol] = session.cast[member.symbol] as SeedResult['cast'][string];
       if (member.table) tables[member.symbol] = member.table.label;
       else delete tables[member.symbol];
     }
@@ -133,7 +146,7 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
       startedAt: new Date(start),
       now: new Date(endTime),
       timezone: zone.name,
-      cast: { ...session.cast } as SeedResult['cast'],
+      cast: { ...bound },
       tables,
       timeline: timelineOf(diagnostics.source, steps, counts, session.cast),
       warnings: diagnostics.warnings,

@@ -30,3 +30,9 @@ export function followOffset(file: string): () => number {
     return (offset = readOffset(file));
   };
 }
+
+/** The real time, also in the library's middleware inside an app that is on a demo's clock. */
+export function realNow(): number {
+  const file = process.env.SHOWRUNNER_CLOCK;
+  return Date.now() - (file ? readOffset(file) : 0);
+}

@@ -1,7 +1,11 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import type { Context } from 'hono';
+import { HTTPException } from 'hono/http-exception';
 import { parse } from 'hono/utils/cookie';
 
 export const ACCESS_COOKIE = 'showrunner_access';
+
+export const SEED_STEP = /\/demos\/[^/]+\/steps\/\d+$/;
 
 export interface Tokens {
   /** Opens everything. Without one, the library answers this machine alone. */
@@ -10,14 +14,22 @@ export interface Tokens {
   player?: string;
   /** In every form: shows that a write comes from one of the library's own pages. */
   form: string;
+  /** Stands in for that in the player's script, and is good only for `seed` steps. */
+  seedStep: string;
 }
 
 /** Derived from the access token, so that they hold across restarts and across an app's processes. */
 export function tokensFor(accessToken: string | undefined): Tokens {
-  if (!accessToken) return { form: randomBytes(24).toString('base64url') };
+  const random = (): string => randomBytes(24).toString('base64url');
+  if (!accessToken) return { form: random(), seedStep: random() };
   const derive = (use: string): string =>
     createHmac('sha256', accessToken).update(use).digest('base64url');
-  return { access: accessToken, player: derive('player'), form: derive('form') };
+  return {
+    access: accessToken,
+    player: derive('player'),
+    form: derive('form'),
+    seedStep: derive('seed step'),
+  };
 }
 
 export function isToken(given: unknown, token: string | undefined): boolean {
@@ -84,6 +96,15 @@ export function foreignOrigin(request: Request): string | undefined {
   return URL.canParse(origin) && hostsOf(request).includes(new URL(origin).host)
     ? undefined
     : origin;
+}
+
+/** Lets the app's own pages read the answer, and throws for those of any other origin. */
+export function admitApp(c: Context, appUrl: string): void {
+  const origin = foreignOrigin(c.req.raw);
+  if (origin === undefined) return;
+  if (origin !== new URL(appUrl).origin)
+    throw new HTTPException(403, { message: "Only the app's origin may read a demo." });
+  c.header('access-control-allow-origin', origin);
 }
 
 /** Whether a browser is going to show the answer, as opposed to a script or a program reading it. */

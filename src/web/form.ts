@@ -1,5 +1,5 @@
 import { HTTPException } from 'hono/http-exception';
-import { isToken, type Tokens } from './access.js';
+import { SEED_STEP, isToken, type Tokens } from './access.js';
 
 const MAX_UPLOAD_MB = 10;
 
@@ -23,7 +23,8 @@ export async function readForm(request: Request, tokens: Tokens): Promise<FormDa
   const form = await new Response(await bodyOf(request), { headers })
     .formData()
     .catch(() => undefined);
-  if (form && isToken(form.get('csrf'), tokens.form)) return form;
+  const token = SEED_STEP.test(new URL(request.url).pathname) ? tokens.seedStep : tokens.form;
+  if (form && isToken(form.get('csrf'), token)) return form;
   const message = 'This form has expired, and nothing was changed. Open the library and try again.';
   throw new HTTPException(403, { message });
 }

@@ -3,6 +3,7 @@ import { serialize } from 'hono/utils/cookie';
 import { pageScript } from '../support/paths.js';
 import {
   ACCESS_COOKIE,
+  SEED_STEP,
   carriesToken,
   foreignOrigin,
   isLocal,
@@ -72,11 +73,10 @@ function refusalOf(
       );
     }
   }
-  // Which other origin may read a demo depends on the demo, so that route decides for itself.
-  if (
-    foreignOrigin(request) !== undefined &&
-    !(request.method === 'GET' && (SCRIPT.test(path) || path === ENGINE))
-  ) {
+  // Which other origin may play a demo depends on the demo, so those routes decide for themselves.
+  const isFromPlayer =
+    request.method === 'GET' ? SCRIPT.test(path) || path === ENGINE : SEED_STEP.test(path);
+  if (foreignOrigin(request) !== undefined && !isFromPlayer) {
     return refuse(403, 'The demo library takes no requests from pages on other origins.');
   }
   return undefined;

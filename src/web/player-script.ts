@@ -20,7 +20,7 @@ import {
 import { resolveAddress, shortAddress } from '../director/addresses.js';
 import type { Theme } from '../overlay/look.js';
 import { LIMITS, type Limit } from '../player/limits.js';
-import type { PlayerScript, UnplayableStep } from '../player/script.js';
+import type { PlayerScript, PlayerStep, UnplayableStep } from '../player/script.js';
 import { MASK, Secrets } from '../support/secrets.js';
 
 export interface UnsupportedStep {
@@ -32,7 +32,8 @@ export interface UnsupportedStep {
 
 function limitOn(step: Step, demo: Demo, appUrl?: string): Limit | undefined {
   const need = neededBy(step);
-  if (need) return LIMITS[need];
+  // The library runs a seed for the page.
+  if (need && need !== 'seed') return LIMITS[need];
   if (readsReply(step) && hasRequests(demo)) return LIMITS.replies;
   if (!narrates(step) && usesSecret(step)) {
     // The viewer can stand in for an action, but not for a check, a blur or a request.
@@ -88,6 +89,15 @@ function leadIn({ keepPage, setup, startAt }: Demo): Step[] {
   return steps.some((step) => neededBy(step) || usesSecret(step)) ? [] : steps;
 }
 
+const changesWorld = ({ kind }: Step): boolean => kind === 'seed' || kind === 'clock';
+
+/** What the player goes through. Of the setup, the steps cannot do without what changes data or time. */
+export function stepsInApp(demo: Demo): Step[] {
+  const needed = demo.setup.filter(changesWorld);
+  const reload: Step[] = needed.length > 0 ? [{ kind: 'goto', url: demo.startAt }] : [];
+  return [...needed, ...reload, ...leadIn(demo), ...demo.steps];
+}
+
 /** The steps that a page cannot do for itself, to flag before anyone presses Play. */
 export function unsupportedSteps(demo: Demo, appUrl?: string): UnsupportedStep[] {
   const flagged = demo.steps.flatMap((step, index) => {
@@ -106,10 +116,19 @@ export interface ScriptSource {
   /** From the latest run of the demo's seed. A value that it lacks throws VALUE_MISSING. */
   cast: Cast;
   appUrl: string;
+  /** The first of `stepsInApp` to give. */
+  from?: number;
 }
 
 /** A demo as the player takes it: no sign-in, no SQL, and of the cast only what the steps use. */
-export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource): PlayerScript {
+export function playerScript({
+  name,
+  demo,
+  theme,
+  cast,
+  appUrl,
+  from,
+}: ScriptSource): PlayerScript {
   const masked = referencesIn(demo).variables.map((variable) => [variable, MASK] as const);
   const values = { cast, env: Object.fromEntries(masked), secrets: new Secrets() };
   // The viewer may know the app by another origin, as behind a proxy, so addresses are paths.
@@ -122,6 +141,21 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
     }
     return step.kind === 'goto' ? { ...step, url: address(step.url) } : interpolate(step, values);
   };
+  const steps = stepsInApp(demo).slice(from);
+  const seedAt = steps.findIndex((step) => step.kind === 'seed');
+  const filledIn = (step: Step, index: number): PlayerStep => {
+    try {
+      return unplayable(step, demo, appUrl) ?? playable(step);
+    } catch (error) {
+      if (seedAt < 0 || index <= seedAt) throw error;
+      // The seed step brings it anew.
+      return {
+        kind: 'unplayable',
+        then: 'stop',
+        reason: 'This step needs a seed that has not run.',
+      };
+    }
+  };
   return {
     version: 1,
     name,
@@ -129,9 +163,7 @@ export function playerScript({ name, demo, theme, cast, appUrl }: ScriptSource):
     startAt: address(demo.startAt),
     theme,
     blurred: interpolate(blurredBySetup(demo), values),
-    steps: [...leadIn(demo), ...demo.steps].map(
-      (step) => unplayable(step, demo, appUrl) ?? playable(step),
-    ),
+    steps: steps.map(filledIn),
     dismiss: interpolate(demo.dismiss, values),
     duringDialog: STEP_KINDS.filter((kind) => duringDialog({ kind })),
     does: Object.fromEntries(

@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { makeProject, removeProjects, runCli } from '../support/cli.js';
+import { startAgent } from '../support/mcp.js';
 import { freePort } from '../support/ports.js';
 import { serveSite } from '../support/site.js';
 
@@ -55,6 +56,38 @@ test('a Node app, the browser and its workers share the clock, with nothing inst
   const { code, stdout, stderr } = await runCli(['check'], { cwd, env: NO_LIBRARY });
   expect(code, stdout + stderr).toBe(0);
   expect(stdout + stderr).not.toMatch(/warning/i);
+});
+
+test('a draft moves the clock, seeds at its present, and undoes both', async () => {
+  const dir = await project(
+    {
+      app: { command: APP, clock: true },
+      database: { embedded: true, migrations: 'schema.sql', sandbox: true },
+    },
+    {
+      'schema.sql': `create table notes (id serial primary key, title text, parent_id int references notes,
+        created_at timestamptz default now())`,
+      'demos/seeds/first.dgen': 'add_note {as: question title: "Question"}',
+      'demos/seeds/later.dgen': 'add_note {as: answer title: "Answer" parent: question}',
+    },
+  );
+  const agent = await startAgent(['--project', dir]);
+  try {
+    const first = await agent.ok('demo_start', { start_at: '/', seed: 'first', now: PAST });
+    expect(first).toContain(`${everywhere('2019-07-01')}, database 2019-07-01`);
+    await agent.ok('seed_run', { name: 'later', dry_run: true });
+    const steps = [{ clock: '+1mo' }, { seed: 'later' }, { goto: '/' }];
+    await agent.ok('browser_steps', {
+      steps: [...steps, ...sees('database 2019-08-01', '${seed.answer.title} on 2019-08-01')],
+    });
+    await agent.ok('demo_edit', { at: 6, insert: [{ subtitle: '${seed.answer.title}' }] });
+    await agent.ok('demo_edit', { undo: 6 });
+    const undone = await agent.ok('browser_snapshot');
+    expect(undone).toContain(`${everywhere('2019-07-01')}, database 2019-07-01`);
+    expect(undone).not.toContain('Answer');
+  } finally {
+    await agent.close();
+  }
 });
 
 test('a server on the real time is warned of once, named in a failure, and refused by app.clock', async () => {

@@ -8,6 +8,7 @@ import { frameworks } from './suites/frameworks.js';
 import { loops } from './suites/loops.js';
 import { projectCommands } from './suites/project-commands.js';
 import { realSchemas } from './suites/real-schemas.js';
+import { realTimes } from './suites/real-times.js';
 import { serverOnly } from './suites/server-only.js';
 import { values } from './suites/values.js';
 
@@ -21,6 +22,7 @@ describe.each(['Postgres', 'PGlite'] as const)('on %s', (engine) => {
   describe("a project's commands", () => projectCommands(db));
   describe('describe and query', () => forAgents(db));
   describe('what real schemas do', () => realSchemas(db));
+  describe('times that the database writes', () => realTimes(db));
   if (engine !== 'Postgres') return;
   describe('loops and drawn values', () => loops(db));
   describe('made-up rows', () => fakes(db));

@@ -5,11 +5,12 @@ import express from 'express';
 import PgBoss from 'pg-boss';
 import postgres from 'postgres';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { launchBrowser } from '../../src/browser/launch.js';
 import { packageRoot } from '../../src/support/paths.js';
 import { createMiddleware } from '../../src/web/index.js';
 import { makeProject, removeProjects, runCli } from '../support/cli.js';
 import { startPostgres, type PostgresServer } from '../support/postgres.js';
-import { formTokenIn, listen, startServe } from './browse.js';
+import { endOfDemo, formTokenIn, listen, startServe } from './browse.js';
 
 let server: PostgresServer;
 beforeAll(async () => void (server = await startPostgres()));
@@ -241,4 +242,46 @@ it("runs the manual's pg-boss worker", async () => {
     output: { message: expect.stringContaining('typo.dgen:3:1') },
   });
   expect(await names()).toEqual(['Ada']);
+});
+
+it('runs a seed step for the player on another origin, and stops at a clock step', async () => {
+  const { databaseUrl, sql, names } = await createDatabase();
+  const dir = makeProject({
+    ...FILES,
+    'demos/seeds/later.dgen': 'add_user {as: bo name: `Friend of ${ada.name}`}',
+    'demos/friend.yaml': `seed: team
+now: 2031-03-04T10:00:00Z
+steps:
+  - seed: later
+  - goto: /users/\${seed.bo.id}
+  - expect: { text: "\${seed.bo.name}" }
+  - clock: +1d
+`,
+  });
+  let library = '';
+  const app = await listen(async (request, response) => {
+    const shown = request.url === '/users/2' ? (await names())[1] : 'Home';
+    response.setHeader('content-type', 'text/html');
+    response.end(`<script src="${library}/player.js"></script><p>${shown}`);
+  });
+  const middleware = createMiddleware({ dir, databaseUrl, baseUrl: app });
+  library = `${await listen(express().use(middleware))}/demo-director`;
+  const browser = await launchBrowser(undefined, { headless: true });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(`${library}/demos/friend/play`);
+  await page.getByRole('button', { name: 'Run the seed and play' }).click();
+  expect(await endOfDemo(page)).toMatch(/step 4[^]*cannot move the demo's clock/);
+  const [{ created_at: at } = {}] = await sql`select created_at from users where id = 2`;
+  expect(at.toISOString()).toMatch(/^2031-03-04T10:0/);
+
+  const { seedToken: csrf } = await (await fetch(`${library}/demos/friend/script.json`)).json();
+  const post = async (address: string, token: string, headers = {}) => {
+    const body = new URLSearchParams({ csrf: token });
+    return (await fetch(library + address, { method: 'POST', body, headers })).status;
+  };
+  expect(await post('/demos/friend/steps/0', 'wrong')).toBe(403);
+  expect(await post('/demos/friend/steps/0', csrf, { origin: 'http://other.test' })).toBe(403);
+  expect(await post('/seeds/team/run', csrf)).toBe(403);
+  expect(await names()).toEqual(['Ada', 'Friend of Ada']);
 });

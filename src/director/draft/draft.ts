@@ -3,6 +3,7 @@ import type { Cast } from '../../demo/interpolate.js';
 import { printHeader, printStep } from '../../demo/print.js';
 import type { Step } from '../../demo/steps.js';
 import type { Source } from '../../support/problems.js';
+import type { Seeded } from '../casts.js';
 
 /** The script that a draft's data comes from. */
 export interface DraftSeed {
@@ -22,6 +23,8 @@ export interface DraftSeed {
 export interface Draft {
   demo: Demo;
   seed?: DraftSeed;
+  /** What its `seed` steps bound when they last ran. */
+  added?: Seeded;
   /** The file it was opened from or last saved as, whose comments a save keeps. */
   origin?: { name: string; source: Source };
   /** Whether it has changed since then. */

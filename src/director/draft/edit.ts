@@ -8,6 +8,7 @@ import { isNarration, mayWrite } from '../../demo/traits.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
 import { baseUrlOf } from '../addresses.js';
+import { joinCasts } from '../casts.js';
 import { RunFailure } from '../run.js';
 import type { Draft } from './draft.js';
 import { portable, withoutRefs } from './perform.js';
@@ -90,7 +91,7 @@ export async function editDraft(
   if (!reseed && !differOnPage(before.demo, demo) && [...removed, ...inserted].every(isNarration)) {
     // Throws if a new subtitle names something that the cast lacks.
     interpolate(inserted, {
-      cast: before.seed?.cast ?? {},
+      cast: joinCasts(before.seed, before.added).cast,
       env: process.env,
       secrets: runtime.secrets,
     });

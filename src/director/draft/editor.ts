@@ -1,7 +1,7 @@
 import { mayWrite } from '../../demo/traits.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import type { Lease } from '../lease.js';
-import { recallCast } from '../casts.js';
+import { recallSeeded } from '../casts.js';
 import { Collector } from '../../heal/collector.js';
 import { liveOverlay } from '../play.js';
 import { prepare } from '../replay.js';
@@ -125,7 +125,7 @@ export class DraftEditor {
       Object.assign(seed, { cast, tables });
     } else if (seed?.name !== undefined && !isFresh) {
       // A play or a check may have run the seed again since.
-      seed.cast = (await recallCast(runtime.project, seed.name)) ?? seed.cast;
+      seed.cast = (await recallSeeded(runtime.project, seed.name))?.cast ?? seed.cast;
     }
 
     const audience = await liveOverlay(runtime, { paced: !headless });
@@ -136,6 +136,7 @@ export class DraftEditor {
       now,
       heard: lease.heard,
       cast: seed?.cast ?? {},
+      tables: seed?.tables,
       signal: lease.lost,
     });
     try {
@@ -144,12 +145,13 @@ export class DraftEditor {
       await run.stage.close();
       throw error;
     }
+    draft.added = run.added;
     return (this.run = run);
   }
 
   /** Lets the open page read a cast that has grown. */
   recast(seed: DraftSeed): void {
-    if (this.run) this.run.values.cast = seed.cast;
+    this.run?.recast(seed);
   }
 
   /** Outside a sandbox, a replay does again what the app has already stored. */

@@ -6,6 +6,7 @@ import { isNarration } from '../../demo/traits.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/errors.js';
 import { shortAddress } from '../addresses.js';
 import { nextOf } from '../audit.js';
+import { joinCasts } from '../casts.js';
 import type { Run } from '../run.js';
 import type { Draft } from './draft.js';
 import { generalize, hideSecrets, type Origins } from '../../seed/generalize.js';
@@ -21,8 +22,8 @@ export interface Performed {
   disturbance?: Disturbance;
 }
 
-export function originsOf({ seed }: Draft): Origins {
-  return { seed: seed?.runsOnce ? undefined : seed, env: process.env };
+export function originsOf({ seed, added }: Draft): Origins {
+  return { seed: joinCasts(seed?.runsOnce ? undefined : seed, added), env: process.env };
 }
 
 /** A step from an agent, as a file should hold it. */
@@ -102,7 +103,8 @@ export async function performSteps(
     const saved = withoutRefs(step, outcome.step, draft);
     editor.collector.keep(saved);
     const list = [...draft.demo[section], saved];
-    await editor.keep({ ...draft, demo: { ...draft.demo, [section]: list }, unsaved: true });
+    const demo = { ...draft.demo, [section]: list };
+    await editor.keep({ ...draft, demo, added: run.added, unsaved: true });
     editor.notes.push(...outcome.notes);
     done.push({ number: list.length, step: saved, skipped: outcome.skipped });
   }

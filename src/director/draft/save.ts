@@ -11,7 +11,7 @@ import { placeInCollection, type Entry } from '../../project/collection.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { shownPath } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
-import { rememberCast } from '../casts.js';
+import { rememberSeeded } from '../casts.js';
 import { adviceOn } from './advice.js';
 import { alignStart } from './add-steps.js';
 import type { Draft } from './draft.js';
@@ -40,10 +40,10 @@ async function withSavedSeed(editor: DraftEditor, draft: Draft, name: string): P
   if (seed.name === undefined) {
     const place = await saveInlineSeed(project, name, seed.source.text);
     seed.name = place.name;
-    if (!project.sandbox) await rememberCast(project, place.name, seed.cast);
+    if (!project.sandbox) await rememberSeeded(project, place.name, seed);
     notes.push(`Its seed is saved as ${shownPath(project.dir, place.file)}.`);
   }
-  const isLeftOut = seed.runsOnce && referencesIn(draft.demo).symbols.length === 0;
+  const isLeftOut = seed.runsOnce && !draft.added && referencesIn(draft.demo).symbols.length === 0;
   const fix = 'Open the script with delete_ commands that remove its own rows';
   if (isLeftOut) {
     notes.push(

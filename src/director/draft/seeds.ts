@@ -82,10 +82,13 @@ export async function runDraftSeed(editor: DraftEditor, call: SeedCall): Promise
   if (!dryRun) await lease.hold(signal);
   const name = place?.name ?? call.name;
   const lastsAs = project.sandbox ? undefined : name;
+  // A dry run beside an open draft tries the script as a `seed` step would run it.
+  const run = dryRun && editor.isStaged ? await editor.current() : undefined;
   const result = await seedProject(runtime, {
     source,
     lastsAs,
-    now,
+    now: now ?? (run && new Date(run.stage.clock.now())),
+    earlier: run?.cast,
     dryRun,
     signal,
     onProgress: call.onProgress,

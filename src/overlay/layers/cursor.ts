@@ -86,6 +86,7 @@ export class Cursor implements Part {
     } else if (
       cue.kind === 'chapter' ||
       cue.kind === 'idle' ||
+      cue.kind === 'time' ||
       (cue.kind === 'typing' && cue.box)
     ) {
       this.fade.set(false, cue.at);

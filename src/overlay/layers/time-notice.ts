@@ -48,20 +48,19 @@ export class TimeNotice implements Part {
     const pill = { x: x - width / 2, y: y - height / 2, width, height };
     const share = reducedMotion ? 1 : easeInOut(progress(time, shown.at, shown.duration * 0.8));
     const turns = 2 * (shown.back ? 1 - share : share);
-    return [
-      layer('time-veil', screen, [alpha], (pen) => {
-        pen.globalAlpha = alpha * 0.4;
-        fillBox(pen, screen, 0, theme.chapter.background);
-      }),
-      layer('time', grow(pill, 32 * unit), [alpha, turns, shown.text], (pen) => {
-        const { color, background } = theme.chapter;
-        pen.globalAlpha = alpha;
-        dropShadow(pen, pill, height / 2, 24 * unit, 0.3);
-        fillBox(pen, pill, height / 2, background);
-        paintDial(pen, { x: pill.x + padding + radius, y }, radius, turns, color);
-        const at = { x: pill.x + padding + 2 * radius + gap, y };
-        drawText(pen, shown.text, at, { font, color, align: 'left' });
-      }),
-    ];
+    const veil = layer('time-veil', screen, [alpha], (pen) => {
+      pen.globalAlpha = alpha * 0.4;
+      fillBox(pen, screen, 0, theme.chapter.background);
+    });
+    const notice = layer('time', grow(pill, 32 * unit), [alpha, turns, shown.text], (pen) => {
+      const { color, background } = theme.chapter;
+      pen.globalAlpha = alpha;
+      dropShadow(pen, pill, height / 2, 24 * unit, 0.3);
+      fillBox(pen, pill, height / 2, background);
+      paintDial(pen, { x: pill.x + padding + radius, y }, radius, turns, color);
+      const at = { x: pill.x + padding + 2 * radius + gap, y };
+      drawText(pen, shown.text, at, { font, color, align: 'left' });
+    });
+    return [veil, { ...notice, pinned: true }];
   }
 }

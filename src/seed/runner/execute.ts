@@ -1,3 +1,4 @@
+import { realTimesOf } from '../clock/real-times.js';
 import { insertRows } from '../tables/insert.js';
 import { rereadMembers } from '../tables/reread.js';
 import { failureAt } from './failure.js';
@@ -68,7 +69,9 @@ export async function executeSteps(
     }
     await flush();
     try {
-      const rows = await runAction(session, step as Step<Action>);
+      const rows = await realTimesOf(session).around(step, () =>
+        runAction(session, step as Step<Action>),
+      );
       if (rows !== undefined) counts.set(step, rows);
     } catch (error) {
       throw failureAt(session.diagnostics.source, step, error);

@@ -21,7 +21,10 @@ import type { Action, Insertion, Step } from './step.js';
 /** Between so many statements the process gets on with other things, such as a cancellation. */
 const STRETCH = 10_000;
 
-type Start = Pick<Planning, 'catalog' | 'zone' | 'fakes' | 'files' | 'time'>;
+type Start = Pick<Planning, 'catalog' | 'zone' | 'fakes' | 'files' | 'time'> & {
+  /** The cast of an earlier seed. */
+  earlier: Member[];
+};
 
 /** Goes through a script as it will run, each loop pass by pass. */
 class Planner {
@@ -39,13 +42,14 @@ class Planner {
   constructor(
     private readonly script: Script,
     private readonly commands: Map<string, SeedCommand>,
-    start: Start,
+    { earlier, ...start }: Start,
     private readonly signal?: AbortSignal,
   ) {
     const { members } = this;
     const { diagnostics } = script;
     const history = new History();
     this.planning = { ...start, diagnostics, members, history, loopRows: [], attempts: new Map() };
+    for (const member of earlier) this.bind(member);
     this.future = new FutureWatch(start.time, diagnostics);
     this.survey(script.calls);
   }

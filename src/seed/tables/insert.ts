@@ -3,6 +3,7 @@ import { databaseError, UNIQUE } from '../../database/errors.js';
 import { LocatedError } from '../../support/errors.js';
 import { rememberLast } from '../../support/remember-last.js';
 import { fillerFor } from '../fake/fillers.js';
+import { realTimesOf } from '../clock/real-times.js';
 import { failureAt } from '../runner/failure.js';
 import type { Session } from '../runner/session.js';
 import type { Insertion, Step } from '../runner/step.js';
@@ -47,7 +48,12 @@ async function prepare(session: Session, { table, steps, drawn }: Batch): Promis
   if (steps.some(({ work }) => work.fake)) await fillerFor(session, table).fill(steps);
 }
 
-async function insert(session: Session, table: Table, steps: Add[]): Promise<void> {
+/** A table with triggers gets one row at a time. */
+function insert(session: Session, table: Table, steps: Add[]): Promise<void> {
+  return realTimesOf(session).around(steps[0] as Add, () => write(session, table, steps));
+}
+
+async function write(session: Session, table: Table, steps: Add[]): Promise<void> {
   const parameters = new Parameters();
   const returning = table.runsCode || steps.some(isRead) ? ' returning *' : '';
   const rows = await session.query(insertSql(table, steps, parameters) + returning, parameters);

@@ -33,13 +33,15 @@ export function fillTimes(
   event: 'add' | 'update',
   moment: Moment,
 ): void {
+  // Planning goes on moving its clock, and a default is written out later.
+  const then = { time: moment.time, zone: moment.zone };
   for (const [column, filling] of fillingsOf(table)) {
     if (filling === 'key' || cells.has(column)) continue;
     if (event === 'update' ? !movesOnUpdate(column) : filling === 'edited') continue;
     cells.set(
       column,
       filling === 'timed-default'
-        ? { expression: (parameters) => defaultAt(column.default ?? '', moment, parameters) }
+        ? { expression: (parameters) => defaultAt(column.default ?? '', then, parameters) }
         : timeText(moment.time, column, moment.zone),
     );
   }

@@ -106,6 +106,8 @@ export class BeatReader {
       if (card.place === 'first') return void (this.reading.beats[0]!.until = until);
       return this.addWide({ step, waitAt: card.at, from: card.at, until, behindCard: true });
     }
+    const [jump] = factsOf(facts, 'time');
+    if (jump && !this.zoom) return this.addWide({ step, waitAt, from: until, until });
     for (const cue of factsOf(facts, 'highlight', 'zoom')) {
       if (cue.kind === 'highlight') this.readRing(passage, cue);
       else this.readZoom(passage, cue);

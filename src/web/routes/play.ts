@@ -1,8 +1,7 @@
 import { Hono, type Context } from 'hono';
-import { HTTPException } from 'hono/http-exception';
 import { referencesIn, type Cast } from '../../demo/interpolate.js';
 import { baseUrlOf, resolveAddress } from '../../director/addresses.js';
-import { recallCast } from '../../director/casts.js';
+import { recallSeeded } from '../../director/casts.js';
 import type { PlayerScript } from '../../player/script.js';
 import { loadDemo, type DemoFile } from '../../project/demos.js';
 import type { Project } from '../../project/project.js';
@@ -10,11 +9,12 @@ import { findSeed, loadSeed } from '../../project/seeds.js';
 import { themeOf } from '../../project/style.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { Secrets } from '../../support/secrets.js';
-import { foreignOrigin, wantsPage } from '../access.js';
+import { admitApp, wantsPage } from '../access.js';
 import { confirmPage } from '../page/notices.js';
 import { playerScript } from '../player-script.js';
 import { pathTo, type SiteEnv } from '../visit.js';
 import { failureOf } from '../failure.js';
+import { seedStepRoutes } from './seed-steps.js';
 
 /** Where a demo plays. Throws if it cannot start there, so ask before running its seed. */
 function appUrlOf(project: Project, { name, demo }: DemoFile): string {
@@ -62,7 +62,7 @@ function startAddress(
 
 async function latestCast(project: Project, { demo }: DemoFile): Promise<Cast | undefined> {
   if (demo.seed === undefined) return {};
-  return recallCast(project, (await findSeed(project, demo.seed)).name);
+  return (await recallSeeded(project, (await findSeed(project, demo.seed)).name))?.cast;
 }
 
 async function scriptOf(project: Project, file: DemoFile): Promise<PlayerScript> {
@@ -80,6 +80,7 @@ async function scriptOf(project: Project, file: DemoFile): Promise<PlayerScript>
 }
 
 export const playRoutes = new Hono<SiteEnv>()
+  .route('/', seedStepRoutes)
   .get('/demos/:name/play', async (c) => {
     const project = await c.env.project();
     const file = await loadDemo(project, c.req.param('name'));
@@ -101,32 +102,32 @@ export const playRoutes = new Hono<SiteEnv>()
     const project = await c.env.project();
     const file = await loadDemo(project, c.req.param('name'));
     const appUrl = appUrlOf(project, file);
-    const { seed, now } = file.demo;
+    const { seed, now, timezone } = file.demo;
     if (seed === undefined) return c.redirect(startAddress(c, appUrl, file, {}), 303);
     const { name } = await findSeed(project, seed);
     const source = await loadSeed(project, name);
-    const run = c.env.runs.start(project, { source, lastsAs: name, now });
+    const run = c.env.runs.start(project, {
+      source,
+      lastsAs: name,
+      now,
+      timezone,
+      setsClock: true,
+    });
     const outcome = await run.done;
     if ('error' in outcome) return c.redirect(pathTo(c.env, 'runs', run.id), 303);
     return c.redirect(startAddress(c, appUrl, file, outcome.result.cast), 303);
   })
   .get('/demos/:name/script.json', async (c) => {
-    const origin = foreignOrigin(c.req.raw);
-    const admit = (appUrl: string): void => {
-      if (origin === undefined) return;
-      if (origin !== new URL(appUrl).origin) {
-        throw new HTTPException(403, { message: "Only the app's origin may read a demo." });
-      }
-      c.header('access-control-allow-origin', origin);
-    };
     c.header('vary', 'Origin');
     try {
       const project = await c.env.project();
       // Known before the demo is read where it can be, so that the player can show why that failed.
-      if (project.baseUrl) admit(project.baseUrl);
+      if (project.baseUrl) admitApp(c, project.baseUrl);
       const file = await loadDemo(project, c.req.param('name'));
-      admit(baseUrlOf(project, file.demo));
-      return c.json(await scriptOf(project, file));
+      admitApp(c, baseUrlOf(project, file.demo));
+      const script = await scriptOf(project, file);
+      const seeds = script.steps.some((step) => step.kind === 'seed');
+      return c.json({ ...script, seedToken: seeds ? c.env.tokens.seedStep : undefined });
     } catch (error) {
       const { status, message } = failureOf(error);
       // The first line alone: the rest quotes the file, whose setup is not for the app's visitors.

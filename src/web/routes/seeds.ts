@@ -12,7 +12,7 @@ import { pathTo, type SiteEnv } from '../visit.js';
 const GRACE_MS = 800;
 
 async function startRun(c: Context<SiteEnv>, name: string, source: Source): Promise<Response> {
-  const run = c.env.runs.start(await c.env.project(), { source, lastsAs: name });
+  const run = c.env.runs.start(await c.env.project(), { source, lastsAs: name, setsClock: true });
   await Promise.race([run.done, sleep(GRACE_MS)]);
   return c.redirect(pathTo(c.env, 'runs', run.id), 303);
 }
