@@ -1,6 +1,6 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { isDisabled, roleOf } from './aria.js';
-import { pointOn, reaches, type Where } from './hit.js';
+import { isShaded, pointOn, reaches, type Where } from './hit.js';
 import { isDeaf } from './layers.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
@@ -93,7 +93,11 @@ export function pressMissed(): boolean {
 export function leaveField(element: Element): boolean {
   const field = focusedIn(element.ownerDocument);
   if (!field || !isTag(field, 'input') || field === element) return false;
-  if (element.closest('[role=listbox], [role=menu]')) return false;
+  if (element.closest('[role=listbox], [role=menu]') || isShaded(element)) return false;
   field.blur();
+  // Some lists close on a press outside them. This one is in the same dialog, and on no control.
+  const around = lineOf(field).find((part) => lineOf(element).includes(part) && part !== element);
+  for (const type of ['pointerdown', 'mousedown', 'pointerup', 'mouseup'])
+    around?.dispatchEvent(new PointerEvent(type, { bubbles: true, composed: true }));
   return true;
 }

@@ -16,13 +16,14 @@ const COVERS: StepCase[] = [
     })),
     saw: ['wrapper', 'value', 'deaf'],
   },
-  {
-    name: 'nor are the suggestions of the field that was just typed in',
-    html: `<input oninput="hints.hidden = false" onblur="hints.hidden = true"><p><button onclick="saw('go')">Go</button></p>
-      <ul id="hints" hidden style="position: absolute; inset: 20px 50% 50% 0; background: #fff"><li>Lyon</ul>`,
+  ...['field.onblur', 'onmousedown'].map((closing) => ({
+    name: `nor are the suggestions of the field that was just typed in, which go at ${closing}`,
+    html: `<input id="field" oninput="hints.hidden = false"><p><button onclick="saw('go')">Go</button></p>
+      <ul id="hints" hidden style="position: absolute; inset: 20px 50% 50% 0; background: #fff"><li>Lyon</ul>
+      <script>${closing} = () => hints.hidden = true</script>`,
     steps: [{ type: { target: 'input', text: 'Ly' } }, { click: 'button' }],
     saw: ['go'],
-  },
+  })),
   ...Object.entries({
     'a veil over its form': `<div style="position: relative; height: 300px"><input><p style="position: absolute; inset: 0; margin: 0; background: #fff8"></p></div>`,
     'a clear sheet over its form': `<div style="position: relative; height: 300px"><input><p style="position: absolute; inset: 0; margin: 0"></p></div>`,
