@@ -1,5 +1,6 @@
 import { intersection } from '../overlay/geometry.js';
 import { CONTROL_ROLES, isEditor, nameOf, placeholderOf, roleOf } from './aria.js';
+import { remembered } from './at-once.js';
 import { captionsOf, guessedNameOf } from './captions.js';
 import { CODE_EDITOR, codeInputOf } from './code.js';
 import { valueOf } from './fields.js';
@@ -169,14 +170,16 @@ function rowNode(element: Element): OutlineNode {
   return { ...node, text: line.replace(/^( \| )+|( \| )+$/g, ''), children: operable(items) };
 }
 
+const setsOutForm = remembered(
+  (table: Element): boolean =>
+    !table.matches('[role], :has(> caption, > thead, > * > tr > th)') &&
+    table.querySelector('table, td > label[for]') !== null,
+);
+
 /** Whether this is a table, or a row of one, that only sets out a form. */
 function isLayout(element: Element): boolean {
   const table = element.matches(':is(table, tr):not([role])') && element.closest('table');
-  return (
-    !!table &&
-    !table.matches('[role], :has(> caption, > thead, > * > tr > th)') &&
-    table.querySelector('table, td > label[for]') !== null
-  );
+  return !!table && setsOutForm(table);
 }
 
 /** How a person can use an element that has no role. */
