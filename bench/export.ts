@@ -5,6 +5,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { EXPORT_FORMATS } from '../src/export/formats.js';
 import { packageRoot } from '../src/support/paths.js';
+import { copyExample } from '../test/example/copy.js';
 import { makeProject, removeProjects } from '../test/support/cli.js';
 import { ADMIN, startAdmin } from './support/admin.js';
 import { median } from './support/median.js';
@@ -40,7 +41,11 @@ const scratch = makeProject({
   'admin.yaml': JSON.stringify(admin),
 });
 const SCENARIOS = {
-  "The example's `reader_comment`, 10 actions": ['example.yaml', '--project', packageRoot],
+  "The example's `reader_comment`, 10 actions": [
+    'example.yaml',
+    '--project',
+    (await copyExample()).dir,
+  ],
   "Django's admin, 15 actions": ['admin.yaml'],
 };
 

@@ -39,6 +39,8 @@ export interface Action {
   aims: Aim[];
   /** For a field, the page once it is filled, and where it and the fields before it are then. */
   filled?: { photo: Photo; box?: Box; others: Map<Action, Box> };
+  /** The address changed as it was done. */
+  navigates?: boolean;
   /** For a step that leads elsewhere, the page there. */
   arrival?: Aim;
 }

@@ -188,6 +188,7 @@ describe('a click-through', () => {
       heard.push(/button "(.*)"/.exec(await page.locator(':focus').ariaSnapshot())![1]);
       if (heard.length === 2)
         expect(await page.textContent('[aria-live] #subtitle')).toBe(SUBTITLE);
+      if (heard.length === 3) expect(await page.textContent('#subtitle')).toBe('');
       expect(await page.evaluate(() => document.getAnimations().length)).toBe(0);
       await page.keyboard.press('Enter');
     }

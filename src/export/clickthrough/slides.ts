@@ -125,7 +125,11 @@ export function slidesOf(story: Story): { drafts: Draft[]; closing?: Slide['card
       subtitle = undefined;
     }
     if (moment.kind === 'action') actionSlides(story, moment).forEach(add);
+    // A subtitle that has been read goes with the page that it spoke of.
+    if (moment.kind === 'action' && moment.navigates && !isNew()) subtitle = undefined;
     if (moment.kind !== 'view') return;
+    // Words that led up to the result do not describe it.
+    if (!moment.subject && !isNew()) subtitle = undefined;
     const draft = viewSlide(moment);
     if (isRedundant(draft, isNew(), moments.slice(at + 1))) note = draft.note;
     else add(draft);

@@ -33,8 +33,9 @@ noscript img { max-width: 100%; }
 .waiting .spot, .waiting #ring { opacity: 0 !important; }
 .missed [data-hotspot]::after { animation-duration: .45s; }
 
-#callout { position: absolute; display: flex; flex-direction: column; gap: 10px; width: max-content; max-width: min(340px, 100% - 16px); padding: 13px 16px; border-radius: 12px; background: var(--callout); color: var(--callout-ink); box-shadow: 0 0 0 1px #ffffff24, 0 8px 28px #0005; overflow-wrap: anywhere; }
+#callout { position: absolute; display: flex; flex-direction: column; gap: 10px; width: max-content; max-width: min(340px, 100% - 16px); padding: 13px 16px; border-radius: 12px; background: var(--callout); color: var(--callout-ink); box-shadow: 0 0 0 1px #ffffff59, 0 8px 28px #0005; overflow-wrap: anywhere; }
 #callout[data-side]::before { content: ''; position: absolute; left: var(--tip-x); top: var(--tip-y); width: 12px; height: 12px; margin: -6px; border-radius: 2px; background: inherit; rotate: 45deg; }
+#player:not(.docked) #callout:not([data-side], :has(button)) { pointer-events: none; }
 #callout.free { flex-direction: row; align-items: center; gap: 18px; max-width: min(620px, 100% - 16px); }
 #callout.bare { padding: 0; background: none; box-shadow: none; }
 #words { display: grid; gap: 5px; max-height: 40vh; overflow: auto; }

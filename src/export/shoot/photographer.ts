@@ -144,10 +144,16 @@ export class Photographer {
     if (/^(cursor|keys|typing|address)$/.test(cue.kind) && this.native?.kind === 'tooltip')
       this.native = undefined;
     if (!turn?.action) return;
+    if (cue.kind === 'address') turn.action.navigates = true;
     if (cue.kind === 'aim') turn.box = cue.box ?? undefined;
     if (cue.kind === 'cursor') turn.point = cue.to;
     if (cue.kind === 'click' || (cue.kind === 'grip' && cue.down)) await this.aim();
     const [opening] = turn.action.aims;
+    const asked = opening?.photo.native;
+    if (cue.kind === 'answer' && cue.text !== undefined && asked?.kind === 'dialog') {
+      const dialog = asked.dialog && { ...asked.dialog, defaultValue: cue.text };
+      opening!.photo = { ...opening!.photo, native: { ...asked, dialog } };
+    }
     if (cue.kind === 'menu' && opening)
       turn.action.aims = [opening, { photo: { ...opening.photo, native: cue } }];
   }

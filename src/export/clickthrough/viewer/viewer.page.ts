@@ -6,7 +6,7 @@ import { calloutPlace, isCramped, pageOnStage } from './layout.js';
 import { Screen } from './screen.js';
 
 /** The least size of something to tap, and the ring's distance from its element. */
-const [TOUCH, RING_GAP] = [44, 5];
+const [TOUCH, RING_GAP] = [44, 3];
 const LONGEST_VALUE = 70;
 
 const part = (id: string): HTMLElement => document.getElementById(id)!;
