@@ -52,7 +52,7 @@ export interface SeedOptions {
   folders?: Folders;
   /** What an earlier seed has bound, for this one to refer to. */
   earlier?: { cast: Record<string, unknown>; tables: Record<string, string> };
-  /** Hears the share of the commands that has run, once a run has taken a second. */
+  /** Hears the share of the commands that has run, once a run turns out to be long. */
   onProgress?(fraction: number): void;
   signal?: AbortSignal;
 }
@@ -70,8 +70,6 @@ export interface SeedResult {
   warnings: Problem[];
   dryRun: boolean;
 }
-
-const QUIET_MS = 1000;
 
 async function sourceOf({ script, file, source }: SeedOptions): Promise<string | Source> {
   const [given, ...more] = [script, file, source].filter((option) => option !== undefined);
@@ -102,7 +100,6 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
   const zone = new Zone(options.timezone ?? 'UTC');
   const start = startOf(options.now, zone);
   const database = databaseOf(options);
-  const began = performance.now();
   const script = readScript(await sourceOf(options));
   const { diagnostics } = script;
   const commands = await loadCommands(options.commands ?? []);
@@ -110,9 +107,6 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
   const beside = path.dirname(options.file ?? '.');
   const files = await loadFiles(script, options.folders ?? { script: beside, project: '.' });
   const fakes = script.fakes ? await new Fakes().load(options.locale) : new Fakes();
-  const onProgress = (fraction: number): void => {
-    if (performance.now() - began > QUIET_MS) options.onProgress?.(fraction);
-  };
 
   const run = async (client: Sql, sql: ISql): Promise<SeedResult> => {
     const catalog = await Catalog.read(sql);
@@ -132,7 +126,7 @@ export async function runSeed(options: SeedOptions): Promise<SeedResult> {
     if (dryRun || !mayCallApp) await session.sequences.holdFor(steps);
     for (const { symbol, value } of earlier) session.cast[symbol] = value;
     await realTimesOf(session).prepare(steps, start);
-    const counts = await executeSteps(session, steps, onProgress);
+    const counts = await executeSteps(session, steps, options.onProgress);
 
     const tables: SeedResult['tables'] = {};
     const bound = Object.create(null) as SeedResult['cast'];

@@ -9,7 +9,6 @@ import type { Member } from './member.js';
 
 /** Bounds the memory and the work of one round of inserts. */
 const MOST_QUEUED = 4000;
-const PROGRESS_STEPS = 200;
 
 async function runAction(session: Session, step: Step<Action>): Promise<number | undefined> {
   const { work, member } = step;
@@ -41,6 +40,16 @@ async function finish(session: Session, steps: Step[], members: Member[]): Promi
   }
 }
 
+/** Passes on how far a run is, twice a second at most, and nothing of a run that will soon be over. */
+function progressOf(total: number, onProgress?: (fraction: number) => void): (done: number) => void {
+  let next = performance.now() + (total > MOST_QUEUED ? 500 : 10_000);
+  return (done) => {
+    if (!onProgress || performance.now() < next) return;
+    next = performance.now() + 500;
+    onProgress(done / total);
+  };
+}
+
 /** Runs the steps in order. Answers with the row counts of those that have one. */
 export async function executeSteps(
   session: Session,
@@ -50,6 +59,7 @@ export async function executeSteps(
   const counts = new Map<Step, number>();
   const members = new Map<string, Member>();
   const queue: Step<Insertion>[] = [];
+  const report = progressOf(steps.length, onProgress);
   const flush = async (): Promise<void> => {
     await insertRows(session, queue);
     for (const { member } of queue.splice(0)) {
@@ -58,7 +68,7 @@ export async function executeSteps(
   };
 
   for (const [index, step] of steps.entries()) {
-    if (index % PROGRESS_STEPS === 0) onProgress?.((index - queue.length) / steps.length);
+    if (queue.length === 0) report(index);
     if (step.member?.symbol) members.set(step.member.symbol, step.member);
     if (isInsertion(step)) {
       if (queue.push(step) < MOST_QUEUED) continue;
