@@ -31,7 +31,7 @@ function reference(name: string, title: string, pages: string[]): Readable {
 
 const REFERENCES = [
   reference('steps', 'Demo files, steps and targets', ['steps.md', 'targets.md']),
-  reference('dgen', 'The .dgen seed language', ['seeding.md']),
+  reference('dgen', 'The .dgen seed language', ['seeding.md', 'seed-reference.md']),
 ];
 
 /** Without a project, as when its config is broken, there are still the references. */

@@ -41,7 +41,10 @@ async function finish(session: Session, steps: Step[], members: Member[]): Promi
 }
 
 /** Passes on how far a run is, twice a second at most, and nothing of a run that will soon be over. */
-function progressOf(total: number, onProgress?: (fraction: number) => void): (done: number) => void {
+function progressOf(
+  total: number,
+  onProgress?: (fraction: number) => void,
+): (done: number) => void {
   let next = performance.now() + (total > MOST_QUEUED ? 500 : 10_000);
   return (done) => {
     if (!onProgress || performance.now() < next) return;
