@@ -99,11 +99,9 @@ export async function exportDemo(
   // An export is made to be published, so it also hides those that the demo does not read.
   for (const [, value] of knownSecrets(process.env)) secrets.add(value);
   const { Photographer } = await import('../export/shoot/photographer.js');
-  // A click-through is shown whole, so on a wide page finer pixels would only add weight.
-  const density =
-    format === 'clickthrough'
-      ? Math.min(2, Math.max(1, Math.round(3840 / demo.viewport.width) / 2))
-      : 2;
+  // A guide and a click-through show a wide page smaller, so finer pixels would only cost time.
+  const fitting = Math.min(2, Math.max(1, Math.round(3840 / demo.viewport.width) / 2));
+  const density = format === 'shots' ? 2 : fitting;
   const photographer = new Photographer({ density, secrets, stills: format === 'shots' });
   const warnings: string[] = [];
   const onWarning = (problem: Problem): void => void warnings.push(formatWarning(problem));
