@@ -5,7 +5,10 @@ import type { Cue, Mark, TimedCue } from './cues.js';
 export interface Marked {
   /** Absent for an element that the page cannot reach, whose box arrives in `moved` cues. */
   target?: Target;
+  /** More elements that it holds. */
+  others?: Target[];
   scale?: number;
+  note?: string;
 }
 
 /** What the next page needs to carry on where this one stops. Times count back from 0. */

@@ -1,7 +1,7 @@
 import { realNow, sleep } from '../dom/clock.js';
 import { recall } from '../dom/registry.js';
 import type { Cue, Mark } from '../overlay/cues.js';
-import type { Audience, Subject } from '../steps/engine/audience.js';
+import { markedOf, type Audience, type Subject } from '../steps/engine/audience.js';
 import type { Found } from '../steps/targets/found.js';
 import type { Overlay } from './live/overlay.js';
 
@@ -45,8 +45,7 @@ export class Viewer implements Audience {
   }
 
   async follow(mark: Mark, subject: Subject | null): Promise<void> {
-    const { found, target, scale } = subject ?? {};
-    this.overlay.follow(mark, found ? { element: recall(found.id), target, scale } : null);
+    this.overlay.follow(mark, subject && { ...markedOf(subject), element: recall(subject.found.id) });
   }
 
   async approach(found: Found): Promise<void> {

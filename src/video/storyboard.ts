@@ -18,6 +18,7 @@ export class Storyboard {
   private unseen = true;
   private shown = '';
   private isClose = false;
+  private asks = false;
   private bestPoster = 0;
 
   constructor(private readonly estimateMs: number) {}
@@ -38,12 +39,15 @@ export class Storyboard {
       const before = this.ended > 0 ? this.end(at) : [];
       return [...before, this.still(at + fact.duration / 2, ++this.ended, 'chapter')];
     }
+    // A native dialog has not faded in yet when the step that opens it ends.
+    if (fact.kind === 'dialog') this.asks = fact.dialog !== null;
+    if (fact.kind === 'answer') return [this.still(at, this.ended)];
     if (fact.kind === 'highlight' && fact.box) this.unseen = true;
     if (fact.kind !== 'step') return [];
     this.ended = fact.index + 1;
     if (fact.isPoster) this.bestPoster = Infinity;
     const poster = fact.isPoster ? [{ kind: 'still', at } as const] : this.poster(at);
-    if (this.first > this.ended) return [];
+    if (this.first > this.ended || this.asks) return poster;
     const isNew = this.shown !== this.content();
     const isBeat =
       fact.does === 'marks'

@@ -9,7 +9,7 @@ import {
   type Remote,
   type RemoteSettings,
 } from '../../player/live/remote.js';
-import type { Subject } from '../../steps/engine/audience.js';
+import { markedOf, type Subject } from '../../steps/engine/audience.js';
 import type { Found } from '../../steps/targets/found.js';
 import { pageScript } from '../../support/paths.js';
 import type { BrowserAudience, StageView } from '../audience.js';
@@ -105,10 +105,12 @@ class LiveAudience implements BrowserAudience {
     delete this.subjects[mark];
     delete this.memory.marks[mark];
     if (!subject) return this.send('follow', mark, null);
-    const { found, target, scale } = (this.subjects[mark] = subject);
-    const locator = locatorOf(found);
+    this.subjects[mark] = subject;
+    const locator = locatorOf(subject.found);
+    const marked = markedOf(subject);
+    const { scale, note } = marked;
     this.hasZoomed ||= mark === 'zoom';
-    this.memory.marks[mark] = { target, scale };
+    this.memory.marks[mark] = marked;
     const reached = await locator.evaluate(
       async (element, [key, kind, marked]) => {
         // Asking a frame of another origin for anything throws.
@@ -119,11 +121,11 @@ class LiveAudience implements BrowserAudience {
           return false;
         }
       },
-      [REMOTE.overlay, mark, { target, scale }] as [string, Mark, object],
+      [REMOTE.overlay, mark, marked] as [string, Mark, object],
     );
     if (reached) return;
     delete this.memory.marks[mark];
-    await this.send('follow', mark, { scale, box: await locator.boundingBox() });
+    await this.send('follow', mark, { scale, note, box: await locator.boundingBox() });
     void this.poll(mark, subject);
   }
 

@@ -33,6 +33,7 @@ function paintIcon(pen: Pen, { x, y }: Point): void {
 
 /** The notice of a download, where a browser's toolbar has it. It has no words to translate. */
 export class Download implements Part {
+  readonly pinned = true;
   private shown: { name: string; count: number; since: number; until: number } | undefined;
 
   constructor(private readonly look: Look) {}

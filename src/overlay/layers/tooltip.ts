@@ -33,6 +33,10 @@ export class Tooltip implements Part {
 
   constructor(private readonly look: Look) {}
 
+  get panel(): Box | undefined {
+    return this.shown?.box;
+  }
+
   cue(cue: TimedCue): void {
     if (ENDS.includes(cue.kind)) this.fade.set(false, cue.at);
     if (cue.kind !== 'tooltip') return;

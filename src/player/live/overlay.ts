@@ -1,8 +1,9 @@
-import type { Box, Cue, Mark } from '../../overlay/cues.js';
-import { boxOf, toPage } from '../../overlay/geometry.js';
+import type { Box, Cue, Mark, Note } from '../../overlay/cues.js';
+import { boxOf, toPage, union } from '../../overlay/geometry.js';
 import type { Theme } from '../../overlay/look.js';
 import { Memory, type Keepsake, type Marked } from '../../overlay/memory.js';
 import { Scene } from '../../overlay/scene.js';
+import { coversOf } from '../../dom/cover.js';
 import { findToActOn } from '../../dom/find.js';
 import { Canvases } from './canvases.js';
 import { DemoClock, onFrame, realNow, sleep } from '../../dom/clock.js';
@@ -17,13 +18,30 @@ const UPKEEP_MS = 100;
 const LONG_AGO = 600_000;
 const NOWHERE: Box = { x: 0, y: 0, width: 1, height: 1 };
 
+interface Followed {
+  element?: Element;
+  others?: Element[];
+  box: Box | null;
+  covers?: Box[];
+}
+
+function findAll(targets: Marked['others'] = []): Element[] {
+  return targets.flatMap((target) => findToActOn(target).slice(0, 1));
+}
+
+function withOthers(box: Box | null, others: Element[] = []): Box | null {
+  return box && others.flatMap((other) => shownBox(other) ?? []).reduce(union, box);
+}
+
+const noteOf = ({ note }: Marked = {}): Note | undefined => (note ? { text: note } : undefined);
+
 /** The scene, shown live in this page. It takes cues in the coordinates that the page measures. */
 export class Overlay {
   readonly clock = new DemoClock();
   private readonly canvases = new Canvases();
   private readonly zoom = new PageZoom();
   private readonly memory = new Memory();
-  private readonly followed: Partial<Record<Mark, { element?: Element; box: Box | null }>> = {};
+  private readonly followed: Partial<Record<Mark, Followed>> = {};
   private stage: { scene: Scene; screen: Box } | undefined;
   private entered = false;
   private animating = false;
@@ -61,13 +79,14 @@ export class Overlay {
       this.cue({ kind: mark, box: null });
       return;
     }
-    const { element, target, scale } = marked;
+    const { element, box: given, ...lasting } = marked;
     delete this.followed[mark];
-    const box = (element ? shownBox(element) : marked.box) ?? null;
-    this.cue({ kind: mark, box: box ?? NOWHERE, scale });
+    const others = findAll(marked.others);
+    const box = withOthers((element ? shownBox(element) : given) ?? null, others);
+    this.cue({ kind: mark, box: box ?? NOWHERE, scale: marked.scale, note: noteOf(marked) });
     if (!box) this.cue({ kind: 'moved', mark, box });
-    this.memory.marks[mark] = { target, scale };
-    this.followed[mark] = { element, box: box && toPage(box, this.zoom.camera) };
+    this.memory.marks[mark] = lasting;
+    this.followed[mark] = { element, others, box: box && toPage(box, this.zoom.camera) };
   }
 
   /** Whether the zoom is still moving, which makes every measurement of the page stale. */
@@ -128,8 +147,9 @@ export class Overlay {
     for (const mark of MARKS) {
       const box = this.followed[mark]?.box;
       if (box === undefined) continue;
-      scene.add({ kind: mark, box: box ?? NOWHERE, scale: this.memory.marks[mark]?.scale, at });
-      if (!box) scene.add({ kind: 'moved', mark, box, at });
+      const marked = this.memory.marks[mark];
+      scene.add({ kind: mark, box: box ?? NOWHERE, scale: marked?.scale, note: noteOf(marked), at });
+      scene.add({ kind: 'moved', mark, box, covers: this.followed[mark]?.covers, at });
     }
     for (const cue of this.memory.cues) scene.add(cue);
     this.stage = { scene, screen };
@@ -182,10 +202,16 @@ export class Overlay {
       const [found, another] = findToActOn(target);
       if (found && !another) box = shownBox((followed.element = found));
     }
+    if (search) followed.others = findAll(this.memory.marks[mark]?.others);
+    const coversBefore = JSON.stringify(followed.covers ?? []);
+    if (search && box && mark === 'highlight' && followed.element?.ownerDocument === document)
+      followed.covers = coversOf(followed.element, box).map((one) => toPage(one, this.zoom.camera));
+    const { covers = [], others } = followed;
+    box = withOthers(box, others);
     const [was, is] = [followed.box, box && toPage(box, this.zoom.camera)];
     const sides = ['x', 'y', 'width', 'height'] as const;
     const same =
       was && is ? sides.every((side) => Math.abs(was[side] - is[side]) < 0.1) : was === is;
-    if (!same) this.cue({ kind: 'moved', mark, box });
+    if (!same || JSON.stringify(covers) !== coversBefore) this.cue({ kind: 'moved', mark, box, covers });
   }
 }

@@ -1,5 +1,6 @@
 import type { Target } from '../../demo/target.js';
 import type { Cue, Mark } from '../../overlay/cues.js';
+import type { Marked } from '../../overlay/memory.js';
 import type { Found } from '../targets/found.js';
 
 /** An element for a ring or the zoom to follow. */
@@ -51,4 +52,9 @@ export interface Audience {
   hurry?(times: number): void;
   /** Starts the voice-over of a subtitle, and answers with its length in milliseconds. */
   speak?(text: string): Promise<number>;
+}
+
+/** A subject in the terms of an overlay that lives in the page. */
+export function markedOf({ target, others, scale, note }: Subject): Marked {
+  return { target, others: others?.map((other) => other.target), scale, note };
 }

@@ -4,6 +4,7 @@ import { areaOf, around, boxOf, grow, intersection, union, WIDE } from '../../ov
 import { Dialog } from '../../overlay/layers/dialog.js';
 import { Menu } from '../../overlay/layers/menu.js';
 import { notePlaces } from '../../overlay/layers/note.js';
+import { Tooltip } from '../../overlay/layers/tooltip.js';
 import type { Look } from '../../overlay/look.js';
 import type { Survey } from '../survey.js';
 import type { Fact } from '../take.js';
@@ -177,7 +178,8 @@ export class BeatReader {
       ...[menu, answer].flatMap((cue) => (cue ? cue.at + cue.duration * 0.8 : [])),
     ];
     if (ends.length === 0) return undefined;
-    const until = Math.max(...ends) + LOOK.click;
+    const [title] = factsOf(facts, 'tooltip');
+    const until = title ? passage.until : Math.max(...ends) + LOOK.click;
     const previous = this.reading.beats.at(-1)!;
     if (answer) previous.until = Math.max(previous.until, until - previous.look);
     const element = typing?.box ?? aims.at(-1)?.box;
@@ -195,6 +197,9 @@ export class BeatReader {
     const visited = inputs.length > 1 && !typing ? journeys.map(({ to }) => around(to, 24)) : [];
     const [dragged] = factsOf(facts, 'grip').length > 0 ? aims : [];
     if (dragged?.box) visited.push(subjectAt(this.lens, dragged.box, journeys[0]?.to, before).box);
+    const tooltip = new Tooltip(this.look);
+    if (title) tooltip.cue(title);
+    if (tooltip.panel) visited.push(grow(tooltip.panel, 8));
     const list = new Menu(this.look);
     if (menu) list.cue(menu);
     const panel = menu && list.panelAt(menu.at);

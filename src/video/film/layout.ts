@@ -35,6 +35,8 @@ const FORMS = {
 const TITLE_BAR = 33;
 /** At this scale, text of 12 CSS pixels is legible in a wide film. */
 const SHARP = 2.4;
+/** A small page, such as a phone's, is legible as it is, but can still be zoomed in on. */
+const LEAST_ZOOM = 1.5;
 
 export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape): FilmLayout {
   const [across, down] = aspect?.split(':').map(Number) ?? [viewport.width, viewport.height];
@@ -60,7 +62,7 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
   const bar = titleBar ? TITLE_BAR : 0;
   const window = { x: 0, y: -bar, width: viewport.width, height: viewport.height + bar };
   const wide = Math.min(stage.width / window.width, stage.height / window.height);
-  const sharp = Math.max(SHARP, Math.round(wide * 10) / 10);
+  const sharp = Math.max(SHARP, Math.round(wide * LEAST_ZOOM * 10) / 10);
   const trim =
     ratio > 0.8 ? { width: ratio > 1.2 ? 0.52 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
   const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim };
