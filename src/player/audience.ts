@@ -45,7 +45,10 @@ export class Viewer implements Audience {
   }
 
   async follow(mark: Mark, subject: Subject | null): Promise<void> {
-    this.overlay.follow(mark, subject && { ...markedOf(subject), element: recall(subject.found.id) });
+    this.overlay.follow(
+      mark,
+      subject && { ...markedOf(subject), element: recall(subject.found.id) },
+    );
   }
 
   async approach(found: Found): Promise<void> {

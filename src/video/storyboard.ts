@@ -42,7 +42,6 @@ export class Storyboard {
     // A native dialog has not faded in yet when the step that opens it ends.
     if (fact.kind === 'dialog') this.asks = fact.dialog !== null;
     if (fact.kind === 'answer') return [this.still(at, this.ended)];
-    if (fact.kind === 'highlight' && fact.box) this.unseen = true;
     if (fact.kind !== 'step') return [];
     this.ended = fact.index + 1;
     if (fact.isPoster) this.bestPoster = Infinity;

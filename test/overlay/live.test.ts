@@ -128,14 +128,21 @@ describe('the overlay', () => {
   });
 
   test('one ring holds several targets, with a note below, and passes under a cover', async () => {
-    const box = (x: number, more = '') => `style="position: fixed; left: ${x}px; top: 100px; width: 100px; height: 100px; ${more}"`;
+    const box = (x: number, more = '') =>
+      `style="position: fixed; left: ${x}px; top: 100px; width: 100px; height: 100px; ${more}"`;
     await open(`<div id=a ${box(100)}>A</div><div id=b ${box(400)}>B</div>
       <div id=cover ${box(60, 'top: 0; height: 400px; background: #eee')} hidden></div>`);
     await steps({ highlight: { targets: ['#a', '#b'], note: 'Both' } });
     const ring = (await inkOn(stage.page, RING_RED))!;
-    expect([ring.x < 100, ring.x + ring.width > 500, ring.y + ring.height > 230]).toEqual([true, true, true]);
+    expect([ring.x < 100, ring.x + ring.width > 500, ring.y + ring.height > 230]).toEqual([
+      true,
+      true,
+      true,
+    ]);
     await stage.page.evaluate('cover.hidden = false');
-    await expect.poll(async () => (await inkOn(stage.page, RING_RED))?.x, { timeout: 10_000 }).toBeGreaterThanOrEqual(159);
+    await expect
+      .poll(async () => (await inkOn(stage.page, RING_RED))?.x, { timeout: 10_000 })
+      .toBeGreaterThanOrEqual(159);
   });
 
   test("takes no click, focus or room, is in no snapshot, and ignores the app's CSS", async () => {

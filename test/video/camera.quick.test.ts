@@ -154,6 +154,15 @@ describe('shots', () => {
     expect(contains(moves.at(-1)!.view.crop, TOAST)).toBe(true);
   });
 
+  it('hold the tooltip of a title', () => {
+    const take = new Rehearsal().click(field(700, 340));
+    const point = { x: 1000, y: 600 };
+    take.facts.splice(-2, 0, { kind: 'tooltip', text: 'Archived in May', point, at: take.now });
+    expect(
+      contains(take.edit().moves[1]!.view.crop, { x: 1000, y: 628, width: 110, height: 24 }),
+    ).toBe(true);
+  });
+
   it('stay put when a toast leaves by itself', () => {
     const bare = page();
     expect(

@@ -148,7 +148,13 @@ export class Overlay {
       const box = this.followed[mark]?.box;
       if (box === undefined) continue;
       const marked = this.memory.marks[mark];
-      scene.add({ kind: mark, box: box ?? NOWHERE, scale: marked?.scale, note: noteOf(marked), at });
+      scene.add({
+        kind: mark,
+        box: box ?? NOWHERE,
+        scale: marked?.scale,
+        note: noteOf(marked),
+        at,
+      });
       scene.add({ kind: 'moved', mark, box, covers: this.followed[mark]?.covers, at });
     }
     for (const cue of this.memory.cues) scene.add(cue);
@@ -212,6 +218,7 @@ export class Overlay {
     const sides = ['x', 'y', 'width', 'height'] as const;
     const same =
       was && is ? sides.every((side) => Math.abs(was[side] - is[side]) < 0.1) : was === is;
-    if (!same || JSON.stringify(covers) !== coversBefore) this.cue({ kind: 'moved', mark, box, covers });
+    if (!same || JSON.stringify(covers) !== coversBefore)
+      this.cue({ kind: 'moved', mark, box, covers });
   }
 }

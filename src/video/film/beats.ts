@@ -1,20 +1,15 @@
 import { PACING } from '../../demo/pacing.js';
 import type { Box, Note } from '../../overlay/cues.js';
-import { areaOf, around, boxOf, grow, intersection, union, WIDE } from '../../overlay/geometry.js';
-import { Dialog } from '../../overlay/layers/dialog.js';
-import { Menu } from '../../overlay/layers/menu.js';
-import { notePlaces } from '../../overlay/layers/note.js';
-import { Tooltip } from '../../overlay/layers/tooltip.js';
+import { around, boxOf, grow, intersection, union } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
-import type { Survey } from '../survey.js';
 import type { Fact } from '../take.js';
 import type { Beat } from './camera.js';
+import { dialogOf, panelsOf, placeNote } from './drawn.js';
 import { fit, isNarrow, startOf, type Lens } from './framing.js';
 import { factsOf, type Passage } from './passages.js';
 import {
   changeBetween,
   inksIn,
-  scaleFor,
   sizeOf,
   subjectAt,
   surroundingsOf,
@@ -25,7 +20,7 @@ import {
 /** In milliseconds: how long each kind of thing is looked at, at least. */
 const LOOK = { opening: 1500, click: 180, ring: 300, page: 1300, popup: 1300, part: 1000 };
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
-const WHOLE = { glimpsedPage: 3, page: 9, popup: 7, part: 4, ring: 2.5 };
+const WHOLE = { glimpsedPage: 3, page: 9, popup: 7, part: 4, ring: 2.5, echo: 2.5 };
 const TAKEN_IN_MS = 1600;
 /** The ring, with its glow, reaches this far beyond its element. */
 const RING_REACH = 12;
@@ -123,12 +118,10 @@ export class BeatReader {
     for (const moved of factsOf(facts, 'moved')) this.follow(moved);
     if (change?.kind === 'page') this.reading.newPages.push(appears);
 
-    const [opened] = factsOf(facts, 'dialog').filter((cue) => cue.dialog);
+    const dialog = dialogOf(this.look, facts);
     const timing = { from: until, waitAt: until, until: appears, appears, acted: false };
-    if (opened) {
-      const dialog = new Dialog(this.look, () => WIDE);
-      dialog.cue(opened);
-      const subject = { box: grow(dialog.panel!, 40), wishes: [], size: 15, surveys: [] };
+    if (dialog) {
+      const subject = { box: dialog, wishes: [], size: 15, surveys: [] };
       return this.add(passage, { ...subject, ...timing, acted: true, look: LOOK.popup });
     }
     // What the demo expects is the result that it cares about.
@@ -197,16 +190,13 @@ export class BeatReader {
     const visited = inputs.length > 1 && !typing ? journeys.map(({ to }) => around(to, 24)) : [];
     const [dragged] = factsOf(facts, 'grip').length > 0 ? aims : [];
     if (dragged?.box) visited.push(subjectAt(this.lens, dragged.box, journeys[0]?.to, before).box);
-    const tooltip = new Tooltip(this.look);
-    if (title) tooltip.cue(title);
-    if (tooltip.panel) visited.push(grow(tooltip.panel, 8));
-    const list = new Menu(this.look);
-    if (menu) list.cue(menu);
-    const panel = menu && list.panelAt(menu.at);
     if (change && stays) subject.wishes.push({ box: change.box, weight: 1.5 });
+    // What answers to each key is best seen while the keys are pressed.
+    const echo = typing && change && stays && intersection(change.whole, this.page);
     this.add(passage, {
       ...subject,
-      box: [...visited, ...(panel ? [panel] : [])].reduce(union, this.withAir(subject)),
+      box: [...visited, ...panelsOf(this.look, facts)].reduce(union, this.withAir(subject)),
+      ...(echo ? { whole: { box: echo, weight: WHOLE.echo } } : {}),
       acted: true,
       surveys: stays ? [before, after] : [before],
       from: Math.min(until, arrivals[0] ?? Infinity, ...inputs.map(({ at }) => at)),
@@ -235,15 +225,13 @@ export class BeatReader {
     if (isNarrow(lens) && fit(lens, box) < 0.8 * legible)
       box = startOf(lens, box, legible, after.rightToLeft);
     if (cue.note) {
-      const scale = Math.max(lens.wide, Math.min(scaleFor(lens, size), 0.8 * fit(lens, box)));
-      const note = { ...cue.note, size: (1.2 * lens.legible) / scale };
-      const costOf = (place: Box): number =>
-        hiddenBy(after, place) + 4000 * Math.max(0, 1 - fit(lens, union(box, place)) / scale);
-      const [place] = notePlaces(this.look, grow(element, 5), note).sort(
-        (a, b) => costOf(a.box) - costOf(b.box),
+      const placed = placeNote(
+        { lens, look: this.look, survey: after },
+        { element, box, size },
+        cue.note,
       );
-      this.reading.notes.set(cue, { ...note, side: place!.side });
-      box = union(box, grow(place!.box, 6));
+      this.reading.notes.set(cue, placed.note);
+      box = union(box, placed.box);
     }
     const wishes = surroundingsOf(lens, after, element);
     const timing = { from: cue.at, until: passage.until, look: LOOK.ring };
@@ -312,11 +300,6 @@ export class BeatReader {
 function movesOn({ does, facts }: Passage): boolean {
   const cues = factsOf(facts, 'aim', 'highlight', 'zoom', 'chapter');
   return does !== 'verifies' && cues.some((cue) => !('box' in cue) || cue.box);
-}
-
-/** The area of text and pictures under a box. */
-function hiddenBy({ inks }: Survey, box: Box): number {
-  return inks.reduce((sum, ink) => sum + areaOf(intersection(ink, box)) * (ink.size ? 1 : 0.2), 0);
 }
 
 /** A counter that ticks while a field is typed in, or a clock while nothing is done, is not. */

@@ -158,7 +158,10 @@ function chooseShots(lens: Lens, beats: Beat[]): Shot[] {
 
 function viewOf(lens: Lens, { beats, subject, scale }: Shot, previous: View): View {
   const exact = beats.some((beat) => beat.scale) || scale === lens.wide;
-  const needed = beats.map((beat) => (beat.acted ? leastScale(lens, beat) : 0));
+  // What cannot be made legible anyway may give up a little more, for clean edges.
+  const needed = beats
+    .map((beat) => (beat.acted ? leastScale(lens, beat) : 0))
+    .map((one) => (one > 1.02 * scale ? 0.94 * scale : one));
   const least = exact ? scale : Math.min(scale, Math.max(scale * 0.86, lens.wide, ...needed));
   const most = exact ? scale : clamp(scale * 1.1, scale, Math.min(lens.sharp, fit(lens, subject)));
   const suits = (one: number): boolean =>

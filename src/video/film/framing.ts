@@ -47,8 +47,8 @@ export interface Brief {
   scales: { scale: number; cost: number }[];
 }
 
-/** In CSS pixels: the clear space that looks right beside the subject, and beside other text. */
-const AIR = { subject: 32, text: 12 };
+/** In CSS pixels: the clear space that looks right beside the subject, and beside other text; and the most that does. */
+const AIR = { subject: 32, text: 12, most: 120 };
 const STRIP = 120;
 const COST = {
   cut: 1.6,
@@ -61,6 +61,7 @@ const COST = {
   sliver: 0.4,
   strip: 1.1,
   bareBar: 3,
+  blank: { x: 10, y: 4 },
 };
 const AXES = { x: 'width', y: 'height' } as const;
 type Axis = keyof typeof AXES;
@@ -113,7 +114,8 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
   for (const { inks, panels } of brief.surveys) {
     const share = 1 / Math.sqrt(brief.surveys.length);
     for (const ink of inks) {
-      const length = axis === 'y' ? 1 + ink.width / 250 : 1;
+      const length =
+        axis === 'y' ? 1 + ink.width / 250 : clamp(ink.height / (1.5 * ink.size), 1, 4);
       const weight = share * (ink.size ? COST.cut * length * Math.max(1, ink.size / 16) : 0.35);
       const seen = ink.dim ? weight / 4 : weight;
       avoid(ink, seen, AIR.text, axis === 'x' ? 1.6 * seen : seen);
@@ -123,7 +125,7 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
         ink.height < 0.9 * ink.size &&
         ink.x < band[1] &&
         ink.x + ink.width > band[0];
-      if (isHalved && ink.y < 1) costs[0]![-first]! += seen;
+      if (isHalved && ink.y < 1) for (const at of new Set([0, -first])) costs[0]![at]! += seen;
       if (isHalved && ink.y + ink.height > last - 1) costs[1]![Math.round(last - first)]! += seen;
     }
     for (const panel of panels) {
@@ -145,6 +147,21 @@ function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Ar
       (by > 0 ? 0.6 + 0.4 * Math.min(1, by / (to - from)) : 0.6 * (1 + by / AIR.subject) ** 2);
     add(0, from - AIR.subject, last, (at) => lost(at - from));
     add(1, first, to + AIR.subject, (at) => lost(to - at));
+  }
+  // Nobody frames a stretch of nothing.
+  const filled = [brief.subject, ...brief.surveys.flatMap(({ inks }) => inks)]
+    .filter((box) => spanOf(box, across(axis))[1] > band[0] && box[across(axis)] < band[1])
+    .map((box) => spanOf(box, axis));
+  const isFilled = new Uint8Array(costs[0]!.length);
+  for (const [from, to] of filled)
+    isFilled.fill(1, Math.max(0, from - first), Math.max(0, to - first));
+  for (const side of [0, 1]) {
+    let blank = 0;
+    for (let step = 0; step < isFilled.length; step++) {
+      const at = side === 0 ? isFilled.length - 1 - step : step;
+      blank = isFilled[at] ? 0 : blank + 1;
+      costs[side]![at]! += (COST.blank[axis] * Math.max(0, blank - AIR.most)) / (last - first);
+    }
   }
   // A shot that nearly reaches the window's edge looks like a slip, and half a title bar is one.
   // So is a title bar without its buttons.

@@ -64,7 +64,7 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
   const wide = Math.min(stage.width / window.width, stage.height / window.height);
   const sharp = Math.max(SHARP, Math.round(wide * LEAST_ZOOM * 10) / 10);
   const trim =
-    ratio > 0.8 ? { width: ratio > 1.2 ? 0.52 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
+    ratio > 0.8 ? { width: ratio > 1.2 ? 0.56 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
   const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim };
   return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
 }
