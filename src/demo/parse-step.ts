@@ -12,6 +12,14 @@ function unknownStep(name: string): string {
   return `unknown step ${JSON.stringify(name)}.${hint}`;
 }
 
+/** `{text: Survey, optional: true}` can only mean `{target: {text: Survey}, optional: true}`. */
+function withOptionsApart(kind: StepKind, value: unknown): unknown {
+  if (STEPS[kind].short !== 'target' || typeof value !== 'object' || value === null) return value;
+  if (!('optional' in value) || 'target' in value || 'targets' in value) return value;
+  const { optional, ...target } = value;
+  return { target, optional };
+}
+
 /** Reads one step in file syntax, such as `{click: 'save'}`. */
 export function readStep(input: unknown): { step: Step; flaws?: undefined } | { flaws: Flaw[] } {
   const isObject = typeof input === 'object' && input !== null && !Array.isArray(input);
@@ -30,7 +38,7 @@ export function readStep(input: unknown): { step: Step; flaws?: undefined } | { 
     const message = `a step has one key, and this one already has "${kind}". ${fix}`;
     return { flaws: [{ path: [extra[0]], message, unknownKey: true }] };
   }
-  const result = validate(STEPS[kind].schema, value);
+  const result = validate(STEPS[kind].schema, withOptionsApart(kind, value));
   if (!result.flaws) return { step: { kind, ...result.value } as Step };
   return { flaws: result.flaws.map((flaw) => ({ ...flaw, path: [kind, ...flaw.path] })) };
 }

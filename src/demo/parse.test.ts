@@ -96,7 +96,6 @@ describe('slips are named, with their place and their fix', () => {
     ['wait: 2s', '3:11', /milliseconds/],
     ['expect: {count: 2}', '3:13', /needs a "target"/],
     ['click: a\n    wait: 5', '4:5', /step of its own/],
-    ['click: a\n\t- wait: 5', '4:1', /tab.*spaces/],
   ])('%s', (step, place, cause) => {
     const { message } = errorOf(withSteps(step));
     expect(message).toContain(`d.yaml:${place}`);

@@ -10,6 +10,7 @@ import { readStep } from './parse-step.js';
 import { usesRef } from './step-targets.js';
 import type { Step } from './steps.js';
 import { nodeAt, problemAtPath, readYaml, type YamlFile } from './yaml/read.js';
+import { withTabStops } from './yaml/slips.js';
 
 export interface ParsedDemo {
   demo: Demo;
@@ -54,8 +55,7 @@ function readSteps(yaml: YamlFile, section: string, items: unknown, problems: Pr
   });
 }
 
-/** Reads a demo file. Throws a LocatedError that lists everything wrong with it. */
-export function parseDemo(source: Source): ParsedDemo {
+function parseAsIs(source: Source): ParsedDemo {
   const yaml = readYaml(source);
   const fail = (path: string[], message: string): never => {
     throw new LocatedError('DEMO_INVALID', [problemAtPath(yaml, path, message)]);
@@ -67,7 +67,7 @@ export function parseDemo(source: Source): ParsedDemo {
   if (Number(data.version) > DEMO_VERSION) {
     fail(
       ['version'],
-      `this demo has version ${String(data.version)}, and this Showrunner reads up to ${DEMO_VERSION}. Upgrade it: npm install showrunner@latest`,
+      `this demo has version ${String(data.version)}, and this Showrunner reads up to ${DEMO_VERSION}. Upgrade Showrunner from where you got this one.`,
     );
   }
 
@@ -88,4 +88,24 @@ export function parseDemo(source: Source): ParsedDemo {
     problem: (at, message) =>
       problemAtPath(yaml, typeof at === 'string' ? [at] : [at.section, at.index], message),
   };
+}
+
+/**
+ * Reads a demo file. Throws a LocatedError that lists everything wrong with it. YAML forbids
+ * indenting with tabs, so such a file is read as it looks at each usual tab width in turn.
+ */
+export function parseDemo(source: Source): ParsedDemo {
+  const widths = /^[ -]*\t/m.test(source.text) ? [2, 4, 8] : [];
+  const failures: LocatedError[] = [];
+  for (const text of [source.text, ...widths.map((width) => withTabStops(source.text, width))]) {
+    try {
+      return parseAsIs({ ...source, text });
+    } catch (error) {
+      if (!(error instanceof LocatedError) || error.code !== 'DEMO_INVALID') throw error;
+      failures.push(error);
+    }
+  }
+  // The reading that got furthest is the author's. A tab itself is never the fault.
+  const reach = ({ problems }: LocatedError): number => problems[0]?.line ?? 0;
+  throw failures.slice(widths.length > 0 ? 1 : 0).reduce((a, b) => (reach(b) > reach(a) ? b : a));
 }

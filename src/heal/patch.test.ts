@@ -136,6 +136,15 @@ describe('the file', () => {
     expect(readFileSync(file)).toEqual(iconv.encode(mended, encoding, { addBOM }));
   });
 
+  it('keeps a fence, tabs and a Cyrillic code page', async () => {
+    const pasted = '```yaml\nsteps:\n\t- wait: 1\n\t- click:\n\t\t\ttext: Сохранить заказ\n```\n';
+    const { patch, file } = await patched(iconv.encode(pasted, 'cp1251'), { text: 'Записать' });
+    await patch.apply();
+    expect(iconv.decode(readFileSync(file), 'cp1251')).toBe(
+      pasted.replace('Сохранить заказ', 'Записать'),
+    );
+  });
+
   it('is left alone when its encoding cannot hold the target', async () => {
     const bytes = iconv.encode(text, 'windows-1252');
     const { patch, file } = await patched(bytes, { text: '保存' });

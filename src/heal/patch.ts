@@ -8,20 +8,12 @@ import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import type { DemoFile } from '../project/demos.js';
 import { ShowrunnerError } from '../support/errors.js';
-import { decodeText } from '../support/read-text.js';
+import { decodeText, encodingOf } from '../support/read-text.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import type { Repair } from './healer.js';
 import { keyOf, usesOf } from './lock.js';
 import { spliced, splicesFor, type Splice } from './splice.js';
 
-const ENCODINGS = [
-  'utf-8',
-  'utf-16le',
-  'utf-16be',
-  'utf-32le',
-  'utf-32be',
-  'windows-1252',
-] as const;
 const LINE_BREAK = /\r+\n|\r|\n/g;
 
 /** A demo's file with its repairs made, not yet on disk. */
@@ -55,6 +47,18 @@ function gistOf(demo: Demo, repairs: Repair[] = []): string {
   return JSON.stringify({ ...demo, ...lists });
 }
 
+/** The same changes in a text whose lines are indented otherwise than they were read: with tabs. */
+function reindented(splices: Splice[], read: string, written: string): Splice[] {
+  const lines = written.split('\n');
+  const offset = (at: number): number => {
+    const line = read.slice(0, at).split('\n').length;
+    const rest = /[^\n]*/.exec(read.slice(at))![0].length;
+    const end = lines.slice(0, line).join('\n').length;
+    return end - Math.min(rest, lines[line - 1]!.length);
+  };
+  return splices.map(({ start, end, text }) => ({ start: offset(start), end: offset(end), text }));
+}
+
 /** The same changes in the text as it is on disk, with its byte-order mark and its own line breaks. */
 function inRaw(raw: string, splices: Splice[]): Splice[] {
   const mark = /^\uFEFF*/.exec(raw)![0].length;
@@ -73,12 +77,10 @@ function inRaw(raw: string, splices: Splice[]): Splice[] {
 
 function splicedBytes(bytes: Buffer, { source }: DemoFile, splices: Splice[]): Buffer {
   const wanted = spliced(source.text, splices);
-  for (const encoding of ENCODINGS) {
-    const raw = iconv.decode(bytes, encoding, { stripBOM: false });
-    if (raw.replace(/^\uFEFF+/, '').replace(LINE_BREAK, '\n') !== source.text) continue;
-    const result = iconv.encode(spliced(raw, inRaw(raw, splices)), encoding);
-    if (decodeText(result, source.file) === wanted) return result;
-  }
+  const encoding = encodingOf(bytes, source.file);
+  const raw = iconv.decode(bytes, encoding, { stripBOM: false });
+  const result = iconv.encode(spliced(raw, inRaw(raw, splices)), encoding);
+  if (decodeText(result, source.file) === wanted) return result;
   throw refusal(
     `The encoding of ${source.file} cannot hold the new target. Save the file as UTF-8.`,
   );
@@ -86,8 +88,8 @@ function splicedBytes(bytes: Buffer, { source }: DemoFile, splices: Splice[]): B
 
 /** Throws if the file cannot take the repairs without a change to anything else. */
 export function patchFor(file: DemoFile, repairs: Repair[]): Patch {
-  const splices = splicesFor(file.yaml, repairs);
   const { file: name, text: before } = file.source;
+  const splices = reindented(splicesFor(file.yaml, repairs), file.yaml.source.text, before);
   const source = { file: name, text: spliced(before, splices) };
   let parsed;
   try {

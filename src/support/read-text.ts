@@ -1,13 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { readFile, stat } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { ShowrunnerError, messageOf, systemCode } from './errors.js';
+import { decodeAs, likelyEncodings } from './legacy-encodings.js';
 import type { Source } from './problems.js';
-
-/** Only legacy files pay for loading the code-page tables. */
-function decodeLegacy(bytes: Buffer, encoding: string): string {
-  const iconv = createRequire(import.meta.url)('iconv-lite') as typeof import('iconv-lite');
-  return iconv.decode(bytes, encoding);
-}
 
 function wideEncoding(bytes: Buffer): string | undefined {
   const mark = bytes.subarray(0, 4).toString('hex');
@@ -22,29 +17,52 @@ function wideEncoding(bytes: Buffer): string | undefined {
 /** Windows-1252 can be valid UTF-8 by chance, as `ß“` is, but then it gives one odd letter, not these. */
 const SURELY_UTF8 = /[\u00a0-\u017f\u2010-\u20ac\u{1f300}-\u{1faff}]|[^\p{ASCII}\uFFFD]{2}/u;
 
-function decodeBytes(bytes: Buffer, file: string): string {
-  const wide = wideEncoding(bytes);
-  if (wide) return decodeLegacy(bytes, wide);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const lenient = bytes.toString('utf8');
-    // Real UTF-8 beside invalid bytes: any single reading would garble some of it.
-    if (SURELY_UTF8.test(lenient)) {
-      const before = lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n');
-      const place = `${file}:${before.length}:${(before.at(-1)?.length ?? 0) + 1}`;
-      throw new ShowrunnerError(
-        'FILE_UNREADABLE',
-        `${place}: this file mixes UTF-8 with another encoding. Save it as UTF-8.`,
-      );
-    }
-    return decodeLegacy(bytes, 'windows-1252');
-  }
+/** Real UTF-8 beside invalid bytes: any single reading would garble some of it. */
+function holdsUtf8(bytes: Buffer, likely: string): boolean {
+  if (bytes.toString('hex', 0, 3) === 'efbbbf') return true;
+  const runs = bytes.toString('latin1').match(/[\x80-\xff]+/g) ?? [];
+  const texts = runs.map((run) => Buffer.from(run, 'latin1').toString());
+  if (likely === 'Windows-1252') return texts.some((text) => SURELY_UTF8.test(text));
+  // In other scripts a short word is valid UTF-8 now and then, but not one word in three.
+  const valid = texts.filter((text) => !text.includes('\uFFFD') && SURELY_UTF8.test(text));
+  return valid.length * 3 >= runs.length || valid.some((text) => Buffer.byteLength(text) > 11);
 }
 
-/** Text as editors save it: UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending. */
-export function decodeText(bytes: Uint8Array, file: string): string {
-  return decodeBytes(Buffer.from(bytes), file)
+function refuse(file: string, text: string, at: number, reason: string): never {
+  const before = text.slice(0, at).split(/\r\n?|\n/);
+  const place = `${file}:${before.length}:${(before.at(-1)?.length ?? 0) + 1}`;
+  throw new ShowrunnerError('FILE_UNREADABLE', `${place}: ${reason}`);
+}
+
+/** The encoding that a file is in. Throws where that is not clear. */
+export function encodingOf(bytes: Buffer, file: string): string {
+  const unicode = wideEncoding(bytes) ?? (isUtf8(bytes) && 'utf-8');
+  if (unicode) return unicode;
+  const [likely, rival] = likelyEncodings(bytes);
+  const { name, writes } = likely!;
+  if (holdsUtf8(bytes, name)) {
+    const text = bytes.toString();
+    const reason = 'this file mixes UTF-8 with another encoding. Save it as UTF-8.';
+    refuse(file, text, text.indexOf('\uFFFD'), reason);
+  }
+  const text = decodeAs(bytes, name);
+  if (!rival && !text.includes('\uFFFD')) return name;
+  const doubt = rival
+    ? `though it could be ${rival.name} (${rival.writes})`
+    : 'but for a character here';
+  return refuse(
+    file,
+    text,
+    text.search(rival ? /\P{ASCII}/u : /\uFFFD/),
+    `this file is not UTF-8. It looks like ${name} (${writes}), ${doubt}. Save it as UTF-8: in VS Code, "Reopen with Encoding" and then "Save with Encoding"; in a shell, iconv -f ${name.replace('Windows-', 'CP')} -t UTF-8.`,
+  );
+}
+
+/** Text as editors save it: in Unicode or a legacy encoding, with any line ending. */
+export function decodeText(data: Uint8Array, file: string): string {
+  const bytes = Buffer.from(data);
+  const encoding = encodingOf(bytes, file);
+  return (encoding === 'utf-8' ? bytes.toString() : decodeAs(bytes, encoding))
     .replace(/^\uFEFF+/, '')
     .replace(/\r+\n|\r/g, '\n');
 }

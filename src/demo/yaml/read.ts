@@ -3,7 +3,7 @@ import type { Document, Node, Scalar } from 'yaml';
 import { LocatedError } from '../../support/errors.js';
 import { problemAt, type Problem, type Source } from '../../support/problems.js';
 import { LIMITS } from '../limits.js';
-import { explainSyntaxError, misreadingOf, withoutPastedSpaces } from './slips.js';
+import { asWritten, explainSyntaxError, misreadingOf } from './slips.js';
 
 export interface YamlFile {
   source: Source;
@@ -88,7 +88,7 @@ function toData(source: Source, document: Document, problems: Problem[]): unknow
 
 /** Reads YAML the way its author meant it, or says which of YAML's traps is in the way. */
 export function readYaml(original: Source): YamlFile {
-  const source = { file: original.file, text: withoutPastedSpaces(original.text) };
+  const source = { file: original.file, text: asWritten(original.text) };
   const document = parseDocument(source.text, { schema: 'failsafe', prettyErrors: false });
   const errors = [
     ...document.errors,

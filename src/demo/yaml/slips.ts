@@ -1,4 +1,5 @@
 import type { Scalar, YAMLError } from 'yaml';
+import { withoutFence } from '../../support/fence.js';
 import { problemAt, type Problem, type Source } from '../../support/problems.js';
 
 const HARD_SPACE = /[\u00a0\u2007\u202f]/g;
@@ -9,8 +10,23 @@ const STRUCTURAL = /^[ -]*\0|(?:^[ -]*|[{,] *)\w+:\0|\{\0|\0\}|,\0\w+:|\0#|\0 *$
  * Text copied from a web page or a chat has non-breaking spaces for its spaces. One in the file's
  * structure gives that away; otherwise they are the author's, as before a French "?".
  */
-export function withoutPastedSpaces(text: string): string {
+function withoutPastedSpaces(text: string): string {
   return STRUCTURAL.test(text.replace(HARD_SPACE, '\0')) ? text.replace(HARD_SPACE, ' ') : text;
+}
+
+/** The text as it was before a chat or a web page got hold of it. Every offset stays. */
+export function asWritten(text: string): string {
+  return withoutPastedSpaces(withoutFence(text, /^\s*(- +)?[a-z_]+:(\s|$)/m));
+}
+
+/** The text with spaces for the tabs that indent it, and for those after a step's dash. */
+export function withTabStops(text: string, width: number): string {
+  return text.replace(/^[ \t]*(?:-\t[ \t]*)?/gm, (indent) =>
+    [...indent].reduce(
+      (done, next) => done + (next === '\t' ? ' '.repeat(width - (done.length % width)) : next),
+      '',
+    ),
+  );
 }
 
 const CURLY =
@@ -65,7 +81,7 @@ export function explainSyntaxError(source: Source, error: YAMLError): Problem {
     return problemAt(source, start, start + swallowed[2].length, hashAdvice(swallowed[2]));
   }
   const slip =
-    inLine(/(?<=^[ -]*)\t/, 'YAML does not allow a tab for indenting. Use spaces.') ??
+    inLine(/^```/, 'a file holds one demo. Keep only what is inside one pair of ``` lines.') ??
     inLine(/(?<=:\s+)[“„‘]/, CURLY) ??
     inLine(
       /(?<=\{.*:\s+[^"']*)\$\{[^}]*\}/,
