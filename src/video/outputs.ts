@@ -1,8 +1,9 @@
-import { mkdir, mkdtemp, readdir, rename, rm, stat } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import path from 'node:path';
 import { ShowrunnerError, messageOf, systemCode } from '../support/errors.js';
 import { isAlive } from '../support/is-alive.js';
+import { replaceFile } from '../support/write-atomic.js';
 import { FORMATS, type Format } from './options.js';
 
 const WORK_PREFIX = `.recording-${hostname().replace(/\W/g, '')}-`;
@@ -56,16 +57,28 @@ export async function makeWorkFolder(files: OutputFiles): Promise<string> {
   return mkdtemp(path.join(parent, `${WORK_PREFIX}${process.pid}-`));
 }
 
+/** The spare keeps its ending, so that it plays. */
+function put(from: string, file: string): Promise<void> {
+  return replaceFile(from, file, file.replace(/\.\w+$/, '.new$&'));
+}
+
 export function publishSheet(folder: string, files: OutputFiles): Promise<void> {
-  return rename(path.join(folder, 'contactSheet'), files.contactSheet);
+  return put(path.join(folder, 'contactSheet'), files.contactSheet);
 }
 
 /** Moves the files into place, the video last. In the work folder they bear the names of the keys. */
 export async function publish(folder: string, files: OutputFiles, video: string): Promise<void> {
-  for (const key of ['vtt', 'srt', 'poster', 'contactSheet'] as const) {
-    await rename(path.join(folder, key), files[key]);
+  const held: string[] = [];
+  for (const key of ['vtt', 'srt', 'poster', 'contactSheet', 'video'] as const) {
+    await put(path.join(folder, key === 'video' ? video : key), files[key]).catch(
+      (error: unknown) => {
+        // A caption file that is held must not cost the video.
+        if (!(error instanceof ShowrunnerError)) throw error;
+        held.push(error.message);
+      },
+    );
   }
-  await rename(path.join(folder, video), files.video);
+  if (held.length > 0) throw new ShowrunnerError('WRITE_FAILED', held.join('\n'));
 }
 
 export async function removeWorkFolder(folder: string): Promise<void> {
