@@ -22,6 +22,7 @@ export const init = new Command('init')
     ]);
     const changes = await initProject({
       ...projectOptionsOf(command),
+      dir: command.optsWithGlobals<{ project?: string }>().project,
       command: flags.command,
       clients: ['claude', ...ON_REQUEST.filter((client) => flags[client])],
       confirm: flags.yes ? undefined : confirm,

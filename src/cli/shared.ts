@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Lease } from '../director/lease.js';
+import { findProjectDir } from '../project/find-project.js';
 import type { Project, ProjectOptions } from '../project/project.js';
 import { maskSignIns } from '../support/credentials.js';
 import { reserveStdout } from '../support/stdout.js';
@@ -18,7 +19,7 @@ export function projectOptionsOf(command: Command): ProjectOptions {
   const { project, baseUrl, databaseUrl, sandbox } = command.optsWithGlobals<
     Omit<ProjectOptions, 'dir'> & { project?: string }
   >();
-  return { dir: project, baseUrl, databaseUrl, sandbox };
+  return { dir: project ?? findProjectDir(), baseUrl, databaseUrl, sandbox };
 }
 
 export async function projectOf(command: Command): Promise<Project> {

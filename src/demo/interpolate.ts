@@ -1,6 +1,7 @@
 import { ShowrunnerError } from '../support/errors.js';
 import type { Secrets } from '../support/secrets.js';
 import { didYouMean } from '../support/suggest.js';
+import { howToSet } from '../support/wording.js';
 
 /** What a seed bound with `as:`, by symbol. */
 export type Cast = Record<string, unknown>;
@@ -69,7 +70,7 @@ function fromEnv(name: string, { env, secrets }: Values): string {
   if (value === undefined) {
     throw new ShowrunnerError(
       'VALUE_MISSING',
-      `The variable ${name} is not set. Set it in the environment that starts Showrunner.`,
+      `The variable ${name} is not set. ${howToSet(name)}`,
     );
   }
   secrets.add(value);

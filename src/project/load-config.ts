@@ -6,9 +6,8 @@ import { problemAt, type Problem, type Source } from '../support/problems.js';
 import { readSource } from '../support/read-text.js';
 import { describeFlaw, validate, type Flaw } from '../support/validate.js';
 import { configSchema, type Config } from './config.js';
+import { CONFIG_FILES } from './find-project.js';
 import { maskUrlPasswords } from '../support/secrets.js';
-
-const CONFIG_FILES = ['ts', 'js', 'mjs', 'json'].map((ending) => `showrunner.config.${ending}`);
 
 export function findConfigFile(dir: string): string | undefined {
   const found = CONFIG_FILES.filter((name) => existsSync(path.join(dir, name)));

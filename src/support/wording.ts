@@ -31,3 +31,13 @@ export function shorten(text: string, length: number): string {
 export function shownTime(time: number): string {
   return `${new Date(time).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
 }
+
+/** What to do about a variable that is not set. MCP clients do not all pass their own on. */
+export function howToSet(name: string): string {
+  return [
+    'Set it where Showrunner starts, and then restart an MCP server:',
+    `  A shell, CI or Claude Code: export ${name} before the command.`,
+    `  Codex: export it too, and list it under env_vars in .codex/config.toml.`,
+    `  Cursor or VS Code: add "env": {"${name}": "\${env:${name}}"} to the server in mcp.json.`,
+  ].join('\n');
+}

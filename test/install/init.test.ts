@@ -74,14 +74,45 @@ test("registers the project's own copy by a path that teammates have too", async
   );
   const script = 'node_modules/showrunner/bin/showrunner.js';
   const inEditor = [`\${workspaceFolder}/${script}`, 'mcp', '--project', '${workspaceFolder}'];
-  expect(JSON.parse(read(dir, '.mcp.json')).mcpServers.showrunner.args).toEqual([script, 'mcp']);
+  const server = JSON.parse(read(dir, '.mcp.json')).mcpServers.showrunner;
+  expect(JSON.stringify(server)).not.toContain(dir);
   expect(JSON.parse(read(dir, '.cursor/mcp.json')).mcpServers.showrunner.args).toEqual(inEditor);
   expect(JSON.parse(read(dir, '.vscode/mcp.json')).servers.showrunner.args).toEqual(inEditor);
   expect(parseToml(read(dir, '.codex/config.toml'))).toMatchObject({
-    mcp_servers: { showrunner: { command: 'node', args: [script, 'mcp'] } },
+    mcp_servers: { showrunner: server },
   });
   expect(read(dir, 'showrunner.config.ts')).toContain('defineConfig(');
   expect((await loadProject({ dir })).config.app?.command).toBe(`sh -c 'a "b" \\c'`);
+});
+
+test('what it registers for Codex gets its variables, and starts in a subfolder', async () => {
+  const dir = makeProject({
+    'demos/tour.yaml': 'steps:\n  - subtitle: ${env.DEMO_CODE}',
+    'demos/seeds/base.dgen': 'add_user {password: bcrypt(env.DEMO_HASHED)}',
+    'showrunner.config.mjs': 'export default { baseUrl: process.env.STAGING_URL };',
+    'src/deep/a.ts': '',
+  });
+  linkPackage(dir);
+  const cwd = path.join(dir, 'src', 'deep');
+  const entry = () =>
+    (parseToml(read(dir, '.codex/config.toml')).mcp_servers as Record<string, never>).showrunner as {
+      command: string;
+      args: string[];
+      env_vars: string[];
+    };
+  expect((await init(cwd, '--codex')).stderr).toContain(`Setting up the project in ${dir}`);
+  const { command, args, env_vars: listed } = entry();
+  expect(listed).toEqual(
+    expect.arrayContaining(['DATABASE_URL', 'DISPLAY', 'DEMO_CODE', 'DEMO_HASHED', 'STAGING_URL']),
+  );
+  const agent = await agentOn(new StdioClientTransport({ command, args, cwd }));
+  expect(await agent.ok('demo_list').finally(() => agent.close())).toContain('tour');
+
+  fs.writeFileSync(path.join(dir, '.env'), 'DEMO_LATER=its-value');
+  await init(dir, '--codex');
+  expect(entry().env_vars).toEqual(['DEMO_LATER', ...listed]);
+  expect(read(dir, '.codex/config.toml')).not.toContain('its-value');
+  expect(fs.readdirSync(cwd)).toEqual(['a.ts']);
 });
 
 test('registers a global install by its name', async () => {

@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
+import { SUPPORTED_PROTOCOL_VERSIONS } from '@modelcontextprotocol/sdk/types.js';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { makeProject, removeProjects, startCli } from '../support/cli.js';
 import { agentOn, startAgent, type Agent } from '../support/mcp.js';
@@ -108,6 +109,35 @@ describe('over stdio', () => {
   });
 });
 
+const NEWER = '2026-07-28';
+const DISCOVER = {
+  jsonrpc: '2.0',
+  id: 1,
+  method: 'server/discover',
+  params: { _meta: { 'io.modelcontextprotocol/protocolVersion': NEWER } },
+};
+const INITIALIZE = {
+  jsonrpc: '2.0',
+  id: 2,
+  method: 'initialize',
+  params: { protocolVersion: NEWER, capabilities: {}, clientInfo: { name: 'new', version: '1' } },
+};
+
+test('over stdio, a client of a newer revision falls back to one that the manual lists', async () => {
+  const { child, done } = startCli(['mcp', '--project', makeProject()]);
+  const ask = async (message: object) => {
+    child.stdin!.write(`${JSON.stringify(message)}\n`);
+    return JSON.parse(String(await once(child.stdout!, 'data')));
+  };
+  expect((await ask(DISCOVER)).error.code).toBe(-32601);
+  expect((await ask(INITIALIZE)).result.protocolVersion).toBe(SUPPORTED_PROTOCOL_VERSIONS[0]);
+  expect((await ask({ jsonrpc: '2.0', id: 3, method: 'prompts/list' })).result.prompts).not.toEqual([]);
+  child.stdin!.end();
+  await done;
+  const manual = readFileSync('docs/install.md', 'utf8');
+  for (const revision of SUPPORTED_PROTOCOL_VERSIONS) expect(manual).toContain(revision);
+});
+
 describe('over HTTP', () => {
   let server: ReturnType<typeof startCli>;
   let url: string;
@@ -129,6 +159,21 @@ describe('over HTTP', () => {
   afterAll(async () => {
     server.child.kill();
     await server.done;
+  });
+
+  test('a client of a newer revision is sent to the handshake, and gets our newest', async () => {
+    const post = (message: object) =>
+      fetch(url, {
+        method: 'POST',
+        headers: {
+          'content-type': 'application/json',
+          accept: 'application/json, text/event-stream',
+          'mcp-protocol-version': NEWER,
+        },
+        body: JSON.stringify(message),
+      });
+    expect((await post(DISCOVER)).status).toBe(400);
+    expect(await (await post(INITIALIZE)).text()).toContain('"protocolVersion":"2025-11-25"');
   });
 
   test('each client has a draft of its own', async () => {

@@ -4,7 +4,7 @@ import { applyEdits, findNodeAtLocation, modify, parseTree, type ParseError } fr
 import * as toml from 'smol-toml';
 import which from 'which';
 import { ShowrunnerError } from '../../support/errors.js';
-import { isInside, packageRoot } from '../../support/paths.js';
+import { packageRoot } from '../../support/paths.js';
 import { problemAt, type Source } from '../../support/problems.js';
 import { append, type Edit } from './changes.js';
 
@@ -38,15 +38,18 @@ export function launcherFor(dir: string): Launcher {
   const isGlobal = (which.sync('showrunner', { all: true, nothrow: true }) ?? []).some(
     (found) => !found.includes('node_modules') && realpathSync(found) === realpathSync(own),
   );
-  return isGlobal ? {} : { script: isInside(dir, own) ? path.relative(dir, own) : own };
+  return isGlobal ? {} : { script: own };
 }
 
-/** `folder` is the client's name for the project, where it does not start its servers there. */
+/** Node looks for a package upward, so this finds the project's copy from any of its folders. */
+const OWN_COPY = ['-e', "import('showrunner/cli')"];
+
+/** `folder` is the client's name for the project. One without starts its servers wherever it is. */
 function serverOf({ script }: Launcher, folder?: string): Server {
   const args = ['mcp', ...(folder ? ['--project', folder] : [])];
   if (!script) return { command: 'showrunner', args };
-  const file = folder && !path.isAbsolute(script) ? `${folder}/${script}` : script;
-  return { command: 'node', args: [file, ...args] };
+  const start = path.isAbsolute(script) ? [script] : folder ? [`${folder}/${script}`] : OWN_COPY;
+  return { command: 'node', args: [...start, ...args] };
 }
 
 /** These files hold API keys, so the line at fault is not shown. */
@@ -86,8 +89,23 @@ function inJson(section: string, server: Server & { type?: string }): Edit {
   };
 }
 
-function inToml(server: Server): Edit {
-  const table = toml.stringify({ mcp_servers: { showrunner: server } }).trim();
+/** Adds the names that an entry's `env_vars` lacks. An entry in any other layout is left alone. */
+function withVariables(text: string, entry: unknown, names: string[], newline: string): string {
+  const { env_vars: listed, command } = entry as { env_vars?: unknown[]; command?: unknown };
+  const lacking = names.filter((name) => !listed?.includes(name)).map((name) => `"${name}"`);
+  if (!command || lacking.length === 0) return text;
+  const table = String.raw`^\[mcp_servers\.showrunner\].*`;
+  return listed
+    ? text.replace(
+        new RegExp(String.raw`${table}(?:\r?\n(?!\[).*)*?\r?\nenv_vars *= *\[`, 'm'),
+        `$& ${lacking.join(', ')},`,
+      )
+    : text.replace(new RegExp(table, 'm'), `$&${newline}env_vars = [ ${lacking.join(', ')} ]`);
+}
+
+function inToml(server: Server, variables: string[]): Edit {
+  const showrunner = { ...server, env_vars: variables };
+  const table = toml.stringify({ mcp_servers: { showrunner } }).trim();
   return ({ file, text }, newline) => {
     let servers: unknown;
     try {
@@ -96,7 +114,8 @@ function inToml(server: Server): Edit {
       if (!(error instanceof toml.TomlError)) throw error;
       refuse(`${file}:${error.line}:${error.column}`, 'this is not valid TOML. Mend it first.');
     }
-    if (Object.hasOwn(servers ?? {}, 'showrunner')) return text;
+    const entry = (servers as { showrunner?: unknown } | undefined)?.showrunner;
+    if (entry !== undefined) return withVariables(text, entry, variables, newline);
     const merged = append(text, table, newline);
     try {
       toml.parse(merged, { integersAsBigInt: 'asNeeded' });
@@ -120,7 +139,7 @@ export const CLIENTS = {
     file: '.vscode/mcp.json',
     edit: (how) => inJson('servers', { type: 'stdio', ...serverOf(how, WORKSPACE) }),
   },
-  codex: { file: '.codex/config.toml', edit: (how) => inToml(serverOf(how)) },
-} satisfies Record<string, { file: string; edit(how: Launcher): Edit }>;
+  codex: { file: '.codex/config.toml', edit: (how, names) => inToml(serverOf(how), names) },
+} satisfies Record<string, { file: string; edit(how: Launcher, variables: string[]): Edit }>;
 
 export type ClientName = keyof typeof CLIENTS;
