@@ -1,4 +1,5 @@
 import type { CheckResult } from '../director/check.js';
+import { isInside, shownPath } from '../support/paths.js';
 import { formatWarning } from '../support/problems.js';
 
 /** XML 1.0 has no way to write most control characters, so they are replaced. */
@@ -18,11 +19,11 @@ function element(name: string, text: string, attributes = ''): string[] {
   return text ? [`      <${name}${attributes}>${escape(text)}</${name}>`] : [];
 }
 
-function testCase({ name, file, durationMs, error, warnings = [] }: CheckResult): string {
+function testCase({ name, file, durationMs, error, warnings = [] }: CheckResult, root: string): string {
   const open = `    <testcase${attributes({ name, classname: 'demos', file, time: durationMs / 1000 })}`;
   const summary = attributes({ type: error?.code, message: error?.reason.split('\n')[0] });
   const attached = [error?.screenshot, error?.trace].flatMap((path) =>
-    path ? `[[ATTACHMENT|${path}]]` : [],
+    path ? `[[ATTACHMENT|${shownPath(root, path)}]]` : [],
   );
   const parts = [
     ...element('failure', error?.message ?? '', summary),
@@ -32,7 +33,10 @@ function testCase({ name, file, durationMs, error, warnings = [] }: CheckResult)
   return parts.length > 0 ? [`${open}>`, ...parts, '    </testcase>'].join('\n') : `${open}/>`;
 }
 
-export function junitReport(results: CheckResult[]): string {
+export function junitReport(results: CheckResult[], projectDir: string): string {
+  // GitLab finds an attachment only by its path from the root of the checkout.
+  const checkout = process.env.CI_PROJECT_DIR || process.cwd();
+  const root = isInside(checkout, projectDir) ? checkout : projectDir;
   const totals = attributes({
     name: 'showrunner',
     tests: results.length,
@@ -44,7 +48,7 @@ export function junitReport(results: CheckResult[]): string {
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites${totals}>`,
     `  <testsuite${totals}>`,
-    ...results.map(testCase),
+    ...results.map((result) => testCase(result, root)),
     '  </testsuite>',
     '</testsuites>',
     '',

@@ -2,9 +2,10 @@ import { Command, Option } from 'commander';
 import { ASPECTS, LOOKS } from '../demo/looks.js';
 import type { Lease } from '../director/lease.js';
 import type { DemoFile } from '../project/demos.js';
-import { ShowrunnerError } from '../support/errors.js';
+import { LocatedError, ShowrunnerError } from '../support/errors.js';
 import type { Format, VideoOptions } from '../video/options.js';
 import { seconds } from '../support/wording.js';
+import { annotate } from './annotations.js';
 import { progressBar } from './progress.js';
 import { selectDemos, shardOption, type Shard } from './selection.js';
 import { inRuntime, numberIn, print, tell } from './shared.js';
@@ -82,6 +83,9 @@ export const record = new Command('record')
         } catch (error) {
           if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
           tell(error.message);
+          const place = error instanceof LocatedError ? error.problems[0] : undefined;
+          const finding = place ?? { file: entry.file, message: error.message };
+          await annotate('error', finding, { name: entry.name, dir: project.dir });
           process.exitCode = Math.max(Number(process.exitCode ?? 0), error.exitCode);
         }
       }

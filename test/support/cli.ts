@@ -24,7 +24,7 @@ export function startCli(
 ): { child: ChildProcess; output: Outcome; done: Promise<Outcome> } {
   const child = spawn(process.execPath, [BINARY, ...args], {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, GITHUB_ACTIONS: undefined, CI_PROJECT_DIR: undefined, ...env },
   });
   const output: Outcome = { code: null, stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
