@@ -13,6 +13,9 @@ const WARNINGS: Record<Unseen | 'files', string> = {
     "The browser's own date, time or colour picker cannot be shown in a video. Use fill to set the field.",
   list: "The browser's own list cannot be shown after a click. Use select, which draws it.",
   files: "The browser's own file picker cannot be shown in a video. Use upload to give it files.",
+  suggestions: "The browser's own suggestions for a field cannot be shown in a video.",
+  bubble:
+    'The browser did not send the form, since a field is missing or invalid. Its bubble cannot be shown in a video.',
   print: "The browser's print dialog cannot be shown in a video, so it was not opened.",
   pdf: "The browser's PDF viewer cannot be shown in a video: a PDF in a tab becomes a download, and one inside a page stays blank.",
 };

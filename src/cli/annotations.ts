@@ -17,7 +17,12 @@ export async function annotate(
   const { GITHUB_ACTIONS, GITHUB_WORKSPACE = dir } = process.env;
   if (GITHUB_ACTIONS !== 'true') return;
   const inRepository = shownPath(GITHUB_WORKSPACE, path.resolve(dir, file));
-  const properties = Object.entries({ file: inRepository, line, col: column, title: `Demo ${name}` })
+  const properties = Object.entries({
+    file: inRepository,
+    line,
+    col: column,
+    title: `Demo ${name}`,
+  })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`);
   const command = `::${level} ${properties.join(',')}::${escape(maskSignIns(message), /[%\r\n]/g)}`;

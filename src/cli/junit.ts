@@ -19,7 +19,10 @@ function element(name: string, text: string, attributes = ''): string[] {
   return text ? [`      <${name}${attributes}>${escape(text)}</${name}>`] : [];
 }
 
-function testCase({ name, file, durationMs, error, warnings = [] }: CheckResult, root: string): string {
+function testCase(
+  { name, file, durationMs, error, warnings = [] }: CheckResult,
+  root: string,
+): string {
   const open = `    <testcase${attributes({ name, classname: 'demos', file, time: durationMs / 1000 })}`;
   const summary = attributes({ type: error?.code, message: error?.reason.split('\n')[0] });
   const attached = [error?.screenshot, error?.trace].flatMap((path) =>

@@ -6,7 +6,7 @@ export interface NativeLog {
   unseen?: Unseen;
 }
 
-export type Unseen = 'picker' | 'list' | 'print' | 'pdf';
+export type Unseen = 'picker' | 'list' | 'suggestions' | 'bubble' | 'print' | 'pdf';
 
 /** The function through which a page tells its stage, since the page may be gone before it is asked. */
 export const NATIVE_BINDING = '__showrunnerNative';

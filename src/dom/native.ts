@@ -53,12 +53,26 @@ function noteClick(event: MouseEvent): void {
   const [hit] = event.composedPath() as Node[];
   if (!hit || !isElement(hit)) return;
   if (isTag(hit, 'input') && PICKERS.test(hit.type) && !hit.readOnly) tell({ unseen: 'picker' });
+  if (isTag(hit, 'input') && hit.list?.options.length) tell({ unseen: 'suggestions' });
   if (isTag(hit, 'select') && !hit.multiple && hit.size < 2) tell({ unseen: 'list' });
+}
+
+/** A click on a submit button that the browser itself turns down. */
+function isRefused(hit: Element): boolean {
+  const button = hit.closest<HTMLButtonElement>('button, input');
+  if (button?.type !== 'submit' || button.formNoValidate || !button.form) return false;
+  return !button.form.noValidate && button.form.matches(':invalid');
 }
 
 export function watchNative(): void {
   watchCopying();
   addEventListener('click', noteClick, true);
+  // Last, since a page that checks the form itself prevents the click's default.
+  addEventListener('click', (event) => {
+    const [hit] = event.composedPath() as Node[];
+    if (!event.defaultPrevented && hit && isElement(hit) && isRefused(hit))
+      tell({ unseen: 'bubble' });
+  });
   observeCalls(HTMLInputElement.prototype, ['showPicker'], (input) => {
     if (PICKERS.test(input.type)) tell({ unseen: 'picker' });
   });

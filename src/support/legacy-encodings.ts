@@ -59,7 +59,8 @@ function alphabet(letters: string, ...odd: RegExp[]): Model {
 const CROWDED =
   /(?<=[À-ž]{2})[À-ž](?<!^[äöüßæøåÄÖÜÆØÅ]+)|^(?![äöüßæøåÄÖÜÆØÅ]{3})(?=\P{ASCII}+$)[À-ž](?=[À-ž])/u;
 /** Czech, Croatian and Turkish in the wrong code page: `Dvoøák`, `Zdenìk`, `Rasiæ`, `Güneþ`. */
-const NOT_WESTERN = /ø(?=[áí])|è(?=[aáeiío])|ì(?=[a-z])|(?<=i)æ$|þ(?![aáeéiíoóuúyýæöjrv])|(?<=\p{L})[ºª](?=\p{L})/u;
+const NOT_WESTERN =
+  /ø(?=[áí])|è(?=[aáeiío])|ì(?=[a-z])|(?<=i)æ$|þ(?![aáeéiíoóuúyýæöjrv])|(?<=\p{L})[ºª](?=\p{L})/u;
 
 function latin(alphabets: string[], ...odd: RegExp[]): Model[] {
   return alphabets.map((letters) => alphabet(letters, CROWDED, ...odd));
@@ -122,7 +123,10 @@ const ENCODINGS: Encoding[] = [
     name: 'Windows-1253',
     writes: 'Greek',
     // A longer word has one accent, and a sigma's form depends on its place.
-    languages: script('αοτειςνρσκπμλυηάίόέήγδωύχθφώβξζψϊΐϋ', /ς(?=\p{L})|σ$|^(?=.*[αεηιουωΑΕΗΙΟΥΩ][^αεηιουω]+[αεηιουω])[Α-Ω]?[α-ω]+$/u),
+    languages: script(
+      'αοτειςνρσκπμλυηάίόέήγδωύχθφώβξζψϊΐϋ',
+      /ς(?=\p{L})|σ$|^(?=.*[αεηιουωΑΕΗΙΟΥΩ][^αεηιουω]+[αεηιουω])[Α-Ω]?[α-ω]+$/u,
+    ),
   },
   {
     name: 'Windows-1255',
@@ -185,6 +189,8 @@ export function likelyEncodings(bytes: Buffer): Encoding[] {
   }).sort((a, b) => a.bits - b.bits);
   const best = readings[0]!;
   if (best.encoding === WESTERN) return [WESTERN];
-  const rivals = readings.filter(({ text, bits }) => text !== best.text && bits < best.bits + CLEAR);
+  const rivals = readings.filter(
+    ({ text, bits }) => text !== best.text && bits < best.bits + CLEAR,
+  );
   return [best, ...rivals].map(({ encoding }) => encoding);
 }

@@ -84,7 +84,7 @@ export const stepTools: Tool[] = [
     title: 'Click',
     description: 'Clicks an element, waits for the page to settle, and says what changed.',
     effect: 'acts',
-    input: z.strictObject({ target }),
+    input: z.strictObject({ target, optional: z.boolean().optional() }),
     step: (args) => ({ click: args }),
   }),
   stepTool({

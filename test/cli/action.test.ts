@@ -80,7 +80,10 @@ test('a failure is an annotation at its line, with evidence that GitLab can find
 
 test('demos that pass are recorded', async () => {
   const demo = 'viewport: 320x240\nvideo: {fps: 2}\nsteps:\n  - expect: {text: Welcome}\n';
-  const { code, stdout, artifacts } = await runAction({ 'web/demos/a.yaml': demo }, { record: 'true' });
+  const { code, stdout, artifacts } = await runAction(
+    { 'web/demos/a.yaml': demo },
+    { record: 'true' },
+  );
   expect([code, stdout]).toEqual([0, expect.not.stringContaining('::error')]);
   expect(existsSync(path.join(artifacts['demos-videos'], 'a.mp4'))).toBe(true);
 });

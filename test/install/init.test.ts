@@ -95,7 +95,8 @@ test('what it registers for Codex gets its variables, and starts in a subfolder'
   linkPackage(dir);
   const cwd = path.join(dir, 'src', 'deep');
   const entry = () =>
-    (parseToml(read(dir, '.codex/config.toml')).mcp_servers as Record<string, never>).showrunner as {
+    (parseToml(read(dir, '.codex/config.toml')).mcp_servers as Record<string, never>)
+      .showrunner as {
       command: string;
       args: string[];
       env_vars: string[];

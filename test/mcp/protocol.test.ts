@@ -131,7 +131,9 @@ test('over stdio, a client of a newer revision falls back to one that the manual
   };
   expect((await ask(DISCOVER)).error.code).toBe(-32601);
   expect((await ask(INITIALIZE)).result.protocolVersion).toBe(SUPPORTED_PROTOCOL_VERSIONS[0]);
-  expect((await ask({ jsonrpc: '2.0', id: 3, method: 'prompts/list' })).result.prompts).not.toEqual([]);
+  expect((await ask({ jsonrpc: '2.0', id: 3, method: 'prompts/list' })).result.prompts).not.toEqual(
+    [],
+  );
   child.stdin!.end();
   await done;
   const manual = readFileSync('docs/install.md', 'utf8');

@@ -73,7 +73,9 @@ test.each(['unauthorized', 'always'] as const)(
     expect([...heard.other.keys()].map((url) => url.split('&')[0]).sort()).toEqual(
       ['/?challenge', '/?challenge=page', '/?image', '/?page', '/?request'].sort(),
     );
-    expect(JSON.stringify([...heard.other.values()])).not.toMatch(/authorization|bypass|own-header/);
+    expect(JSON.stringify([...heard.other.values()])).not.toMatch(
+      /authorization|bypass|own-header/,
+    );
   },
 );
 

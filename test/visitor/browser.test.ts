@@ -87,6 +87,7 @@ test('what a video cannot show is warned of', async () => {
   theatre.site.routes['/terms.pdf'] = file('application/pdf');
   const { run } = await theatre.show(
     `<input type="date"><select><option>a</select><input type="file">
+     <form><input list="fruit" required><datalist id="fruit"><option>a</datalist><button id="send">d</button></form>
      <button id="print" onclick="print()">a</button> <a href="/terms.pdf" target="_blank">b</a>
      <button id="embed" onclick="this.insertAdjacentHTML('afterend', '<embed src=/terms.pdf>')">c</button>`,
     {},
@@ -97,6 +98,8 @@ test('what a video cannot show is warned of', async () => {
   expect(await warningOf({ select: { target: 'select', option: 'a' } })).toBe('');
   expect(await warningOf({ click: '[type=date]' })).toMatch(/picker cannot.*Use fill/);
   expect(await warningOf({ click: '[type=file]' })).toContain('Use upload');
+  expect(await warningOf({ click: '#send' })).toContain('did not send the form');
+  expect(await warningOf({ click: '[list]' })).toContain('own suggestions');
   expect(await warningOf({ click: '#print' })).toContain('print dialog');
   expect(await warningOf({ click: 'select' })).toContain('Use select');
   await run({ press: 'Escape' });
@@ -134,7 +137,10 @@ describe('the visitor', () => {
     await run({ click: 'button' }, { type: { target: 'input', text: 'Hi' } });
     await run({ drag: { from: '#slider', to: '#zone' } }, { hover: '#menu' });
     expect(await read('seen')).toEqual(['touch', 'touch', 'click', 'zone', 'hover']);
-    await run({ drag: { from: '#card', to: '#zone' } }, { expect: { target: 'input', value: 'Hi' } });
+    await run(
+      { drag: { from: '#card', to: '#zone' } },
+      { expect: { target: 'input', value: 'Hi' } },
+    );
     expect(await read('seen.at(-1)')).toBe('drop');
   });
 });
@@ -153,6 +159,16 @@ describe('dismiss', () => {
     expect(await read('seen')).toEqual(['accepted']);
     await run({ fill: { target: 'input', text: 'a' } }, { type: { text: 'b' } });
     expect(await read('[banner.hidden, document.activeElement.value]')).toEqual([true, 'ab']);
+  });
+
+  test('finds one in a frame', async () => {
+    const { run, read } = await theatre.show(
+      `<input><iframe id="consent" style="position: fixed; inset: 0; width: 100%; height: 100%"
+         srcdoc="<button onclick='parent.consent.remove()'>Accept</button>"></iframe>`,
+      { dismiss },
+    );
+    expect((await run({ click: 'input' })).warnings).toEqual([]);
+    expect(await read('frames.length')).toBe(0);
   });
 
   test('uses the mouse on one that wants a real click, and warns of one that stays', async () => {

@@ -33,7 +33,10 @@ beforeAll(async () => {
     },
   });
   dir = makeProject({
-    'showrunner.config.json': JSON.stringify({ baseUrl: site.url, app: { reset: 'node reset.cjs' } }),
+    'showrunner.config.json': JSON.stringify({
+      baseUrl: site.url,
+      app: { reset: 'node reset.cjs' },
+    }),
     'reset.cjs': RESET,
     notes: 'left over',
   });
