@@ -37,6 +37,14 @@ async function connect(endpoint: string, headless: boolean, args?: string[]): Pr
   }
 }
 
+/** A Playwright server drops a client's arguments in silence, unless it was started with `--unsafe`. */
+async function droppedArgs(browser: Browser, args: string[]): Promise<string[]> {
+  const session = await browser.newBrowserCDPSession();
+  const { commandLine } = await session.send('SystemInfo.getInfo');
+  await session.detach();
+  return args.map((arg) => arg.replace(/=.*/s, '')).filter((name) => !commandLine.includes(name));
+}
+
 /** The browser is driven through a pipe, and exits when that closes: even a kill leaves none behind. */
 async function start(executablePath: string, headless: boolean, args?: string[]): Promise<Browser> {
   try {
@@ -54,7 +62,7 @@ async function start(executablePath: string, headless: boolean, args?: string[])
 
 export async function launchBrowser(
   options: BrowserOptions | undefined,
-  { headless }: { headless: boolean },
+  { headless, onNotice }: { headless: boolean; onNotice?(message: string): void },
 ): Promise<Browser> {
   const found = findBrowser(options, { headless });
   const args = typeof options === 'object' ? options.args : undefined;
@@ -62,5 +70,11 @@ export async function launchBrowser(
     ? start(found.executable, headless, args)
     : connect(found.endpoint, headless, args));
   const withdraw = onShutdown(() => Promise.race([browser.close(), sleep(CLOSING_MS)]));
+  const dropped = found.endpoint && args ? await droppedArgs(browser, args).catch(() => []) : [];
+  if (dropped.length > 0) {
+    onNotice?.(
+      `The Playwright server ignored browser.args (${dropped.join(' ')}). It takes them only if it was started with "playwright run-server --unsafe".`,
+    );
+  }
   return browser.on('disconnected', withdraw);
 }

@@ -36,7 +36,7 @@ const COMMANDS = [
 export const program = new Command('showrunner')
   .description('Direct, replay, check and record demos of a web app.')
   .version(packageVersion())
-  .option('--project <DIR>', "the project's folder (default: the current one)")
+  .option('--project <DIR>', "the project's folder (default: the nearest with a config or demos/)")
   .option('--base-url <URL>', 'where the app is')
   .option('--database-url <URL>', 'the Postgres database to seed')
   .option('--sandbox', 'put the database back after each run')

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { HEADER_KEYS } from '../demo/header.js';
-import { estimateDuration } from '../demo/traits.js';
 import { shownPath } from '../support/paths.js';
 import { counted } from '../support/wording.js';
 import { headerKeys, parseSteps, steps } from './arguments.js';
@@ -84,9 +83,9 @@ const save = defineTool({
     const { entry, saved, project } = await call.session.direct(async (editor) => {
       const entry = await call.director.saveDraft(editor, name, overwrite);
       const { project } = editor.runtime;
-      const { steps } = editor.requireDraft().demo;
-      const seconds = Math.round(estimateDuration(steps) / 1000);
-      const saved = `Saved ${shownPath(project.dir, entry.file)}: ${counted(steps.length, 'step')}, about ${seconds} s.`;
+      const { demo } = editor.requireDraft();
+      const seconds = Math.round(call.director.videoLength(project.config, demo) / 1000);
+      const saved = `Saved ${shownPath(project.dir, entry.file)}: ${counted(demo.steps.length, 'step')}, about ${seconds} s.`;
       return { entry, saved, project };
     }, call);
     if (!project.startsClean) {

@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseDemo } from '../../src/demo/parse.js';
 import { rewriteDemo } from '../../src/demo/rewrite.js';
-import { loadDemo } from '../../src/index.js';
+import { loadDemo, parseSeed } from '../../src/index.js';
 import { loadProject } from '../../src/project/project.js';
 import { decodeText } from '../../src/support/read-text.js';
 import { makeProject, removeProjects } from '../support/cli.js';
@@ -191,4 +191,14 @@ steps:
       { kind: 'click', target: { text: 'Survey' }, optional: true },
     ]);
   });
+});
+
+test('a seed is read out of its fence, but a fence in one of its strings is text', () => {
+  expect(parseSeed('Try this:\n```dgen\nadd_user {}\n```\nDone.').statements).toHaveLength(1);
+  const { statements } = parseSeed('add_post {body: """\n```sh\nls\n```\n"""}');
+  expect(JSON.stringify(statements)).toContain('```sh');
+});
+
+test.each(['', ' \n', '# add_user {}\n'])('the empty seed %j gets a warning', (script) => {
+  expect(parseSeed(script).warnings).toMatchObject([{ line: 1, message: expect.stringContaining('has no commands') }]);
 });

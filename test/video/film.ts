@@ -7,6 +7,7 @@ import { openStage, type Stage } from '../../src/browser/stage.js';
 import type { Viewport } from '../../src/demo/demo.js';
 import { estimateDuration } from '../../src/demo/traits.js';
 import { parseStep } from '../../src/demo/parse-step.js';
+import type { Target } from '../../src/demo/target.js';
 import type { ThemeInput } from '../../src/overlay/theme.js';
 import { Secrets } from '../../src/support/secrets.js';
 import { videoSchema, voiceSchema } from '../../src/video/options.js';
@@ -31,6 +32,7 @@ export interface Script extends Partial<
   viewport?: Viewport;
   now?: Date;
   secret?: string;
+  dismiss?: Target[];
   theme?: ThemeInput;
   video?: z.input<typeof videoSchema>;
   voice?: z.input<typeof voiceSchema>;
@@ -67,7 +69,7 @@ export function useFilming(): (script: Script) => Promise<RecordingResult> {
     const site = await serveSite(script.pages);
     const { audience } = recording;
     const place = { baseUrl: site.url, allowedOrigins: [], projectDir, timezone: 'UTC' };
-    const stage = await openStage(browser, { ...place, viewport, now, secrets, audience, signal });
+    const stage = await openStage(browser, { ...place, dismiss: script.dismiss, viewport, now, secrets, audience, signal });
     try {
       for (const step of script.setup ?? []) await stage.perform(parseStep(step));
       await stage.start(site.url);

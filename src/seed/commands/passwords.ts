@@ -1,6 +1,7 @@
 import { pbkdf2 } from 'node:crypto';
 import { promisify } from 'node:util';
 import { throwIfCancelled } from '../../support/errors.js';
+import { howToSet } from '../../support/wording.js';
 import type { Diagnostics } from '../language/diagnostics.js';
 import type { Hash } from '../language/expand.js';
 import type { HashScheme } from '../language/syntax.js';
@@ -39,10 +40,10 @@ function passwordOf(hash: Hash, diagnostics: Diagnostics): string | undefined {
     return refuse(`to read the variable, write ${scheme}(${password.text.slice(2, -1)}).`);
   }
   const text = password.kind === 'string' ? password.text : process.env[password.name];
-  if (text === undefined) {
-    return refuse('this variable is not set. Set it in the environment that starts Showrunner.');
+  if (text === undefined && password.kind === 'variable') {
+    return refuse(`this variable is not set. ${howToSet(password.name)}`);
   }
-  if (text === '') return refuse('the password is empty.');
+  if (!text) return refuse('the password is empty.');
   if (scheme === 'bcrypt' && Buffer.byteLength(text) > BCRYPT_MOST_BYTES) {
     return refuse(`bcrypt takes passwords of up to ${BCRYPT_MOST_BYTES} bytes.`);
   }

@@ -1,4 +1,5 @@
 import { ShowrunnerError } from '../../support/errors.js';
+import { withoutFence } from '../../support/fence.js';
 import type { Problem, Source } from '../../support/problems.js';
 import { Diagnostics } from './diagnostics.js';
 import { expand, type Expansion } from './expand.js';
@@ -22,9 +23,11 @@ export function readScript(script: string | Source): Script {
     );
   }
   // Text from a caller has not been through readSource.
-  const plain = text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const plain = withoutFence(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), /[{}]|"""/);
   const diagnostics = new Diagnostics({ file, text: plain });
   const program = parseProgram(diagnostics);
+  if (program.statements.length === 0)
+    diagnostics.warn({ start: 0, end: 0 }, 'this seed has no commands, so it changes nothing.');
   return { program, ...expand(program, diagnostics), diagnostics };
 }
 
