@@ -10,6 +10,7 @@ import { loadSeed } from '../project/seeds.js';
 import { LocatedError, ShowrunnerError, throwIfCancelled } from '../support/errors.js';
 import { shownPath } from '../support/paths.js';
 import { formatWarning, type Problem, type Source } from '../support/problems.js';
+import { howToSet } from '../support/wording.js';
 import { writeAtomic } from '../support/write-atomic.js';
 import { baseUrlOf } from './addresses.js';
 import type { Lease } from './lease.js';
@@ -85,9 +86,7 @@ async function preflight({ project }: Runtime, file: DemoFile): Promise<Source |
   const unset = places.flatMap(({ at, value }) =>
     referencesIn(value)
       .variables.filter((name) => process.env[name] === undefined)
-      .map((name) =>
-        file.problem(at, `the variable ${name} is not set. Set it in the environment.`),
-      ),
+      .map((name) => file.problem(at, `the variable ${name} is not set. ${howToSet(name)}`)),
   );
   if (unset.length > 0) throw new LocatedError('VALUE_MISSING', unset);
 
@@ -167,6 +166,7 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
   const seeded =
     source &&
     (await seedProject(runtime, { source, lastsAs, now, timezone: file.demo.timezone, signal }));
+  if (seeded?.timeline.length === 0) seeded.warnings.forEach(warn);
   const cast = seeded?.cast ?? {};
   const stale = path.join(runtime.project.stateDir, 'reports', file.name);
   await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));

@@ -86,7 +86,10 @@ export class Runtime {
     return shared.get(() =>
       this.open(async () => {
         const { launchBrowser } = await import('../browser/launch.js');
-        const browser = await launchBrowser(this.project.config.browser, { ...this.options, headless });
+        const browser = await launchBrowser(this.project.config.browser, {
+          ...this.options,
+          headless,
+        });
         browser.on('disconnected', () => void shared.take());
         return browser;
       }),

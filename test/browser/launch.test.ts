@@ -52,7 +52,12 @@ test('a remote Playwright server performs steps', async () => {
   });
   onTestFinished(async () => void (await Promise.all([server.close(), site.close()])));
   vi.stubEnv('SHOWRUNNER_BROWSER', server.wsEndpoint());
-  const browser = await launchBrowser(undefined, headless);
+  const onNotice = vi.fn();
+  const args = ['--remote-debugging-pipe', '--lang=de'];
+  const browser = await launchBrowser({ args }, { ...headless, onNotice });
+  expect(onNotice.mock.calls).toEqual([
+    [expect.stringMatching(/browser.args \(--lang\).*--unsafe/)],
+  ]);
   const stage = await openStage(browser, {
     baseUrl: site.url,
     viewport: { width: 400, height: 300 },

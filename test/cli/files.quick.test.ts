@@ -200,5 +200,7 @@ test('a seed is read out of its fence, but a fence in one of its strings is text
 });
 
 test.each(['', ' \n', '# add_user {}\n'])('the empty seed %j gets a warning', (script) => {
-  expect(parseSeed(script).warnings).toMatchObject([{ line: 1, message: expect.stringContaining('has no commands') }]);
+  expect(parseSeed(script).warnings).toMatchObject([
+    { line: 1, message: expect.stringContaining('has no commands') },
+  ]);
 });

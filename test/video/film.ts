@@ -69,7 +69,15 @@ export function useFilming(): (script: Script) => Promise<RecordingResult> {
     const site = await serveSite(script.pages);
     const { audience } = recording;
     const place = { baseUrl: site.url, allowedOrigins: [], projectDir, timezone: 'UTC' };
-    const stage = await openStage(browser, { ...place, dismiss: script.dismiss, viewport, now, secrets, audience, signal });
+    const stage = await openStage(browser, {
+      ...place,
+      dismiss: script.dismiss,
+      viewport,
+      now,
+      secrets,
+      audience,
+      signal,
+    });
     try {
       for (const step of script.setup ?? []) await stage.perform(parseStep(step));
       await stage.start(site.url);
