@@ -4,7 +4,7 @@ import { Hono } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import postgres from 'postgres';
 import { createHandler } from 'showrunner/web';
-import { clockOf, findPublication } from './blog/publication.js';
+import { findPublication } from './blog/publication.js';
 import { commentRoutes } from './routes/comments.js';
 import type { Env } from './routes/env.js';
 import { readerRoutes } from './routes/reader.js';
@@ -45,7 +45,7 @@ export function start(assets: Map<string, Uint8Array<ArrayBuffer>>): void {
     if (!publication) return c.html(emptyPage());
     c.set('db', db);
     c.set('publication', publication);
-    c.set('now', clockOf(publication));
+    c.set('now', new Date());
     await next();
   });
   app.get('/', (c) => c.redirect('/posts'));

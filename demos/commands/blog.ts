@@ -5,7 +5,7 @@ import { TOPICS } from '../../example/blog/checks.js';
 import { publishPost } from '../../example/blog/posts.js';
 
 // Plain rows need no code: add_post, add_comment and the rest come from the schema.
-// The first two commands call the app's own functions, in which `new Date()` is the seed's time.
+// These commands call the app's own functions, in which `new Date()` is the seed's time.
 
 /** A symbol arrives as the row that it is bound to. */
 const row = z.object({ id: z.number() });
@@ -48,19 +48,6 @@ export default [
       if ('failed' in result)
         throw new Error(result.failed.map((check) => check.problem).join(' '));
       return result.post;
-    },
-  }),
-
-  defineCommand({
-    name: 'start_app_clock',
-    description: "Makes the app's clock run on from the seed's present time.",
-    args: z.object({ publication: row }),
-    async run({ publication }, { sql, time }) {
-      // The database's own clock still tells the real time.
-      await sql`
-        update publications
-        set clock_offset_ms = 1000 * extract(epoch from ${time}::timestamptz - clock_timestamp())
-        where id = ${publication.id}`;
     },
   }),
 ];

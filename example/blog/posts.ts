@@ -1,4 +1,4 @@
-import { and, desc, eq, getTableColumns, isNotNull, isNull, sql, type SQL } from 'drizzle-orm';
+import { and, desc, eq, getTableColumns, isNotNull, isNull, lte, sql, type SQL } from 'drizzle-orm';
 import { checksOf, slugOf, type Check, type Manuscript } from './checks.js';
 import { authors, posts, type Db, type Post } from './schema.js';
 
@@ -19,8 +19,15 @@ function listPosts(db: Db, where: SQL | undefined): Promise<Listed[]> {
     .orderBy(desc(posts.publishedAt), desc(posts.updatedAt));
 }
 
+/** With those that are scheduled. */
 export function publishedPosts(db: Db): Promise<Listed[]> {
   return listPosts(db, isNotNull(posts.publishedAt));
+}
+
+const isLive = (): SQL => lte(posts.publishedAt, new Date());
+
+export function livePosts(db: Db): Promise<Listed[]> {
+  return listPosts(db, isLive());
 }
 
 /** The drafts that have `query` in their title, summary, body or author's name. */
@@ -37,7 +44,7 @@ export async function findPost(db: Db, id: number): Promise<Listed | undefined> 
 }
 
 export async function findPublished(db: Db, slug: string): Promise<Listed | undefined> {
-  return (await listPosts(db, and(isNotNull(posts.publishedAt), eq(posts.slug, slug))))[0];
+  return (await listPosts(db, and(isLive(), eq(posts.slug, slug))))[0];
 }
 
 /** The addresses of published posts, other than the one with `id`. */

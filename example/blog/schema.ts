@@ -1,13 +1,4 @@
-import {
-  bigint,
-  date,
-  integer,
-  pgEnum,
-  pgTable,
-  serial,
-  text,
-  timestamp,
-} from 'drizzle-orm/pg-core';
+import { date, integer, pgEnum, pgTable, serial, text, timestamp } from 'drizzle-orm/pg-core';
 import type { PostgresJsDatabase } from 'drizzle-orm/postgres-js';
 import { TOPICS } from './checks.js';
 
@@ -23,7 +14,6 @@ export const publications = pgTable('publications', {
   name: text().notNull(),
   subdomain: text().notNull(),
   tagline: text().notNull(),
-  clockOffsetMs: bigint('clock_offset_ms', { mode: 'number' }).notNull(),
   createdAt: time('created_at').notNull(),
 });
 

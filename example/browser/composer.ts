@@ -3,6 +3,7 @@ import { checksOf, slugOf, type Check, type Manuscript } from '../blog/checks.js
 
 Alpine.data('composer', (state: { post: Manuscript; taken: string[]; refused: boolean }) => ({
   ...state,
+  delay: 0,
   get checks(): Check[] {
     return checksOf(this.post, this.taken);
   },

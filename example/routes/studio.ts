@@ -8,6 +8,7 @@ import {
   searchDrafts,
   takenSlugs,
 } from '../blog/posts.js';
+import { scheduledFor } from '../blog/schedule.js';
 import type { Post } from '../blog/schema.js';
 import { countsOf, lastMonth } from '../blog/stats.js';
 import { composerPage } from '../views/composer.js';
@@ -52,7 +53,9 @@ async function compose(c: Context<SignedIn>, saved?: Post) {
   if ((await c.req.parseBody()).intent === 'save' && !saved?.publishedAt) {
     return c.redirect(`/posts/${(await savePost(db, entry, now)).id}/edit?saved`, 303);
   }
+  entry.publishedAt ??= scheduledFor(Number((await c.req.parseBody()).delay), now);
   const result = await publishPost(db, entry, now);
+  if ('post' in result && result.post.publishedAt! > now) return c.redirect('/posts', 303);
   if ('post' in result) return c.redirect(`/blog/${result.post.slug}?published`, 303);
   return c.html(composerPage(c.var, { manuscript, saved, taken, refused: true }), 422);
 }

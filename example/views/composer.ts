@@ -1,6 +1,7 @@
 import { html } from 'hono/html';
 import { demoId } from 'showrunner/web';
 import { TOPICS, type Manuscript } from '../blog/checks.js';
+import { DELAYS } from '../blog/schedule.js';
 import type { Post } from '../blog/schema.js';
 import { icon } from './icons.js';
 import { page, type Visit } from './layout.js';
@@ -80,7 +81,16 @@ function checks(): Html {
   </section>`;
 }
 
-function settings(): Html {
+function schedule(): Html {
+  return html`<div class="field">
+    <label for="delay">Goes live</label>
+    <select id="delay" name="delay" x-model.number="delay">
+      ${Object.entries(DELAYS).map(([name, days]) => html`<option value="${days}">${name}</option>`)}
+    </select>
+  </div>`;
+}
+
+function settings(live: boolean): Html {
   return html`<section class="settings card">
     <div class="field">
       <label for="topic">Topic</label>
@@ -100,6 +110,7 @@ function settings(): Html {
       />
       ${problem('slug')}
     </div>
+    ${live ? '' : schedule()}
   </section>`;
 }
 
@@ -120,7 +131,9 @@ export function composerPage({ now }: Visit, composition: Composition): Html {
         <header class="topbar">
           <a class="button quiet" href="/posts">${icon('back')}Posts</a>
           <p class="state">
-            <span class="tag">${live ? 'Published' : 'Draft'}</span>
+            <span class="tag"
+              >${!live ? 'Draft' : saved!.publishedAt! > now ? 'Scheduled' : 'Published'}</span
+            >
             <span>${saved ? html`Edited ${when(saved.updatedAt, now)}` : 'Not saved yet'}</span>
           </p>
           <p class="refusal" role="alert" x-show="refused && failing" x-cloak ${demoId('refusal')}>
@@ -128,12 +141,12 @@ export function composerPage({ now }: Visit, composition: Composition): Html {
           </p>
           ${live ? '' : html`<button class="button" name="intent" value="save">Save draft</button>`}
           <button class="button primary" ${demoId('publish')}>
-            ${live ? 'Update' : 'Publish'}
+            ${live ? 'Update' : html`<span x-text="delay ? 'Schedule' : 'Publish'">Publish</span>`}
           </button>
         </header>
         <main>
           ${paper()}
-          <aside>${checks()}${settings()}</aside>
+          <aside>${checks()}${settings(live)}</aside>
         </main>
       </form>
       ${toast(notice)}`,

@@ -14,6 +14,7 @@ export const plural = (count: number, noun: string): string =>
 function ago(then: Date, now: Date): string {
   const minutes = Math.floor((now.getTime() - then.getTime()) / 60_000);
   const hours = Math.floor(minutes / 60);
+  if (minutes < -1) return dates.format(then);
   if (minutes < 2) return 'just now';
   if (hours < 1) return `${minutes} minutes ago`;
   if (hours < 24) return `${plural(hours, 'hour')} ago`;

@@ -20,13 +20,20 @@ function stat(label: string, days: number[]): Html {
 }
 
 function row(post: Listed, now: Date): Html {
+  const isLive = post.publishedAt! <= now;
   return html`<tr ${demoId('post-row')}>
     <td>
-      <a class="post" href="/blog/${post.slug}">
+      <a
+        class="post"
+        href="${isLive ? `/blog/${post.slug}` : `/posts/${post.id}/edit`}"
+        ${demoId('post-link')}
+      >
         ${coverImage(post.slug)}
         <span
           ><strong>${post.title}</strong
-          ><small>Published ${when(post.publishedAt!, now)}</small></span
+          ><small
+            >${isLive ? 'Published' : 'Scheduled for'} ${when(post.publishedAt!, now)}</small
+          ></span
         >
       </a>
     </td>

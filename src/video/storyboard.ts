@@ -35,9 +35,10 @@ export class Storyboard {
       this.unseen = fact.text !== null;
       return stills;
     }
-    if (fact.kind === 'chapter') {
+    if (fact.kind === 'chapter' || fact.kind === 'time') {
+      const name = fact.kind === 'time' ? 'clock' : 'chapter';
       const before = this.ended > 0 ? this.end(at) : [];
-      return [...before, this.still(at + fact.duration / 2, ++this.ended, 'chapter')];
+      return [...before, this.still(at + fact.duration / 2, ++this.ended, name)];
     }
     // A native dialog has not faded in yet when the step that opens it ends.
     if (fact.kind === 'dialog') this.asks = fact.dialog !== null;

@@ -8,6 +8,7 @@ export const EXAMPLE_DEMOS = [
   'compose_post',
   'fix_validation_errors',
   'reader_comment',
+  'schedule_post',
   'search_drafts',
 ];
 

@@ -1,0 +1,1 @@
+alter table publications drop column clock_offset_ms;
