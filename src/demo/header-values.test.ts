@@ -60,30 +60,30 @@ test('${reply...} is only text in a demo without a request', () => {
 });
 
 test('every video and theme key can be set, with no replay', () => {
-const video = {
-  look: 'plain',
-  aspect: '1:1',
-  fps: 30,
-  appFps: 30,
-  capture: 'live',
-  scale: 2,
-  subtitles: false,
-  autoZoom: true,
-  frame: { host: 'app.example.com' },
-  sounds: true,
-  music: 'demos/tune.mp3',
-  gifWidth: 600,
-};
-const theme = {
-  brand: '#0f766e',
-  logo: 'demos/logo.svg',
-  font: 'Inter',
-  subtitle: { position: 'top' },
-  highlight: { spotlight: true },
-  cursor: { size: 30 },
-  chapter: { color: 'white' },
-  keys: false,
-};
+  const video = {
+    look: 'plain',
+    aspect: '1:1',
+    fps: 30,
+    appFps: 30,
+    capture: 'live',
+    scale: 2,
+    subtitles: false,
+    autoZoom: true,
+    frame: { host: 'app.example.com' },
+    sounds: true,
+    music: 'demos/tune.mp3',
+    gifWidth: 600,
+  };
+  const theme = {
+    brand: '#0f766e',
+    logo: 'demos/logo.svg',
+    font: 'Inter',
+    subtitle: { position: 'top' },
+    highlight: { spotlight: true },
+    cursor: { size: 30 },
+    chapter: { color: 'white' },
+    keys: false,
+  };
   expect(Object.keys(video).sort()).toEqual(Object.keys(videoKeys.shape).sort());
   expect(Object.keys(theme).sort()).toEqual(Object.keys(themeSchema.shape).sort());
   const draft = read('video: { look: film }\nsteps: []');

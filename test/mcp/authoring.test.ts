@@ -94,7 +94,7 @@ describe('without a sandbox', () => {
     expect(await agent.refused('demo_save', { name: 'old' })).toContain('overwrite: true');
     expect(project.read('demos/old.yml')).toBe('steps: []\n');
     await agent.ok('demo_save', { name: 'old', overwrite: true });
-    expect(readdirSync(path.join(project.dir, 'demos'))).toEqual(['old.yml']);
+    expect(readdirSync(path.join(project.dir, 'demos'))).toEqual(['old.lock.json', 'old.yml']);
     expect(project.read('demos/old.yml')).toContain('text: Kept');
   });
 
@@ -135,7 +135,9 @@ describe('signing in off camera', () => {
     await agent.ok('demo_save', { name: 'in' });
 
     const file = project.read('demos/in.yaml');
-    expect(file).toContain(`start_at: ${expected}\nsetup:\n  - goto: /login\n`);
+    expect(file).toContain(
+      `start_at: ${expected}\nvideo: { look: film }\nsetup:\n  - goto: /login\n`,
+    );
     expect(file).toContain('${env.DEMO_PASSWORD}');
     const drafts = readdirSync(path.join(project.dir, '.showrunner/drafts'));
     expect(said + file + project.read(`.showrunner/drafts/${drafts[0]}`)).not.toContain(PASSWORD);
