@@ -53,6 +53,9 @@ async function shoot<Result extends PreviewResult>(
   const { name } = file;
   const demo = { ...file.demo, steps: withCards(file.demo) };
   const { video, theme, voice } = styleOf(project.config, demo, options.video);
+  // What takes longest to start does so while the recorder loads. The replay reports a failure.
+  const needsEmbedded = project.database?.embedded && (project.config.app?.command ?? demo.seed);
+  (needsEmbedded ? runtime.database() : runtime.browser(true)).catch(() => {});
   const { startRecording } = await import('../video/recording.js');
   const recording = await startRecording({
     output: options.output

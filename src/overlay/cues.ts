@@ -33,8 +33,8 @@ export type Cue =
   | { kind: 'grip'; down: boolean }
   /** A key or chord as the step wrote it: `Control+K`. */
   | { kind: 'keys'; keys: string }
-  /** A character is typed. It is heard, and not shown. */
-  | { kind: 'keystroke' }
+  /** A character is typed, or Enter or Tab within a text. It is heard, and not shown. */
+  | { kind: 'keystroke'; isControl?: boolean }
   /** The `first` card is there from the first frame, and the `last` never leaves. */
   | { kind: 'chapter'; title: string; text?: string; duration: number; place?: 'first' | 'last' }
   /** The cursor has nothing to do for a while, and fades. */

@@ -110,7 +110,7 @@ async function send(
         append: true,
       });
     }
-    await act.cue({ kind: 'keystroke' });
+    await act.cue({ kind: 'keystroke', isControl: keys.some((key) => key < ' ') });
     await act[isLast ? 'commit' : 'input'](
       ({ keyboard }) => code?.probe.insertCode(keys.join('')) ?? keyboard.type(keys, { untraced }),
     );

@@ -6,6 +6,7 @@ import { launchBrowser } from '../../src/browser/launch.js';
 import { WIDE } from '../../src/overlay/geometry.js';
 import { DEFAULT_THEME } from '../../src/overlay/look.js';
 import { Scene } from '../../src/overlay/scene.js';
+import { timings } from '../../src/support/timings.js';
 import { Bitmap } from '../../src/video/compose/bitmap.js';
 import { measure } from '../../src/video/compose/fonts.js';
 import { layOut } from '../../src/video/layout.js';
@@ -126,4 +127,58 @@ it('captures nothing of a page that runs scripts but looks the same', async () =
   shots = [];
   await camera.pass(1200);
   expect(shots).toEqual([]);
+});
+
+/** Lets time pass beat by beat, and holds the take at each against a screenshot of that moment. */
+async function compareEachBeat(beats: number, act?: (beat: number) => Promise<unknown>) {
+  const [captures, truths] = [capturesSoFar(), new Map<number, ArrayLike<number>>()];
+  for (let beat = 0; beat < beats; beat++) {
+    await act?.(beat);
+    await camera.pass(BEAT);
+    truths.set(camera.videoTime(), await screenshot());
+  }
+  await camera.cue({ kind: 'typing', box: null });
+  expect(shots.map(({ at }) => at)).toEqual(shots.map(({ at }) => at).sort((a, b) => a - b));
+  const wrong = [];
+  for (const [at, truth] of truths) {
+    while (shots[0] && shots[0].at <= at + 1e-6) await bitmap.add(shots.shift()!);
+    wrong.push(differences(bitmap.pen.canvas.data(), truth));
+  }
+  return { captures: capturesSoFar() - captures, wrong };
+}
+
+const capturesSoFar = (): number =>
+  [...timings].reduce((sum, [name, { times }]) => sum + (/captures/.test(name) ? times : 0), 0);
+
+describe('one capture serves several keys', () => {
+  it.each([
+    ['a field', '<input id=f value=A style="width: 300px; font: 16px sans-serif">', 'nd more text', 5],
+    ['a dark text area', '<textarea id=f style="width: 140px; height: 90px; background: #123; color: #fff">A</textarea>', 'nd so it wraps around\nup', 18],
+  ])('in %s', async (_, html, text, most) => {
+    await open({ html, before: (page) => page.focus('#f').then(() => page.keyboard.press('End')) });
+    const { captures, wrong } = await compareEachBeat(text.length, async (beat) => {
+      await camera.cue({ kind: 'keystroke', isControl: text[beat] === '\n' });
+      await page.keyboard.type(text[beat]!);
+    });
+    // The caret is drawn, and may cut the edge of a glyph. A missing letter is hundreds of samples.
+    expect(Math.max(...wrong), wrong.join()).toBeLessThan(60);
+    expect(captures).toBeLessThanOrEqual(most);
+  });
+});
+
+describe('an animation that repeats is shot for one period', () => {
+  it.each([
+    ['a spinner', '#s { width: 30px; height: 6px; background: var(--c); animation: spin .2s linear infinite }'],
+    ['a background', 'body { background: var(--c); animation: fade .2s linear infinite }'],
+  ])('as %s, and again once it looks different', async (_, css) => {
+    await open({
+      html: `<div id=s></div><style>body { --c: red } ${css} @keyframes spin { to { rotate: 1turn } }
+        @keyframes fade { to { background: white } }</style>`,
+    });
+    await camera.pass(400);
+    await assembled();
+    expect(await compareEachBeat(8)).toEqual({ captures: 0, wrong: Array(8).fill(0) });
+    await page.evaluate(`document.body.style.setProperty('--c', 'blue')`);
+    expect((await compareEachBeat(9)).wrong).toEqual(Array(9).fill(0));
+  });
 });

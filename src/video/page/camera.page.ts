@@ -73,7 +73,7 @@ class CameraHelper implements Helper {
     for (let task = 0; task < (ran ? 3 : 1); task++) await nextTask();
     await scrolling?.rewound;
 
-    const { damage, stirred } = this.watcher.look((await images?.advance(ms)) ?? []);
+    const { damage, stirred, caret, loop } = this.watcher.look((await images?.advance(ms)) ?? []);
     const running = allAnimations(this.roots).filter(isRunning);
     if (ms > 0) this.animatesByScript = isDamaged(damage);
     const playing = Boolean(scrolling?.active) || running.some((one) => !isEndless(one));
@@ -82,6 +82,8 @@ class CameraHelper implements Helper {
     const dueIn = playing || moving ? 0 : (clock?.dueIn ?? Infinity);
     return {
       damage,
+      caret,
+      loop,
       stirred: stirred || ran,
       scroll: scrollPosition(),
       thumbs: this.scrollbars.take(),

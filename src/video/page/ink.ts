@@ -27,7 +27,7 @@ function ownReach(style: CSSStyleDeclaration): number {
 }
 
 /** A filter spreads whatever is drawn inside its element. */
-function filterReach(element: Element | null): number {
+export function filterReach(element: Element | null): number {
   if (!element) return 0;
   const { filter } = getComputedStyle(element);
   return filter.includes('url(') ? Infinity : 3 * reachOf(filter) + filterReach(parentOf(element));

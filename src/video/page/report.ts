@@ -17,9 +17,28 @@ export function isDamaged(damage: Damage): boolean {
 /** What has been seen to move that a stopped clock does not hold. */
 export type RealTime = 'stream' | 'messages';
 
+/** The caret at the end of the text in the focused field. What is appended there is not `damage`. */
+export interface Caret {
+  box: Box;
+  colour: string;
+  /** Stays the same for as long as text is only appended to this line. */
+  run: number;
+  /** The next key may wrap or scroll the line, or fill the field. */
+  isCramped: boolean;
+}
+
+/** Where the animations that repeat for ever are. */
+export interface Loop {
+  phase: string;
+  /** Nothing else has happened. */
+  isAlone: boolean;
+}
+
 /** What a document has done since it was last asked. */
 export interface Report {
   damage: Damage;
+  caret?: Caret;
+  loop?: Loop;
   /** Script has run, which can change pixels in ways that nothing observes. */
   stirred: boolean;
   scroll: Point;

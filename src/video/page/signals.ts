@@ -139,6 +139,8 @@ export class Signals {
       const value = element.getAttributeNS(attributeNamespace, name);
       if (name === 'class' ? classesOf(value) === classesOf(oldValue) : value === oldValue)
         continue;
+      // React mirrors each key there, and the watcher reads fields for itself.
+      if (name === 'value' && element instanceof HTMLInputElement) continue;
       const drawn = element instanceof SVGElement && !element.closest('defs, symbol, filter, mask');
       this.touch(LOCAL_ATTRIBUTE.test(name) || (drawn && name !== 'class') ? element : null);
     }

@@ -1,10 +1,11 @@
 import type { Box } from '../../overlay/cues.js';
 import { grow, intersection, union } from '../../overlay/geometry.js';
-import { allAnimations, animatedDrawings, isRunning } from './animations.js';
+import { allAnimations, animatedDrawings, isEndless, isRunning } from './animations.js';
+import { CaretFollower } from './caret.js';
 import { stateOf, typedLines, type Field, type FieldState } from './fields.js';
 import { inkOf, paintsCanvas } from './ink.js';
 import { blockOf, isNearScreen, isShown, screenBox, surveyLayout } from './layout.js';
-import type { Damage } from './report.js';
+import type { Report } from './report.js';
 import type { Roots } from './roots.js';
 import { Signals, type Happenings } from './signals.js';
 
@@ -27,6 +28,7 @@ export class Watcher {
   private readonly inks = new WeakMap<Element, Box>();
   private readonly fields = new WeakMap<Field, FieldState>();
   private animations = new Map<Animation, string>();
+  private readonly typing = new CaretFollower();
   private selection: unknown[] = [];
   private caretBlock: Element | null = null;
 
@@ -38,19 +40,24 @@ export class Watcher {
   }
 
   /** `repainted` are elements that have changed without a trace in the page. */
-  look(repainted: Element[]): { damage: Damage; stirred: boolean } {
+  look(repainted: Element[]): Pick<Report, 'damage' | 'stirred' | 'caret' | 'loop'> {
     const before = this.layout;
     this.layout = surveyLayout(this.roots);
     const happenings = this.signals.take();
     for (const element of repainted) happenings.touched.add(element);
+    this.typing.look();
     const lines = this.readFields(happenings);
     this.readSelection(happenings);
-    this.readMotion(happenings);
+    const isQuiet = !happenings.vague && happenings.touched.size + lines.length === 0;
+    const phase = this.readMotion(happenings);
     const boxes = this.inkOfChanges(happenings.touched, before);
     const { stirred, vague } = happenings;
-    if (vague || !boxes) return { damage: 'somewhere', stirred };
-    const damage = [...lines, ...boxes].flatMap((box) => intersection(box, screenBox()) ?? []);
-    return { damage, stirred };
+    const loop = phase ? { phase, isAlone: isQuiet } : undefined;
+    const damage =
+      vague || !boxes
+        ? 'somewhere'
+        : [...lines, ...boxes].flatMap((box) => intersection(box, screenBox()) ?? []);
+    return { damage, stirred, loop, caret: this.typing.caret };
   }
 
   private readFields(happenings: Happenings): Box[] {
@@ -61,6 +68,7 @@ export class Watcher {
       const [before, after] = [this.fields.get(field), stateOf(field)];
       this.fields.set(field, after);
       if (!before || before.flags !== after.flags) happenings.vague = true;
+      else if (field === this.typing.appendedTo) continue;
       else if ((['value', 'selection', 'scroll'] as const).some((k) => before[k] !== after[k])) {
         const typed = typedLines(field, before, after);
         if (typed) lines.push(typed);
@@ -83,17 +91,24 @@ export class Watcher {
     [this.selection, this.caretBlock] = [now, block];
   }
 
-  private readMotion(happenings: Happenings): void {
+  /** Answers with the phase of what moves, if all of that repeats, and has since the last look. */
+  private readMotion(happenings: Happenings): string | undefined {
     const before = this.animations;
+    const phases: number[] = [];
+    let repeats = true;
     this.animations = new Map();
     for (const animation of allAnimations(this.roots)) {
       const { effect } = animation;
       if (!(effect instanceof KeyframeEffect) || !effect.target) continue;
       if (!before.has(animation) && !effect.pseudoElement && !isShown(effect.target)) continue;
-      const { progress, currentIteration } = effect.getComputedTiming();
+      const { progress, currentIteration, duration } = effect.getComputedTiming();
       const phase = `${progress} ${currentIteration}`;
       this.animations.set(animation, phase);
+      const loops = isRunning(animation) && isEndless(animation) && before.has(animation);
+      // To a millisecond, so that sums of fractions meet again.
+      if (loops) phases.push(Math.round((progress ?? -1) * Number(duration)));
       if (before.get(animation) === phase) continue;
+      repeats &&= loops;
       const unseen = effect.target.parentElement?.checkVisibility({ opacityProperty: true });
       if (unseen === false && !effect.target.checkVisibility({ opacityProperty: true })) continue;
       if (effect.pseudoElement || !isRunning(animation))
@@ -101,13 +116,15 @@ export class Watcher {
       else happenings.touched.add(effect.target);
     }
     // The end of one may hide things, and its events need the frame that a scan draws.
-    happenings.vague ||= [...before.keys()].some((animation) => !this.animations.has(animation));
+    const hasEnded = [...before.keys()].some((animation) => !this.animations.has(animation));
+    happenings.vague ||= hasEnded;
 
     const videos = this.roots.query<HTMLVideoElement>('video');
     const playing = videos.filter((video) => !video.paused && !video.ended && isShown(video));
     const selfMoving = [...playing, ...animatedDrawings(this.roots).filter(isShown)];
     for (const element of selfMoving) happenings.touched.add(element);
     this.moving = selfMoving.length > 0 || [...this.animations.keys()].some(isRunning);
+    return repeats && !hasEnded && selfMoving.length === 0 ? phases.join() : undefined;
   }
 
   /** Undefined when there is no telling. */

@@ -4,11 +4,11 @@ import type { Picture } from '../../overlay/scene.js';
 import { timed } from '../../support/timings.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
-import { viewpointKey, type Take } from '../take.js';
+import { viewpointKey, type Drop, type Shot } from '../take.js';
 import type { Tabs } from './tabs.js';
 
 /** Any capture takes about as long as this many more pixels do. */
-export const CAPTURE_OVERHEAD = 400_000;
+export const CAPTURE_OVERHEAD = 700_000;
 
 export type View = Pick<Picture, 'heading' | 'restsAt'>;
 
@@ -19,7 +19,6 @@ export class Bitmaps {
 
   constructor(
     private readonly tabs: Tabs,
-    private readonly take: Take,
     private readonly layout: Layout,
   ) {
     this.whole = { ...layout.page, x: 0, y: 0 };
@@ -33,7 +32,7 @@ export class Bitmaps {
   }
 
   /**
-   * Shoots `boxes` of the viewport again, or all of it. Answers whether every capture worked.
+   * Shoots `boxes` of the viewport again, or all of it. Undefined unless every capture worked.
    * @param detail Below 1, the pictures are taken smaller and stretched.
    */
   async update(
@@ -42,7 +41,8 @@ export class Bitmaps {
     scroll: Point,
     boxes: Box[] | 'all',
     detail = 1,
-  ): Promise<boolean> {
+  ): Promise<(Shot | Drop)[] | undefined> {
+    const pictures: (Shot | Drop)[] = [];
     const { density } = this.layout;
     const wanted = this.viewpointsFor(view, at);
     for (const viewpoint of wanted) {
@@ -56,11 +56,11 @@ export class Bitmaps {
         const png = await timed(`shoot: ${size} captures`, () =>
           this.tabs.capture(box, density * viewpoint.scale * detail, scroll),
         );
-        if (!png) return false;
-        this.take.add({ kind: 'shot', at, viewpoint, area, png, detail });
+        if (!png) return undefined;
+        pictures.push({ kind: 'shot', at, viewpoint, area, png, detail });
       }
-      this.current.set(viewpointKey(viewpoint), viewpoint);
     }
+    for (const viewpoint of wanted) this.current.set(viewpointKey(viewpoint), viewpoint);
     // The bitmap that a zoom sets out from serves until it is out of date or the camera rests.
     for (const [key, viewpoint] of this.current) {
       if (wanted.some((other) => viewpointKey(other) === key)) continue;
@@ -68,9 +68,16 @@ export class Bitmaps {
       const spare = viewpoint.scale > 1 && at >= view.restsAt;
       if (!stale && !spare) continue;
       this.current.delete(key);
-      if (viewpoint.scale > 1) this.take.add({ kind: 'drop', at, viewpoint });
+      if (viewpoint.scale > 1) pictures.push({ kind: 'drop', at, viewpoint });
     }
-    return true;
+    return pictures;
+  }
+
+  /** Names the bitmaps that are kept up to date, if they are just those that the view needs. */
+  steadyFor(view: View, at: number): string | undefined {
+    const wanted = this.viewpointsFor(view, at).map(viewpointKey);
+    const isSteady = wanted.length === this.current.size && !this.lacks(view, at);
+    return isSteady ? wanted.join() : undefined;
   }
 
   private areaOf(box: Box, viewpoint: Camera): Box | null {

@@ -4,11 +4,13 @@ import { timed } from '../../support/timings.js';
 import { mergeBoxes } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
-import type { Take } from '../take.js';
+import type { Drop, Shot, Take } from '../take.js';
 import { CAPTURE_OVERHEAD, Bitmaps, type View } from './bitmaps.js';
 import { ChangeScanner, SCAN_DENSITY } from './change-scanner.js';
+import { Loops } from './loops.js';
 import { SelfMotion } from './real-time.js';
 import type { Tabs } from './tabs.js';
+import { TypedLine } from './typed-line.js';
 
 /** How long, in demo time, the page may go without being checked against its pixels. */
 const CHECK_MS = { always: 1000, afterScript: 250, quiet: 100 };
@@ -22,6 +24,8 @@ const DRIFT = 48;
 /** A new document that is still blank does not replace the one before, for this long. */
 const BLANK_MS = 2000;
 
+const isShot = (picture: Shot | Drop): picture is Shot => picture.kind === 'shot';
+
 /**
  * Decides what to capture at each moment. A capture costs by the pixel, so it trusts the boxes that
  * the page names, scans for the rest, and scans now and then for what the page did not know of.
@@ -30,6 +34,12 @@ export class Capturer {
   readonly selfMotion = new SelfMotion();
   private readonly scanner = new ChangeScanner();
   private readonly bitmaps: Bitmaps;
+  private readonly loops = new Loops();
+  private readonly line = new TypedLine();
+  /** While keys are typed one by one: the last moment that was seen. */
+  private typing?: { at?: number; view?: View };
+  /** Pictures wait here for those of typed text that come before them. */
+  private readonly held: (Shot | Drop)[] = [];
   private damage: Damage = 'somewhere';
   private report?: Report;
   private shotScroll: Point = { x: 0, y: 0 };
@@ -45,17 +55,19 @@ export class Capturer {
 
   constructor(
     private readonly tabs: Tabs,
-    take: Take,
+    private readonly take: Take,
     private readonly layout: Layout,
     /** The page's clock is running. */
     private readonly realTime: boolean,
   ) {
-    this.bitmaps = new Bitmaps(tabs, take, layout);
+    this.bitmaps = new Bitmaps(tabs, layout);
   }
 
   /** No report means that the page could not be asked, and may have done anything. */
   note(report: Report | undefined): void {
     this.damage = joinDamage(this.damage, report?.damage ?? 'somewhere');
+    this.loops.note(report?.loop);
+    this.add(this.line.note(report?.caret));
     this.stirred ||= report?.stirred ?? false;
     this.report = report;
   }
@@ -72,39 +84,130 @@ export class Capturer {
 
   /** Whether moments can be skipped up to `at`, if the page does nothing. */
   rests(view: View, at: number): boolean {
-    const owed = this.pending || this.trusted.length > 0 || this.soft || this.restless > 0;
+    const owed = this.pending || this.line.owed || this.trusted.length > 0 || this.soft || this.restless > 0;
     return !owed && !this.bitmaps.lacks(view, at);
+  }
+
+  /** The take is complete only up to this time, if there is one. */
+  get heldSince(): number | undefined {
+    return this.line.since;
+  }
+
+  /** A character is about to be typed, so one capture may serve it and the next ones. */
+  expectKey(): void {
+    if (!this.realTime) this.typing ??= {};
+  }
+
+  /** Call before anything else is done to the page. */
+  async endTyping(): Promise<void> {
+    await this.fillInLine();
+    this.typing = undefined;
   }
 
   /** Brings the picture up to date, as of `at`. */
   async capture(at: number, view: View): Promise<void> {
-    const { report, scrolled } = this;
+    const { report, line, typing } = this;
     if (!report || this.holdsBack(report, at)) return;
-    const { scroll } = report;
+    if (typing && this.bitmaps.steadyFor(view, at)) {
+      Object.assign(typing, { at, view });
+      if (!line.mark(at)) await this.fillInLine();
+    } else {
+      await this.fillInLine();
+      this.add(line.giveUp());
+    }
+    await this.captureChanges(at, view, report.scroll);
+    this.handOn();
+  }
+
+  private add(damage: Damage): void {
+    this.damage = joinDamage(this.damage, damage);
+    if (isDamaged(damage)) this.loops.note(undefined);
+  }
+
+  private async fillInLine(): Promise<void> {
+    const { line, report, typing } = this;
+    const { owed, since } = line;
+    if (!owed || since === undefined || !report) return;
+    const pictures = await this.bitmaps.update(typing!.at!, typing!.view!, report.scroll, [owed]);
+    if (pictures) {
+      this.held.push(...(await line.fillIn(pictures.filter(isShot), this.layout.density)));
+      this.trust([owed]);
+      this.loops.doubt();
+      this.damagedAt = typing!.at!;
+    } else {
+      this.add(line.giveUp());
+    }
+    this.handOn();
+  }
+
+  private handOn(): void {
+    if (this.line.since !== undefined) return;
+    for (const picture of this.held.splice(0).sort((a, b) => a.at - b.at)) this.take.add(picture);
+  }
+
+  private trust(boxes: Box[] | 'all'): void {
+    if (boxes === 'all') this.scanner.forget();
+    else this.trusted = mergeBoxes([...this.trusted, ...boxes], 0);
+  }
+
+  private async captureChanges(at: number, view: View, scroll: Point): Promise<void> {
+    const { scrolled, loops } = this;
     const damage = scrolled > 0 ? 'somewhere' : this.damage;
     const rushing = scrolled >= FAST_SCROLL && at - this.scrolledAt <= CHECK_MS.quiet;
+    const turn = this.turnAt(at, view);
+    if (turn && (await this.repeat(turn, at, view, scroll))) {
+      [this.damage, this.damagedAt] = [[], at];
+      return;
+    }
 
     let boxes: Box[] | 'all' | undefined;
     let detail = 1;
     if (this.realTime ? scrolled > 0 : rushing) {
-      this.scanner.forget();
-      boxes = 'all';
+      this.trust((boxes = 'all'));
       if (!this.realTime && this.layout.density > 1) detail = MOVING_DETAIL;
     } else if (damage === 'somewhere' || this.needsScan(damage, at)) {
       boxes = await this.scanFor(damage, at, scroll);
     } else {
-      boxes = damage;
-      this.trusted = mergeBoxes([...this.trusted, ...damage], 0);
+      this.trust((boxes = damage));
     }
     if (this.realTime && Array.isArray(boxes)) boxes = boxes.map((box) => grow(box, DRIFT));
-    const done = boxes && (await this.bitmaps.update(at, view, scroll, boxes, detail));
-    if (!done) this.scanner.forget();
-    this.damage = done ? [] : 'somewhere';
-    if (!done) return;
+    const pictures = boxes && (await this.bitmaps.update(at, view, scroll, boxes, detail));
+    this.damage = [];
+    if (!pictures) {
+      this.scanner.forget();
+      return this.add('somewhere');
+    }
+    this.held.push(...pictures);
+    if (turn) loops.keep(turn, boxes!, pictures.filter(isShot));
     this.shotScroll = scroll;
     this.soft = detail < 1;
     if (scrolled > 0) this.scrolledAt = at;
     if (isDamaged(damage)) this.damagedAt = at;
+  }
+
+  /** Names this moment, if the page has only gone on with animations that repeat. */
+  private turnAt(at: number, view: View): string | undefined {
+    const turn = this.loops.turn();
+    const bitmaps = this.bitmaps.steadyFor(view, at);
+    const isCheckDue = at - this.scannedAt >= CHECK_MS.always;
+    const isUnsure = this.scrolled > 0 || this.soft || this.restless > 0;
+    // Script may have changed what nothing observes.
+    if (isUnsure || (isCheckDue && this.stirred)) this.loops.doubt();
+    const isPlain = !isUnsure && !isCheckDue && !this.realTime && this.line.since === undefined;
+    return turn && bitmaps && isPlain && isDamaged(this.damage) ? `${turn} ${bitmaps}` : undefined;
+  }
+
+  /** Uses the shots of an earlier period, if there are any that still hold. */
+  private async repeat(name: string, at: number, view: View, scroll: Point): Promise<boolean> {
+    const turn = this.loops.recall(name);
+    if (!turn) return false;
+    if (turn.isDoubted) {
+      const pictures = await this.bitmaps.update(at, view, scroll, turn.boxes);
+      if (!this.loops.confirm(turn, pictures?.filter(isShot) ?? [])) return false;
+    }
+    this.held.push(...turn.shots.map((shot) => ({ ...shot, at })));
+    this.trust(turn.boxes);
+    return true;
   }
 
   private holdsBack({ blank }: Report, at: number): boolean {

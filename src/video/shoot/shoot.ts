@@ -88,6 +88,8 @@ export abstract class Shoot {
   }
 
   async cue(cue: Cue): Promise<void> {
+    if (cue.kind === 'keystroke' && !cue.isControl) this.capturer.expectKey();
+    else await this.capturer.endTyping();
     if (cue.kind === 'aim') await this.survey();
     const hurried = cue.kind !== 'subtitle' &&
       'duration' in cue && { duration: cue.duration / this.tempo.times };
@@ -109,6 +111,7 @@ export abstract class Shoot {
   }
 
   async afterStep(step: Step, index: number): Promise<void> {
+    await this.capturer.endTyping();
     if (this.options.preview && this.stepped) await this.capture(this.now(), true);
     await this.survey();
     const { does } = traitsOf(step);
@@ -168,7 +171,7 @@ export abstract class Shoot {
       }
       await this.capturer.capture(at, scene.at(at));
     }
-    await timed('shoot: waiting for the composer', () => take.reach(at));
+    await timed('shoot: waiting for the composer', () => take.reach(this.capturer.heldSince ?? at));
   }
 
   private async survey(): Promise<Survey | undefined> {

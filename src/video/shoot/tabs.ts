@@ -83,7 +83,7 @@ export class Tabs {
       report.busy ||= other.busy;
       if (other.dueIn !== null) report.dueIn = Math.min(other.dueIn, report.dueIn ?? Infinity);
       if (others[index]?.page() !== page) return;
-      if (isDamaged(other.damage)) report.damage = 'somewhere';
+      if (isDamaged(other.damage)) [report.damage, report.loop] = ['somewhere', undefined];
       report.stirred ||= other.stirred;
       report.thumbs.push(...other.thumbs);
       report.realTime ??= other.realTime;

@@ -55,7 +55,7 @@ function knocksOf(cue: TimedCue): Knock[] {
   if (cue.kind === 'menu') return clickAfter(menuClick(cue.duration));
   if (cue.kind === 'answer') return clickAfter(answerClick(cue.duration));
   if (cue.kind === 'grip') return [cue.down ? BUTTON_DOWN : BUTTON_UP];
-  if (cue.kind === 'keystroke') return [KEY];
+  if (cue.kind === 'keystroke') return [cue.isControl ? LARGE_KEY : KEY];
   return cue.kind === 'keys' ? [LARGE_KEY] : [];
 }
 
