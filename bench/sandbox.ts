@@ -12,7 +12,7 @@ import { openDatabase } from '../src/database/open.js';
 import { postgresProgram, startPostgres } from '../test/support/postgres.js';
 import { median } from './support/median.js';
 
-const ROUNDS = 5;
+const ROUNDS = Number(process.argv[2] ?? 5);
 const ROWS_PER_TABLE = 2000;
 const TABLES = Array.from({ length: 50 }, (_, index) => `t${index}`);
 
@@ -61,13 +61,11 @@ async function timed<T>(work: () => T | Promise<T>): Promise<[number, T]> {
   return [performance.now() - start, result];
 }
 
-async function dumpAndRestore(url: string, folder: string): Promise<number> {
+async function dumpAndRestore(url: string, folder: string): Promise<[number, number]> {
   const file = path.join(folder, 'dump');
-  const [ms] = await timed(() => {
-    execFileSync(postgresProgram('pg_dump'), ['-Fc', '-f', file, url]);
-    execFileSync(postgresProgram('pg_restore'), ['--clean', '-d', url, file]);
-  });
-  return ms;
+  const run = async (program: string, ...args: string[]): Promise<number> =>
+    (await timed(() => execFileSync(postgresProgram(program), args)))[0];
+  return [await run('pg_dump', '-Fc', '-f', file, url), await run('pg_restore', '--clean', '-d', url, file)];
 }
 
 async function measure(url: string, role: string, folder: string): Promise<void> {
@@ -82,7 +80,7 @@ async function measure(url: string, role: string, folder: string): Promise<void>
     checkpoint: [] as number[],
     restore: [] as number[],
   }));
-  const peer: number[] = [];
+  const peer: [number, number][] = [];
 
   for (let round = 0; round < ROUNDS; round++) {
     peer.push(await dumpAndRestore(url, folder));
@@ -100,12 +98,14 @@ async function measure(url: string, role: string, folder: string): Promise<void>
   }
   await Promise.all([app.end(), database.close()]);
 
-  console.log(`\nAs ${role}. pg_dump plus pg_restore: ${Math.round(median(peer))} ms\n`);
-  console.log('| The run changed | Checkpoint | Restore | Both, to the peer |\n|---|---|---|---|');
+  const [dump, load] = [median(peer.map(([ms]) => ms)), median(peer.map(([, ms]) => ms))];
+  console.log(`\nAs ${role}. pg_dump: ${Math.round(dump)} ms; pg_restore: ${Math.round(load)} ms\n`);
+  console.log('| The run changed | Checkpoint | Restore | Restore, to pg_restore | Both, to both |');
+  console.log('|---|---|---|---|---|');
   for (const { name, checkpoint, restore } of samples) {
     const [taking, restoring] = [median(checkpoint), median(restore)];
-    const ratio = ((taking + restoring) / median(peer)).toFixed(2);
-    console.log(`| ${name} | ${Math.round(taking)} ms | ${Math.round(restoring)} ms | ${ratio} |`);
+    const ratios = [restoring / load, (taking + restoring) / (dump + load)].map((it) => it.toFixed(2));
+    console.log(`| ${name} | ${Math.round(taking)} ms | ${Math.round(restoring)} ms | ${ratios.join(' | ')} |`);
   }
 }
 

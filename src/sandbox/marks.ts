@@ -32,18 +32,24 @@ export async function readMarks(
   horizon: string,
 ): Promise<Map<string, string>> {
   const readable = relations.filter((relation) => relation.populated);
+  const isNew = `age(xmin) <= (select age('${horizon}'::xid))`;
   const marks = await selectEach<string>(
     sql,
     readable.map(
       ({ oid, name }) => `
-        select concat_ws(' ', pg_relation_filenode(${oid}),
-          (select relnatts from pg_class where oid = ${oid}), count(*),
-          encode(sha256(string_agg(xidsend(xmin), '')
-            filter (where age(xmin) <= (select age('${horizon}'::xid)))), 'hex'))
+        select concat_ws(' ', count(*), count(*) filter (where ${isNew}),
+          pg_relation_filenode(${oid}), (select relnatts from pg_class where oid = ${oid}),
+          encode(sha256(string_agg(xidsend(xmin), '') filter (where ${isNew})), 'hex'))
         from only ${name}`,
     ),
   );
   return new Map(readable.map(({ name }, index) => [name, marks[index]!]));
+}
+
+/** How many rows a table has, if every one has been written between its two marks. */
+export function rowsIfAllWritten(before = '', now = ''): number | undefined {
+  const [rows, written] = now.split(' ');
+  return before.split(' ')[1] === '0' && rows === written ? Number(rows) : undefined;
 }
 
 /** The same marks, with those of `tables` read anew. */

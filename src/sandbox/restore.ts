@@ -4,10 +4,10 @@ import type { Checkpoint, Manifest } from './file.js';
 import { liftRowSecurity } from './guards.js';
 import { readIdentity, type Identity } from './identity.js';
 import { TableLocks } from './locks.js';
-import { readMarks, updateMarks, type Marks } from './marks.js';
+import { readMarks, rowsIfAllWritten, updateMarks, type Marks } from './marks.js';
 import { OtherDatabase, Refusal, some } from './refusal.js';
 import { requireOwnership } from './rights.js';
-import { rewriteTables, type Plan } from './rewrite.js';
+import { rewriteTables, SMALL_TABLE_ROWS, type Plan } from './rewrite.js';
 import { compareRows, toLines, type Difference } from './rows.js';
 import { describeSchema, schemaChanges } from './schema.js';
 import { restoreSequences } from './sequences.js';
@@ -72,13 +72,18 @@ async function restore(
   const current = marks && (await readMarks(sql, holders, marks.horizon));
   const untouched = ({ name }: Relation): boolean =>
     current?.has(name) === true && current.get(name) === marks?.byName.get(name);
-  const { differences, refresh, empty } = await compare(sql, checkpoint, holders, untouched);
+  const replaced = ({ name, kind }: Relation): number | undefined =>
+    kind === 'table' && plan.keepOrder
+      ? rowsIfAllWritten(marks?.byName.get(name), current?.get(name))
+      : undefined;
+  const suspects = holders.filter((relation) => !untouched(relation));
+  const { differences, refresh, empty } = await compare(sql, checkpoint, suspects, replaced);
 
   const warnings = await rewriteTables(sql, relations, differences, plan);
   const sequences = ofKind(relations, 'sequence');
   const moved = await restoreSequences(sql, sequences, manifest.sequences);
   // Views take no part in the lock, so one that has changed is compared by its rows from now on.
-  const touched = ofKind(holders, 'table').filter((table) => !untouched(table));
+  const touched = ofKind(suspects, 'table');
   const renewed = marks && renewMarks ? await updateMarks(sql, marks, touched) : undefined;
   await forceRowSecurity();
   await restoreViews(sql, { refresh, empty });
@@ -86,9 +91,9 @@ async function restore(
   return {
     restored: {
       takenAt: new Date(manifest.takenAt),
-      tables: differences.map(({ table, extra, missing }) => ({
+      tables: differences.map(({ table, removed, missing }) => ({
         name: table.name,
-        removed: extra.length,
+        removed,
         putBack: missing.length,
       })),
       views: [...refresh, ...empty].map(({ name }) => name),
@@ -131,21 +136,27 @@ async function compare(
   sql: Transaction,
   checkpoint: Checkpoint,
   relations: Relation[],
-  untouched: (relation: Relation) => boolean,
+  replaced: (relation: Relation) => number | undefined,
 ): Promise<{ differences: Difference[]; refresh: Relation[]; empty: Relation[] }> {
   const sections = new Map(checkpoint.manifest.tables.map((section) => [section.name, section]));
   const differences: Difference[] = [];
   const refresh: Relation[] = [];
   const empty: Relation[] = [];
-  for (const relation of relations.filter((relation) => !untouched(relation))) {
+  for (const relation of relations) {
     const section = sections.get(relation.name);
     if (!section) {
       if (relation.populated) empty.push(relation);
     } else if (!relation.populated) {
       refresh.push(relation);
     } else {
-      const difference = await compareRows(sql, relation, toLines(await checkpoint.read(section)));
-      if (difference.extra.length + difference.missing.length === 0) continue;
+      const saved = toLines(await checkpoint.read(section));
+      // Reading a large table takes as long as writing it, and would find nothing worth keeping.
+      const removed = saved.length > SMALL_TABLE_ROWS ? replaced(relation) : undefined;
+      const difference =
+        removed === undefined
+          ? await compareRows(sql, relation, saved)
+          : { table: relation, saved, removed, extra: [], missing: saved };
+      if (difference.removed + difference.missing.length === 0) continue;
       if (relation.kind === 'view') refresh.push(relation);
       else differences.push(difference);
     }

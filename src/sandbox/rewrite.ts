@@ -14,7 +14,7 @@ export interface Plan {
   embedded: boolean;
 }
 
-const SMALL_TABLE_ROWS = 1000;
+export const SMALL_TABLE_ROWS = 1000;
 
 /** Undoes the differences, and lets no trigger, rule or cascade add to that. @returns Warnings. */
 export async function rewriteTables(

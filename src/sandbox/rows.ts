@@ -14,7 +14,8 @@ export type Line = string;
 export interface Difference {
   table: Relation;
   saved: Line[];
-  /** Where the rows are that the checkpoint does not have. */
+  /** How many rows the checkpoint does not have, and where they are unless all saved ones are missing. */
+  removed: number;
   extra: string[];
   /** The saved rows that the table does not have. */
   missing: Line[];
@@ -58,7 +59,8 @@ export async function compareRows(
       matcher.add(line.slice(addressEnd + 1), line.slice(0, addressEnd));
     }
   }
-  return { table, saved, ...matcher.finish() };
+  const { extra, missing } = matcher.finish();
+  return { table, saved, removed: extra.length, extra, missing };
 }
 
 export async function deleteRows(

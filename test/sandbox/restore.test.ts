@@ -111,6 +111,18 @@ describe.each([
     expect(await db.run('select count(distinct body)::int from big')).toEqual([{ count: 2000 }]);
     expect(await versions()).toEqual(before);
   });
+
+  test('restores a large table in which every row changed, and then one in which one did', async () => {
+    const db = await prepare('create table big as select n from generate_series(1, 1200) n');
+    const before = await db.state();
+    const sandbox = await db.open();
+    await db.run('update big set n = -n; insert into big values (0)');
+    expect((await sandbox.reset()).tables).toEqual([{ name: 'public.big', removed: 1201, putBack: 1200 }]);
+    expect(await db.state()).toEqual(before);
+    await db.run('update big set n = 0 where n = 7');
+    expect((await sandbox.close()).tables).toEqual([{ name: 'public.big', removed: 1, putBack: 1 }]);
+    expect(await db.state()).toEqual(before);
+  });
 });
 
 describe('the embedded database', () => {
