@@ -6,9 +6,9 @@ import type { Secrets } from '../support/secrets.js';
 import { onShutdown } from '../support/shutdown.js';
 import { addTiming, timed } from '../support/timings.js';
 import { Transcript } from './captions.js';
+import { ComposerCrew } from './compose/crew.js';
 import { missingFonts } from './compose/fonts.js';
 import type { Composed } from './compose/messages.js';
-import { ComposerThread } from './compose/thread.js';
 import { edit } from './edit.js';
 import { Encoder, H264Encoder } from './encode/encoder.js';
 import { FfmpegRunner } from './encode/run.js';
@@ -82,7 +82,7 @@ export class Recording {
   private readonly life = new AbortController();
   private readonly ffmpeg: FfmpegRunner;
   private readonly encoder?: Encoder;
-  private readonly composer: ComposerThread;
+  private readonly composer: ComposerCrew;
   private readonly narrator?: Narrator;
   private readonly soundtrack?: Soundtrack;
   private readonly takeFile?: TakeFile;
@@ -110,7 +110,7 @@ export class Recording {
     if (!options.preview)
       this.encoder = new (plan.format === 'mp4' ? H264Encoder : Encoder)(this.ffmpeg, plan);
     this.encoder?.done.catch((error: unknown) => this.fail(error));
-    this.composer = new ComposerThread(options, {
+    this.composer = new ComposerCrew(plan, {
       encoder: this.encoder,
       signal,
       onProgress: (doneMs) =>

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Canvas } from '@napi-rs/canvas';
 import { PACING } from '../../demo/pacing.js';
+import type { Box } from '../../overlay/cues.js';
 import { resolveTheme } from '../../overlay/theme.js';
 import { timed } from '../../support/timings.js';
 import { FilmProjector } from '../film/projector.js';
@@ -38,8 +39,9 @@ export class Composer implements Take<Composable> {
   constructor(
     private readonly plan: Plan,
     private readonly outlet: Outlet,
+    band?: Box,
   ) {
-    this.painter = new Painter(plan.layout);
+    this.painter = new Painter(plan.layout, band);
     this.sheet = new ContactSheet(plan.layout);
   }
 
@@ -47,10 +49,10 @@ export class Composer implements Take<Composable> {
     if (event.kind === 'cut') return void (this.cut = event.cut);
     const { cardSince } = OPENING;
     const opens = event.kind === 'chapter' && event.at <= OPENING.ms;
-    const timed = opens
+    const placed = opens
       ? { ...event, at: cardSince, duration: event.at + event.duration - cardSince }
       : event;
-    this.queue.splice(this.queue.findLastIndex(({ at }) => at <= timed.at) + 1, 0, timed);
+    this.queue.splice(this.queue.findLastIndex(({ at }) => at <= placed.at) + 1, 0, placed);
   }
 
   async reach(time: number): Promise<void> {
@@ -119,9 +121,9 @@ export class Composer implements Take<Composable> {
 
   private async encode(): Promise<void> {
     const { fps } = this.plan;
-    const touched = this.painter.paint(this.projector!.at(this.time + EPSILON));
+    const hasChanged = this.painter.paint(this.projector!.at(this.time + EPSILON));
     // Repeats now and then let the encoder sharpen a picture. Keyframes fall on whole seconds.
-    if (touched > 0 || this.frame - this.written >= fps / 2 || this.frame % fps === 0)
+    if (hasChanged || this.frame - this.written >= fps / 2 || this.frame % fps === 0)
       await this.write(this.frame);
   }
 

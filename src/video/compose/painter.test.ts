@@ -64,7 +64,7 @@ it('shows in a camera move what a redraw would, and at rest exactly that', async
       }
       const rest = frameOf(all.at(-1)!);
       painter.paint(rest);
-      expect(painter.paint(rest)).toBe(0);
+      expect(painter.paint(rest)).toBe(false);
       expect(error(painter, rest, Infinity)).toBeLessThan(18);
     },
   );

@@ -46,7 +46,8 @@ export class Painter {
   /** Where the last frame was scaled in YUV, whose colours are a little softer than a redraw's. */
   private scaled?: Box;
 
-  constructor(private readonly layout: Layout) {
+  /** @param band The rows of `yuv` that it keeps up to date. */
+  constructor(private readonly layout: Layout, private readonly band = boxOf(layout)) {
     this.yuv = new YuvFrame(layout.width, layout.height);
     this.bitmapFor(WIDE);
   }
@@ -63,8 +64,8 @@ export class Painter {
     this.bitmaps.delete(viewpointKey(viewpoint));
   }
 
-  /** Makes `yuv` the next frame, and answers with the share of it that was touched. */
-  paint(frame: Frame): number {
+  /** Makes `yuv` the next frame, and answers whether that differs from the last, in any band. */
+  paint(frame: Frame): boolean {
     const { layout, last, patched, yuv } = this;
     const { card } = frame;
     const hasMoved = last !== undefined && differ([frame.app, card], [last.app, last.card]);
@@ -78,19 +79,20 @@ export class Painter {
         ]
       : [boxOf(layout)];
     let areas = this.tidied(changed);
-    const touched = areas.reduce((sum, area) => sum + areaOf(area), 0);
+    const hasChanged = areas.length > 0;
     const moved = hasMoved ? this.scaleApp(frame) : undefined;
     if (moved) {
       const rest = areas.flatMap((area) => without(moved.scaled, area));
       areas = [...rest, ...moved.covered];
     }
+    areas = areas.flatMap((area) => intersection(area, this.band) ?? []);
     if (areas.length > 0) {
       timed('compose: redrawing', () => {
         for (const box of areas) yuv.patch(box, { rgba: this.paintApart(frame, box).data(), box });
       });
     }
     [this.last, this.patched, this.scaled] = [frame, [], moved?.scaled];
-    return touched / areaOf(boxOf(layout));
+    return hasChanged;
   }
 
   /**
@@ -123,7 +125,10 @@ export class Painter {
     const parts = this.partsOf(scaled, this.bitmapsFor(frame), frame);
     if (parts.some(({ isSmall }) => isSmall)) return undefined;
     timed('compose: scaling in YUV', () => {
-      for (const { bitmap, area, place } of parts) bitmap.scaleInto(this.yuv, area, place);
+      for (const { bitmap, area, place } of parts) {
+        const own = intersection(area, this.band);
+        if (own) bitmap.scaleInto(this.yuv, own, place);
+      }
     });
     return { scaled, covered };
   }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
+import type { Box } from '../../overlay/cues.js';
 import { packageRoot } from '../../support/paths.js';
 import { addTiming } from '../../support/timings.js';
 import type { Encoder } from '../encode/encoder.js';
@@ -13,7 +14,9 @@ const LEAD = { leastMs: 1000, mostMs: 20_000, bytes: 16 * 2 ** 20 };
 
 export interface ThreadOptions {
   /** A preview has none. */
-  encoder?: Encoder;
+  encoder?: Pick<Encoder, 'write'>;
+  /** The rows of each frame that it paints, if not all. */
+  band?: Box;
   /** Ends the thread. */
   signal: AbortSignal;
   onProgress(doneMs: number): void;
@@ -37,7 +40,7 @@ export class ComposerThread implements Take<Composable> {
     private readonly options: ThreadOptions,
   ) {
     this.worker = new Worker(path.join(packageRoot, 'dist', 'video', 'compose', 'worker.js'), {
-      workerData: { output, viewport, theme, logo, video, estimateMs, isSilent, preview },
+      workerData: { output, viewport, theme, logo, video, estimateMs, isSilent, preview, band: options.band },
       execArgv: [],
     });
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve));

@@ -1,7 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import type { Box } from '../../overlay/cues.js';
 import { timings } from '../../support/timings.js';
 import { planVideo, type VideoRequest } from '../plan.js';
-import { Composer } from './composer.js';
+import { Composer, type Outlet } from './composer.js';
 import type { FromComposer, ToComposer } from './messages.js';
 
 const send = (message: FromComposer): void => parentPort?.postMessage(message);
@@ -13,7 +14,7 @@ const buffers: Uint8Array[] = [];
 let unwritten = 0;
 let written = (): void => {};
 
-const composer = new Composer(planVideo(workerData as VideoRequest), {
+const outlet: Outlet = {
   async write(frame, source) {
     if (unwritten === IN_FLIGHT) await new Promise<void>((resolve) => (written = resolve));
     const isFree = buffers.length > unwritten++;
@@ -23,7 +24,9 @@ const composer = new Composer(planVideo(workerData as VideoRequest), {
     send({ kind: 'frame', frame, bytes });
   },
   onProgress: (doneMs) => send({ kind: 'progress', doneMs }),
-});
+};
+const { band, ...request } = workerData as VideoRequest & { band?: Box };
+const composer = new Composer(planVideo(request), outlet, band);
 
 // Whatever is thrown here ends the thread, and reaches its owner as an error event.
 parentPort?.on('message', async (message: ToComposer) => {
