@@ -65,7 +65,10 @@ async function dumpAndRestore(url: string, folder: string): Promise<[number, num
   const file = path.join(folder, 'dump');
   const run = async (program: string, ...args: string[]): Promise<number> =>
     (await timed(() => execFileSync(postgresProgram(program), args)))[0];
-  return [await run('pg_dump', '-Fc', '-f', file, url), await run('pg_restore', '--clean', '-d', url, file)];
+  return [
+    await run('pg_dump', '-Fc', '-f', file, url),
+    await run('pg_restore', '--clean', '-d', url, file),
+  ];
 }
 
 async function measure(url: string, role: string, folder: string): Promise<void> {
@@ -99,13 +102,21 @@ async function measure(url: string, role: string, folder: string): Promise<void>
   await Promise.all([app.end(), database.close()]);
 
   const [dump, load] = [median(peer.map(([ms]) => ms)), median(peer.map(([, ms]) => ms))];
-  console.log(`\nAs ${role}. pg_dump: ${Math.round(dump)} ms; pg_restore: ${Math.round(load)} ms\n`);
-  console.log('| The run changed | Checkpoint | Restore | Restore, to pg_restore | Both, to both |');
+  console.log(
+    `\nAs ${role}. pg_dump: ${Math.round(dump)} ms; pg_restore: ${Math.round(load)} ms\n`,
+  );
+  console.log(
+    '| The run changed | Checkpoint | Restore | Restore, to pg_restore | Both, to both |',
+  );
   console.log('|---|---|---|---|---|');
   for (const { name, checkpoint, restore } of samples) {
     const [taking, restoring] = [median(checkpoint), median(restore)];
-    const ratios = [restoring / load, (taking + restoring) / (dump + load)].map((it) => it.toFixed(2));
-    console.log(`| ${name} | ${Math.round(taking)} ms | ${Math.round(restoring)} ms | ${ratios.join(' | ')} |`);
+    const ratios = [restoring / load, (taking + restoring) / (dump + load)].map((it) =>
+      it.toFixed(2),
+    );
+    console.log(
+      `| ${name} | ${Math.round(taking)} ms | ${Math.round(restoring)} ms | ${ratios.join(' | ')} |`,
+    );
   }
 }
 

@@ -117,10 +117,14 @@ describe.each([
     const before = await db.state();
     const sandbox = await db.open();
     await db.run('update big set n = -n; insert into big values (0)');
-    expect((await sandbox.reset()).tables).toEqual([{ name: 'public.big', removed: 1201, putBack: 1200 }]);
+    expect((await sandbox.reset()).tables).toEqual([
+      { name: 'public.big', removed: 1201, putBack: 1200 },
+    ]);
     expect(await db.state()).toEqual(before);
     await db.run('update big set n = 0 where n = 7');
-    expect((await sandbox.close()).tables).toEqual([{ name: 'public.big', removed: 1, putBack: 1 }]);
+    expect((await sandbox.close()).tables).toEqual([
+      { name: 'public.big', removed: 1, putBack: 1 },
+    ]);
     expect(await db.state()).toEqual(before);
   });
 });

@@ -152,23 +152,36 @@ const capturesSoFar = (): number =>
 
 describe('one capture serves several keys', () => {
   it.each([
-    ['a field', '<input id=f value=A style="width: 300px; font: 16px sans-serif">', 'nd more text', 5],
-    ['a dark text area', '<textarea id=f style="width: 140px; height: 90px; background: #123; color: #fff">A</textarea>', 'nd so it wraps around\nup', 18],
+    [
+      'a field',
+      '<input id=f value=A style="width: 300px; font: 16px sans-serif">',
+      'nd more text',
+      5,
+    ],
+    [
+      'a dark text area',
+      '<textarea id=f style="width: 140px; height: 90px; background: #123; color: #fff">A</textarea>',
+      'nd so it wraps around\nup',
+      18,
+    ],
   ])('in %s', async (_, html, text, most) => {
     await open({ html, before: (page) => page.focus('#f').then(() => page.keyboard.press('End')) });
     const { captures, wrong } = await compareEachBeat(text.length, async (beat) => {
       await camera.cue({ kind: 'keystroke', isControl: text[beat] === '\n' });
       await page.keyboard.type(text[beat]!);
     });
-    // The caret is drawn, and may cut the edge of a glyph. A missing letter is hundreds of samples.
-    expect(Math.max(...wrong), wrong.join()).toBeLessThan(60);
+    // The drawn caret's soft edge may differ. One that is a pixel off, or a missing letter, is more.
+    expect(Math.max(...wrong), wrong.join()).toBeLessThan(100);
     expect(captures).toBeLessThanOrEqual(most);
   });
 });
 
 describe('an animation that repeats is shot for one period', () => {
   it.each([
-    ['a spinner', '#s { width: 30px; height: 6px; background: var(--c); animation: spin .2s linear infinite }'],
+    [
+      'a spinner',
+      '#s { width: 30px; height: 6px; background: var(--c); animation: spin .2s linear infinite }',
+    ],
     ['a background', 'body { background: var(--c); animation: fade .2s linear infinite }'],
   ])('as %s, and again once it looks different', async (_, css) => {
     await open({

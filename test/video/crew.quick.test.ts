@@ -12,9 +12,15 @@ const plan = planVideo({ output: 'a.mp4', viewport, theme: {}, video, estimateMs
 async function compose(threads: number): Promise<[frame: number, bytes: Uint8Array][]> {
   const frames: [number, Uint8Array][] = [];
   const life = new AbortController();
-  const encoder = { write: async (at: number, bytes: Uint8Array) => void frames.push([at, bytes.slice()]) };
+  const encoder = {
+    write: async (at: number, bytes: Uint8Array) => void frames.push([at, bytes.slice()]),
+  };
   const onFailure = (error: unknown) => life.abort(error);
-  const crew = new ComposerCrew(plan, { encoder, signal: life.signal, onProgress() {}, onFailure }, threads);
+  const crew = new ComposerCrew(
+    plan,
+    { encoder, signal: life.signal, onProgress() {}, onFailure },
+    threads,
+  );
   const pen = blankCanvas(viewport);
   pen.fillStyle = '#c21';
   pen.arc(80, 50, 40, 0, 7);

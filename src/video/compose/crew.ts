@@ -90,7 +90,11 @@ export class ComposerCrew implements Take<Composable> {
     }
     this.gatherings.delete(frame);
     const size = this.plan.layout.width * this.plan.layout.height;
-    const planes = [[0, 1], [size, 1 / 4], [1.25 * size, 1 / 4]] as const;
+    const planes = [
+      [0, 1],
+      [size, 1 / 4],
+      [1.25 * size, 1 / 4],
+    ] as const;
     for (const [{ y, width, height }, part] of parts) {
       for (const [start, share] of planes) {
         const from = start + y * width * share;

@@ -47,7 +47,10 @@ export class Painter {
   private scaled?: Box;
 
   /** @param band The rows of `yuv` that it keeps up to date. */
-  constructor(private readonly layout: Layout, private readonly band = boxOf(layout)) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly band = boxOf(layout),
+  ) {
     this.yuv = new YuvFrame(layout.width, layout.height);
     this.bitmapFor(WIDE);
   }

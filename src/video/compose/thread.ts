@@ -40,7 +40,17 @@ export class ComposerThread implements Take<Composable> {
     private readonly options: ThreadOptions,
   ) {
     this.worker = new Worker(path.join(packageRoot, 'dist', 'video', 'compose', 'worker.js'), {
-      workerData: { output, viewport, theme, logo, video, estimateMs, isSilent, preview, band: options.band },
+      workerData: {
+        output,
+        viewport,
+        theme,
+        logo,
+        video,
+        estimateMs,
+        isSilent,
+        preview,
+        band: options.band,
+      },
       execArgv: [],
     });
     this.exited = new Promise((resolve) => this.worker.once('exit', resolve));

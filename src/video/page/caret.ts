@@ -38,8 +38,17 @@ function endOf(field: TextField, style: CSSStyleDeclaration, box: Box): [Box, nu
     if (position?.offsetNode !== field || position.offset !== field.value.length) continue;
     const end = position.getClientRect();
     if (!end || end.height === 0) return undefined;
-    const caret = { x: Math.round(end.x), y: Math.round(end.y), width: 1, height: Math.round(end.height) };
-    return intersection(caret, box) && intersection(caret, screenBox()) ? [caret, x - end.x] : undefined;
+    // Chromium snaps it to whole CSS pixels twice: within the text, and on the page.
+    const start = left + parseFloat(style.paddingLeft);
+    const caret = {
+      x: Math.round(start + Math.floor(end.x - start + 0.01)),
+      y: Math.round(end.y),
+      width: 1,
+      height: Math.round(end.height),
+    };
+    return intersection(caret, box) && intersection(caret, screenBox())
+      ? [caret, x - end.x]
+      : undefined;
   }
   return undefined;
 }

@@ -84,7 +84,8 @@ export class Capturer {
 
   /** Whether moments can be skipped up to `at`, if the page does nothing. */
   rests(view: View, at: number): boolean {
-    const owed = this.pending || this.line.owed || this.trusted.length > 0 || this.soft || this.restless > 0;
+    const owed =
+      this.pending || this.line.owed || this.trusted.length > 0 || this.soft || this.restless > 0;
     return !owed && !this.bitmaps.lacks(view, at);
   }
 
@@ -238,7 +239,7 @@ export class Capturer {
     );
     if (!png) return undefined;
     const found = await this.scanner.compare(png);
-    const announced = isDamaged(damage) || this.trusted.length > 0;
+    const announced = isDamaged(damage) || this.trusted.length > 0 || Boolean(this.line.owed);
     if (found && !announced && !this.stirred) this.selfMotion.note(at, found);
     if (found?.length && (!announced || this.restless > 0)) this.restless = RESTLESS_CHECKS;
     else if (this.restless > 0) this.restless--;

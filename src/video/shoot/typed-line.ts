@@ -57,7 +57,8 @@ export class TypedLine {
   mark(at: number): boolean {
     const { start, caret, moments } = this;
     if (!start || !caret) return true;
-    if (caret.box.x > (moments.at(-1)?.caret ?? start.box).x) moments.push({ at, caret: caret.box });
+    if (caret.box.x > (moments.at(-1)?.caret ?? start.box).x)
+      moments.push({ at, caret: caret.box });
     const isDue = moments.length >= this.limit || at - (this.since ?? at) >= BATCH.ms;
     return moments.length === 0 || !(isDue || caret.isCramped);
   }
