@@ -3,7 +3,7 @@
  * Usage: npm run bench -- record [--runs 5] [--demo NAME]... [--mode plain|film|preview|playwright]...
  * With `--project DIR`, the demos are that project's.
  */
-import { statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { packageRoot } from '../src/support/paths.js';
@@ -14,7 +14,9 @@ import { median } from './support/median.js';
 import { filmWithPeer, servePeer } from './support/playwright-video.js';
 import { usageOf, type Usage } from './support/usage.js';
 
-const EXAMPLES = ['compose_post', 'fix_validation_errors', 'search_drafts', 'reader_comment'];
+const EXAMPLES = readdirSync(path.join(packageRoot, 'demos')).flatMap(
+  (file) => /^(.+)\.yaml$/.exec(file)?.[1] ?? [],
+);
 const FLAGS: Record<string, string[]> = {
   plain: ['--look', 'plain'],
   film: ['--look', 'film'],
