@@ -31,7 +31,9 @@ test('the tutorial works as written', { timeout: 300_000 }, async () => {
       expect(outputs.at(-1)).toBe(block);
     } else if (language === 'sh') {
       for (const command of block.trim().split('\n')) {
-        const running = promisify(exec)(command, { cwd });
+        // The frame rate changes only how long this test takes.
+        const quicker = command.includes(' record ') ? `${command} --fps 5` : command;
+        const running = promisify(exec)(quicker, { cwd });
         running.child.stdin?.on('error', () => {}).end('y\n');
         outputs.push((await running).stdout);
       }
@@ -46,6 +48,7 @@ test('the tutorial works as written', { timeout: 300_000 }, async () => {
   expect(doctor).toMatch(/✓ database .*tables: 2.*\n✓ app .*"npm run dev" starts it/);
   expect(seed).toContain('add_note');
   expect(check).toContain('1 passed, 0 failed');
+  expect(fs.readFileSync(path.join(cwd, 'demos', 'add_note.lock.json'), 'utf8')).toContain('POST /');
   const video = path.join(cwd, '.showrunner', 'videos', 'add_note.mp4');
   expect(record).toBe(`${video}\n`);
   expect(fs.readFileSync(video.replace(/mp4$/, 'vtt'), 'utf8')).toContain('takes a second');
