@@ -46,9 +46,11 @@ test('the tutorial works as written', { timeout: 300_000 }, async () => {
 
   const [, doctor, seed, check, record] = outputs;
   expect(doctor).toMatch(/✓ database .*tables: 2.*\n✓ app .*"npm run dev" starts it/);
-  expect(seed).toContain('add_note');
+  expect(seed).toContain('Agree the budget');
   expect(check).toContain('1 passed, 0 failed');
-  expect(fs.readFileSync(path.join(cwd, 'demos', 'add_note.lock.json'), 'utf8')).toContain('POST /');
+  expect(fs.readFileSync(path.join(cwd, 'demos', 'add_note.lock.json'), 'utf8')).toContain(
+    'POST /',
+  );
   const video = path.join(cwd, '.showrunner', 'videos', 'add_note.mp4');
   expect(record).toBe(`${video}\n`);
   expect(fs.readFileSync(video.replace(/mp4$/, 'vtt'), 'utf8')).toContain('takes a second');
