@@ -38,6 +38,9 @@ export const PACING = {
   breath: 250,
 } as const;
 
+/** From this `speed` on, a film's camera no longer makes sure that each action can be read. */
+export const HURRIED_SPEED = 3;
+
 /** How long a step waits for its target or its expectation, unless it sets `timeout`. */
 export const STEP_TIMEOUT_MS = 10_000;
 

@@ -1,4 +1,4 @@
-import { PACING, readingTime } from './pacing.js';
+import { HURRIED_SPEED, PACING, readingTime } from './pacing.js';
 import { targetsOf } from './step-targets.js';
 import { STEPS, type Ability, type Step, type Traits } from './steps.js';
 
@@ -69,7 +69,7 @@ export function estimateDuration(steps: readonly Step[], look = 'plain'): number
     if (step.kind === 'subtitle' && step.text !== null) readBy = time + readingTime(step.text);
     if (step.kind === 'speed') speed = step.times;
     time += estimateStep(step) / (onlyDraws(step) ? 1 : speed);
-    if (look === 'film' && speed === 1) time += cameraTime(step);
+    if (look === 'film' && speed < HURRIED_SPEED) time += cameraTime(step);
   }
   return Math.max(time, readBy) + PACING.closing;
 }

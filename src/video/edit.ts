@@ -62,10 +62,17 @@ export function edit(plan: Plan, taken: Fact[], shotTimes: number[], endMs: numb
       beat,
       view: viewAt(cut.moves, retimed(shifts, momentOf(beat))),
     }));
-    const stills = stillsOf(plan, film.facts, film.durationMs).map((still) =>
-      atRest(still, cut.moves),
-    );
-    const changes = retimedPictures(shifts, shotTimes);
+    const atEnds = stillsOf(plan, film.facts, film.durationMs);
+    const stills = atEnds.map((still) => atRest(still, cut.moves));
+    // A preview has only the picture at a step's end, and the camera may have left by then.
+    const inTime = (time: number): number =>
+      stills.reduce(
+        (soonest, { at }, index) =>
+          atEnds[index]!.at + 1 >= time ? Math.min(soonest, at) : soonest,
+        time,
+      );
+    const times = retimedPictures(shifts, shotTimes);
+    const changes = plan.request.preview ? times.map(inTime) : times;
     return finish(
       { ...film, changes, lens, width: plan.film.screen.width, seen, moves: cut.moves },
       [{ kind: 'cut', at: 0, cut }, ...stills],

@@ -163,6 +163,15 @@ describe('shots', () => {
     ).toBe(true);
   });
 
+  it.each([1.5, 4])('stay close on typing at speed %d', (times) => {
+    const { moves, lens } = new Rehearsal()
+      .speed(times)
+      .type(field(285, 200))
+      .type(field(285, 250))
+      .edit();
+    expect(moves.at(-1)!.view.scale).toBeGreaterThan(1.3 * lens!.wide);
+  });
+
   it('stay put when a toast leaves by itself', () => {
     const bare = page();
     expect(
@@ -281,6 +290,15 @@ describe('notes', () => {
 });
 
 describe('the contact sheet', () => {
+  it('of a preview has the picture of a step before its frame, also where the camera leaves early', () => {
+    const { events, pictureTimes } = new Rehearsal()
+      .type(field(40, 100), 3000)
+      .type(field(1020, 630))
+      .edit({}, 1, true);
+    const frames = events.filter((event) => event.kind === 'still' && event.label);
+    expect(frames.map(({ at }, index) => pictureTimes[index]! <= at)).toEqual([true, true]);
+  });
+
   it('shows each beat once, cards included, under its steps', () => {
     const take = new Rehearsal()
       .card('Hello')

@@ -100,22 +100,33 @@ export class Rehearsal {
     return this.end('chapter', 'narrates');
   }
 
+  speed(times: number): this {
+    this.add({ kind: 'speed', times });
+    return this.end('speed', 'pauses');
+  }
+
   wait(ms: number): this {
     this.now += ms;
     return this.end('wait', 'pauses');
   }
 
-  edit(video: object = {}, overestimate = 1) {
+  edit(video: object = {}, overestimate = 1, preview = false) {
     const endMs = Math.max(this.now, this.readBy) + (this.isClosed ? 0 : PACING.closing);
     const options = videoSchema.parse({ look: 'film', ...video });
     const plan = planVideo({
+      preview,
       output: 'a.mp4',
       viewport: VIEWPORT,
       theme: {},
       video: options,
       estimateMs: endMs * overestimate,
     });
-    const edited = edit(plan, this.facts, [], endMs);
+    const edited = edit(
+      plan,
+      this.facts,
+      preview ? this.facts.flatMap(({ kind, at }) => (kind === 'step' ? at : [])) : [],
+      endMs,
+    );
     const moves = edited.events.find((event) => event.kind === 'cut')?.cut.moves ?? [];
     return { ...edited, moves, lens: plan.film?.lens };
   }

@@ -117,7 +117,7 @@ export class Chapter implements Part {
     const state = [alpha, title, text, ...card.rows.map((row) => row.text)];
     const words = layer('chapter-text', bounds, state, (pen) => {
       // The words leave before the backdrop does, so they are never read against the app.
-      const opacity = alpha ** 6;
+      const opacity = alpha ** 16;
       const bar = 48 * unit * (reducedMotion ? 1 : text);
       pen.globalAlpha = opacity * title;
       const rule = { x: x - bar / 2, y: top, width: bar, height: 4 * unit };

@@ -1,4 +1,4 @@
-import { PACING } from '../../demo/pacing.js';
+import { HURRIED_SPEED, PACING } from '../../demo/pacing.js';
 import type { Box, Note } from '../../overlay/cues.js';
 import { around, boxOf, grow, intersection, union } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
@@ -86,9 +86,9 @@ export class BeatReader {
       beat.scale = Math.max(this.lens.wide, Math.min(this.zoom.scale, fit(this.lens, beat.box)));
     }
     if (this.ring) beat.whole ??= { box: grow(this.ring, RING_REACH), weight: WHOLE.ring };
-    // A dull stretch is not worth a move, or a pause.
-    if (speed > 1 && !beat.scale && !beat.ringed)
-      Object.assign(beat, { size: Infinity, acted: false, look: 0 });
+    // A dull stretch is seen close where one shot holds it, but is not worth a pause.
+    if (speed >= HURRIED_SPEED && !beat.scale && !beat.ringed)
+      Object.assign(beat, { acted: false, look: 0 });
     this.reading.beats.push(beat);
   }
 

@@ -1,4 +1,4 @@
-import { PACING, readingTime } from '../../demo/pacing.js';
+import { HURRIED_SPEED, PACING, readingTime } from '../../demo/pacing.js';
 import { accentOf, inkOn } from '../../overlay/brand.js';
 import { clamp } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
@@ -97,7 +97,7 @@ function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number
   const rests = passages
     .filter(
       ({ does, speed, from, until }) =>
-        (does === 'acts' || does === 'browses') && speed === 1 && until > from,
+        (does === 'acts' || does === 'browses') && speed < HURRIED_SPEED && until > from,
     )
     .map(({ until: at }) => ({ at, time: retimed(shifts, at - EPSILON) }))
     .filter(({ time }) => !moves.some(({ start, end }) => start < time && time < end - 1));

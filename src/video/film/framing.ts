@@ -183,6 +183,8 @@ function bestSpan(
   const full = Math.min(last - first, lens.stage[AXES[axis]] / scale);
   const [from, to] = spanOf(brief.subject, axis);
   const [starts, ends] = edgeCosts(lens, brief, axis, band);
+  // A slight push that takes the title bar away looks like another window.
+  if (first < 0 && band[0] <= 0 && scale < 1.3 * lens.wide) starts[-first]! += COST.bareBar;
   // What is wished for pulls the middle its way, if it can be had.
   const [near, far] = brief.wishes.reduce<Span>(
     (held, { box }) => {
