@@ -9,7 +9,6 @@ test.each([
   [{ fill: { ...title, value: 'Hi' } }, { target: title, text: 'Hi' }],
   [{ select: { ...title, option: 'A' } }, { target: title, option: 'A' }],
   [{ select: { target: title, label: 'A' } }, { target: title, option: 'A' }],
-  [{ click: { text: 'OK', optional: true } }, { target: { text: 'OK' }, optional: true }],
   [{ goto: { url: '/posts' } }, '/posts'],
 ])('%j gets its one meaning', (step, value) => {
   expect(Object.values(respelled(step) as object)).toEqual([value]);

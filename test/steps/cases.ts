@@ -17,7 +17,7 @@ export interface StepCase {
   /** The last step must fail, with this code. */
   fails?: string;
   /** A driver that lacks this ability must say so, in place of all the above. */
-  needs?: 'files' | 'tabs' | 'sql' | 'downloads' | 'clipboard' | 'clock' | 'seed';
+  needs?: 'files' | 'tabs' | 'sql' | 'statuses' | 'downloads' | 'clipboard' | 'clock' | 'seed';
 }
 
 /** What a suite serves at `/second`. */
@@ -544,6 +544,13 @@ const STAGING: StepCase[] = [
     steps: [{ seed: 'later' }],
     fails: 'STEP_FAILED',
     needs: 'seed',
+  },
+  {
+    name: 'expect with status holds only for the status that the page has',
+    html: '',
+    steps: [{ expect: { status: 200 } }, { expect: { status: 404, ...soon } }],
+    fails: 'EXPECT_FAILED',
+    needs: 'statuses',
   },
   {
     name: 'expect with sql fails where no query answers as it should',
