@@ -44,7 +44,10 @@ export interface RecordingOptions extends VideoRequest {
   projectDir?: string;
   secrets: Secrets;
   signal?: AbortSignal;
-  /** `doneMs` is how much of the video is encoded; `totalMs` is a guess until the demo ends. */
+  /**
+   * `doneMs` is how much of the video is made; of one that is shot whole before it is composed,
+   * each of the two counts half. `totalMs` is a guess until the demo ends.
+   */
   onProgress?(progress: { doneMs: number; totalMs: number }): void;
 }
 
@@ -94,6 +97,7 @@ export class Recording {
   private readonly warnings = new Set<string>();
   private readonly withdraw = onShutdown(() => this.abort());
   private totalMs: number;
+  private doneMs = 0;
 
   constructor(
     private readonly options: RecordingOptions,
@@ -113,8 +117,7 @@ export class Recording {
     this.composer = new ComposerCrew(plan, {
       encoder: this.encoder,
       signal,
-      onProgress: (doneMs) =>
-        options.onProgress?.({ doneMs, totalMs: Math.max(this.totalMs, doneMs) }),
+      onProgress: (doneMs) => this.report(this.takeFile ? (this.totalMs + doneMs) / 2 : doneMs),
       onFailure: (error) => this.fail(error),
     });
     if (options.signal?.aborted) this.cancel();
@@ -220,7 +223,13 @@ export class Recording {
 
   private async reach(time: number): Promise<void> {
     checkLength(time);
-    if (!this.takeFile) await this.composer.reach(time);
+    if (this.takeFile) this.report(Math.min(time, this.totalMs) / 2);
+    else await this.composer.reach(time);
+  }
+
+  private report(doneMs: number): void {
+    this.doneMs = Math.max(this.doneMs, doneMs);
+    this.options.onProgress?.({ doneMs: this.doneMs, totalMs: Math.max(this.totalMs, this.doneMs) });
   }
 
   private async conclude<Result>(
