@@ -1,6 +1,6 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { areaOf, centreOf, intersection } from '../overlay/geometry.js';
-import { isControl } from './aria.js';
+import { isControl, isEditor } from './aria.js';
 import { isOwnLayer } from './layers.js';
 import { textOf } from './text.js';
 import { isOverlay, labelElementsOf, lineOf, styleOf } from './tree.js';
@@ -63,7 +63,8 @@ function pointsOn(face: Element): Point[] {
 
 /** The middle of a wide paragraph may be far from the words that were asked for. */
 function pointsOnWords(face: Element, words = ''): Point[] {
-  if (!words.trim() || lineOf(face).some(isControl) || face.matches('svg *')) return [];
+  const control = lineOf(face).find(isControl);
+  if (!words.trim() || (control && !isEditor(control)) || face.matches('svg *')) return [];
   return [...face.childNodes].flatMap((node) => {
     const text = node.nodeType === Node.TEXT_NODE ? (node.nodeValue ?? '') : '';
     const at = text.indexOf(words);

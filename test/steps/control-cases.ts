@@ -209,6 +209,12 @@ const AIMS: StepCase[] = [
     holds: 'paid.checked',
   },
   {
+    name: 'a click in an editor lands on the words that it names',
+    html: `<div contenteditable><p onclick="saw(event.clientX < 100)">Pack light</p></div>`,
+    steps: [{ click: { text: 'Pack light' } }],
+    saw: [true],
+  },
+  {
     name: 'a click keeps off a link inside its control, and a double click takes the words it names',
     html: `<div role="radio" aria-checked="false" style="width: 200px" onclick="this.ariaChecked = true">New <a href="#x" onclick="saw('link')" style="display: inline-block; width: 100px">Preview</a></div>
       <p ondblclick="saw(document.caretRangeFromPoint(event.x, event.y).startOffset < 10)">Keep every receipt that you get</p>`,
