@@ -65,7 +65,8 @@ test(
   "an agent seeds, directs, saves, checks and records a demo of Django's admin",
   { timeout: 400_000 },
   async () => {
-    const dir = makeProject();
+    // The frames are judged by the plain look's colours.
+    const dir = makeProject({ 'showrunner.config.json': '{"video": {"look": "plain"}}' });
     const flags = [
       '--project',
       dir,
