@@ -91,7 +91,12 @@ export class Painter {
     areas = areas.flatMap((area) => intersection(area, this.band) ?? []);
     if (areas.length > 0) {
       timed('compose: redrawing', () => {
-        for (const box of areas) yuv.patch(box, { rgba: this.paintApart(frame, box).data(), box });
+        for (const box of areas) {
+          const canvas = this.paintApart(frame, box);
+          yuv.patch(box, { rgba: canvas.data(), box });
+          // Frees its pixels now, and its copy of the bitmap, which the collector knows nothing of.
+          canvas.width = 1;
+        }
       });
     }
     [this.last, this.patched, this.scaled] = [frame, [], moved?.scaled];
