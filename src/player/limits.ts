@@ -44,9 +44,9 @@ export const LIMITS: Record<Ability | 'origins' | 'replies', Limit> = {
   tabs: { steps: '`tab`', then: 'stop', reason: 'A page cannot play in other tabs.' },
   clock: { steps: '`clock`', then: 'stop', reason: "A page cannot move the demo's clock." },
   seed: {
-    steps: '`seed`, without the demo library',
+    steps: '`seed`, unless started from the library',
     then: 'stop',
-    reason: 'A page cannot run a seed by itself.',
+    reason: 'This step changes the data, so the demo must be started from the demo library.',
   },
   origins: {
     steps: '`goto` or `request` to another origin',

@@ -1,4 +1,5 @@
 import { ShowrunnerError } from '../support/errors.js';
+import { LIMITS } from './limits.js';
 import type { PlayerStep } from './script.js';
 import type { Session } from './session.js';
 
@@ -13,6 +14,6 @@ export async function runSeedStep({ script, next }: Session, stepsUrl: string): 
   if (reply.steps) return void script.steps.splice(next + 1, Infinity, ...reply.steps);
   throw new ShowrunnerError(
     'STEP_FAILED',
-    reply.error ?? 'This step changes the data, so the demo must be started from the demo library.',
+    reply.error ?? LIMITS.seed.reason,
   );
 }
