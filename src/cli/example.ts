@@ -21,10 +21,9 @@ export const example = new Command('example')
   .argument('[DIR]', 'default: showrunner-example, or the folder named by --project')
   .action(async (folder: string | undefined, _flags: unknown, command: Command) => {
     const options = projectOptionsOf(command);
-    const dir = path.resolve(
-      options.dir ?? '.',
-      folder ?? (options.dir ? '.' : 'showrunner-example'),
-    );
+    // Not a project that is only found nearby: the copy must not land in the user's own.
+    const named = command.optsWithGlobals<{ project?: string }>().project;
+    const dir = path.resolve(named ?? '.', folder ?? (named ? '.' : 'showrunner-example'));
     const { copyExample } = await import('../project/example.js');
     if (copyExample(dir)) {
       tell(`Copied the example to ${dir}. Afterwards, try "npx showrunner serve" there.`);
