@@ -10,10 +10,13 @@ const started = day(Date.now());
 
 const TELL =
   'const born = new Date().toISOString().slice(0, 10), tell = () => `${born} ${new Date().toISOString().slice(0, 10)}`;';
+// Nothing can hold these two at their start, so they first read the time when they are asked.
+const TELL_LATER =
+  'let born; const day = () => new Date().toISOString().slice(0, 10), tell = () => `${(born ??= day())} ${day()}`;';
 const SCRIPTS = {
   '/worker.js': `${TELL} onmessage = () => postMessage('Worker ' + tell())`,
-  '/shared.js': `${TELL} onconnect = ({ ports: [port] }) => port.onmessage = () => port.postMessage('Shared ' + tell())`,
-  '/service.js': `${TELL} onmessage = ({ source }) => source.postMessage('Service ' + tell())`,
+  '/shared.js': `${TELL_LATER} onconnect = ({ ports: [port] }) => port.onmessage = () => port.postMessage('Shared ' + tell())`,
+  '/service.js': `${TELL_LATER} onmessage = ({ source }) => source.postMessage('Service ' + tell())`,
 };
 
 const BROWSER = `<button id=ask>Ask</button><div id=out></div><script type=module>
