@@ -1,4 +1,4 @@
-import { conclude } from './settle/settle.js';
+import { conclude, settle } from './settle/settle.js';
 import { PACING, travelTime } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Point } from '../overlay/cues.js';
@@ -50,7 +50,8 @@ async function carry(act: Act, from: Point, to: Point): Promise<void> {
   if (act.paced) await act.glide(duration, (share) => moveTo(act, at(share)));
   for (let move = 1; !act.paced && move <= UNPACED_MOVES; move++) {
     await moveTo(act, at(move / UNPACED_MOVES));
-    await act.idle();
+    // While a list makes room, the pointer would fall between its items and be misread.
+    await settle(act);
   }
 }
 
