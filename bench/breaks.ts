@@ -14,7 +14,7 @@ import { removeProjects } from '../test/support/cli.js';
 import { BREAKS } from './changes/breaks.js';
 import type { Change } from './changes/change.js';
 import { HARMLESS } from './changes/harmless.js';
-import { startProxy, type Meddling } from './support/proxy.js';
+import { shareClock, startProxy, type Meddling } from './support/proxy.js';
 
 const { values, positionals } = parseArgs({
   options: { shard: { type: 'string', default: '1/1' } },
@@ -85,6 +85,7 @@ async function tryChanges(lease: Lease): Promise<void> {
 try {
   await withRuntime(project, {}, async ({ runtime }) => {
     await runtime.app(baseUrl);
+    shareClock(project.stateDir, baseUrl, proxy.url);
     await withRuntime({ ...project, baseUrl: proxy.url }, {}, tryChanges);
   });
 } finally {

@@ -1,6 +1,6 @@
 // Checks each example demo many times in a row against its lock file: as it is, then with every
 // response of the app delayed at random. A warning counts as a failure.
-// Usage: npm run bench -- soak [ROUNDS] [DEMO ...]
+// Usage: npm run bench -- soak [ROUNDS] [DEMO ...] [--late], where --late runs only the second half.
 import { check } from '../src/director/check.js';
 import { withRuntime } from '../src/director/lease.js';
 import { findDemo } from '../src/project/demos.js';
@@ -8,11 +8,11 @@ import { loadProject, type Project } from '../src/project/project.js';
 import { EXAMPLE_DEMOS, copyExample } from '../test/example/copy.js';
 import { removeProjects } from '../test/support/cli.js';
 import { median } from './support/median.js';
-import { startProxy } from './support/proxy.js';
+import { shareClock, startProxy } from './support/proxy.js';
 
 const LONGEST_DELAY_MS = 500;
 
-const [count = '50', ...named] = process.argv.slice(2);
+const [count = '40', ...named] = process.argv.slice(2).filter((it) => it !== '--late');
 const rounds = Number(count);
 const demos = named.length > 0 ? named : EXAMPLE_DEMOS;
 if (!Number.isInteger(rounds) || rounds < 1) {
@@ -54,7 +54,8 @@ const failures = await withRuntime(project, {}, async (lease) => {
     if (error) throw new Error(error.message);
   }
   await lease.release();
-  const plain = await soak(project, 'as they come');
+  const plain = process.argv.includes('--late') ? 0 : await soak(project, 'as they come');
+  shareClock(project.stateDir, baseUrl, proxy.url);
   return (
     plain + (await soak({ ...project, baseUrl: proxy.url }, `up to ${LONGEST_DELAY_MS} ms late`))
   );

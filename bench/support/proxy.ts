@@ -1,6 +1,8 @@
 import { once } from 'node:events';
+import { rmSync, symlinkSync } from 'node:fs';
 import { createServer, request as forward } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import path from 'node:path';
 import { pipeline } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -16,6 +18,13 @@ export interface Meddling {
   /** Changes a page, a script or a style sheet. */
   rewrite?(body: string, request: string): string;
   delayMs?(): number;
+}
+
+/** An app's clock is a file named by its port. This has a running app follow the proxy's instead. */
+export function shareClock(stateDir: string, appUrl: string, proxyUrl: string): void {
+  const file = path.join(stateDir, 'clock', new URL(appUrl).port);
+  rmSync(file, { force: true });
+  symlinkSync(new URL(proxyUrl).port, file);
 }
 
 /** Stands before an app, and meddles as its `meddling` says at the time. */
