@@ -12,8 +12,5 @@ export async function runSeedStep({ script, next }: Session, stepsUrl: string): 
     .then((response) => response.json())
     .catch(() => ({}))) as { steps?: PlayerStep[]; error?: string };
   if (reply.steps) return void script.steps.splice(next + 1, Infinity, ...reply.steps);
-  throw new ShowrunnerError(
-    'STEP_FAILED',
-    reply.error ?? LIMITS.seed.reason,
-  );
+  throw new ShowrunnerError('STEP_FAILED', reply.error ?? LIMITS.seed.reason);
 }

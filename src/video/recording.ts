@@ -229,7 +229,10 @@ export class Recording {
 
   private report(doneMs: number): void {
     this.doneMs = Math.max(this.doneMs, doneMs);
-    this.options.onProgress?.({ doneMs: this.doneMs, totalMs: Math.max(this.totalMs, this.doneMs) });
+    this.options.onProgress?.({
+      doneMs: this.doneMs,
+      totalMs: Math.max(this.totalMs, this.doneMs),
+    });
   }
 
   private async conclude<Result>(

@@ -39,7 +39,9 @@ describe('over stdio', () => {
         ...'snapshot screenshot goto subtitle highlight click type fill wait steps'
           .split(' ')
           .map((name) => `browser_${name}`),
-        ...'start edit save list play record export status'.split(' ').map((name) => `demo_${name}`),
+        ...'start edit save list play record export status'
+          .split(' ')
+          .map((name) => `demo_${name}`),
       ].sort(),
     );
     expect(JSON.stringify(tools).length).toBeLessThan(13_000);
