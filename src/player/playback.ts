@@ -19,7 +19,7 @@ import { Controls, setState, type Links } from './controls.js';
 import type { UnplayableStep } from './script.js';
 import { runSeedStep } from './seed-step.js';
 import { blursOf, handOver, startUrl, type Session } from './session.js';
-import { Guide } from './tour/guide.js';
+import { Guide, tourTheme } from './tour/guide.js';
 import type { PageWatch } from './watch.js';
 
 const SPEEDS = [1, 1.5, 2, 0.5];
@@ -46,7 +46,8 @@ export class Playback {
     if (session.signingIn) Object.assign(session, { paused: false, request: undefined });
     this.controls = new Controls(() => this.stop());
     const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)').matches;
-    this.overlay = new Overlay(script.theme, this.controls.host, reducedMotion);
+    const theme = session.tour ? tourTheme(script.theme) : script.theme;
+    this.overlay = new Overlay(theme, this.controls.host, reducedMotion);
     this.driver = new PageDriver(watch);
     this.driver.abilities.seed = () => runSeedStep(session, links.steps);
     watch.dialogs!.next = (): number =>
@@ -62,7 +63,8 @@ export class Playback {
     this.stage.announced.url = location.href;
     this.stage.blurs.push(...blursOf(session));
     if (left) this.stage.cursor = left.cursor;
-    if (left) this.overlay.unpack(left.keepsake);
+    // A tour rings afresh on each page.
+    if (left && !session.tour) this.overlay.unpack(left.keepsake);
     if (session.tour) this.guide = this.newGuide();
     this.listen();
     this.update();

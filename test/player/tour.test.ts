@@ -1,7 +1,7 @@
 import type { Browser, Page } from 'playwright';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
-import { inkOn, RING_RED } from '../overlay/painting.js';
+import { inkOn, TOUR_BLUE } from '../overlay/painting.js';
 import { serveSite, type Site } from '../support/site.js';
 import { offerDemo, openTab, outcomeOf, PLAYER_TAG } from './app.js';
 
@@ -45,9 +45,9 @@ test('a tour rings each target and waits, also for a person who runs ahead into 
   await says('Click New post.');
   expect(page.url()).toBe(`${site.url}/`);
   expect(await card().innerText()).toMatch(/Step 1 of 4\s+Start <b>here<\/b>\./);
-  await expect.poll(() => inkOn(page, RING_RED), { timeout: 20_000 }).not.toBeNull();
+  await expect.poll(() => inkOn(page, TOUR_BLUE), { timeout: 20_000 }).not.toBeNull();
   const [ring, button] = [
-    (await inkOn(page, RING_RED))!,
+    (await inkOn(page, TOUR_BLUE))!,
     (await page.locator('#new').boundingBox())!,
   ];
   expect(ring.x).toBeLessThan(button.x);

@@ -4,6 +4,7 @@ import type { Step } from '../../demo/steps.js';
 import { realNow } from '../../dom/clock.js';
 import { naming } from '../../dom/naming.js';
 import { shownBox } from '../../dom/on-screen.js';
+import { DEFAULT_THEME, type Theme } from '../../overlay/look.js';
 import type { Act } from '../../steps/engine/act.js';
 import { carryOut } from '../../steps/engine/outcome.js';
 import { instruction, type Phrase } from '../../steps/instruction.js';
@@ -24,6 +25,13 @@ const PATIENCE_MS = 2000;
 const LOOK_MS = 120;
 const ADDS_DATA = 'This step adds sample data to the app.';
 const MISSING = 'What this step needs is not on the page. Bring it back, or skip the step.';
+
+/** On a field that a person is to fill, the plain look's red ring reads as an error. */
+export function tourTheme(theme: Theme): Theme {
+  const { highlight } = theme;
+  if (highlight.color !== DEFAULT_THEME.highlight.color) return theme;
+  return { ...theme, highlight: { ...highlight, color: '#2563eb' } };
+}
 
 /** What a guide needs of the playback that it is part of. */
 export interface Playing {
