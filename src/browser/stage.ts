@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import type { Browser, Locator, Page } from 'playwright';
 import { PACING } from '../demo/pacing.js';
-import { targetsOf, withTarget } from '../demo/step-targets.js';
+import { targetsOf, withTarget, type TargetField } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { duringDialog } from '../demo/traits.js';
@@ -26,6 +26,7 @@ import { performStep } from '../steps/perform.js';
 import { closeShow } from '../steps/show.js';
 import { fragilityOf, withoutRefs } from '../steps/targets/durable.js';
 import { matchesOf } from '../steps/targets/locate.js';
+import { restated } from '../steps/targets/restate.js';
 import type { StageOptions } from './stage-options.js';
 import { Trace } from './trace.js';
 import type { Witness } from './witness.js';
@@ -46,6 +47,8 @@ export interface PerformOptions {
 export interface Performed {
   /** The step with durable targets in place of its refs. */
   step: Step;
+  /** The field whose target matched nothing, and in `step` is the one that was meant. */
+  restated?: TargetField;
   notes: string[];
   /** What the audience cannot see, or sees and should not. */
   warnings: string[];
@@ -135,16 +138,25 @@ export class Stage {
   async perform(step: Step, options: PerformOptions = {}): Promise<Performed> {
     const act = this.act(options, 'timeout' in step ? step.timeout : undefined);
     let durable = step;
+    let isRestated: TargetField | undefined;
     this.trace?.step(step);
     await this.run(act, async () => {
       if (this.dialogOpen && !duringDialog(step)) throw new DialogOpen();
       durable = await this.pin(act, step);
-      await performStep(act, durable);
+      const { inputs } = this.footprint;
+      await performStep(act, durable).catch(async (error: unknown) => {
+        const mayRetry = options.authoring && this.footprint.inputs === inputs;
+        const meant = mayRetry && (await restated(act, durable, error));
+        if (!meant) throw error;
+        isRestated = meant.field;
+        await performStep(act, (durable = withTarget(durable, meant.field, meant.target)));
+      });
     });
     const native = await this.driver.native.take({ uploading: step.kind === 'upload' });
     const masked = (texts: string[]): string[] => texts.map((it) => this.options.secrets.mask(it));
     return {
       step: durable,
+      restated: isRestated,
       skipped: act.skipped,
       notes: masked([...act.notes, ...native.notes]),
       warnings: masked([

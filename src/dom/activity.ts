@@ -1,4 +1,6 @@
 import { nextTask } from './intercept.js';
+import { forgetNotices, noteNotices, takeNotices } from './notices.js';
+import type { ElementId } from './protocol.js';
 import { isOverlay } from './tree.js';
 import { hasTimer, isLeaving, noteInput, takePolls, watchTimers } from './timers.js';
 
@@ -27,6 +29,7 @@ export function watchActivity(signal?: AbortSignal): void {
   const observer = new MutationObserver((records) => {
     const own = records.filter(({ target, addedNodes }) => !isOverlay(addedNodes[0] ?? target));
     for (const node of new Set(own.map(({ target }) => target))) noteChange(node);
+    own.forEach(noteNotices);
   });
   observer.observe(document, {
     subtree: true,
@@ -39,6 +42,7 @@ export function watchActivity(signal?: AbortSignal): void {
   addEventListener('scroll', ({ target }) => noteChange(target ?? document), options);
   const onInput = ({ type }: Event): void => {
     noteInput(type);
+    if (type === 'pointerdown') forgetNotices();
     changedSinceInput &&= type === 'pointerover';
   };
   for (const type of ['pointerover', 'pointerdown', 'keydown', 'input'])
@@ -69,6 +73,8 @@ export interface Pulse {
   busy: boolean;
   /** What its loops have requested meanwhile. */
   polls: string[];
+  /** The notices that have come up meanwhile. */
+  notices: [ElementId, string][];
   /** It is about to open another page by itself. */
   leaving?: boolean;
 }
@@ -80,5 +86,5 @@ export async function pulse({ timersWithin = -1, animations }: PulseOptions): Pr
     changed ||
     (animations === true && changedSinceInput && isAnimating());
   changed = false;
-  return { busy, polls: takePolls(), leaving: isLeaving() };
+  return { busy, polls: takePolls(), notices: takeNotices(), leaving: isLeaving() };
 }

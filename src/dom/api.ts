@@ -4,19 +4,20 @@ import { isChecked } from './aria.js';
 import { atOnce } from './at-once.js';
 import { clickInPlace, intrudes } from './dismiss.js';
 import { showsText, unmetByElements } from './unmet.js';
-import { controlOf, pick } from './fields.js';
+import { controlOf, pick, successorOf } from './fields.js';
 import { findTargets, findToActOn, isSelector } from './find.js';
 import { pointAt } from './hit.js';
 import { countShown, leaveList, markPage, readList, scrollList, startSearch } from './lists.js';
 import { frameView } from './on-screen.js';
 import { blurredTexts, unblurrable } from './privacy/blur.js';
 import { planPaging, planScroll, planScrollBy, type Need, type Scroll } from './scroll.js';
+import { segmentsOf } from './segments.js';
 import { textOf } from './text.js';
 import { tooltipOn } from './tooltip.js';
 import { elementsIn } from './tree.js';
 import { boxOf, faceOf, isTucked, isVisible } from './visible.js';
 import { pulse } from './activity.js';
-import { describe, nearestTo } from './describe.js';
+import { controlAround, describe, nearestTo, wordingsOf } from './describe.js';
 import { durableTargets } from './durable.js';
 import { choose, menuOf } from './menus.js';
 import { expectPress, leaveField, pressMissed, sight } from './pointing.js';
@@ -28,6 +29,7 @@ import {
   focusOf,
   insertCode,
   keysWereHeard,
+  openedField,
   startEntry,
   watchKeys,
 } from './typing.js';
@@ -69,6 +71,15 @@ export const probeApi = (root: Document) => ({
   isVisible: byId(isVisible),
   isTucked: byId((element) => isTucked(faceOf(element))),
   describe: byId(describe),
+  wordings: byId(wordingsOf),
+  controlAround: byId((element) => {
+    const control = controlAround(element);
+    return control && idOf(control);
+  }),
+  successor: byId((element) => {
+    const field = successorOf(element);
+    return field && idOf(field);
+  }),
   /** The steadiest target after the first `skip`. */
   durable: byId((element, skip: number) =>
     atOnce(() => {
@@ -98,6 +109,10 @@ export const probeApi = (root: Document) => ({
   isChecked: byId(isChecked),
   fieldFacts: byId(fieldFacts),
   startEntry: byId(startEntry),
+  openedField: (): ElementId | undefined => {
+    const field = openedField(root);
+    return field && idOf(field);
+  },
   insertCode,
   checkEntry,
   focus: () => focusOf(root),
@@ -105,6 +120,7 @@ export const probeApi = (root: Document) => ({
   keysWereHeard,
   pick: byId(pick),
   slider: byId(sliderOf),
+  segments: byId(segmentsOf),
   giveFocus: byId((element) => (element as HTMLElement).focus({ preventScroll: true })),
   menu: byId(menuOf),
   choose: byId((select, indexes: number[]) => choose(select as HTMLSelectElement, indexes)),

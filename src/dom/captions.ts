@@ -12,6 +12,8 @@ const FIELD = `input:not([type=button], [type=submit], [type=reset]), select, te
 /** A select that is made by hand and holds no field. */
 const OPENER =
   '[aria-haspopup], [class*=select i], [class*=dropdown i], [class*=picker i], [class*=combo i]';
+/** What a chosen value has, and a caption does not. */
+const REMOVER = '[aria-label^=remove i], [aria-label=close i]';
 const LONGEST = 80;
 /** A block editor wraps its text a dozen times. */
 const DEEPEST = 20;
@@ -56,6 +58,7 @@ function wordsBeside(part: Element, field: Box, after: boolean): string[] {
       const box = boxOf(node);
       if (fieldsIn(node).length > 0 || isOpener(node) || (control && isField(control))) break;
       if (node.matches('a, button') || field.y - box.y - box.height > FARTHEST) break;
+      if (node.querySelector(REMOVER)) continue;
       const title = node.querySelector('label, legend');
       const text = textOf(title ?? node).replace(/^\* ?/, '');
       // What lies over a field is its value or its placeholder.

@@ -1,8 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 import type { Target, TargetQuery } from '../demo/target.js';
 import { isControl, labelsOf, nameOf, placeholderOf, roleOf } from './aria.js';
-import { guessedNameOf } from './captions.js';
+import { captionsOf, guessedNameOf } from './captions.js';
 import { testIdOf } from './find.js';
+import { ownCursorOf } from './shapes.js';
 import { textOf } from './text.js';
 import { elementsIn, lineOf, styleOf } from './tree.js';
 import { isVisible } from './visible.js';
@@ -24,6 +25,17 @@ export function describe(element: Element): Description {
       (isControl(element) && guessedNameOf(element)) ||
       (element.matches('select') ? '' : textOf(element)),
   };
+}
+
+/** Everything that an element may be called by. */
+export function wordingsOf(element: Element): string[] {
+  return [describe(element).words, ...labelsOf(element), ...captionsOf(element), placeholderOf(element)];
+}
+
+/** What a click on the element works: the control or the clickable thing that it is, or is in. */
+export function controlAround(element: Element): Element | undefined {
+  const line = lineOf(element);
+  return line.find(isControl) ?? line.find((it) => ownCursorOf(it) === 'pointer');
 }
 
 /** The banner or dialog that a covering element is part of, if it is. */

@@ -8,6 +8,32 @@ import { isStableClass, isStableName } from './stable-names.js';
 import { secretFields } from './typing.js';
 import { boxOf, viewOf } from './visible.js';
 
+const FORMATS = {
+  heading: 'h1, h2, h3, h4, h5, h6',
+  bold: 'b, strong',
+  italic: 'i:not(:empty), em',
+  link: 'a',
+  list: 'ul, ol',
+  quote: 'blockquote',
+  code: 'code, pre',
+  table: 'table',
+  image: 'img[src]:not([src^="data:image/gif"], [role=none])',
+};
+
+/** What a rich-text editor's plain value does not tell. */
+function formattingOf(editor: Element): string[] {
+  const formats = Object.entries(FORMATS).flatMap(([name, css]) =>
+    editor.querySelector(css) ? name : [],
+  );
+  return formats.length > 0 ? [`has ${formats.join(', ')}`] : [];
+}
+
+/** The words that are selected in a rich-text editor, to which its toolbar applies. */
+function selectionIn(element: Element): string | undefined {
+  const selection = isEditor(element) ? element.ownerDocument.getSelection() : null;
+  return (selection && element.contains(selection.anchorNode) && tidy(String(selection))) || undefined;
+}
+
 export function statesOf(element: Element, role: string): string[] {
   const is = (selector: string): boolean => element.matches(selector);
   const expanded = is('summary') ? String(is('[open] > *')) : element.ariaExpanded;
@@ -28,7 +54,7 @@ export function statesOf(element: Element, role: string): string[] {
     isTag(element, 'input') && /date|time|month|week|color|file|password/.test(element.type)
       ? [element.type]
       : [];
-  return [...type, ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : []))];
+  return [...type, ...(isEditor(element) ? formattingOf(element) : []), ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : []))];
 }
 
 export function fieldDetails(element: Element): Partial<OutlineNode> {
@@ -47,9 +73,8 @@ export function fieldDetails(element: Element): Partial<OutlineNode> {
     );
   const value = holdsValue ? valueOf(element) : undefined;
   if (!value) return {};
-  return {
-    value: secretFields.has(element) || element.matches('[type=password]') ? '(hidden)' : value,
-  };
+  if (secretFields.has(element) || element.matches('[type=password]')) return { value: '(hidden)' };
+  return { value, selection: selectionIn(element) };
 }
 
 export function linkOf(element: Element): string | undefined {

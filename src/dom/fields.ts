@@ -1,4 +1,4 @@
-import { isEditor } from './aria.js';
+import { isEditor, nameOf } from './aria.js';
 import { CODE_EDITOR, codeEditorOf, codeRootOf } from './code.js';
 import { FIT, fitOf, fitsButForRemark, textOf } from './text.js';
 import { elementsIn, isTag, lineOf } from './tree.js';
@@ -40,7 +40,25 @@ function holderOf(element: Element, fits: (it: Element) => boolean): Element | u
 
 /** The field or editor that typing at `element` goes into. */
 export function fieldOf(element: Element): HTMLElement | undefined {
-  return holderOf(element, (it) => holdsText(it) || isEditor(it)) as HTMLElement | undefined;
+  const field = holderOf(element, (it) => holdsText(it) || isEditor(it)) ?? firstBoxIn(element);
+  return field as HTMLElement | undefined;
+}
+
+/** Of a code that has one box for each character. */
+function firstBoxIn(group: Element): Element | undefined {
+  const boxes = Array.from(group.querySelectorAll('input:not([type=hidden])'));
+  const isCode = boxes.length > 2 && boxes.every((it) => it.matches('[maxlength="1"], [size="1"]'));
+  return isCode ? boxes[0] : undefined;
+}
+
+/** The input that shows in the place of a hidden one, as a number's does while it is edited. */
+export function successorOf(field: Element): Element | undefined {
+  if (!holdsText(field) || isVisible(field)) return undefined;
+  const [only, another] = Array.from(field.parentElement?.children ?? []).filter(
+    (it) => holdsText(it) && it !== field,
+  );
+  const isNamesake = only && nameOf(field) !== '' && nameOf(only) === nameOf(field);
+  return isNamesake && !another && isVisible(only) ? only : undefined;
 }
 
 /** What a field, select, editor or ARIA widget holds. */

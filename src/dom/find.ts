@@ -10,12 +10,14 @@ import {
 } from './aria.js';
 import { atOnce, remembered } from './at-once.js';
 import { captionsOf, guessedNameOf } from './captions.js';
-import { isShaded } from './hit.js';
+import { isShaded, pointOn } from './hit.js';
 import { FIT, fitOf, ownTextOf, textOf, type Reading } from './text.js';
-import { elementsIn, parentOf } from './tree.js';
+import { elementsIn, isTag, parentOf } from './tree.js';
 import { isCarrier, isVisible } from './visible.js';
 
 export const TEST_ID_ATTRIBUTES = ['data-testid', 'data-test-id', 'data-test', 'data-cy'];
+
+const MOST_REPEATS = 3;
 
 export interface FindOptions {
   root?: Document;
@@ -172,10 +174,31 @@ export function findTargets(target: Target, options: FindOptions = {}): Element[
   return atOnce(() => search(target, options));
 }
 
+/** Where a link leads, or how a button submits its form. None where a script may decide that. */
+function deedOf(element: Element): string | undefined {
+  const own = element.getAttributeNames().filter((it) => /^(data-|hx-|on|form|target|download|name|value)/.test(it));
+  const manner = own.sort().map((it) => `${it}=${element.getAttribute(it)}`);
+  const { form } = element as HTMLButtonElement;
+  if (form && element.matches('[type=submit]:enabled'))
+    return [Array.from(element.ownerDocument.forms).indexOf(form), nameOf(element), ...manner].join();
+  if (!isTag(element, 'a') || !element.protocol.startsWith('http')) return undefined;
+  const here = element.ownerDocument.URL.replace(/#.*/, '');
+  return element.href.replace(/#(?!!?\/).*/, '') === here ? undefined : [element.href, ...manner].join();
+}
+
+/** A page may offer the very same thing twice, as with Save above and below a form. */
+function withoutRepeats(found: Element[]): Element[] {
+  const [first] = found;
+  const deeds = found.slice(0, MOST_REPEATS + 1).map((it) => deedOf(it.closest('a, button') ?? it));
+  const rows = found.map((it) => it.closest('tr, li, [role=row]')?.parentElement).filter(Boolean);
+  const isRepeated = found.length <= MOST_REPEATS && deeds.every((it) => it && it === deeds[0]);
+  if (!first || !isRepeated || new Set(rows).size < rows.length) return found;
+  return [found.find((it) => 'point' in pointOn(it)) ?? first];
+}
+
 /** The matches that a step chooses between: those behind a modal give way to those in it. */
 export function findToActOn(target: Target, options: FindOptions = {}): Element[] {
   const found = findTargets(target, options);
-  return found.length > 1
-    ? atOnce(() => best(found, (element) => (isShaded(element) ? 1 : isSetAside(element) ? 2 : 3)))
-    : found;
+  const openness = (element: Element): number => (isShaded(element) ? 1 : isSetAside(element) ? 2 : 3);
+  return found.length > 1 ? atOnce(() => withoutRepeats(best(found, openness))) : found;
 }

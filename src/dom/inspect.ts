@@ -7,6 +7,7 @@ import { portraitApi } from './portraits/api.js';
 import type { ElementId, OutlineNode } from './protocol.js';
 import { reaction } from './reaction.js';
 import { DOCUMENT_ID, elementOf, recall } from './registry.js';
+import { partsInSight } from './screen.js';
 
 /** What snapshots, healing and lock files ask of a frame. No step needs it, so the in-app player goes without. */
 export const inspectApi = {
@@ -16,7 +17,7 @@ export const inspectApi = {
   outline: (id?: ElementId): { document: number; title: string; nodes: OutlineNode[] } => ({
     document: DOCUMENT_ID,
     title: document.title,
-    nodes: atOnce(() => outlineOf(id === undefined ? document.documentElement : elementOf(id))),
+    nodes: atOnce(() => outlineOf(id === undefined ? partsInSight(document) : [elementOf(id)])),
   }),
 };
 

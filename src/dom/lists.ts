@@ -13,7 +13,7 @@ import { boxOf, faceOf, isShown, isTucked } from './visible.js';
 
 const OPTION = '[role=option], [role^=menuitem], [role=treeitem]';
 const LIST =
-  'ul, ol, fieldset:has([type=radio], [type=checkbox]), [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree]';
+  'ul, ol, fieldset:has([type=radio], [type=checkbox]), [role=listbox], [role=menu], [role=radiogroup], [role=tablist], [role=tree], [role=group]:has(> [aria-pressed] + [aria-pressed])';
 
 export interface List {
   /** Of the rows that are drawn, from the top. None while the list is closed. */
@@ -150,6 +150,7 @@ export function readList(wanted: string, searched: boolean): List {
         // Some lists call the row under the pointer selected, so the control must show it too.
         chosen:
           row.matches('[aria-multiselectable=true] [aria-selected=true]') ||
+          row.closest('[role=group] > [aria-pressed=true]') !== null ||
           (row.closest('label')?.control?.matches('[type=checkbox]:checked') ?? false) ||
           (isMarked(row, 'selected') && widget?.words.includes(labelOf(row)) === true),
       })),

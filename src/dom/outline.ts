@@ -55,6 +55,9 @@ const SHORT_LIST = 12;
 /** What is drawn in the place of a checkbox, which has its own line. */
 const DRAWN_TICK = 'input:is([type=checkbox], [type=radio]) + *';
 
+/** A select may call the choice that it shows a text box, though nothing can be typed there. */
+const SHOWN_CHOICE = '[role=combobox] [role=textbox]:not(input, textarea, [contenteditable])';
+
 const isNode = (item: Item): item is OutlineNode => typeof item !== 'string';
 const isWording = (node: OutlineNode): boolean =>
   ['text', 'paragraph', 'img', 'heading'].includes(node.role) && !node.demoId && !node.states;
@@ -205,7 +208,7 @@ function visit(element: Element): Item[] {
   )
     return [];
   const style = styleOf(element);
-  const role = isLayout(element) ? undefined : roleOf(element);
+  const role = isLayout(element) || element.matches(SHOWN_CHOICE) ? undefined : roleOf(element);
   // A hidden checkbox shows through its label, and `upload` reaches a hidden file input.
   if (isTag(element, 'input')) {
     return role &&
@@ -278,6 +281,9 @@ function visit(element: Element): Item[] {
   if (role === 'progressbar')
     node.value = element.ariaValueNow ?? element.getAttribute('value') ?? undefined;
   const whole = withContent(node, items);
+  const [only, another] = whole.children;
+  const isMereWrapper = whole.role === 'generic' && use === 'clickable' && !whole.name && !whole.text && !whole.demoId;
+  if (isMereWrapper && only && !another && /box$|radio|switch|slider/.test(only.role)) return [only];
   if (
     (shape || (use && use !== 'scrollable')) &&
     !whole.name &&
@@ -290,11 +296,11 @@ function visit(element: Element): Item[] {
   return whole.role === 'text' && !whole.text ? [' ', ...whole.children] : [whole];
 }
 
-/** What a person can see and use in an element, without the wrappers that only lay it out. */
-export function outlineOf(element: Element): OutlineNode[] {
+/** What a person can see and use in these elements, without the wrappers that only lay them out. */
+export function outlineOf(elements: Element[]): OutlineNode[] {
   const { text, children } = withContent(
     { role: 'page', inView: true, children: [] },
-    visit(element),
+    elements.flatMap(visit),
   );
   return text ? [{ role: 'text', text, inView: true, children: [] }, ...children] : children;
 }

@@ -1,10 +1,11 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { isDisabled, roleOf } from './aria.js';
+import { holdsText } from './fields.js';
 import { isShaded, pointOn, reaches, type Where } from './hit.js';
 import { isDeaf } from './layers.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
-import { elementsIn, focusedIn, isElement, isTag, lineOf } from './tree.js';
+import { elementsIn, focusedIn, isElement, lineOf } from './tree.js';
 import { boxOf, faceOf, isVisible } from './visible.js';
 import { describe, layerOf, type Description } from './describe.js';
 
@@ -89,10 +90,11 @@ export function pressMissed(): boolean {
   return missed;
 }
 
-/** Takes the focus from an input whose suggestions or calendar may lie over `element`, as a click would. */
-export function leaveField(element: Element): boolean {
+/** Takes the focus from a field whose suggestions or calendar may lie over `element`, as a click would. */
+export function leaveField(element: Element, ifExpanded: boolean): boolean {
   const field = focusedIn(element.ownerDocument);
-  if (!field || !isTag(field, 'input') || field === element) return false;
+  if (!field || !holdsText(field) || field === element) return false;
+  if (ifExpanded && field.ariaExpanded !== 'true') return false;
   if (element.closest('[role=listbox], [role=menu]') || isShaded(element)) return false;
   field.blur();
   // Some lists close on a press outside them. This one is in the same dialog, and on no control.

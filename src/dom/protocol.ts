@@ -11,6 +11,8 @@ export interface OutlineNode {
   name?: string;
   text?: string;
   value?: string;
+  /** The selected words of an editor. */
+  selection?: string;
   options?: string[];
   url?: string;
   demoId?: string;

@@ -29,7 +29,11 @@ const entries = new Map<
   { element: WeakRef<Element>; row?: WeakRef<Element>; record?: string }
 >();
 
-const isListed = remembered((element: Element) => isRow(element, 4));
+/** The sections of a page may look alike too, but no record holds a table of others. */
+const isListed = remembered(
+  (element: Element) =>
+    isRow(element, 4) && (element.matches(ROW) || !element.querySelector('[role=grid], thead')),
+);
 
 /** Lists reuse their elements for other records, so an element is only the same while its row is. */
 const recordIn = remembered((row: Element): string => {
@@ -45,6 +49,8 @@ const recordIn = remembered((row: Element): string => {
     // A leading number is often just the place in the list.
     if (/\p{L}/u.test(text)) break;
   }
+  // A count alone, such as the "1 / 2" between two arrows, is no record.
+  if (!row.matches(ROW) && /^\d+ ?\/ ?\d+$/.test(texts.join(''))) texts.length = 0;
   const keys = ['id', 'data-index', 'data-key', 'data-id'].map((name) => row.getAttribute(name));
   return [...keys, ...texts].join('\n');
 });

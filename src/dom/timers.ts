@@ -17,7 +17,7 @@ const REDIRECT = {
 const PROMISE_HOPS = 10;
 const MOST_POLLS = 50;
 
-type Kind = 'timeout' | 'interval' | 'frame';
+type Kind = 'timeout' | 'interval' | 'frame' | 'idle';
 type Schedule = (callback: unknown, ...rest: unknown[]) => number;
 /** What a callback is known by, and the number of runs without input that makes it a loop. */
 type Mark = [name: string, limit: number];
@@ -55,7 +55,7 @@ function watch(kind: Kind, set: string, clear: string): void {
   const host = window as unknown as Record<string, Schedule>;
   const [schedule, cancel] = [host[set] as Schedule, host[clear] as Schedule];
   // Timeouts and intervals share their ids, and either clear function takes both.
-  const keyOf = (id: unknown): string => `${kind === 'frame'} ${String(id)}`;
+  const keyOf = (id: unknown): string => `${kind === 'interval' ? 'timeout' : kind} ${String(id)}`;
   host[clear] = (id) => {
     pending.delete(keyOf(id));
     return cancel.call(window, id);
@@ -102,6 +102,7 @@ export function watchTimers(): void {
   watch('timeout', 'setTimeout', 'clearTimeout');
   watch('interval', 'setInterval', 'clearInterval');
   watch('frame', 'requestAnimationFrame', 'cancelAnimationFrame');
+  if ('requestIdleCallback' in window) watch('idle', 'requestIdleCallback', 'cancelIdleCallback');
   observeCalls(window, ['fetch'], (_self, _result, [url]) => noteRequest(url));
   observeCalls(XMLHttpRequest.prototype, ['open'], (_self, _result, [, url]) => noteRequest(url));
 }

@@ -73,7 +73,9 @@ export function focusedIn(document: Document): Element | undefined {
 const labelsIn = remembered((root: ParentNode) => {
   const labels = new Map<Element, Element[]>();
   for (const label of root.querySelectorAll('label')) {
-    const { control } = label;
+    // Forms also point a label at a hand-made control, which the browser does not follow.
+    const named = label.htmlFor && (root as Document).getElementById(label.htmlFor);
+    const control = label.control ?? (named && named.matches('[role]') ? named : null);
     // The help button in a caption is not what the caption names.
     const isHelp = control?.matches(
       'label:not([for]) button:not([role], [aria-haspopup], [aria-pressed])',
@@ -86,7 +88,7 @@ const labelsIn = remembered((root: ParentNode) => {
 
 /** The browser's own `labels` walks the whole page for each control. */
 export function labelElementsOf(control: Element): Element[] {
-  if (!('labels' in control)) return [];
+  if (!('labels' in control) && !(control.id && control.hasAttribute('role'))) return [];
   return labelsIn(control.getRootNode() as Document | ShadowRoot).get(control) ?? [];
 }
 

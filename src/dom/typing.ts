@@ -1,11 +1,11 @@
 import type { Target } from '../demo/target.js';
-import { isEditor } from './aria.js';
+import { isControl, isEditor } from './aria.js';
 import { contentOf, hasArrived, type Content } from './arrival.js';
 import { codeEditorOf, codeInputOf } from './code.js';
 import { PICKED_INPUTS, caretToEnd, fieldOf } from './fields.js';
 import { findToActOn } from './find.js';
 import { textOf } from './text.js';
-import { elementsIn, focusedIn, isTag, styleOf } from './tree.js';
+import { elementsIn, focusedIn, isTag, lineOf, styleOf } from './tree.js';
 import { isVisible } from './visible.js';
 import { Gone, type ElementId } from './protocol.js';
 import { idOf } from './registry.js';
@@ -17,6 +17,8 @@ export interface FieldFacts {
   password: boolean;
   /** For an input with a picker or slider: a value that it takes. */
   example?: string;
+  /** It is a grid's cell, whose field comes with a double click. */
+  isCell?: boolean;
 }
 
 export interface Entry {
@@ -34,8 +36,11 @@ let entry: (Entry & { field: HTMLElement; before: Content; typing: boolean }) | 
 
 export function fieldFacts(element: Element): FieldFacts | undefined {
   const field = fieldOf(element);
-  if (!field) return undefined;
-  focusedBefore = focusedIn(field.ownerDocument);
+  focusedBefore = focusedIn(element.ownerDocument);
+  if (!field) {
+    const isCell = element.closest('[role=gridcell]') && !lineOf(element).some(isControl);
+    return isCell ? { surface: idOf(element), readOnly: false, password: false, isCell: true } : undefined;
+  }
   const type = isTag(field, 'input') ? field.type : '';
   return {
     surface: idOf(isVisible(field) ? field : element),
@@ -72,15 +77,18 @@ export function watchTyping(view: Window): void {
   view.addEventListener('keydown', keepFocus, true);
 }
 
+/** A click on a search box may open the real one in a dialog, and one on a number swap it for another input. */
+export function openedField(page: Document): Element | undefined {
+  const focused = focusedIn(page);
+  return focused && focused !== focusedBefore && fieldOf(focused) === focused ? focused : undefined;
+}
+
 /** Focuses the field and selects what typing replaces. In an editor, real keys must do that. */
 export function startEntry(
   element: Element,
   options: Entry,
 ): { field: ElementId; is: 'field' | 'editor' | 'code'; rtl: boolean; empty: boolean } {
-  // A click on a search box may open the real one, in a dialog.
-  const focused = focusedIn(element.ownerDocument);
-  const opened = focused && focused !== focusedBefore && fieldOf(focused) === focused;
-  const field = fieldOf(opened ? focused : element);
+  const field = fieldOf(openedField(element.ownerDocument) ?? element);
   if (!field) throw new Gone();
   const code = codeEditorOf(field);
   entry = { ...options, field, before: contentOf(field), typing: !code };

@@ -48,7 +48,7 @@ function unmetBy(element: Element, { text, value, checked }: Expectation): Unmet
   };
 }
 
-/** Judges an `expect` with a target by the target's matches. Several are `ambiguous` unless counted. */
+/** Judges an `expect` with a target by the target's matches. Several are `ambiguous` unless counted, or all as expected. */
 export function unmetByElements(
   expected: Expectation,
   matches: Element[],
@@ -61,7 +61,8 @@ export function unmetByElements(
       ? undefined
       : { reason: `${length} ${length === 1 ? 'is' : 'are'} visible` };
   }
-  if (shown.length > 1) return 'ambiguous';
+  if (shown.length > 1)
+    return shown.some((element) => unmetBy(element, expected)) ? 'ambiguous' : undefined;
   if (shown[0]) return unmetBy(shown[0], expected);
   return matches.length > 0 ? { reason: 'it is transparent' } : 'missing';
 }

@@ -1,4 +1,4 @@
-import { conclude, settle } from './settle/settle.js';
+import { conclude, settleBriefly } from './settle/settle.js';
 import { PACING, travelTime } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Point } from '../overlay/cues.js';
@@ -15,6 +15,8 @@ const NUDGES = [3, 7, 12];
 /** Unpaced, lists still need a run of moves and a moment at the end to make room. */
 const UNPACED_MOVES = 8;
 const RESTING_BEATS = 5;
+/** How long a list may take to make room. */
+const ROOM_MS = 400;
 
 function moveTo(act: Act, { x, y }: Point): Promise<void> {
   return act.input(({ mouse }) => mouse.move(x, y));
@@ -51,7 +53,7 @@ async function carry(act: Act, from: Point, to: Point): Promise<void> {
   for (let move = 1; !act.paced && move <= UNPACED_MOVES; move++) {
     await moveTo(act, at(move / UNPACED_MOVES));
     // While a list makes room, the pointer would fall between its items and be misread.
-    await settle(act);
+    await settleBriefly(act, ROOM_MS);
   }
 }
 

@@ -3,6 +3,7 @@ import { describeTarget } from '../demo/step-targets.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import { isAtUrl } from '../dom/expectation.js';
+import { contains } from '../dom/text.js';
 import type { Act } from './engine/act.js';
 import { NotYet, StepError } from './engine/errors.js';
 import { ifGone } from '../dom/protocol.js';
@@ -41,6 +42,8 @@ async function checkText(act: Act, text: string, visible: boolean): Promise<void
     shown ||= await place.probe.showsText(text).catch(ifGone(false));
   }
   if (shown === visible) return;
+  const notices = [...stage.notices.values()];
+  if (visible && notices.some((notice) => contains(notice, text))) return;
   const expected = `Expected the text ${stage.quote(text, 200)}`;
   throw new NotYet(async () => {
     if (shown) return failed(`${expected} to be gone, but ${addressOf(act)} still shows it.`);
@@ -50,7 +53,8 @@ async function checkText(act: Act, text: string, visible: boolean): Promise<void
       ),
     );
     const similar = nearest.filter(Boolean).map((words) => stage.quote(words));
-    const hint = similar.length > 0 ? `The nearest: ${similar.join(', ')}. ` : '';
+    const said = notices.map((notice) => `A notice said ${stage.quote(notice, 200)}. `).join('');
+    const hint = said || (similar.length > 0 ? `The nearest: ${similar.join(', ')}. ` : '');
     return failed(
       `${expected}, but ${addressOf(act)} does not show it.\n${hint}The page reads: ${stage.quote(await top.probe.pageText(), 300)}`,
     );

@@ -57,6 +57,7 @@ export async function performStep(act: Act, step: Step): Promise<void> {
   if (step.kind in ACTIONS) await awaitRedirect(act);
   await act.stage.dismiss?.();
   if (await skips(act, step)) return;
+  if (step.kind in ACTIONS) act.stage.notices = new Map();
   await noteBlurred(act);
   return (PERFORMERS[step.kind] as (act: Act, step: Step) => Promise<void>)(act, step);
 }

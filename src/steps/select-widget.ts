@@ -1,7 +1,7 @@
 import { PACING, graphemesOf } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { List } from '../dom/lists.js';
-import { ifGone } from '../dom/protocol.js';
+import { ifGone, type ElementId } from '../dom/protocol.js';
 import { didYouMean } from '../support/suggest.js';
 import type { Act } from './engine/act.js';
 import { NotYet, StepError } from './engine/errors.js';
@@ -37,7 +37,7 @@ export function onlyMatch<Option extends { label: string; disabled: boolean }>(
   const [match, another] = matches;
   const option = act.stage.quote(text);
   if (!match) {
-    const has = (): string => `${didYouMean(text, labels)} It has ${list(labels) || 'none'}.`;
+    const has = (): string => `${didYouMean(text, labels)} It has ${list(labels.filter(Boolean)) || 'none'}.`;
     throw new NotYet(() => unfit(step, `has no option ${option}.${has()}`));
   }
   if (another) {
@@ -50,7 +50,7 @@ export function onlyMatch<Option extends { label: string; disabled: boolean }>(
 
 const order = new Intl.Collator(undefined, { numeric: true }).compare;
 
-/** One choice in a widget that only looks like a select. */
+/** A choice in a widget that only looks like a select. */
 class Choice {
   /** Every label that the list has drawn, and those of them that hold the wanted text. */
   private readonly labels = new Set<string>();
@@ -58,6 +58,9 @@ class Choice {
   /** What the search box held before it was typed in. */
   private searched?: string;
   private opened = false;
+  private wanted = '';
+  /** The option that was taken last. */
+  private taken?: ElementId;
   /** The target is the list itself, as a group of radio buttons is. */
   private isPermanent = false;
 
@@ -65,7 +68,6 @@ class Choice {
     private readonly act: Act,
     private readonly step: Select,
     private readonly opener: Found,
-    private wanted: string,
   ) {}
 
   private async read(): Promise<List> {
@@ -137,7 +139,16 @@ class Choice {
     }
   }
 
-  async choose(isLast: boolean): Promise<void> {
+  /** Whether the list is open with this option in it, as it is once a submenu has opened. */
+  async offers(wanted: string): Promise<boolean> {
+    const { probe } = this.opener;
+    const isThere = this.taken !== undefined && (await probe.isVisible(this.taken).catch(ifGone(false)));
+    return isThere && this.searched === undefined && (await probe.readList(wanted, false)).whole;
+  }
+
+  async choose(wanted: string, isLast: boolean): Promise<void> {
+    this.wanted = wanted;
+    this.near.clear();
     const { act, step, opener } = this;
     let list = await this.read();
     if (!list.whole && list.search !== undefined && (list.scrolls || list.matches.length === 0)) {
@@ -168,6 +179,7 @@ class Choice {
       return onlyMatch(act, step, this.wanted, { labels: [...this.labels], matches: distinct });
     };
     const { id, chosen } = await act.until(option);
+    this.taken = id;
     // In a list of several choices, a second click would take it back.
     if (chosen) act.committed ||= isLast;
     else {
@@ -191,6 +203,13 @@ class Choice {
       (await settle(act, FLASH_MS).then(staysOpen))
     )
       act.notes.push(STILL_OPEN_NOTE);
+  }
+
+  /** Whether a row answers the search with the likes of `Create "x"`. */
+  async offersNew(): Promise<boolean> {
+    const { labels } = await this.opener.probe.readList('', false);
+    const isOffer = (label: string): boolean => /^(create|add|new)\b/i.test(label) && label.includes(this.wanted);
+    return this.searched !== undefined && labels.some(isOffer);
   }
 
   /** Leaves the page as it was, and says whether it could. */
@@ -220,13 +239,18 @@ class Choice {
 
 /** Opens the widget and clicks each option. A failure closes the list that it opened. */
 export async function selectInWidget(act: Act, step: Select, wanted: string[]): Promise<void> {
+  let choice: Choice | undefined;
   for (const [at, text] of wanted.entries()) {
-    const choice = new Choice(act, step, await act.until(() => look(act, step)), text);
-    await choice.open();
+    if (!choice || !(await choice.offers(text))) {
+      choice = new Choice(act, step, await act.until(() => look(act, step)));
+      await choice.open();
+    }
     try {
-      await choice.choose(at === wanted.length - 1);
+      await choice.choose(text, at === wanted.length - 1);
     } catch (error) {
       if (!(error instanceof StepError)) throw error;
+      if (await choice.offersNew().catch(() => false))
+        error.message += ' It offers to make that a new one: type it, and press Enter.';
       if (!(await choice.undo().catch(() => false))) error.message += ' Its list is still open.';
       if (at > 0) error.message += ' The options before it were chosen.';
       throw error;

@@ -10,6 +10,7 @@ import { Found, type Aimed, type Place } from './targets/found.js';
 import { look } from './targets/locate.js';
 import { holding } from './keys.js';
 import { clickOn, showClick } from './pointer.js';
+import { typeSegments } from './segments.js';
 import { slide } from './slider.js';
 import { reach } from './targets/reach.js';
 
@@ -26,7 +27,7 @@ const PASSWORD_NOTE =
 async function factsOf(act: Act, step: Entry, found: Found): Promise<FieldFacts> {
   const facts = await found.probe.fieldFacts(found.id);
   if (facts?.readOnly)
-    throw new NotYet(() => blocked(step, 'is read-only. If it opens a list, use select.'));
+    throw new NotYet(() => blocked(step, 'is read-only. If it opens a list or a calendar, use select.'));
   if (facts) return facts;
   const what = described(act, await found.probe.describe(found.id));
   const why = `is not a text field but ${what}. Aim at the field itself, or use click, check or select.`;
@@ -49,16 +50,28 @@ async function pick(act: Act, step: Entry, example: string): Promise<void> {
   await conclude(act);
 }
 
+async function awaitCellEditor(act: Act, step: Entry, { probe }: Found): Promise<void> {
+  await act.until(async () => {
+    if (await probe.openedField()) return;
+    throw new NotYet(() => unfit(step, 'is a cell that a double click does not open for editing.'), 1500);
+  });
+  if (act.manner.authoring && !step.text.endsWith('\n'))
+    act.notes.push('The cell is still being edited. Press Enter to end that.');
+}
+
 /** Focuses the field and leaves selected what the text replaces. */
 async function begin(
   act: Act,
   step: Entry,
   secret: boolean,
+  clicked?: Found,
 ): Promise<{ field: Found; code?: Found }> {
   const append = step.kind === 'type' && step.append === true;
   const replaces = !append && !step.find;
   const { found, entry } = await act.until(async () => {
-    const match = await look(act, step);
+    const opened = await clicked?.probe.openedField();
+    const match =
+      clicked && opened ? new Found(clicked.place, opened, clicked.target) : await look(act, step);
     const target = step.find ? undefined : (match.target ?? step.target);
     return {
       found: match,
@@ -159,16 +172,20 @@ async function enterField(act: Act, step: Entry): Promise<void> {
   const secret = secrets.foundIn(step.text);
   const facts = await act.until(async () => {
     const found = await look(act, step);
+    const segments = step.find ? undefined : await found.probe.segments(found.id);
+    if (segments) return { found, segments };
     return (await found.probe.slider(found.id)) ?? factsOf(act, step, found);
   });
+  if ('segments' in facts) return typeSegments(act, step, facts.found, facts.segments);
   if ('now' in facts) return slide(act, step, facts);
   if (facts.example) return pick(act, step, facts.example);
   if (facts.password && !secret && text && !act.manner.filledIn) act.notes.push(PASSWORD_NOTE);
 
   const surface = async (found: Found): Promise<Found> =>
-    new Found(found.place, (await factsOf(act, step, found)).surface);
-  if (!step.find) await clickOn(act, { ...step, surface, preparing: true });
-  const { field, code } = await begin(act, step, secret);
+    new Found(found.place, (await factsOf(act, step, found)).surface, found.target);
+  const clicked = step.find ? undefined : await clickOn(act, { ...step, surface, clickCount: facts.isCell ? 2 : 1, preparing: true });
+  if (clicked && facts.isCell) await awaitCellEditor(act, step, clicked.found);
+  const { field, code } = await begin(act, step, secret, clicked?.found);
   if (secret && !facts.password) await act.use('secrets').mask(field);
   const check = (): ReturnType<typeof field.probe.checkEntry> =>
     field.probe.checkEntry(text).catch(ifGone(undefined));

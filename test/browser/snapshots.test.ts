@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { parseStep } from '../../src/demo/parse-step.js';
 import { refOf } from '../support/mcp.js';
-import { useTheatre } from './theatre.js';
+import { useTheatre, type Show } from './theatre.js';
 
 const theatre = useTheatre();
 const withoutRefs = (text: string) =>
@@ -304,5 +305,63 @@ describe('a ref is saved as', () => {
     );
     await stage.perform(step);
     expect(await read('seen')).toEqual([1, 1]);
+  });
+});
+
+describe('an agent', () => {
+  const authoring = (show: Show, step: unknown) => show.stage.perform(parseStep(step), { authoring: true });
+
+  test('is shown a full-screen layer and what floats above it, but not the page behind', async () => {
+    const page = (paint: string) => `<button>Behind</button><p style="position: absolute; top: 90px">Under</p>
+      <div style="position: fixed; inset: 0; background: ${paint}"><button>Inside</button></div>
+      <p style="position: fixed; bottom: 40px">Toast</p>`;
+    const shown = async (paint: string) =>
+      (await (await theatre.show(page(paint))).stage.snapshot()).match(/Behind|Under|Inside|Toast/g);
+    expect(await shown('#fff')).toEqual(['Inside', 'Toast']);
+    expect(await shown('#fff8')).toEqual(['Behind', 'Under', 'Inside', 'Toast']);
+  });
+
+  test("is told of an empty list, and of an editor's selection and formats", async () => {
+    const { stage, run } = await theatre.show(
+      '<select aria-label="Country"><option></select><div contenteditable>Keep every receipt</div>',
+    );
+    expect(await stage.snapshot()).toContain('(no options)');
+    await run({ double_click: { text: 'every' } }, { press: 'ControlOrMeta+b' });
+    expect(await stage.changes()).toMatch(/~ textbox.*\[has bold\].*\(selected: "every"\)/);
+  });
+
+  test('is shown the page that a notice leads to, and can still expect the notice', async () => {
+    theatre.site.routes['/later'] = '<h1>Later</h1>';
+    const { stage, run } = await theatre.show(`<p role="alert" id="note"></p>
+      <button onclick="note.textContent = 'Created'; setTimeout(() => location.href = '/later', 950)">Go</button>`);
+    await run({ click: 'button' });
+    expect(await stage.changes()).toMatch(/^Page \/later[^]*Shown meanwhile.*"Created"$/);
+    await run({ expect: { text: 'Created', timeout: 100 } });
+  });
+
+  test('keeps the controls of a long page, before the menu that it has seen', async () => {
+    const menu = times(150, (n) => `<a href="/section-${n}" style="font-size: 5px">Section number ${n}</a> `);
+    const form = times(60, (n) => `<p><label>Field ${n} <input></label>`);
+    theatre.site.routes['/form'] = `${menu}${form}`;
+    const { stage, run } = await theatre.show(menu);
+    await stage.snapshot();
+    await run({ goto: '/form' });
+    expect(await stage.changes()).toContain('"Field 59"');
+  });
+
+  test('that has the words right and the role wrong gets the one control of that name', async () => {
+    const show = await theatre.show(`<a href="#" onclick="saw('new')">New post</a><input placeholder="Find">
+      <h1>Publish</h1><a href="#">Delete all</a><a href="#">Open</a><b role="tab">Open</b>`);
+    const button = (name: string) => ({ click: { target: { role: 'button', name }, timeout: 50 } });
+    const { step, notes } = await authoring(show, button('New post'));
+    expect(step).toMatchObject({ target: { role: 'link', name: 'New post' } });
+    expect(notes).toEqual([expect.stringContaining('Nothing matches')]);
+    const fill = { fill: { target: { label: 'Find' }, text: 'x', timeout: 50 } };
+    expect((await authoring(show, fill)).step).toMatchObject({ target: { placeholder: 'Find' } });
+    for (const name of ['Publish', 'Delete', 'Open'])
+      await expect(authoring(show, button(name))).rejects.toMatchObject({ code: 'TARGET_MISSING' });
+    // A replay guesses nothing.
+    expect((await show.fail(button('New post'))).code).toBe('TARGET_MISSING');
+    expect(await show.read('seen')).toEqual(['new']);
   });
 });

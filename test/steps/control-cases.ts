@@ -1,4 +1,5 @@
 import type { StepCase } from './cases.js';
+import { FIRST_CALL_CASES } from './first-call-cases.js';
 
 const soon = { timeout: 150 };
 const times = (count: number, part: (n: number) => string): string =>
@@ -299,4 +300,5 @@ export const CONTROL_CASES: StepCase[] = [
   ...AIMS,
   ...BARS,
   ...KEYS,
+  ...FIRST_CALL_CASES,
 ];

@@ -10,12 +10,14 @@ function keyOf(item: Item): string {
   return String(item.id ?? `${item.parent?.id} ${item.text}`);
 }
 
-function contentOf({ role, name, text, value, options, url, demoId, states = [] }: Item): string {
+function contentOf(item: Item): string {
+  const { role, name, text, value, selection, options, url, demoId, states = [] } = item;
   return JSON.stringify([
     role,
     name,
     text,
     value,
+    selection,
     options,
     url,
     demoId,

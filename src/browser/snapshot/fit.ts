@@ -85,13 +85,16 @@ export function fit(
 
 /**
  * Every item, most useful first: dialogs and alerts, what is in view, the headings and demo ids
- * that map the rest, then the rest in order, with the tails of long lists last.
+ * that map the rest, then the rest in order, with the tails of long lists last. The links that
+ * were `known` from the page before are the site's menus, and give way to this page's own controls.
  */
-export function byUse(roots: Item[], budget: number): Item[] {
+export function byUse(roots: Item[], budget: number, known: Item[] = []): Item[] {
   const ranks = new Map<Item, number>();
   // A map that fills the budget would leave room for nothing to act on.
   let signposts = budget / 120;
   const all = flatten(roots);
+  const linkOf = ({ role, name, url }: Item): string => (role === 'link' ? `${name} ${url}` : '');
+  const menus = new Set(flatten(known).map(linkOf).filter(Boolean));
   // What submits a long form stands at its end.
   const lastButtons = new Set(
     all.filter((item) => item.role === 'button' && item.parent?.role !== 'row').slice(-SAMPLE),
@@ -115,7 +118,8 @@ export function byUse(roots: Item[], budget: number): Item[] {
           : tail
             ? 4
             : 3;
-      ranks.set(item, pressing && tier < 4 ? tier - 5 : tier);
+      const usual = menus.has(linkOf(item)) ? Math.max(tier, 3.5) : tier;
+      ranks.set(item, pressing && tier < 4 ? tier - 5 : usual);
       rank(item.children, pressing, tail);
     }
   };

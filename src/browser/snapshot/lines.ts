@@ -17,6 +17,7 @@ export const BRIEF: Detail = { text: 120, options: 5, urls: false };
 export const CLOSE: Detail = { text: 2000, options: 300, urls: true };
 
 function optionsOf(stage: StageState, options: string[], { options: most, keep }: Detail): string {
+  if (options.length === 0) return '(no options)';
   const isKept = (label: string): number =>
     Number(keep !== undefined && label.toLowerCase().includes(keep));
   const shown =
@@ -47,8 +48,9 @@ export function lineOf(stage: StageState, item: Item, detail: Detail, ref?: stri
     hint && `[${stage.clip(hint, 60)}]`,
     ...states.map((state) => `[${state}]`),
     value && `= ${stage.quote(value, detail.text)}`,
+    item.selection && `(selected: ${stage.quote(item.selection, 60)})`,
     detail.urls && url && `-> ${stage.clip(url, 80)}`,
-    options?.length && optionsOf(stage, options, detail),
+    options && optionsOf(stage, options, detail),
   ];
   return head.filter(Boolean).join(' ') + (text ? `: ${excerpt(stage, text, detail)}` : '');
 }

@@ -1,12 +1,13 @@
 import type { Target } from '../../demo/target.js';
 import type { Act } from '../../steps/engine/act.js';
 import { DialogOpen } from '../../steps/engine/errors.js';
+import { awaitRedirect } from '../../steps/settle/settle.js';
 import { withoutRefs } from '../../steps/targets/durable.js';
 import { addressOf } from '../../steps/targets/explain.js';
 import { look, matchesOf } from '../../steps/targets/locate.js';
 import { changesBetween } from './changes.js';
 import { byUse, fit } from './fit.js';
-import { BRIEF, CLOSE, FULL } from './lines.js';
+import { BRIEF, CLOSE, FULL, type Detail } from './lines.js';
 import {
   dialogsFirst,
   flatten,
@@ -24,7 +25,7 @@ export interface SnapshotOptions {
 }
 
 /** In characters. A reply must stay within 12,000 with its heading and whatever a tool adds. */
-const BUDGET = { snapshot: 10_400, newPage: 5000, changes: 2500 };
+const BUDGET = { snapshot: 10_400, newPage: 6000, changes: 4500 };
 /** An agent names what it has just seen, so a part that is not there will not come. */
 const LOOKING_MS = 1000;
 /** Looking changes nothing, so a target that matches a few parts shows them all. */
@@ -43,10 +44,24 @@ function leftOutNote(count: number): string {
     : `\nLeft out: ${count} more elements. To see them, take a snapshot with find (some text) or target (the ref of a container or heading).`;
 }
 
-function whole(act: Act, roots: Item[], budget: number, details = [FULL, BRIEF]): string {
+/** The notices that the last action brought up, and that have gone again. */
+function passedNotices({ stage }: Act, roots: Item[]): string {
+  const shown = flatten(roots).flatMap(({ name, text }) => [name ?? '', text ?? '']);
+  const isGone = (notice: string): boolean =>
+    !shown.some((words) => words.length > 3 && (notice.includes(words) ? words.length > notice.length / 3 : words.includes(notice)));
+  const gone = [...new Set(stage.notices.values())].filter(isGone).slice(-3);
+  return gone.map((it) => `\nShown meanwhile, and good for an expect: ${stage.quote(it, 200)}`).join('');
+}
+
+function whole(
+  act: Act,
+  roots: Item[],
+  budget: number,
+  { details = [FULL, BRIEF], known }: { details?: Detail[]; known?: Item[] } = {},
+): string {
   const { text, leftOut } = fit(
     act.stage,
-    { roots, wanted: byUse(roots, budget), gaps: true },
+    { roots, wanted: byUse(roots, budget, known), gaps: true },
     budget,
     details,
   );
@@ -120,6 +135,7 @@ async function partOf(act: Act, given: Target): Promise<Item[]> {
 /** Tells an agent what is on the page, and remembers that to tell what has changed since. */
 export class Snapshots {
   private last?: Outline & { url: string };
+  private told?: object;
   /** Once is enough: on a quiet page it would be a third of every reply. */
   private legend = 'Changes (+ new, ~ changed, - gone):\n';
 
@@ -128,23 +144,27 @@ export class Snapshots {
       const page = await this.read(act);
       const roots = target === undefined ? page.items : await partOf(act, target);
       const details = target === undefined ? undefined : [CLOSE, FULL, BRIEF];
-      return `${heading(act, page.title)}\n${find?.trim() ? found(act, roots, find) : whole(act, roots, BUDGET.snapshot, details)}`;
+      return `${heading(act, page.title)}\n${find?.trim() ? found(act, roots, find) : whole(act, roots, BUDGET.snapshot, { details })}`;
     });
   }
 
   changes(act: Act): Promise<string> {
     return unlessFrozen(act, async () => {
       const before = this.last;
+      // The agent's next call would find the next page, and every ref from this one stale.
+      await awaitRedirect(act);
       const page = await this.read(act);
+      const notices = act.stage.notices === this.told ? '' : passedNotices(act, page.items);
+      this.told = act.stage.notices;
       const moved = page.url !== before?.url;
       if (
         page.document !== before?.document ||
         new URL(page.url).pathname !== new URL(before.url).pathname
       ) {
-        return `${heading(act, page.title)}\n${whole(act, page.items, BUDGET.newPage)}`;
+        return `${heading(act, page.title)}\n${whole(act, page.items, BUDGET.newPage, { known: before?.items })}${notices}`;
       }
       const lines = changesBetween(act.stage, before.items, page.items, BUDGET.changes);
-      const changes = lines ? this.legend + lines : 'Nothing on the page changed.';
+      const changes = (lines ? this.legend + lines : 'Nothing on the page changed.') + notices;
       if (lines) this.legend = '';
       return moved || page.title !== before.title
         ? `${heading(act, page.title)}\n${changes}`

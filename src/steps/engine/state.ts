@@ -1,5 +1,6 @@
 import type { TargetField } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
+import type { ElementId } from '../../dom/protocol.js';
 import type { NativeDialog, Point } from '../../overlay/cues.js';
 import { Phrases, type Secrets } from '../../support/secrets.js';
 import type { Found } from '../targets/found.js';
@@ -35,6 +36,8 @@ export class StageState {
   speed = 1;
   /** When last asked, the page was about to open another by itself. */
   leaving = false;
+  /** The last words of each toast or other notice that has shown since the last action began. */
+  notices = new Map<ElementId, string>();
   /** The closing card is up, and nothing comes after it. */
   closed = false;
   /** Clicks away whatever shows of the demo's `dismiss`. */

@@ -13,17 +13,16 @@ const SERVER_MS = 30_000;
 const ASKING_MS = 100;
 /** Pauses end on this grid, so that a beat more or less of settling does not change a video's length. */
 const GRID_MS = 100;
-const LEAVING_NOTE =
-  'The page is about to open another by itself. The next action waits for that, and these refs will be stale.';
 
 async function isBusy(act: Act, options: PulseOptions): Promise<boolean> {
   const { top, traffic } = act.driver;
   const answers = await Promise.all(
     [...new Set([top, ...act.frames])]
       .filter((frame) => frame.isOnStage)
-      .map(({ probe }) => probe.pulse(options).catch(ifGone<Pulse>({ busy: true, polls: [] }))),
+      .map(({ probe }) => probe.pulse(options).catch(ifGone<Pulse>({ busy: true, polls: [], notices: [] }))),
   );
   traffic.ignore(answers.flatMap(({ polls }) => polls));
+  for (const [id, text] of answers.flatMap(({ notices }) => notices)) act.stage.notices.set(id, text);
   act.stage.leaving = answers[0]?.leaving === true;
   return answers.some(({ busy }) => busy);
 }
@@ -57,6 +56,15 @@ export async function settle(act: Act, timersWithin?: number): Promise<void> {
   }
 }
 
+/** Waits for the page alone, not for its server, and for no longer than `ms`. */
+export async function settleBriefly(act: Act, ms: number): Promise<void> {
+  const isOver = deadline(act.stage.audience, ms);
+  const options = { animations: act.manner.authoring };
+  await isBusy(act, options);
+  do await act.idle();
+  while ((await isBusy(act, options)) && !isOver());
+}
+
 /**
  * Lets the page go where the last step has scheduled it to. The step that caused this does not
  * wait, since an `expect` after it may want the notice that shows meanwhile.
@@ -80,7 +88,6 @@ export async function conclude(act: Act): Promise<void> {
     if (!(error instanceof DialogOpen)) throw error;
   }
   await act.announce();
-  if (act.stage.leaving && act.manner.authoring) act.notes.push(LEAVING_NOTE);
   const pause = announced.url === url ? PACING.afterAction : PACING.afterNavigation;
   const spent = audience.now() - since;
   await act.linger(Math.max(pause, Math.ceil((spent + pause / 2) / GRID_MS) * GRID_MS) - spent);

@@ -3,7 +3,7 @@ import type { Target, TargetQuery } from '../../demo/target.js';
 import type { StageState } from '../engine/state.js';
 import { StepError } from '../engine/errors.js';
 import { ifGone } from '../../dom/protocol.js';
-import type { Found } from './found.js';
+import { Found } from './found.js';
 
 export function inFrame(target: Target, frame: Target): TargetQuery {
   if (typeof target !== 'string') return { ...target, frame };
@@ -38,7 +38,8 @@ export async function elementOfRef(
     found.place.frame.isOnStage &&
     (await found.probe.standing(found.id).catch(ifGone('stale'))) !== 'stale'
   ) {
-    return found;
+    const successor = await found.probe.successor(found.id).catch(ifGone(undefined));
+    return successor === undefined ? found : new Found(found.place, successor);
   }
   const why = found
     ? 'is stale: its element has left the page, or now shows something else'
@@ -73,5 +74,5 @@ export async function withoutRefs(
 export function fragilityOf(target: Target): string | undefined {
   if (!partsOf(target).some((part) => typeof part !== 'string' && part.nth !== undefined))
     return undefined;
-  return `Only nth tells this element from others, so it was saved as ${describeTarget(target)}, which breaks when their order changes. A data-demo-id on it would be steadier.`;
+  return `Only nth tells this element from others, so it was saved as ${describeTarget(target)}, which breaks when their order changes. Where the markup is the user's own, a data-demo-id would be steadier.`;
 }

@@ -93,19 +93,27 @@ function whyOutOfReach(act: Act, cover: Cover | undefined): string {
   }[cover.is];
 }
 
+type Remedy = (act: Act, found: Found, aimed: Reach) => Promise<void>;
+
+/** The suggestions under the field that was typed in last stay for as long as it has the focus. */
+const leavingField =
+  ({ ifExpanded }: { ifExpanded: boolean }): Remedy =>
+  async (act, { probe, id }, { clicks, find }) => {
+    if (clicks && !find && (await probe.leaveField(id, ifExpanded))) await settle(act);
+  };
+
 /** What may uncover an element, in the order it is tried. */
-const UNCOVERING: ((act: Act, found: Found, aimed: Reach) => Promise<void>)[] = [
+const UNCOVERING: Remedy[] = [
   // A sticky bar covers what is at the edge of the view, but not what is in the middle.
   (act, found) => reveal(act, found, 'middle'),
+  // The pointer must not pass over suggestions first: a field may take the marked one as it is left.
+  leavingField({ ifExpanded: true }),
   // A tooltip stays for as long as the pointer rests where the last step left it.
   async (act, found) => {
     const box = await found.box();
     if (contains(boxOf(act.driver.viewport), box)) await travel(act, centreOf(box), box, 0);
   },
-  // So do the suggestions under the field that was typed in last, for as long as it has the focus.
-  async (act, { probe, id }, { clicks, find }) => {
-    if (clicks && !find && (await probe.leaveField(id))) await settle(act);
-  },
+  leavingField({ ifExpanded: false }),
 ];
 
 /**
