@@ -9,7 +9,7 @@ import type { Reaction } from '../dom/reaction.js';
 import { driftOf, effectOf, lossOf, type Observation } from '../heal/effect.js';
 import { entryAt, type Lock } from '../heal/lock.js';
 import type { Redactor } from '../heal/redact.js';
-import { writeOf } from '../heal/writes.js';
+import { mayBeRead, writeOf } from '../heal/writes.js';
 import { deadline } from '../steps/settle/deadline.js';
 import { ShowrunnerError } from '../support/errors.js';
 import { adviceOn, faultsIn, isOwnError, mayBePoll, type Fault, type Scope } from './faults.js';
@@ -20,7 +20,7 @@ const MOST_WARNINGS = 8;
 /** A slow answer may come after the steps that follow. */
 const TURNS_WATCHED = 4;
 const REACTIONS: Reaction[] = ['words', 'lasting', 'fleeting'];
-const APPROVAL = 'If that is meant, "showrunner check --update" approves the change.';
+const APPROVAL = 'If that is meant, "showrunner check --update" approves the change, as does demo_play with update.';
 
 export type Place = StepAddress | 'start_at';
 
@@ -192,7 +192,9 @@ export class Audit {
     const lost = loss();
     if (lost) this.fail(at, `${lost}\n${APPROVAL}`);
     const possible = { ...effectOf(step, seen, redactor, true), writes: sent() };
-    const drift = driftOf(approved, effectOf(step, seen, redactor), possible);
+    const sure = effectOf(step, seen, redactor);
+    const writes = sure.writes?.filter((it) => approved.writes?.includes(it) || !mayBeRead(it));
+    const drift = driftOf(approved, { ...sure, writes: writes?.length ? writes : undefined }, possible);
     if (drift) this.warn(at, `${drift} ${APPROVAL}`);
     return seen;
   }

@@ -3,7 +3,7 @@ import type { Demo } from '../demo/demo.js';
 import { Secrets } from '../support/secrets.js';
 import { Redactor } from './redact.js';
 import { routeOf, timeless } from './steady.js';
-import { writeOf } from './writes.js';
+import { mayBeRead, writeOf } from './writes.js';
 
 const demo = { setup: [], steps: [] } as unknown as Demo;
 const redactor = new Redactor(demo, { cast: {}, env: {}, secrets: new Secrets() });
@@ -56,4 +56,10 @@ it('takes times out of a text, and nothing else', () => {
   expect(new Set(times.map((time) => timeless(`Edited ${time}`))).size).toBe(1);
   for (const text of ['Today', 'May I come in', 'Sign in a member', 'Market 2'])
     expect(timeless(text)).toBe(text);
+});
+
+it('takes a call for a likely read only where its address serves many and its name tells of no change', () => {
+  const reads = ['POST /api.php', 'POST /erp/ model.menu.resources'];
+  const writes = ['POST /posts', 'POST /erp/ model.party.write', 'DELETE /api', 'POST /api (500)', 'POST /graphql Like'];
+  expect([...reads, ...writes].filter(mayBeRead)).toEqual(reads);
 });

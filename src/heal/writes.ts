@@ -61,3 +61,17 @@ export function writeOf(exchange: Exchange, redactor: Redactor): string | undefi
     .filter(Boolean)
     .join(' ');
 }
+
+const SHARED_ADDRESS = /\/(api|rpc|jsonrpc|ajax|admin-ajax)(\.php)?\/?$/;
+const CHANGES =
+  /create|add|insert|update|edit|write|save|set(?!ting)|delete|remove|destroy|submit|send|publish|pay|cancel|confirm/i;
+
+/**
+ * Whether a write, as `writeOf` words it, may well be a read: a call to an address that serves many
+ * operations, whose name tells of no change. Editors and ERPs send those whenever they see fit.
+ */
+export function mayBeRead(write: string): boolean {
+  const [method, route = '', name, refusal] = write.split(' ');
+  if (method !== 'POST' || refusal || name?.startsWith('(') || /graphql/i.test(route)) return false;
+  return name ? !CHANGES.test(name.split('.').at(-1) ?? '') : SHARED_ADDRESS.test(route);
+}

@@ -64,19 +64,20 @@ const playTool = defineTool({
   name: 'demo_play',
   title: 'Play or check a demo',
   description:
-    'Runs a saved demo with its seed: paced for a viewer, or with check headless and at full speed. heal also mends broken targets in the file, where the repair is certain. After 45 s it answers with a job.',
+    'Runs a saved demo with its seed: paced for a viewer, or with check headless and at full speed. heal also mends broken targets in the file, where the repair is certain; update approves what the steps do now. After 45 s it answers with a job.',
   effect: 'acts',
   input: z.strictObject({
     name: z.string(),
     check: z.boolean().optional(),
     heal: z.boolean().optional(),
+    update: z.boolean().optional(),
   }),
-  async run({ name, check: asCheck, heal }, call) {
+  async run({ name, check: asCheck, heal, update }, call) {
     const { session } = call;
-    if (asCheck || heal) {
+    if (asCheck || heal || update) {
       return checkAsJob(
         await session.look(({ project }) => call.director.findDemo(project, name)),
-        { heal },
+        { heal, update },
         call,
       );
     }
