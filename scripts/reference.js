@@ -78,6 +78,10 @@ ${table(
       '`${env.DEMO_NAME}`',
       'A variable with that prefix. Its value is a [secret](security.md#secrets).',
     ],
+    [
+      '`${demo.run_id}`',
+      'Five digits that differ in each run: for a name or a code that the app would otherwise refuse or list twice.',
+    ],
     ['`$${`', 'A literal `${`. Any other `${...}` is plain text.'],
   ],
 )}

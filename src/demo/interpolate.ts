@@ -10,13 +10,25 @@ export interface Values {
   cast: Cast;
   /** By the name in `as`. Only a demo with a `request` has them; elsewhere `${reply...}` is text. */
   replies?: Record<string, unknown>;
+  /** What `${demo.run_id}` stands for. */
+  runId?: string;
   env: Record<string, string | undefined>;
   /** Learns each variable that is read. */
   secrets: Secrets;
 }
 
 const PLACEHOLDER =
-  /\$\$\{|\$\{(?:env\.(DEMO_\w*)|seed\.([A-Za-z]\w*)((?:\.[^.{}]+)+)|reply((?:\.[^.{}]+)+))\}/g;
+  /\$\$\{|\$\{(?:env\.(DEMO_\w*)|seed\.([A-Za-z]\w*)((?:\.[^.{}]+)+)|reply((?:\.[^.{}]+)+)|demo\.run_id)\}/g;
+
+export const RUN_ID = '${demo.run_id}';
+
+/** Five digits, which make a name or a code unique where the app keeps each run's records. */
+export const newRunId = (): string => String(10_000 + Math.floor(Math.random() * 90_000));
+
+/** A text with this run's id written as its placeholder, or as `standIn`. */
+export function withoutRunId(text: string, runId?: string, standIn = RUN_ID): string {
+  return runId ? text.replace(new RegExp(`(?<!\\d)${runId}(?!\\d)`, 'g'), () => standIn) : text;
+}
 
 /** Applies `change` to every string in a step, a target or any other plain data. */
 export function mapText<T>(
@@ -78,7 +90,8 @@ function fromEnv(name: string, { env, secrets }: Values): string {
 }
 
 /** What a match of PLACEHOLDER stands for; undefined where it is only text. */
-function valueOf([, variable, symbol, path, reply]: string[], values: Values): unknown {
+function valueOf([whole, variable, symbol, path, reply]: string[], values: Values): unknown {
+  if (whole === RUN_ID) return values.runId;
   if (variable) return fromEnv(variable, values);
   if (symbol) return lookUp(values, 'cast', symbol + path);
   return reply && values.replies ? lookUp(values, 'replies', reply.slice(1)) : undefined;

@@ -20,7 +20,8 @@ const MOST_WARNINGS = 8;
 /** A slow answer may come after the steps that follow. */
 const TURNS_WATCHED = 4;
 const REACTIONS: Reaction[] = ['words', 'lasting', 'fleeting'];
-const APPROVAL = 'If that is meant, "showrunner check --update" approves the change, as does demo_play with update.';
+const APPROVAL =
+  'If that is meant, "showrunner check --update" approves the change, as does demo_play with update.';
 
 export type Place = StepAddress | 'start_at';
 
@@ -194,7 +195,11 @@ export class Audit {
     const possible = { ...effectOf(step, seen, redactor, true), writes: sent() };
     const sure = effectOf(step, seen, redactor);
     const writes = sure.writes?.filter((it) => approved.writes?.includes(it) || !mayBeRead(it));
-    const drift = driftOf(approved, { ...sure, writes: writes?.length ? writes : undefined }, possible);
+    const drift = driftOf(
+      approved,
+      { ...sure, writes: writes?.length ? writes : undefined },
+      possible,
+    );
     if (drift) this.warn(at, `${drift} ${APPROVAL}`);
     return seen;
   }

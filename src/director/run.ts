@@ -7,6 +7,7 @@ import {
   referencesIn,
   type Cast,
   type Values,
+  newRunId,
 } from '../demo/interpolate.js';
 import type { Step } from '../demo/steps.js';
 import { hasRequests, narrates } from '../demo/traits.js';
@@ -75,7 +76,12 @@ export class Run {
     private readonly demo: Demo,
     private readonly options: RunOptions,
   ) {
-    this.values = { cast: options.cast, env: process.env, secrets: runtime.secrets };
+    this.values = {
+      cast: options.cast,
+      runId: newRunId(),
+      env: process.env,
+      secrets: runtime.secrets,
+    };
     this.seeded = { cast: options.cast, tables: options.tables ?? {} };
     if (hasRequests(demo)) this.values.replies = {};
     this.baseUrl = baseUrlOf(runtime.project, demo);

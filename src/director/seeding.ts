@@ -56,6 +56,9 @@ export async function seedProject(
 
 /** The tables, commands, saved seeds and language, or one table in full. */
 export async function describeSeeding(runtime: Runtime, table?: string): Promise<string> {
+  if (!runtime.project.database) {
+    return 'This project has no database, so there is nothing to seed. Use the data that the app has, or make some in the setup, by its pages or a request step. For seeds, the user must pass --database-url, or set database.url or database.embedded in the config.';
+  }
   const { describeDatabase } = await import('../seed/describe.js');
   const seeds = (await listSeeds(runtime.project)).map((seed) => seed.name);
   const { commandDirs: commands, config } = runtime.project;

@@ -29,7 +29,12 @@ export function describe(element: Element): Description {
 
 /** Everything that an element may be called by. */
 export function wordingsOf(element: Element): string[] {
-  return [describe(element).words, ...labelsOf(element), ...captionsOf(element), placeholderOf(element)];
+  return [
+    describe(element).words,
+    ...labelsOf(element),
+    ...captionsOf(element),
+    placeholderOf(element),
+  ];
 }
 
 /** What a click on the element works: the control or the clickable thing that it is, or is in. */

@@ -31,7 +31,9 @@ function formattingOf(editor: Element): string[] {
 /** The words that are selected in a rich-text editor, to which its toolbar applies. */
 function selectionIn(element: Element): string | undefined {
   const selection = isEditor(element) ? element.ownerDocument.getSelection() : null;
-  return (selection && element.contains(selection.anchorNode) && tidy(String(selection))) || undefined;
+  return (
+    (selection && element.contains(selection.anchorNode) && tidy(String(selection))) || undefined
+  );
 }
 
 export function statesOf(element: Element, role: string): string[] {
@@ -54,7 +56,11 @@ export function statesOf(element: Element, role: string): string[] {
     isTag(element, 'input') && /date|time|month|week|color|file|password/.test(element.type)
       ? [element.type]
       : [];
-  return [...type, ...(isEditor(element) ? formattingOf(element) : []), ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : []))];
+  return [
+    ...type,
+    ...(isEditor(element) ? formattingOf(element) : []),
+    ...Object.entries(states).flatMap(([state, holds]) => (holds ? state : [])),
+  ];
 }
 
 export function fieldDetails(element: Element): Partial<OutlineNode> {

@@ -176,14 +176,22 @@ export function findTargets(target: Target, options: FindOptions = {}): Element[
 
 /** Where a link leads, or how a button submits its form. None where a script may decide that. */
 function deedOf(element: Element): string | undefined {
-  const own = element.getAttributeNames().filter((it) => /^(data-|hx-|on|form|target|download|name|value)/.test(it));
+  const own = element
+    .getAttributeNames()
+    .filter((it) => /^(data-|hx-|on|form|target|download|name|value)/.test(it));
   const manner = own.sort().map((it) => `${it}=${element.getAttribute(it)}`);
   const { form } = element as HTMLButtonElement;
   if (form && element.matches('[type=submit]:enabled'))
-    return [Array.from(element.ownerDocument.forms).indexOf(form), nameOf(element), ...manner].join();
+    return [
+      Array.from(element.ownerDocument.forms).indexOf(form),
+      nameOf(element),
+      ...manner,
+    ].join();
   if (!isTag(element, 'a') || !element.protocol.startsWith('http')) return undefined;
   const here = element.ownerDocument.URL.replace(/#.*/, '');
-  return element.href.replace(/#(?!!?\/).*/, '') === here ? undefined : [element.href, ...manner].join();
+  return element.href.replace(/#(?!!?\/).*/, '') === here
+    ? undefined
+    : [element.href, ...manner].join();
 }
 
 /** A page may offer the very same thing twice, as with Save above and below a form. */
@@ -199,6 +207,7 @@ function withoutRepeats(found: Element[]): Element[] {
 /** The matches that a step chooses between: those behind a modal give way to those in it. */
 export function findToActOn(target: Target, options: FindOptions = {}): Element[] {
   const found = findTargets(target, options);
-  const openness = (element: Element): number => (isShaded(element) ? 1 : isSetAside(element) ? 2 : 3);
+  const openness = (element: Element): number =>
+    isShaded(element) ? 1 : isSetAside(element) ? 2 : 3;
   return found.length > 1 ? atOnce(() => withoutRepeats(best(found, openness))) : found;
 }

@@ -20,7 +20,8 @@ export function noteNotices({ type, target, addedNodes }: MutationRecord): void 
   const [added] = addedNodes;
   if (type === 'attributes' || (type === 'childList' && !added) || fresh.size >= MOST) return;
   const around = (isElement(target) ? target : target.parentElement)?.closest(NOTICE);
-  const inner = added && isElement(added) && (added.matches(NOTICE) ? added : added.querySelector(NOTICE));
+  const inner =
+    added && isElement(added) && (added.matches(NOTICE) ? added : added.querySelector(NOTICE));
   const notice = inner || around;
   if (notice) fresh.add(notice);
 }
@@ -30,8 +31,12 @@ export const forgetNotices = (): void => fresh.clear();
 /** What has come into sight since the last call. */
 export function takeNotices(): [ElementId, string][] {
   return [...fresh].flatMap((notice): [ElementId, string][] => {
-    const isWorthless = !notice.isConnected || notice.textContent.length > LONGEST * 4 || notice.querySelector(CONTENT) !== null;
-    const text = !isWorthless && isShown(notice) && !isTucked(notice) && textOf(notice, { take: 'shown' });
+    const isWorthless =
+      !notice.isConnected ||
+      notice.textContent.length > LONGEST * 4 ||
+      notice.querySelector(CONTENT) !== null;
+    const text =
+      !isWorthless && isShown(notice) && !isTucked(notice) && textOf(notice, { take: 'shown' });
     if (text || isWorthless) fresh.delete(notice);
     return text && text.length <= LONGEST ? [[idOf(notice), text]] : [];
   });

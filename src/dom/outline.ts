@@ -282,8 +282,10 @@ function visit(element: Element): Item[] {
     node.value = element.ariaValueNow ?? element.getAttribute('value') ?? undefined;
   const whole = withContent(node, items);
   const [only, another] = whole.children;
-  const isMereWrapper = whole.role === 'generic' && use === 'clickable' && !whole.name && !whole.text && !whole.demoId;
-  if (isMereWrapper && only && !another && /box$|radio|switch|slider/.test(only.role)) return [only];
+  const isMereWrapper =
+    whole.role === 'generic' && use === 'clickable' && !whole.name && !whole.text && !whole.demoId;
+  if (isMereWrapper && only && !another && /box$|radio|switch|slider/.test(only.role))
+    return [only];
   if (
     (shape || (use && use !== 'scrollable')) &&
     !whole.name &&

@@ -26,7 +26,8 @@ function screenOver(page: Document): Element | undefined {
     // What is in the flow of the page and shows has a background behind it, and no screen over it.
     if (!line.some(floats)) return undefined;
     const fixed = line.findLastIndex((part) => styleOf(part).position === 'fixed');
-    if (line.slice(0, fixed + 1).some((part) => fills(part) && isOpaque(part))) screen ??= line[fixed];
+    if (line.slice(0, fixed + 1).some((part) => fills(part) && isOpaque(part)))
+      screen ??= line[fixed];
   }
   return screen && textOf(screen) ? screen : undefined;
 }

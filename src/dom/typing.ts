@@ -39,7 +39,9 @@ export function fieldFacts(element: Element): FieldFacts | undefined {
   focusedBefore = focusedIn(element.ownerDocument);
   if (!field) {
     const isCell = element.closest('[role=gridcell]') && !lineOf(element).some(isControl);
-    return isCell ? { surface: idOf(element), readOnly: false, password: false, isCell: true } : undefined;
+    return isCell
+      ? { surface: idOf(element), readOnly: false, password: false, isCell: true }
+      : undefined;
   }
   const type = isTag(field, 'input') ? field.type : '';
   return {

@@ -2,7 +2,7 @@ import { escapeText, interpolate, mapText, type Values } from '../demo/interpola
 import type { Target } from '../demo/target.js';
 import { generalize } from '../seed/generalize.js';
 
-const PLACEHOLDER = /(?<!\$)\$\{(?:seed|env)\.[^{}]+\}/g;
+const PLACEHOLDER = /(?<!\$)\$\{(?:seed|env|demo)\.[^{}]+\}/g;
 
 /**
  * A target that was read off the page, as a file should hold it. What the old target took from the

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Demo } from '../demo/demo.js';
-import { interpolate, mapText, type Values } from '../demo/interpolate.js';
+import { interpolate, mapText, withoutRunId, type Values } from '../demo/interpolate.js';
 import { targetsOf } from '../demo/step-targets.js';
 import type { Step } from '../demo/steps.js';
 import { typedBy } from '../demo/traits.js';
@@ -163,10 +163,11 @@ export class Redactor {
   }
 
   private untyped(text: string, shown = (written: string) => `‹${wordFor(written)}›`): string {
-    return [...this.typed].reduce(
+    const cleared = [...this.typed].reduce(
       (rest, [typed, written]) => rest.replaceAll(typed, () => shown(written)),
       this.secrets.mask(text),
     );
+    return withoutRunId(cleared, this.values.runId, '‹run›');
   }
 
   private readonly plain = (text: string): string =>
@@ -175,7 +176,7 @@ export class Redactor {
       .slice(0, LONGEST.name);
 
   private readonly sealed = (text: string): string =>
-    isTimeless(text) ? markOf(this.secrets.mask(text)) : '';
+    isTimeless(text) ? markOf(withoutRunId(this.secrets.mask(text), this.values.runId)) : '';
 
   private sealedSet(texts: string[]): string[] {
     return [...new Set(texts.map(this.sealed))].filter(Boolean).sort();

@@ -60,6 +60,12 @@ it('takes times out of a text, and nothing else', () => {
 
 it('takes a call for a likely read only where its address serves many and its name tells of no change', () => {
   const reads = ['POST /api.php', 'POST /erp/ model.menu.resources'];
-  const writes = ['POST /posts', 'POST /erp/ model.party.write', 'DELETE /api', 'POST /api (500)', 'POST /graphql Like'];
+  const writes = [
+    'POST /posts',
+    'POST /erp/ model.party.write',
+    'DELETE /api',
+    'POST /api (500)',
+    'POST /graphql Like',
+  ];
   expect([...reads, ...writes].filter(mayBeRead)).toEqual(reads);
 });

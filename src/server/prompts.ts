@@ -18,6 +18,7 @@ const CRAFT = `Plan
 Data
 - Read seed_describe, then write a script whose history could be real: names from more than one culture, uneven numbers, dates spread over weeks and within working hours. No "Test User", no lorem ipsum, no real customers.
 - Open the script by deleting its own earlier run, try it with dry_run, and bind with as: each row that a step will name.
+- Without a database, every check, preview and recording stores its records again. Put \${demo.run_id} in what must be unique. Where leftovers would show, delete them in setup, with optional steps or a request.
 - Set now when dates show on screen, so that every take looks the same.
 
 Narration

@@ -49,6 +49,9 @@ export async function typeSegments(
   await conclude(act);
   const shown = ((await probe.segments(field.id)) ?? []).map((it) => it.shown);
   if (values.some((value, at) => !isSame(value, shown[at] ?? '')))
-    throw unfit(step, `did not take the text: its ${names} read ${act.stage.quote(shown.join(' '))}.`);
+    throw unfit(
+      step,
+      `did not take the text: its ${names} read ${act.stage.quote(shown.join(' '))}.`,
+    );
   act.committed = true;
 }

@@ -37,7 +37,8 @@ export function onlyMatch<Option extends { label: string; disabled: boolean }>(
   const [match, another] = matches;
   const option = act.stage.quote(text);
   if (!match) {
-    const has = (): string => `${didYouMean(text, labels)} It has ${list(labels.filter(Boolean)) || 'none'}.`;
+    const has = (): string =>
+      `${didYouMean(text, labels)} It has ${list(labels.filter(Boolean)) || 'none'}.`;
     throw new NotYet(() => unfit(step, `has no option ${option}.${has()}`));
   }
   if (another) {
@@ -142,7 +143,8 @@ class Choice {
   /** Whether the list is open with this option in it, as it is once a submenu has opened. */
   async offers(wanted: string): Promise<boolean> {
     const { probe } = this.opener;
-    const isThere = this.taken !== undefined && (await probe.isVisible(this.taken).catch(ifGone(false)));
+    const isThere =
+      this.taken !== undefined && (await probe.isVisible(this.taken).catch(ifGone(false)));
     return isThere && this.searched === undefined && (await probe.readList(wanted, false)).whole;
   }
 
@@ -208,7 +210,8 @@ class Choice {
   /** Whether a row answers the search with the likes of `Create "x"`. */
   async offersNew(): Promise<boolean> {
     const { labels } = await this.opener.probe.readList('', false);
-    const isOffer = (label: string): boolean => /^(create|add|new)\b/i.test(label) && label.includes(this.wanted);
+    const isOffer = (label: string): boolean =>
+      /^(create|add|new)\b/i.test(label) && label.includes(this.wanted);
     return this.searched !== undefined && labels.some(isOffer);
   }
 

@@ -27,7 +27,9 @@ const PASSWORD_NOTE =
 async function factsOf(act: Act, step: Entry, found: Found): Promise<FieldFacts> {
   const facts = await found.probe.fieldFacts(found.id);
   if (facts?.readOnly)
-    throw new NotYet(() => blocked(step, 'is read-only. If it opens a list or a calendar, use select.'));
+    throw new NotYet(() =>
+      blocked(step, 'is read-only. If it opens a list or a calendar, use select.'),
+    );
   if (facts) return facts;
   const what = described(act, await found.probe.describe(found.id));
   const why = `is not a text field but ${what}. Aim at the field itself, or use click, check or select.`;
@@ -53,7 +55,10 @@ async function pick(act: Act, step: Entry, example: string): Promise<void> {
 async function awaitCellEditor(act: Act, step: Entry, { probe }: Found): Promise<void> {
   await act.until(async () => {
     if (await probe.openedField()) return;
-    throw new NotYet(() => unfit(step, 'is a cell that a double click does not open for editing.'), 1500);
+    throw new NotYet(
+      () => unfit(step, 'is a cell that a double click does not open for editing.'),
+      1500,
+    );
   });
   if (act.manner.authoring && !step.text.endsWith('\n'))
     act.notes.push('The cell is still being edited. Press Enter to end that.');
@@ -183,7 +188,9 @@ async function enterField(act: Act, step: Entry): Promise<void> {
 
   const surface = async (found: Found): Promise<Found> =>
     new Found(found.place, (await factsOf(act, step, found)).surface, found.target);
-  const clicked = step.find ? undefined : await clickOn(act, { ...step, surface, clickCount: facts.isCell ? 2 : 1, preparing: true });
+  const clicked = step.find
+    ? undefined
+    : await clickOn(act, { ...step, surface, clickCount: facts.isCell ? 2 : 1, preparing: true });
   if (clicked && facts.isCell) await awaitCellEditor(act, step, clicked.found);
   const { field, code } = await begin(act, step, secret, clicked?.found);
   if (secret && !facts.password) await act.use('secrets').mask(field);

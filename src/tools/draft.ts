@@ -6,6 +6,9 @@ import { headerKeys, parseSteps, steps } from './arguments.js';
 import { checkAsJob } from './replay.js';
 import { defineEditorTool, defineTool, lines, type Tool } from './tool.js';
 
+const keptData = (hasDatabase: boolean): string =>
+  `The app keeps what each run stores${hasDatabase ? ', unless a seed deletes it' : ', and there is no database to seed'}. For the demo to run again, put \${demo.run_id} (five new digits each run) in what must be unique, or delete its records in the setup.`;
+
 const start = defineEditorTool({
   name: 'demo_start',
   title: 'Start a draft',
@@ -31,12 +34,14 @@ const start = defineEditorTool({
   async run({ from, setup, set, ...keys }, editor, { director }) {
     const call = { from, keys: { ...set, ...keys }, setup: setup && parseSteps(setup, 'setup') };
     const { stage } = await director.startDraft(editor, call);
+    const { startsClean, database } = editor.runtime.project;
     const { demo, seed } = editor.requireDraft();
     const cast = Object.keys(seed?.cast ?? {});
     return lines(
       from === undefined ? 'Draft started.' : `Draft reopened.\n${director.numberedSteps(demo)}`,
       seed &&
         `Seed: ${seed.name ?? 'inline'}. Cast: ${cast.slice(0, 30).join(', ') || 'none'}${cast.length > 30 ? ', …' : '.'}`,
+      !startsClean && !seed && from === undefined && keptData(database !== undefined),
       await stage.snapshot({}),
     );
   },
@@ -46,7 +51,7 @@ const edit = defineEditorTool({
   name: 'demo_edit',
   title: 'Edit the draft',
   description:
-    'Undoes the last steps, removes and inserts steps at a number from demo_list, or sets header keys. Replays the draft if the page depends on the change.',
+    'Undoes the last steps, removes and inserts steps at a number from demo_list, and sets header keys. Replays the draft if the page depends on the change.',
   effect: 'acts',
   input: z.strictObject({
     undo: z.int().min(1).optional().describe('a count'),

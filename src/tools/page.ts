@@ -25,7 +25,8 @@ const snapshot = defineEditorTool({
 const screenshot = defineEditorTool({
   name: 'browser_screenshot',
   title: 'See the page',
-  description: 'A picture of what the audience sees, with subtitle, ring and cursor.',
+  description:
+    'A picture of the page with subtitle, ring and cursor. A film frames and styles these anew.',
   effect: 'looks',
   input: z.strictObject({}),
   async run(_args, editor) {

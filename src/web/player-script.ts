@@ -2,6 +2,7 @@ import type { Demo } from '../demo/demo.js';
 import {
   interpolate,
   interpolateJson,
+  newRunId,
   readsReply,
   referencesIn,
   type Cast,
@@ -120,6 +121,9 @@ export interface ScriptSource {
   from?: number;
 }
 
+/** By demo. The steps after a `seed` step are fetched anew, and belong to the same play. */
+const runIds = new Map<string, string>();
+
 /** A demo as the player takes it: no sign-in, no SQL, and of the cast only what the steps use. */
 export function playerScript({
   name,
@@ -130,7 +134,9 @@ export function playerScript({
   from,
 }: ScriptSource): PlayerScript {
   const masked = referencesIn(demo).variables.map((variable) => [variable, MASK] as const);
-  const values = { cast, env: Object.fromEntries(masked), secrets: new Secrets() };
+  const runId = (from && runIds.get(name)) || newRunId();
+  runIds.set(name, runId);
+  const values = { cast, runId, env: Object.fromEntries(masked), secrets: new Secrets() };
   // The viewer may know the app by another origin, as behind a proxy, so addresses are paths.
   const address = (url: string): string =>
     shortAddress(resolveAddress(url, { baseUrl: appUrl, startAt: demo.startAt, values }), appUrl);

@@ -309,14 +309,19 @@ describe('a ref is saved as', () => {
 });
 
 describe('an agent', () => {
-  const authoring = (show: Show, step: unknown) => show.stage.perform(parseStep(step), { authoring: true });
+  const authoring = (show: Show, step: unknown) =>
+    show.stage.perform(parseStep(step), { authoring: true });
 
   test('is shown a full-screen layer and what floats above it, but not the page behind', async () => {
-    const page = (paint: string) => `<button>Behind</button><p style="position: absolute; top: 90px">Under</p>
+    const page = (
+      paint: string,
+    ) => `<button>Behind</button><p style="position: absolute; top: 90px">Under</p>
       <div style="position: fixed; inset: 0; background: ${paint}"><button>Inside</button></div>
       <p style="position: fixed; bottom: 40px">Toast</p>`;
     const shown = async (paint: string) =>
-      (await (await theatre.show(page(paint))).stage.snapshot()).match(/Behind|Under|Inside|Toast/g);
+      (await (await theatre.show(page(paint))).stage.snapshot()).match(
+        /Behind|Under|Inside|Toast/g,
+      );
     expect(await shown('#fff')).toEqual(['Inside', 'Toast']);
     expect(await shown('#fff8')).toEqual(['Behind', 'Under', 'Inside', 'Toast']);
   });
@@ -340,7 +345,10 @@ describe('an agent', () => {
   });
 
   test('keeps the controls of a long page, before the menu that it has seen', async () => {
-    const menu = times(150, (n) => `<a href="/section-${n}" style="font-size: 5px">Section number ${n}</a> `);
+    const menu = times(
+      150,
+      (n) => `<a href="/section-${n}" style="font-size: 5px">Section number ${n}</a> `,
+    );
     const form = times(60, (n) => `<p><label>Field ${n} <input></label>`);
     theatre.site.routes['/form'] = `${menu}${form}`;
     const { stage, run } = await theatre.show(menu);
@@ -350,7 +358,8 @@ describe('an agent', () => {
   });
 
   test('that has the words right and the role wrong gets the one control of that name', async () => {
-    const show = await theatre.show(`<a href="#" onclick="saw('new')">New post</a><input placeholder="Find">
+    const show =
+      await theatre.show(`<a href="#" onclick="saw('new')">New post</a><input placeholder="Find">
       <h1>Publish</h1><a href="#">Delete all</a><a href="#">Open</a><b role="tab">Open</b>`);
     const button = (name: string) => ({ click: { target: { role: 'button', name }, timeout: 50 } });
     const { step, notes } = await authoring(show, button('New post'));

@@ -98,6 +98,25 @@ describe('without a sandbox', () => {
     expect(project.read('demos/old.yml')).toContain('text: Kept');
   });
 
+  test("a run's id is new in each run, also where the agent copied it from the page", async () => {
+    const { project, agent } = await open();
+    expect(await agent.ok('demo_start')).toContain('${demo.run_id}');
+    const [title] = /Note \d{5}/.exec(
+      await agent.ok('browser_steps', { steps: add('Note ${demo.run_id}') }),
+    )!;
+    await agent.ok('browser_steps', {
+      steps: [{ expect: { text: title } }, { subtitle: 'Wrong' }],
+    });
+    expect(await agent.ok('demo_edit', { undo: 1, insert: [{ subtitle: 'Right' }] })).toMatch(
+      /3\. expect.*Note \$\{demo\.run_id\}.*\n.*4\. subtitle: Right$/,
+    );
+    await agent.ok('demo_save', { name: 'unique' });
+    expect(await agent.ok('demo_play', { name: 'unique', update: true })).toMatch(
+      /^unique passed[^\n]*$/,
+    );
+    expect(new Set(await project.titles()).size).toBe(2);
+  });
+
   test('a draft outlives the server, and one that is replaced is set aside', async () => {
     const { project, agent } = await open();
     await agent.ok('demo_start');

@@ -7,7 +7,11 @@ const save = { click: { text: 'Save' } };
 const saved = { expect: { text: 'Saved', ...soon } };
 
 const NOTICES: StepCase[] = [
-  { name: 'a notice that has gone again still counts', html: toast('role="status"'), steps: [save, saved] },
+  {
+    name: 'a notice that has gone again still counts',
+    html: toast('role="status"'),
+    steps: [save, saved],
+  },
   ...Object.entries({
     'once another action has begun': [toast('role="status"'), { click: { text: 'Other' } }],
     'if it was for screen readers alone': [
@@ -33,7 +37,8 @@ const REPEATS: StepCase[] = [
   },
   ...Object.entries({
     'links that a script works': '<a href="#">Go</a><a href="#">Go</a>',
-    'links in the rows of one list': '<ul><li><a href="/second">Go</a><li><a href="/second">Go</a></ul>',
+    'links in the rows of one list':
+      '<ul><li><a href="/second">Go</a><li><a href="/second">Go</a></ul>',
     'buttons with other values':
       '<form><button type="submit" value="1">Go</button><button type="submit" value="2">Go</button></form>',
   }).map(([what, html]) => ({

@@ -48,9 +48,15 @@ function leftOutNote(count: number): string {
 function passedNotices({ stage }: Act, roots: Item[]): string {
   const shown = flatten(roots).flatMap(({ name, text }) => [name ?? '', text ?? '']);
   const isGone = (notice: string): boolean =>
-    !shown.some((words) => words.length > 3 && (notice.includes(words) ? words.length > notice.length / 3 : words.includes(notice)));
+    !shown.some(
+      (words) =>
+        words.length > 3 &&
+        (notice.includes(words) ? words.length > notice.length / 3 : words.includes(notice)),
+    );
   const gone = [...new Set(stage.notices.values())].filter(isGone).slice(-3);
-  return gone.map((it) => `\nShown meanwhile, and good for an expect: ${stage.quote(it, 200)}`).join('');
+  return gone
+    .map((it) => `\nShown meanwhile, and good for an expect: ${stage.quote(it, 200)}`)
+    .join('');
 }
 
 function whole(

@@ -22,7 +22,7 @@ function fragileTargets(demo: Demo): string[] {
         const reason = fragility(target);
         const place = `${section === 'setup' ? 'Setup step' : 'Step'} ${index + 1}`;
         return reason
-          ? `${place} has a fragile target: ${describeTarget(target)} ${reason}. A data-demo-id would hold; ask before adding one.`
+          ? `${place} has a fragile target: ${describeTarget(target)} ${reason}. Tell it from the others by within or has_text if you can; where the markup is the user's own, offer a data-demo-id.`
           : [];
       }),
     ),

@@ -1,3 +1,4 @@
+import type { Demo } from '../../demo/demo.js';
 import { differOnPage } from '../../demo/header-values.js';
 import { interpolate } from '../../demo/interpolate.js';
 import { LIMITS } from '../../demo/limits.js';
@@ -17,7 +18,7 @@ import { setKeys, type KeyChanges } from './set-keys.js';
 
 export interface EditCall {
   undo?: number;
-  /** A step's number, from 1. One past the last appends. */
+  /** A step's number, from 1. One past the last appends, as does `insert` without it. */
   at?: number;
   remove?: number;
   insert?: Step[];
@@ -25,23 +26,32 @@ export interface EditCall {
   section: 'setup' | 'steps';
 }
 
+function refuse(message: string): never {
+  throw new ShowrunnerError('USAGE', `${message} The draft is unchanged.`);
+}
+
+/** The demo after `undo`, which comes first. Beside another edit of the setup, it means the steps on camera. */
+function afterUndo(
+  demo: Demo,
+  { undo = 0, at, insert, section }: EditCall,
+): { demo: Demo; undone: Step[] } {
+  const from = (at ?? insert) !== undefined && demo.steps.length > 0 ? 'steps' : section;
+  const list = demo[from];
+  if (undo > list.length)
+    refuse(`The draft has ${counted(list.length, 'step')}, so ${undo} cannot be undone.`);
+  const kept = list.length - undo;
+  return { demo: { ...demo, [from]: list.slice(0, kept) }, undone: list.slice(kept) };
+}
+
 /** The stretch of a list that an edit replaces. */
 function spanOf(
-  { undo, at, remove, insert, set = {} }: EditCall,
+  { undo, remove, insert, set = {}, at }: EditCall,
   length: number,
 ): { start: number; count: number } {
-  const refuse = (message: string): never => {
-    throw new ShowrunnerError('USAGE', `${message} The draft is unchanged.`);
-  };
   const has = `The draft has ${counted(length, 'step')}`;
-  if (undo !== undefined) {
-    if ((at ?? remove ?? insert) !== undefined)
-      refuse('Give either undo, or at with remove and insert.');
-    if (undo > length) refuse(`${has}, so ${undo} cannot be undone.`);
-    return { start: length - undo, count: undo };
-  }
-  if ((at ?? remove ?? insert) === undefined && Object.keys(set).length > 0)
+  if ((at ?? remove ?? insert) === undefined && (undo || Object.keys(set).length > 0))
     return { start: 0, count: 0 };
+  if (insert && !remove) at ??= length + 1;
   if (at === undefined)
     return refuse('Give undo (a count), at (a step number) with remove or insert, or set.');
   if (!remove && !insert?.length) refuse('With at, give remove (a count), insert (steps) or both.');
@@ -79,12 +89,18 @@ export async function editDraft(
 ): Promise<{ replayed: boolean }> {
   const before = editor.requireDraft();
   const { notes, runtime } = editor;
-  const list = before.demo[call.section];
+  const { demo: rest, undone } = afterUndo(before.demo, call);
+  const list = rest[call.section];
   const { start, count } = spanOf(call, list.length);
   const reset = await setKeys(editor, before, call.set ?? {});
   const inserted = await durableSteps(editor, before, call.insert ?? []);
-  const removed = list.slice(start, start + count);
-  const demo = { ...reset.demo, [call.section]: list.toSpliced(start, count, ...inserted) };
+  const removed = [...list.slice(start, start + count), ...undone];
+  const demo = {
+    ...reset.demo,
+    setup: rest.setup,
+    steps: rest.steps,
+    [call.section]: list.toSpliced(start, count, ...inserted),
+  };
   const after: Draft = { ...reset, demo, unsaved: true };
   const reseed = after.seed !== before.seed || demo.now !== before.demo.now;
 
@@ -112,9 +128,9 @@ export async function editDraft(
   await editor.keep(after);
   if (runtime.project.startsClean) notes.push('The data was put back and the draft replayed.');
   else {
-    const undone = removed.filter(mayWrite).map(printStep).join('; ');
+    const kept = removed.filter(mayWrite).map(printStep).join('; ');
     notes.push(
-      `No sandbox, so the data was not put back: the app has kept whatever it stored for the earlier take${undone ? `, including ${undone}` : ''}.`,
+      `No sandbox, so the data was not put back: the app has kept whatever it stored for the earlier take${kept ? `, including ${kept}` : ''}.`,
     );
     editor.noteRepeats(after);
   }

@@ -1,6 +1,6 @@
-import { escapeText, mapText } from '../../demo/interpolate.js';
+import { escapeText, mapText, withoutRunId } from '../../demo/interpolate.js';
 import { LIMITS } from '../../demo/limits.js';
-import { hasRef, targetsOf, withTarget } from '../../demo/step-targets.js';
+import { hasRef, targetsOf, withTarget, type TargetField } from '../../demo/step-targets.js';
 import type { Step } from '../../demo/steps.js';
 import { isNarration } from '../../demo/traits.js';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/errors.js';
@@ -36,18 +36,24 @@ export function portable(step: Step, draft: Draft, baseUrl: string): Step {
   );
 }
 
-/** `step` with each ref replaced by the target that the stage found for it in `durable`. */
-export function withoutRefs(step: Step, durable: Step, draft: Draft): Step {
+/** `step` with each ref, and the `restated` target, replaced by the target that the stage found for it in `durable`. */
+export function withoutRefs(step: Step, durable: Step, draft: Draft, restated?: TargetField): Step {
   const found = targetsOf(durable);
   return targetsOf(step).reduce((result, { field, target }) => {
     const steady = found.find((other) => other.field === field)?.target;
-    if (!hasRef(target) || steady === undefined) return result;
+    if ((!hasRef(target) && field !== restated) || steady === undefined) return result;
     return withTarget(
       result,
       field,
       generalize(mapText(steady, escapeText), originsOf(draft), field),
     );
   }, step);
+}
+
+/** An agent copies from the page what this run's id has made, and so does a ref. */
+function forAnyRun(step: Step, { values: { runId } }: Run): Step {
+  const isAffected = JSON.stringify(step) !== withoutRunId(JSON.stringify(step), runId);
+  return isAffected ? mapText(step, (text) => withoutRunId(text, runId)) : step;
 }
 
 const WAIT_SLICE_MS = 1000;
@@ -100,7 +106,8 @@ export async function performSteps(
       await editor.closePage();
       return { done, failure: editor.browserGone().message };
     }
-    const saved = withoutRefs(step, outcome.step, draft);
+    const durable = withoutRefs(step, outcome.step, draft, outcome.restated);
+    const saved = forAnyRun(durable, run);
     editor.collector.keep(saved);
     const list = [...draft.demo[section], saved];
     const demo = { ...draft.demo, [section]: list };

@@ -19,10 +19,13 @@ async function isBusy(act: Act, options: PulseOptions): Promise<boolean> {
   const answers = await Promise.all(
     [...new Set([top, ...act.frames])]
       .filter((frame) => frame.isOnStage)
-      .map(({ probe }) => probe.pulse(options).catch(ifGone<Pulse>({ busy: true, polls: [], notices: [] }))),
+      .map(({ probe }) =>
+        probe.pulse(options).catch(ifGone<Pulse>({ busy: true, polls: [], notices: [] })),
+      ),
   );
   traffic.ignore(answers.flatMap(({ polls }) => polls));
-  for (const [id, text] of answers.flatMap(({ notices }) => notices)) act.stage.notices.set(id, text);
+  for (const [id, text] of answers.flatMap(({ notices }) => notices))
+    act.stage.notices.set(id, text);
   act.stage.leaving = answers[0]?.leaving === true;
   return answers.some(({ busy }) => busy);
 }

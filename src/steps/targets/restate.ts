@@ -33,7 +33,8 @@ function readingsOf(target: Target): { words: string; readings: TargetQuery[] } 
   const { role, name, label, placeholder, text, ...scope } = target;
   const words = name ?? label ?? placeholder ?? text;
   if (words === undefined) return undefined;
-  const named = (roles: string[] = []): TargetQuery[] => roles.map((it) => ({ role: it, name: words }));
+  const named = (roles: string[] = []): TargetQuery[] =>
+    roles.map((it) => ({ role: it, name: words }));
   const fields = [{ label: words }, { placeholder: words }];
   const readings =
     role === undefined
@@ -43,7 +44,11 @@ function readingsOf(target: Target): { words: string; readings: TargetQuery[] } 
       : [
           ...named(KIN.find((roles) => roles.includes(role))),
           // A snapshot calls what has no role `generic` or `text`, and shows its words as its content.
-          ...(FIELDS.includes(role) ? fields : /^(generic|text|button|link)$/.test(role) ? [{ text: words }] : []),
+          ...(FIELDS.includes(role)
+            ? fields
+            : /^(generic|text|button|link)$/.test(role)
+              ? [{ text: words }]
+              : []),
         ];
   return { words, readings: readings.map((reading) => ({ ...reading, ...scope })) };
 }
@@ -67,8 +72,13 @@ async function restatement(act: Act, target: Target): Promise<Target | undefined
 }
 
 /** For a step that has waited in vain for a target: the target that it surely meant, if there is one. */
-export async function restated(act: Act, step: Step, error: unknown): Promise<{ field: TargetField; target: Target } | undefined> {
-  if (!(error instanceof StepError) || error.code !== 'TARGET_MISSING' || !error.field) return undefined;
+export async function restated(
+  act: Act,
+  step: Step,
+  error: unknown,
+): Promise<{ field: TargetField; target: Target } | undefined> {
+  if (!(error instanceof StepError) || error.code !== 'TARGET_MISSING' || !error.field)
+    return undefined;
   const aimed = targetsOf(step).find(({ field }) => field === error.field);
   if (!aimed || act.pinned[aimed.field]) return undefined;
   const target = await restatement(act, aimed.target).catch((cause: unknown) =>
