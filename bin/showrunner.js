@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 
-const main = new URL('../dist/cli/main.js', import.meta.url);
+const main = new URL('../dist/cli/start.js', import.meta.url);
 
 // An install from git with install scripts blocked brings the source alone.
 if (!existsSync(main)) {

@@ -19,6 +19,7 @@ function exitCodeOf(error: unknown): number {
   return 1;
 }
 
+export async function main(): Promise<never> {
 shutDownOnSignals();
 // Even a crash puts a sandbox's data back, and leaves no process behind.
 process.on('uncaughtException', (error) => void shutDown(exitCodeOf(error)));
@@ -28,4 +29,5 @@ program.hook('preAction', () => void reserveStdout());
 
 const exitCode = await program.parseAsync().then(() => Number(process.exitCode ?? 0), exitCodeOf);
 await new Promise((flushed) => process.stderr.write('', flushed));
-await shutDown(exitCode);
+return shutDown(exitCode);
+}

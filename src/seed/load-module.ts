@@ -3,15 +3,17 @@ import { stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Jiti, ModuleCache } from 'jiti';
+import * as postgres from 'postgres';
 import { isInside, packageRoot } from '../support/paths.js';
 import { readSource } from '../support/read-text.js';
 
 type Exports = Record<string, unknown>;
 
 const MAX_MODULE_BYTES = 16 * 2 ** 20;
+const MANIFEST = path.join(packageRoot, 'package.json');
 
 /** What a command file needs, and a project in Ruby, Python or Elixir has not installed. */
-const LENT_PACKAGES = ['zod', 'drizzle-orm', 'postgres'];
+const LENT_PACKAGES = ['zod', 'drizzle-orm'];
 
 const loaded = new Map<string, { exports: Exports; files: string[]; stamp: string }>();
 
@@ -27,16 +29,22 @@ function aliasesFor(file: string): Record<string, string> {
     showrunner: path.join(packageRoot, 'dist', 'index.js'),
   };
   for (const name of LENT_PACKAGES) {
-    const ours = packageFolder(name, path.join(packageRoot, 'package.json'));
-    if (!ours || packageFolder(name, file)) continue;
-    aliases[name] = name === 'postgres' ? path.join(ours, 'src', 'index.js') : ours;
+    const ours = packageFolder(name, MANIFEST);
+    if (ours && !packageFolder(name, file)) aliases[name] = ours;
   }
   return aliases;
 }
 
+/** Lent as the very module that runs the seed, bundled or not, so that its errors keep their class. */
+function sharedWith(file: string): Record<string, unknown> {
+  const theirs = packageFolder('postgres', file);
+  const isOurs = !theirs || theirs === packageFolder('postgres', MANIFEST);
+  return isOurs ? { postgres } : {};
+}
+
 async function loaderFor(file: string): Promise<Jiti> {
   const { createJiti } = await import('jiti');
-  const options = { alias: aliasesFor(file), moduleCache: false, interopDefault: false };
+  const options = { alias: aliasesFor(file), virtualModules: sharedWith(file), moduleCache: false, interopDefault: false };
   try {
     // An app's own code imports through its tsconfig paths. Ours would lead to src/, not dist/.
     return createJiti(file, { ...options, tsconfigPaths: !isInside(packageRoot, file) });

@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 /** The folder that holds Showrunner's package.json, whether this runs from src/ or dist/. */
 export const packageRoot: string = fileURLToPath(new URL('../..', import.meta.url));
 
+/** For what only saves time. It may be read-only. */
+export const cacheDir: string = path.join(packageRoot, 'node_modules', '.cache', 'showrunner');
+
 export function packageVersion(): string {
   const manifest = readFileSync(path.join(packageRoot, 'package.json'), 'utf8');
   return (JSON.parse(manifest) as { version: string }).version;

@@ -12,7 +12,7 @@ import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
 import { pgcrypto } from '@electric-sql/pglite/contrib/pgcrypto';
 import { unaccent } from '@electric-sql/pglite/contrib/unaccent';
 import { uuid_ossp } from '@electric-sql/pglite/contrib/uuid_ossp';
-import { packageRoot } from '../../support/paths.js';
+import { cacheDir } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
 
 const extensions = {
@@ -34,7 +34,7 @@ const options = { extensions, startParams: [...PGlite.defaultStartParams, '-c', 
 async function templateFile(): Promise<string> {
   const entry = createRequire(import.meta.url).resolve('@electric-sql/pglite');
   const { size } = await stat(path.join(path.dirname(entry), 'pglite.wasm'));
-  return path.join(packageRoot, 'node_modules', '.cache', 'showrunner', `empty-${size}.tar`);
+  return path.join(cacheDir, `empty-${size}.tar`);
 }
 
 async function create(dataDir: string): Promise<PGlite> {
