@@ -52,7 +52,9 @@ async function licencesOf(files) {
   const texts = [...new Set(folders)].sort().map(async (folder) => {
     const read = (/** @type {string} */ name) => readFile(path.resolve(root, folder, name), 'utf8');
     const { name, version, license } = JSON.parse(await read('package.json'));
-    const file = (await readdir(path.resolve(root, folder))).find((it) => /^(un)?licen[cs]e/i.test(it));
+    const file = (await readdir(path.resolve(root, folder))).find((it) =>
+      /^(un)?licen[cs]e/i.test(it),
+    );
     return `${name} ${version} (${license})\n\n${file ? await read(file) : ''}`;
   });
   return (await Promise.all(texts)).join('\n\n');
@@ -73,7 +75,9 @@ async function bundleCli() {
     target: 'node20',
     // As ES modules, packages shed what is not used.
     mainFields: ['module', 'main'],
-    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    banner: {
+      js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+    },
     define: { 'import.meta.url': 'bundleUrl' },
     metafile: true,
     write: false,
@@ -83,7 +87,10 @@ async function bundleCli() {
   const text = outputFiles[0].text.replace(/\bimport\((?=["`])/g, 'require("./import.cjs")(');
   return [
     { path: path.join(folder, 'bundle.cjs'), text },
-    { path: path.join(folder, 'bundle.LICENSE'), text: await licencesOf(Object.keys(metafile.inputs)) },
+    {
+      path: path.join(folder, 'bundle.LICENSE'),
+      text: await licencesOf(Object.keys(metafile.inputs)),
+    },
     { path: path.join(folder, 'import.cjs'), text: 'module.exports = (name) => import(name);\n' },
   ];
 }

@@ -100,7 +100,7 @@ export function recordDemo(
 ): Promise<RecordingResult> {
   return inRuntime(options, async (lease) => {
     const { record } = await import('./director/record.js');
-    return record(lease, await fileOf(lease, demo), options);
+    return record(lease, await fileOf(lease, demo), { ...options, isLast: true });
   });
 }
 

@@ -3,7 +3,7 @@ import { createServer, type AddressInfo } from 'node:net';
 import path from 'node:path';
 import { Command } from 'commander';
 import { recordWithProgress } from './record.js';
-import { projectOptionsOf, tell } from './shared.js';
+import { globalFlagsOf, tell } from './shared.js';
 
 const FIRST_DEMO = 'compose_post';
 
@@ -20,9 +20,8 @@ export const example = new Command('example')
   .description('copy the example project into a folder, and record its first demo')
   .argument('[DIR]', 'default: showrunner-example, or the folder named by --project')
   .action(async (folder: string | undefined, _flags: unknown, command: Command) => {
-    const options = projectOptionsOf(command);
     // Not a project that is only found nearby: the copy must not land in the user's own.
-    const named = command.optsWithGlobals<{ project?: string }>().project;
+    const { dir: named, ...options } = globalFlagsOf(command);
     const dir = path.resolve(named ?? '.', folder ?? (named ? '.' : 'showrunner-example'));
     const { copyExample } = await import('../project/example.js');
     if (copyExample(dir)) {
@@ -40,6 +39,6 @@ export const example = new Command('example')
     const project = await loadProject({ ...options, dir, baseUrl });
     await setUp(project.config.browser ? [FFMPEG] : [BROWSER, FFMPEG], tell);
     await withRuntime(project, { onNotice: tell }, async (lease) =>
-      recordWithProgress(lease, await loadDemo(project, FIRST_DEMO)),
+      recordWithProgress(lease, await loadDemo(project, FIRST_DEMO), { isLast: true }),
     );
   });

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { print, projectOptionsOf, tell } from './shared.js';
+import { globalFlagsOf, print, tell } from './shared.js';
 
 const ON_REQUEST = ['cursor', 'vscode', 'codex'] as const;
 
@@ -21,8 +21,7 @@ export const init = new Command('init')
       import('./confirm.js'),
     ]);
     const changes = await initProject({
-      ...projectOptionsOf(command),
-      dir: command.optsWithGlobals<{ project?: string }>().project,
+      ...globalFlagsOf(command),
       command: flags.command,
       clients: ['claude', ...ON_REQUEST.filter((client) => flags[client])],
       confirm: flags.yes ? undefined : confirm,

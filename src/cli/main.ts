@@ -20,14 +20,14 @@ function exitCodeOf(error: unknown): number {
 }
 
 export async function main(): Promise<never> {
-shutDownOnSignals();
-// Even a crash puts a sandbox's data back, and leaves no process behind.
-process.on('uncaughtException', (error) => void shutDown(exitCodeOf(error)));
-// A reader that has gone away, as in `showrunner list | head`, is no reason to stop halfway.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-program.hook('preAction', () => void reserveStdout());
+  shutDownOnSignals();
+  // Even a crash puts a sandbox's data back, and leaves no process behind.
+  process.on('uncaughtException', (error) => void shutDown(exitCodeOf(error)));
+  // A reader that has gone away, as in `showrunner list | head`, is no reason to stop halfway.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  program.hook('preAction', () => void reserveStdout());
 
-const exitCode = await program.parseAsync().then(() => Number(process.exitCode ?? 0), exitCodeOf);
-await new Promise((flushed) => process.stderr.write('', flushed));
-return shutDown(exitCode);
+  const exitCode = await program.parseAsync().then(() => Number(process.exitCode ?? 0), exitCodeOf);
+  await new Promise((flushed) => process.stderr.write('', flushed));
+  return shutDown(exitCode);
 }

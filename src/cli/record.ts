@@ -23,15 +23,16 @@ interface Flags extends Partial<
 export async function recordWithProgress(
   lease: Lease,
   file: DemoFile,
-  flags: Flags = {},
+  flags: Flags & { isLast: boolean },
 ): Promise<void> {
   const director = await import('../director/record.js');
-  const { output, format, fps, capture, subtitles, look, aspect, preview } = flags;
+  const { output, format, fps, capture, subtitles, look, aspect, preview, isLast } = flags;
   const started = performance.now();
   const bar = progressBar(`Recording ${file.name}`);
   const result = await (preview ? director.previewRecording : director.record)(lease, file, {
     output,
     format,
+    isLast,
     // The flag can only turn subtitles off; left out, it leaves them to the config.
     video: { fps, capture, look, aspect, subtitles: subtitles === false ? false : undefined },
     onProgress: ({ doneMs, totalMs }) => bar.update(doneMs / totalMs),
@@ -79,7 +80,8 @@ export const record = new Command('record')
       const { readDemo } = await import('../project/demos.js');
       for (const entry of entries) {
         try {
-          await recordWithProgress(lease, await readDemo(project, entry), flags);
+          const isLast = entry === entries.at(-1);
+          await recordWithProgress(lease, await readDemo(project, entry), { ...flags, isLast });
         } catch (error) {
           if (!(error instanceof ShowrunnerError) || error.endsEveryRun) throw error;
           tell(error.message);

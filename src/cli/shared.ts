@@ -15,11 +15,17 @@ export function tell(text: string): void {
   process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${maskSignIns(text)}\n`);
 }
 
-export function projectOptionsOf(command: Command): ProjectOptions {
+/** The global flags as given: `dir` is set only by `--project`. For a command that makes a project. */
+export function globalFlagsOf(command: Command): ProjectOptions {
   const { project, baseUrl, databaseUrl, sandbox } = command.optsWithGlobals<
     Omit<ProjectOptions, 'dir'> & { project?: string }
   >();
-  return { dir: project ?? findProjectDir(), baseUrl, databaseUrl, sandbox };
+  return { dir: project, baseUrl, databaseUrl, sandbox };
+}
+
+export function projectOptionsOf(command: Command): ProjectOptions {
+  const flags = globalFlagsOf(command);
+  return { ...flags, dir: flags.dir ?? findProjectDir() };
 }
 
 export async function projectOf(command: Command): Promise<Project> {

@@ -69,8 +69,9 @@ export async function check(
 ): Promise<CheckResult> {
   const { project } = lease.runtime;
   const started = performance.now();
-  // It starts while the rest is loaded. Its failure is reported when the stage asks for it.
-  lease.runtime.browser(true).catch(() => {});
+  // It starts while the rest is loaded, unless the database has to go first. Its failure is
+  // reported when the stage asks for it.
+  if (!project.database?.embedded) lease.runtime.browser(true).catch(() => {});
   const [{ nobody }, { heal, verify }, { DemoFailure, replay }] = await Promise.all([
     import('../browser/nobody.js'),
     import('./heal.js'),

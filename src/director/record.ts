@@ -14,6 +14,7 @@ import type {
 } from '../video/recording.js';
 import type { Lease } from './lease.js';
 import { replay } from './replay.js';
+import { startUp } from './start-up.js';
 
 export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProgress'> {
   /** The video's path; its extension chooses the format. Default: `.showrunner/videos/NAME.FORMAT`. */
@@ -23,11 +24,16 @@ export interface RecordOptions extends Pick<RecordingOptions, 'signal' | 'onProg
   video?: Partial<VideoOptions>;
 }
 
+interface ShootOptions extends RecordOptions {
+  /** Nothing more will run, so the browser, the app and the database can go while the video is composed. */
+  isLast?: boolean;
+}
+
 /** Shoots a demo and composes its video. */
 export function record(
   lease: Lease,
   file: DemoFile,
-  options: RecordOptions = {},
+  options: ShootOptions = {},
 ): Promise<RecordingResult> {
   return shoot(lease, file, options, false, (recording) => recording.finish());
 }
@@ -36,7 +42,7 @@ export function record(
 export function previewRecording(
   lease: Lease,
   file: DemoFile,
-  options: RecordOptions = {},
+  options: ShootOptions = {},
 ): Promise<PreviewResult> {
   return shoot(lease, file, options, true, (recording) => recording.finishPreview());
 }
@@ -44,7 +50,7 @@ export function previewRecording(
 async function shoot<Result extends PreviewResult>(
   lease: Lease,
   file: DemoFile,
-  options: RecordOptions,
+  options: ShootOptions,
   preview: boolean,
   finish: (recording: Recording) => Promise<Result>,
 ): Promise<Result> {
@@ -53,9 +59,7 @@ async function shoot<Result extends PreviewResult>(
   const { name } = file;
   const demo = { ...file.demo, steps: withCards(file.demo) };
   const { video, theme, voice } = styleOf(project.config, demo, options.video);
-  // What takes longest to start does so while the recorder loads. The replay reports a failure.
-  const needsEmbedded = project.database?.embedded && (project.config.app?.command ?? demo.seed);
-  (needsEmbedded ? runtime.database() : runtime.browser(true)).catch(() => {});
+  const started = startUp(runtime, demo, { headless: true, signal: options.signal });
   const { startRecording } = await import('../video/recording.js');
   const recording = await startRecording({
     output: options.output
@@ -87,9 +91,11 @@ async function shoot<Result extends PreviewResult>(
       {
         audience: recording.audience,
         headless: true,
+        started,
         signal: options.signal,
       },
     );
+    if (options.isLast) runtime.windDown();
     const result = await finish(recording);
     if (video.aspect && video.look === 'plain')
       result.warnings.push('video.aspect is ignored in the plain look. Set video.look to film.');

@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
-import type { Demo, StepAddress } from '../demo/demo.js';
+import type { StepAddress } from '../demo/demo.js';
 import type { HeaderName } from '../demo/header.js';
 import { referencesIn } from '../demo/interpolate.js';
 import { readLock } from '../heal/lock-file.js';
@@ -17,11 +17,14 @@ import type { Lease } from './lease.js';
 import { Run, RunFailure, type RunOptions } from './run.js';
 import { seedProject } from './seeding.js';
 import type { Runtime } from './runtime.js';
+import { prepare, startUp, type Started } from './start-up.js';
 
 export interface ReplayOptions extends Omit<RunOptions, 'cast' | 'now' | 'heard' | 'onWarning'> {
   /** Default: it is a notice. */
   onWarning?(problem: Problem): void;
   onStep?(done: number, total: number): void;
+  /** For a caller that has called `startUp` ahead of its own preparations. */
+  started?: Started;
 }
 
 export interface Evidence {
@@ -43,35 +46,6 @@ export class DemoFailure extends LocatedError {
   override get exitCode(): 1 {
     return 1;
   }
-}
-
-async function nowOf({ project }: Runtime, demo: Demo): Promise<Date | undefined> {
-  if (demo.now === undefined) return undefined;
-  const { parseInstant } = await import('../seed/clock/instant.js');
-  return parseInstant(demo.now, demo.timezone ?? project.config.timezone);
-}
-
-/** Has the app up and the data clean, and the browser on its way. Answers with the demo's `now`. */
-export async function prepare(
-  lease: Lease,
-  demo: Demo,
-  { headless, signal, keepData }: { headless: boolean; signal?: AbortSignal; keepData?: boolean },
-): Promise<Date | undefined> {
-  const { runtime } = lease;
-  const baseUrl = baseUrlOf(runtime.project, demo);
-  // Its failure is reported when the stage asks for the browser.
-  runtime.browser(headless).catch(() => {});
-  for (const name of referencesIn(demo).variables) runtime.secrets.add(process.env[name] ?? '');
-  const now = await nowOf(runtime, demo);
-  // The app first, since it may migrate the schema as it starts.
-  await runtime.app(baseUrl, signal, now);
-  const wasHolding = lease.isHolding;
-  await (keepData ? lease.hold(signal) : lease.clean(signal));
-  // The run whose turn it was may have stopped the app as it left.
-  if (lease.isHolding && !wasHolding) await runtime.app(baseUrl, signal, now);
-  await runtime.clock(baseUrl)?.jump(now ? now.getTime() - Date.now() : 0, runtime.signal(signal));
-  await runtime.resetApp(baseUrl, signal);
-  return now;
 }
 
 /** What is known to be missing before anything runs: a variable, a seed, the app's address. */
@@ -153,6 +127,32 @@ async function report(
   );
 }
 
+async function perform(
+  lease: Lease,
+  file: DemoFile,
+  run: Run,
+  options: ReplayOptions,
+): Promise<void> {
+  try {
+    await run.playThrough(options);
+    await run.finish();
+  } catch (error) {
+    throwIfCancelled(lease.lost);
+    if (!(error instanceof RunFailure)) throw error;
+    throw await report(lease.runtime, file, run, error, options.trace ?? false);
+  }
+}
+
+/** Loads ahead what a seed will need. The seed itself reports what is wrong with a command. */
+async function loadSeeding({ project }: Runtime): Promise<void> {
+  const [{ loadCommands }] = await Promise.all([
+    import('../seed/commands/load.js'),
+    import('../seed/run.js'),
+  ]);
+  // A command's imports may connect to a server, which the app has yet to migrate.
+  if (project.database?.embedded) await loadCommands(project.commandDirs).catch(() => {});
+}
+
 /** Seeds and performs a saved demo for an audience. Play, check and record differ only in that audience. */
 export async function replay(lease: Lease, file: DemoFile, options: ReplayOptions): Promise<void> {
   const { runtime } = lease;
@@ -160,35 +160,41 @@ export async function replay(lease: Lease, file: DemoFile, options: ReplayOption
   const lock = options.lock ?? (await readLock(runtime.project, file, file.demo));
   const { onWarning: warn = (problem) => runtime.notice(formatWarning(problem)) } = options;
   const onWarning: RunOptions['onWarning'] = (at, message) => warn(file.problem(at, message));
-  const now = await prepare(lease, file.demo, options);
+  const started = options.started ?? startUp(runtime, file.demo, options);
+  if (source) await loadSeeding(runtime);
+  const now = await prepare(lease, file.demo, { ...options, started });
   const signal = lease.signal(options.signal);
   const lastsAs = lease.isHolding ? undefined : file.demo.seed;
-  const seeded =
-    source &&
-    (await seedProject(runtime, { source, lastsAs, now, timezone: file.demo.timezone, signal }));
-  if (seeded?.timeline.length === 0) seeded.warnings.forEach(warn);
-  const cast = seeded?.cast ?? {};
-  const stale = path.join(runtime.project.stateDir, 'reports', file.name);
-  await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
-
-  const run = await Run.open(runtime, file.demo, {
-    ...options,
-    lock,
-    onWarning,
-    signal,
-    cast,
-    tables: seeded?.tables,
-    now,
-    heard: lease.heard,
-  });
+  const seeding =
+    source && seedProject(runtime, { source, lastsAs, now, timezone: file.demo.timezone, signal });
+  const open = async (): Promise<Run> => {
+    const needsCast = referencesIn(file.demo.dismiss).symbols.length > 0;
+    const cast = (needsCast && (await seeding)?.cast) || {};
+    return Run.open(runtime, file.demo, {
+      ...options,
+      lock,
+      onWarning,
+      signal,
+      cast,
+      heard: lease.heard,
+    });
+  };
+  // The blank page opens while the seed runs.
+  const opening = open();
+  await Promise.allSettled([seeding, opening]);
   try {
-    await run.playThrough({ ...options, signal });
-    await run.finish();
-  } catch (error) {
-    throwIfCancelled(lease.lost);
-    if (!(error instanceof RunFailure)) throw error;
-    throw await report(runtime, file, run, error, options.trace ?? false);
+    const seeded = await seeding;
+    if (seeded?.timeline.length === 0) seeded.warnings.forEach(warn);
+    const stale = path.join(runtime.project.stateDir, 'reports', file.name);
+    await Promise.all(['.png', '.trace.zip'].map((ending) => rm(stale + ending, { force: true })));
+    const run = await opening;
+    if (seeded) run.recast({ cast: seeded.cast, tables: seeded.tables });
+    if (now) await run.stage.clock.set(now.getTime());
+    await perform(lease, file, run, { ...options, signal });
   } finally {
-    await run.stage.close();
+    await opening.then(
+      ({ stage }) => stage.close(),
+      () => {},
+    );
   }
 }

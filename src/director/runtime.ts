@@ -145,10 +145,19 @@ export class Runtime {
     await this.app(baseUrl, signal);
   }
 
-  /** Whatever could still write goes first, then the data is put back, and the database goes last. */
+  /** Begins the close, for a caller whose remaining work needs nothing that is open. `close` tells how it went. */
+  windDown(): void {
+    this.closeAll().catch(() => {});
+  }
+
   close(): Promise<void> {
+    this.stopped.abort();
+    return this.closeAll().finally(() => this.leaveShutdown?.());
+  }
+
+  /** Whatever could still write goes first, then the data is put back, and the database goes last. */
+  private closeAll(): Promise<void> {
     this.closing ??= (async () => {
-      this.stopped.abort();
       await Promise.allSettled([
         ...Object.values(this.browsers).map(async (shared) => (await shared.take())?.close()),
         this.apps.then((apps) => Promise.all(apps.map((app) => app.stop()))),
@@ -158,7 +167,6 @@ export class Runtime {
         for (const lease of this.leases) await lease.end();
       } finally {
         await (await this.sharedDatabase.take())?.close();
-        this.leaveShutdown?.();
       }
     })();
     return this.closing;

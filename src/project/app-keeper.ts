@@ -1,15 +1,20 @@
 /**
- * A small process that stands between Showrunner and the app's command. Its stdin closes when
- * Showrunner stops it or dies, even by SIGKILL, and it then ends the command and all its children.
+ * A small process that stands between Showrunner and the app's command. Its stdin brings the
+ * command's environment, as a line of JSON, and closes when Showrunner stops it or dies, even by
+ * SIGKILL. It then ends the command and all its children.
  */
 import { spawn, spawnSync } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const GRACE_MS = 1000;
 const onWindows = process.platform === 'win32';
 
 const isTask = process.argv[3] === 'task';
+const given = await createInterface(process.stdin)[Symbol.asyncIterator]().next();
+if (given.done) process.exit(0);
 const app = spawn(process.argv[2] ?? '', {
+  env: JSON.parse(given.value) as NodeJS.ProcessEnv,
   shell: true,
   detached: !onWindows,
   windowsHide: true,
@@ -46,5 +51,6 @@ app.on('exit', (code) => {
 });
 app.on('error', () => void stop(1));
 process.stdin.on('close', () => void stop(0)).resume();
+if (process.stdin.closed) void stop(0);
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
   process.on(signal, () => void stop(0));

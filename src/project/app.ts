@@ -63,7 +63,7 @@ export async function startApp(
       const message = withOutput(`The app's command (${app.command}) ${cause}.`);
       throw new ShowrunnerError('APP_UNAVAILABLE', message);
     }
-    await sleep(40);
+    await sleep(20);
   }
   return { stop };
 }

@@ -2,6 +2,7 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import type { Socket } from 'node:net';
 import path from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { helperEnvironment } from '../support/helper-process.js';
 import { packageRoot } from '../support/paths.js';
 import { maskUrlPasswords } from '../support/secrets.js';
 
@@ -23,11 +24,13 @@ export function keepCommand(
   const script = path.join(packageRoot, 'dist', 'project', 'app-keeper.js');
   const keeper = spawn(process.execPath, [script, command, kind], {
     cwd,
-    env,
+    env: helperEnvironment(),
     // Out of our process group, so that Ctrl-C reaches the command only through us, in good order.
     detached: true,
     windowsHide: true,
   });
+  // A keeper that is gone already shows by its exit.
+  keeper.stdin.on('error', () => {}).write(`${JSON.stringify(env)}\n`);
   let output = '';
   for (const stream of [keeper.stdout, keeper.stderr]) {
     stream

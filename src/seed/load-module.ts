@@ -44,7 +44,12 @@ function sharedWith(file: string): Record<string, unknown> {
 
 async function loaderFor(file: string): Promise<Jiti> {
   const { createJiti } = await import('jiti');
-  const options = { alias: aliasesFor(file), virtualModules: sharedWith(file), moduleCache: false, interopDefault: false };
+  const options = {
+    alias: aliasesFor(file),
+    virtualModules: sharedWith(file),
+    moduleCache: false,
+    interopDefault: false,
+  };
   try {
     // An app's own code imports through its tsconfig paths. Ours would lead to src/, not dist/.
     return createJiti(file, { ...options, tsconfigPaths: !isInside(packageRoot, file) });

@@ -1,7 +1,9 @@
 type Timings = Map<string, { ms: number; times: number }>;
 
 /** Where this thread's time has gone, by kind of work. Global, so that a benchmark sees the bundled CLI's. */
-export const timings: Timings = ((globalThis as Record<symbol, Timings>)[Symbol.for('showrunner.timings')] ??= new Map());
+export const timings: Timings = ((globalThis as Record<symbol, Timings>)[
+  Symbol.for('showrunner.timings')
+] ??= new Map());
 
 export function addTiming(name: string, ms: number, times = 1): void {
   const sum = timings.get(name) ?? { ms: 0, times: 0 };

@@ -51,6 +51,16 @@ describe('the embedded database', () => {
     removeProjects();
   });
 
+  it('has its extensions', async () => {
+    const sql = database.connect();
+    await sql`begin`;
+    const names = 'btree_gin btree_gist citext hstore ltree pg_trgm pgcrypto unaccent uuid-ossp';
+    for (const name of names.split(' ')) await sql.unsafe(`create extension "${name}"`);
+    const [row] = await sql`select encode(digest(unaccent('é'), 'md5'), 'hex') = md5('e') as same`;
+    await sql.end();
+    expect(row.same).toBe(true);
+  });
+
   it.each([true, false])(
     'keeps the queries and transactions of a pool apart (prepare: %s)',
     async (prepare) => {

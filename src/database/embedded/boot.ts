@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { PGlite } from '@electric-sql/pglite';
+import { PGlite, type Extension } from '@electric-sql/pglite';
 import { btree_gin } from '@electric-sql/pglite/contrib/btree_gin';
 import { btree_gist } from '@electric-sql/pglite/contrib/btree_gist';
 import { citext } from '@electric-sql/pglite/contrib/citext';
@@ -15,7 +15,15 @@ import { uuid_ossp } from '@electric-sql/pglite/contrib/uuid_ossp';
 import { cacheDir } from '../../support/paths.js';
 import { writeAtomic } from '../../support/write-atomic.js';
 
+/** Has each extension's code compiled when Postgres first loads it. Doing all ahead takes a third of the start. */
+const compiledOnDemand: Extension = {
+  name: 'compiled-on-demand',
+  setup: (_db, given: object) =>
+    Promise.resolve({ emscriptenOpts: { ...given, noWasmDecoding: true } }),
+};
+
 const extensions = {
+  compiledOnDemand,
   btree_gin,
   btree_gist,
   citext,

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -57,9 +57,9 @@ export const clockFileOf = (folder: string): string => path.join(folder, 'clock'
 
 const recordFile = (folder: string): string => path.join(folder, 'host.json');
 
-export async function readRecord(folder: string): Promise<HostRecord | undefined> {
+export function readRecord(folder: string): HostRecord | undefined {
   try {
-    const record = JSON.parse(await readFile(recordFile(folder), 'utf8')) as HostRecord;
+    const record = JSON.parse(readFileSync(recordFile(folder), 'utf8')) as HostRecord;
     return record.folder === folder ? record : undefined;
   } catch {
     return undefined;
@@ -80,7 +80,7 @@ function isRunning(pid: number): boolean {
 
 /** A connection to the folder's host, if it lives. Ids and ports get reused, so both must hold. */
 export async function reachHost(folder: string): Promise<HostChannel | undefined> {
-  const record = await readRecord(folder);
+  const record = readRecord(folder);
   if (!record || !isRunning(record.pid)) return undefined;
   const socket = connect(record.controlPort, '127.0.0.1');
   return once(socket, 'connect').then(

@@ -109,7 +109,7 @@ async function claim(controlPort: number): Promise<boolean> {
   const release = await lockfile.lock(folder, { retries, stale: 5000 });
   try {
     if (await reachHost(folder)) return false;
-    const port = (await readRecord(folder))?.port;
+    const port = readRecord(folder)?.port;
     record = { version: 1, folder, pid: process.pid, controlPort, port };
     const written = writeRecord(record);
     ready = written.then(boot);

@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdir, realpath } from 'node:fs/promises';
+import { mkdirSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { ShowrunnerError, messageOf, throwIfCancelled } from '../../support/errors.js';
+import { helperEnvironment } from '../../support/helper-process.js';
 import { packageRoot } from '../../support/paths.js';
 import { connectTo, type Database, type Lock, type LockOptions } from '../database.js';
 import { reachHost, type HostChannel } from './control.js';
@@ -26,8 +27,7 @@ async function startHost(folder: string): Promise<void> {
     detached: true,
     windowsHide: true,
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    // A debugger's port or a loader is meant for this process alone.
-    env: { ...process.env, NODE_OPTIONS: '' },
+    env: helperEnvironment(),
   });
   await Promise.race([once(child, 'message'), once(child, 'exit')]);
   if (child.connected) child.disconnect();
@@ -88,8 +88,9 @@ async function takeLock(folder: string, name: string, options: LockOptions): Pro
 
 /** Joins the host of the project's embedded database, and starts it if nobody has. */
 export async function openEmbedded(stateDir: string, migrations?: string): Promise<Database> {
-  await mkdir(path.join(stateDir, 'database'), { recursive: true });
-  const folder = await realpath(path.join(stateDir, 'database'));
+  // Nothing is awaited until the host is spawned, since the caller may block the thread next.
+  mkdirSync(path.join(stateDir, 'database'), { recursive: true });
+  const folder = realpathSync.native(path.join(stateDir, 'database'));
   let host = await joinHost(folder);
   let rejoining: Promise<void> | undefined;
   let closed = false;

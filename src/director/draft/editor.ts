@@ -4,7 +4,7 @@ import type { Lease } from '../lease.js';
 import { recallSeeded } from '../casts.js';
 import { Collector } from '../../heal/collector.js';
 import { liveOverlay } from '../play.js';
-import { prepare } from '../replay.js';
+import { prepare } from '../start-up.js';
 import { Run, RunFailure } from '../run.js';
 import { seedProject } from '../seeding.js';
 import type { Runtime } from '../runtime.js';
