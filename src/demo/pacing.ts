@@ -33,7 +33,12 @@ export const PACING = {
   /** "14 days later" stays. */
   timeNotice: 1700,
   /** A film waits about this long for its camera: at a field or a ring, a button, and a link. */
-  camera: { toPlace: 600, toResult: 1400, toPage: 2200 },
+  camera: {
+    toPlace: 600,
+    toResult: 1400,
+    toPage: 2200,
+    card: { first: 300, between: 700, last: 500 },
+  },
   /** After a spoken subtitle. */
   breath: 250,
 } as const;
@@ -85,7 +90,7 @@ export function chapterTime({
   text?: string;
   ms?: number;
 }): number {
-  return ms ?? Math.max(PACING.card, Math.round(400 + 0.65 * readingTime(`${title} ${text}`)));
+  return ms ?? Math.max(PACING.card, Math.round(400 + 0.5 * readingTime(`${title} ${text}`)));
 }
 
 export function ringTime(note = ''): number {

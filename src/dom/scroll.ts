@@ -32,8 +32,26 @@ function scrollersAbove(element: Element): Element[] {
   return [...lineOf(element), ...(frame ? scrollersAbove(frame) : [])];
 }
 
-/** What must be in the clear: some `part` of an element, its `start`, or that with the element in the `middle`. */
-export type Need = 'part' | 'start' | 'middle';
+/** What must be in the clear: some `part` of an element, its `start`, or that with the element in the `middle`. With `room`, a field is also not at the very foot of the view. */
+export type Need = 'part' | 'room' | 'start' | 'middle';
+
+const FIELD =
+  'input:not([type=checkbox], [type=radio], [type=submit], [type=button]), textarea, select';
+/** Of the view's height. */
+const FOOT = 0.86;
+
+/** One in a popup stays where it is, since a scroll may close that. */
+function isFieldAtFoot(element: Element): boolean {
+  return (
+    element.matches(FIELD) &&
+    boxOf(element).y > FOOT * viewOf(element).height &&
+    !lineOf(element).some(
+      (part) =>
+        /fixed|absolute/.test(styleOf(part).position) &&
+        part.clientHeight < viewOf(element).height / 2,
+    )
+  );
+}
 
 /** The scroll that brings an element to the middle, with its start clear of bars; none if there is no need. */
 export function planScroll(element: Element, need: Need): Scroll | undefined {
@@ -46,7 +64,10 @@ export function planScroll(element: Element, need: Need): Scroll | undefined {
     });
   const [box, view] = [boxOf(face), viewOf(face)];
   const isSmall = box.height < view.height / 2;
-  const isDue = need === 'middle' || (need === 'start' && hiddenStartOf(boxed) >= 1);
+  const isDue =
+    need === 'middle' ||
+    (need === 'room' && isFieldAtFoot(boxed)) ||
+    (need === 'start' && hiddenStartOf(boxed) >= 1);
   if (box.height <= view.height) {
     const edges = isSmall ? [box.y + 1, box.y + box.height - 1] : [];
     const isHidden = isDue || to('nearest') || edges.some((y) => barOver(boxed, y));

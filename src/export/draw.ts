@@ -71,9 +71,9 @@ function paintBadge(pen: SKRSContext2D, look: Look, box: Box, number: number): v
     y: clamp(box.y - out, y, y + height),
   };
   const disc = around(centre, BADGE);
-  const { color, note } = look.theme.highlight;
+  const { color, plate = color, note } = look.theme.highlight;
   fillBox(pen, grow(disc, 2), BADGE + 2, '#ffffff');
-  fillBox(pen, disc, BADGE, color);
+  fillBox(pen, disc, BADGE, plate);
   const font = look.font(number < 100 ? 13 : 10, 600);
   drawText(pen, String(number), centreOf(disc), { font, color: note, align: 'center' });
 }

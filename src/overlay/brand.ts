@@ -49,6 +49,15 @@ export function inkOn(...grounds: string[]): string {
   return worst('#ffffff') >= Math.min(4.5, worst('#16161c')) ? '#ffffff' : '#16161c';
 }
 
+/** A colour on which text reads, and that text's. One that is nearly dark enough for white is made so. */
+export function plateOf(color: string): { plate: string; ink: string } {
+  const { l = 0, c = 0, h = 0 } = toOklch(color) ?? {};
+  if (contrast('#ffffff', color) < 3) return { plate: color, ink: inkOn(color) };
+  let plate = color;
+  for (let by = 0.02; contrast('#ffffff', plate) < 4.5; by += 0.02) plate = hex(l - by, c, h);
+  return { plate, ink: '#ffffff' };
+}
+
 /** A ring in this colour would be taken for a validation error. */
 export function isAlarming(color: string): boolean {
   const { c = 0, h = 0 } = toOklch(color) ?? {};

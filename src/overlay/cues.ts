@@ -16,12 +16,12 @@ export type Mark = 'highlight' | 'zoom';
 export type Cue =
   /** `duration` is the length of its voice-over, which a subtitle of several pages keeps pace with. */
   | { kind: 'subtitle'; text: string | null; duration?: number }
-  /** A new ring, or none. It passes under `covers`. */
-  | { kind: 'highlight'; box: Box | null; covers?: Box[]; note?: Note }
+  /** A new ring, or none. It passes under `covers`, and follows the `lines` of text that wraps. */
+  | { kind: 'highlight'; box: Box | null; covers?: Box[]; lines?: Box[]; note?: Note }
   /** Eases in on a box, to fit it unless `scale` or a whole `view` is given; or out again. */
   | { kind: 'zoom'; box: Box | null; scale?: number; view?: Box }
   /** A marked element is now here; null while it is gone or hidden. */
-  | { kind: 'moved'; mark: Mark; box: Box | null; covers?: Box[] }
+  | { kind: 'moved'; mark: Mark; box: Box | null; covers?: Box[]; lines?: Box[] }
   /** The element that the next action aims at, which the subtitle must not cover. */
   | { kind: 'aim'; box: Box | null }
   /** Typing starts in a box, or ends; automatic zoom follows it. */
@@ -54,11 +54,12 @@ export type Cue =
   /** The page on stage is now at this URL, for the window frame's address bar. */
   | { kind: 'address'; url: string };
 
-/** A callout beside the ring. A film chooses its font size and its side. */
+/** A callout beside the ring. A film chooses its font size, its side, and how far `along` that it stands, from -1 to 1. */
 export interface Note {
   text: string;
   size?: number;
   side?: 'below' | 'above' | 'right' | 'left';
+  along?: number;
 }
 
 /** What a `clock` step tells the viewer. */

@@ -6,8 +6,8 @@ export interface Theme {
   /** Font families to try before the bundled one. */
   font?: string;
   subtitle: { color: string; background: string; size?: number; position: 'bottom' | 'top' };
-  /** `note` is the colour of a note's text. */
-  highlight: { color: string; spotlight: boolean; note: string };
+  /** `note` is the colour of a note's text on its `plate`, and `shade` that of what a spotlight leaves dark. */
+  highlight: { color: string; spotlight: boolean; note: string; plate?: string; shade?: string };
   cursor: { style: 'auto' | 'arrow' | 'touch' | 'none'; color: string; size?: number };
   chapter: { color: string; background: string; rule?: string };
   /** The brand's gradient, behind a window. */

@@ -10,6 +10,11 @@ export function easeInOut(share: number): number {
   return share ** 3 * (10 + share * (6 * share - 15));
 }
 
+/** Sets off briskly and lands softly, as a damped spring does, but ends exactly. */
+export function settle(share: number): number {
+  return 1 - (1 - share) ** 4 * (1 + 4 * share);
+}
+
 export function easeOut(share: number): number {
   return 1 - (1 - share) ** 3;
 }

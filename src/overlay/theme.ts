@@ -1,5 +1,5 @@
 import type { ThemeInput } from '../demo/style.js';
-import { inkOn, isAlarming, NEUTRAL_BRAND, paletteOf } from './brand.js';
+import { inkOn, isAlarming, NEUTRAL_BRAND, paletteOf, plateOf } from './brand.js';
 import { DEFAULT_THEME, type Theme } from './look.js';
 
 export type { ThemeInput } from '../demo/style.js';
@@ -37,12 +37,13 @@ export function resolveTheme(input: ThemeInput = {}, setting: Setting = {}): The
   const base = branded(input, setting);
   const subtitle = over(base.subtitle, input.subtitle);
   const highlight = over(base.highlight, input.highlight);
+  const { plate, ink } = plateOf(highlight.color);
   const background = input.chapter?.background ?? base.chapter.background;
   return {
     ...base,
     font: input.font,
     subtitle,
-    highlight: { ...highlight, note: inkOn(highlight.color) },
+    highlight: { ...highlight, plate, note: ink },
     cursor: over(base.cursor, input.cursor),
     chapter: {
       background,

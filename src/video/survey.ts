@@ -32,8 +32,8 @@ export interface Survey {
 
 export interface SurveyApi {
   survey(): Survey;
-  /** What shows of an element and what lies over that, from the element's own top left corner. A box that `hugs` is that of the text, where nothing else of the element shows. */
-  sight(element: Element, hugs?: boolean): { box: Box; covers: Box[] } | null;
+  /** What shows of an element and what lies over that, from the element's own top left corner. A box that `hugs` is that of the text, where nothing else of the element shows. Text that wraps within a paragraph has `lines`. */
+  sight(element: Element, hugs?: boolean): { box: Box; covers: Box[]; lines?: Box[] } | null;
 }
 
 export const EMPTY_SURVEY: Survey = {

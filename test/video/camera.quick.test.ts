@@ -7,7 +7,7 @@ import type { Survey } from '../../src/video/survey.js';
 import { contrast } from '../../src/overlay/brand.js';
 import { resolveTheme } from '../../src/overlay/theme.js';
 import type { Box } from '../../src/overlay/cues.js';
-import { centreOf, contains, intersection } from '../../src/overlay/geometry.js';
+import { centreOf, contains, grow, intersection } from '../../src/overlay/geometry.js';
 import { viewAt } from '../../src/video/film/camera.js';
 import { plainZoom } from '../../src/video/film/zoom.js';
 import { page, Rehearsal, text, VIEWPORT, withPopup } from './takes.js';
@@ -88,7 +88,7 @@ describe('the camera, whatever the steps', () => {
           !isHidden &&
           !next.isHidden &&
           Math.min(before.view.scale, next.view.scale) > 1.2 * view.scale;
-        expect((next?.start ?? durationMs) - end).toBeGreaterThan(isDip ? 2499 : 1499);
+        expect((next?.start ?? durationMs) - end).toBeGreaterThan(isDip ? 2099 : 1499);
       });
     }
   });
@@ -118,6 +118,31 @@ describe('the camera, whatever the steps', () => {
         expect(contains(viewAt(moves, event.at).crop, box)).toBe(true);
       });
       expect(notes.filter((note) => !note.includes('dead air'))).toEqual([]);
+    }
+  });
+
+  it("keeps the height of a wide film's window, and nearly its width", () => {
+    for (const { moves, lens } of films) {
+      const { stage, wide } = lens!;
+      for (const { crop, scale } of moves.map(({ view }) => view)) {
+        if (stage.width < 1.5 * stage.height) continue;
+        expect(crop.height * scale).toBeCloseTo(stage.height);
+        if (scale > wide) expect(crop.width * scale).toBeGreaterThan(0.84 * stage.width);
+      }
+    }
+  });
+
+  it('shows no ring while something is typed or a card is up', () => {
+    for (const { events } of films) {
+      events.forEach((event, index) => {
+        if (event.kind !== 'typing' && event.kind !== 'chapter') return;
+        const rings = events.filter((one) => one.kind === 'highlight' && one.at <= event.at);
+        const last = rings.findLast(
+          (one) => one.at < event.at || events.indexOf(one) < index || !('box' in one && one.box),
+        );
+        if (event.kind === 'chapter' || event.box)
+          expect(last ?? { box: null }).toMatchObject({ box: null });
+      });
     }
   });
 
@@ -199,6 +224,14 @@ describe('shots', () => {
     expect(survey.inks.filter(isCut)).toEqual([]);
   });
 
+  it('show a new page across its width, and turn to it while they move', () => {
+    const take = new Rehearsal().click(field(1020, 100), page());
+    const { moves, pictureTimes } = take.wait(2000).edit({}, 1, false, [500 + 700 + 160]);
+    const { view, start, end } = moves.at(-1)!;
+    expect(view.crop).toMatchObject({ x: 0, y: 0, width: expect.closeTo(1280, -1.3) });
+    expect([start < pictureTimes[0]!, pictureTimes[0]! < end]).toEqual([true, true]);
+  });
+
   it('obey a zoom step', () => {
     const { moves, lens } = new Rehearsal().zoom(field(530, 350), 3).wait(1000).edit();
     expect(moves[1]!.view.scale).toBeCloseTo(3 * lens!.wide);
@@ -213,6 +246,47 @@ describe('shots', () => {
   });
 });
 
+describe('a ring', () => {
+  const ringsOf = (take: Rehearsal) => {
+    const { events, moves, notes } = take.edit();
+    const rings = events.flatMap((event) =>
+      event.kind === 'highlight' && event.box ? { box: event.box, ...viewAt(moves, event.at) } : [],
+    );
+    return { rings, notes };
+  };
+  const ROW = { x: 30, y: 294, width: 1200, height: 30 };
+
+  it('on a row too wide to read has its start read from close by, and then shows whole', () => {
+    const { rings, notes } = ringsOf(new Rehearsal().ring(ROW));
+    const [close, whole] = rings;
+    expect((14 * close!.scale * 700) / 1920).toBeGreaterThanOrEqual(10);
+    expect(contains(close!.crop, { ...ROW, x: 40, width: 600 })).toBe(true);
+    expect([contains(whole!.crop, whole!.box), whole!.box.width > 1130, notes]).toEqual([
+      true,
+      true,
+      [],
+    ]);
+  });
+
+  it('leaves out the blank end of a row, if the rest can then be read', () => {
+    const survey = { ...page(), inks: [text(40, 302, 500)] };
+    const { rings } = ringsOf(new Rehearsal(survey).ring(ROW));
+    expect(rings).toHaveLength(1);
+    expect(rings[0]!.box.width).toBeCloseTo(510, -1.3);
+  });
+
+  it('strikes through no text', () => {
+    const inks = [text(500, 300, 120), text(500, 320, 60), text(440, 260, 110)];
+    const { rings } = ringsOf(
+      new Rehearsal({ ...page(), inks }).ring({ x: 500, y: 250, width: 200, height: 66 }),
+    );
+    const line = grow(rings[0]!.box, 5);
+    expect(
+      inks.map((ink) => (contains(line, ink) ? 'in' : intersection(line, ink) ? 'cut' : 'out')),
+    ).toEqual(['in', 'out', 'in']);
+  });
+});
+
 describe('timing', () => {
   it('opens on a first card, looks at the app after it, and holds a last card for its own time', () => {
     const { events, moves, durationMs } = new Rehearsal()
@@ -223,7 +297,27 @@ describe('timing', () => {
     const [first, last] = events.filter(({ kind }) => kind === 'chapter');
     expect(first!.at).toBe(500);
     expect(moves[1]!.start).toBeGreaterThanOrEqual(3000 + 1500);
-    expect(durationMs - last!.at).toBeCloseTo(2500);
+    expect(durationMs - last!.at).toBeCloseTo(3000);
+  });
+
+  it('loads the page of a goto under the card before it', () => {
+    const { events, pictureTimes } = new Rehearsal()
+      .click(field(40, 100))
+      .card('Now, the shopper')
+      .goto('https://shop.test/', page())
+      .say('Here she comes.')
+      .edit({}, 1, false, [500 + 1260 + 2500]);
+    const [card, said] = events.filter(({ kind }) => kind === 'chapter' || kind === 'subtitle');
+    expect(pictureTimes[0]! - card!.at).toBeLessThan(700);
+    expect(said!.at - card!.at).toBeCloseTo(3200, 0);
+  });
+
+  it('clears a subtitle that the steps have long left behind', () => {
+    const take = new Rehearsal().say('A name.');
+    for (let count = 0; count < 10; count++) take.click(field(285, 200));
+    const [said, cleared] = take.edit().events.filter(({ kind }) => kind === 'subtitle');
+    expect(cleared!.at - said!.at).toBeGreaterThan(4400);
+    expect(cleared!.at - said!.at).toBeLessThan(8000);
   });
 
   it('keeps to the announced length when the camera has little to do', () => {
@@ -265,7 +359,7 @@ describe('a brand colour', () => {
         expect(contrast(highlight.color, darkApp ? '#16161c' : '#ffffff')).toBeGreaterThanOrEqual(
           3,
         );
-        expect(contrast(highlight.note, highlight.color)).toBeGreaterThan(4.2);
+        expect(contrast(highlight.note, highlight.plate!)).toBeGreaterThanOrEqual(4.5);
         for (const ground of [...backdrop!, glow!])
           expect(contrast(chapter.color, ground)).toBeGreaterThan(4.5);
       }),

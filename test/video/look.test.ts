@@ -48,7 +48,8 @@ it("a film opens and closes on cards in the app's colour, closes in on a click, 
   const amounts = (colour: Rgb): number[] => frames.map((frame) => countColour(frame, colour, 60));
   const [logo, square, toast] = [amounts(PINK), amounts(BLUE), amounts(LIME)];
   for (const index of [0, frames.length - 1]) {
-    expect([logo[index]! > 500, square[index], toast[index]]).toEqual([true, 0, 0]);
+    // The app shows under the first title, and not under the last.
+    expect([logo[index]! > 500, square[index]! > 0, toast[index]]).toEqual([true, index === 0, 0]);
     const [red, green, blue] = frames[index]!;
     expect(Math.min(green!, blue!) - red!).toBeGreaterThan(50);
   }
@@ -61,6 +62,25 @@ it("a film opens and closes on cards in the app's colour, closes in on a click, 
   pen.drawImage(await loadImage(readFileSync(video.replace('.mp4', '.poster.jpg'))), 0, 0);
   const poster = Buffer.from(pen.getImageData(0, 0, 640, 360).data.filter((_, at) => at % 4 < 3));
   expect([countColour(poster, BLUE, 60) > 400, countColour(poster, LIME, 60)]).toEqual([true, 0]);
+});
+
+it('a ring follows text that wraps', async () => {
+  const { video } = await film({
+    theme: { brand: '#0f766e', highlight: { spotlight: true } },
+    video: { fps: 5 },
+    pages: {
+      '/': `<p style="position: absolute; left: 100px; top: 100px; margin: 0; width: 400px; font: 20px/40px monospace"><i style="display: inline-block; width: 300px"></i><b>aaaaaa bbbbbb</b></p>`,
+    },
+    steps: [{ highlight: { css: 'b' } }],
+  });
+  const isLit = (x: number, y: number): boolean =>
+    isNear(framesOf(video, { x, y, width: 2, height: 2 }).at(-1)!, [255, 255, 255], 60);
+  expect([isLit(430, 111), isLit(130, 111), isLit(130, 170), isLit(430, 170)]).toEqual([
+    true,
+    false,
+    true,
+    false,
+  ]);
 });
 
 it('one ring in the brand colour holds two targets, passes under a cover, and speed shortens a wait', async () => {

@@ -100,6 +100,12 @@ export class Rehearsal {
     return this.end('chapter', 'narrates');
   }
 
+  goto(url: string, result: Survey): this {
+    this.add({ kind: 'address', url }, PACING.afterNavigation);
+    this.survey = result;
+    return this.end('goto', 'browses');
+  }
+
   speed(times: number): this {
     this.add({ kind: 'speed', times });
     return this.end('speed', 'pauses');
@@ -110,7 +116,8 @@ export class Rehearsal {
     return this.end('wait', 'pauses');
   }
 
-  edit(video: object = {}, overestimate = 1, preview = false) {
+  /** `pictures` are the take's times at which the app's picture changed. */
+  edit(video: object = {}, overestimate = 1, preview = false, pictures: number[] = []) {
     const endMs = Math.max(this.now, this.readBy) + (this.isClosed ? 0 : PACING.closing);
     const options = videoSchema.parse({ look: 'film', ...video });
     const plan = planVideo({
@@ -124,7 +131,7 @@ export class Rehearsal {
     const edited = edit(
       plan,
       this.facts,
-      preview ? this.facts.flatMap(({ kind, at }) => (kind === 'step' ? at : [])) : [],
+      preview ? this.facts.flatMap(({ kind, at }) => (kind === 'step' ? at : [])) : pictures,
       endMs,
     );
     const moves = edited.events.find((event) => event.kind === 'cut')?.cut.moves ?? [];

@@ -38,11 +38,12 @@ export function cropTo({ area, survey }: Photo, boxes: Box[]): Box {
     { ...lens, stage: room, wide: 0 },
     {
       subject,
-      wishes: subjects.flatMap(({ wishes }) => wishes),
-      surveys: [survey],
+      motifs: [
+        { box: subject, wishes: subjects.flatMap(({ wishes }) => wishes), surveys: [survey] },
+      ],
       scales: [1, 0.9, 0.8, 0.7].map((scale) => ({ scale, cost: 7 * (1 - scale) })),
     },
-  );
+  ).view;
   return snapOut(crop, 1, window) ?? window;
 }
 

@@ -32,8 +32,12 @@ function layOut(
   title: string,
   text: string,
   size: number,
+  room: number,
 ): { rows: Row[]; height: number } {
-  const width = Math.min(look.viewport.width * 0.84, 17 * size);
+  const width = Math.min(
+    look.viewport.width * 0.84,
+    (look.viewport.width > 3 * look.viewport.height ? 26 : 17) * size,
+  );
   const rows: Row[] = [];
   let height = size * 0.6;
   for (const [words, font, leading] of [
@@ -55,8 +59,8 @@ function layOut(
       height += font.size * leading;
     }
   }
-  const fits = height <= look.viewport.height * 0.8 || size < 12;
-  return fits ? { rows, height } : layOut(look, title, text, size * 0.85);
+  const fits = height <= room || size < 12;
+  return fits ? { rows, height } : layOut(look, title, text, size * 0.92, room);
 }
 
 /** A title card that covers the app. */
@@ -73,9 +77,11 @@ export class Chapter implements Part {
   cue(cue: TimedCue): void {
     if (cue.kind !== 'chapter') return;
     const size = (this.look.phone ? 46 : 58) * this.look.unit;
-    const layout = layOut(this.look, cue.title, cue.text ?? '', size);
+    const logo = cue.place && this.logo;
+    const room = this.look.viewport.height * 0.8 - (logo ? LOGO.height * this.look.unit : 0);
+    const layout = layOut(this.look, cue.title, cue.text ?? '', size, room);
     const until = cue.place === 'last' ? Infinity : cue.at + cue.duration;
-    this.card = { ...layout, since: cue.at, until, logo: cue.place && this.logo };
+    this.card = { ...layout, since: cue.at, until, logo };
   }
 
   /** How far the card hides the app, from 0 to 1. */

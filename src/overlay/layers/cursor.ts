@@ -98,9 +98,9 @@ export class Cursor implements Part {
     const { style, color } = theme.cursor;
     if (style === 'none') return [];
     const size = (theme.cursor.size ?? 22 * Math.max(1, unit)) * Math.sqrt(camera.scale);
-    const ripples = this.ripples(time, camera, size);
     const alpha = this.fade.at(time);
-    if (alpha === 0) return ripples;
+    if (alpha === 0) return [];
+    const ripples = this.ripples(time, camera, size, alpha);
 
     const touch = style === 'touch' || (style === 'auto' && phone);
     const press = progress(time, this.clicks.at(-1)?.at ?? -Infinity, TIMES.press);
@@ -116,13 +116,13 @@ export class Cursor implements Part {
     return [...ripples, pointer];
   }
 
-  private ripples(time: number, camera: Camera, size: number): Layer[] {
+  private ripples(time: number, camera: Camera, size: number, alpha: number): Layer[] {
     return this.clicks.flatMap((click, index) => {
       const share = progress(time, click.at, TIMES.ripple);
       if (share === 1) return [];
       const centre = toScreen(click, camera);
       const radius = size * (this.look.reducedMotion ? 1 : mix(0.25, 1.3, easeOut(share)));
-      const state = [share, click.right];
+      const state = [share, alpha, click.right];
       return layer(`click-${index}`, around(centre, radius + size * 0.1), state, (pen) => {
         pen.fillStyle = pen.strokeStyle = this.look.theme.highlight.color;
         pen.lineWidth = size * 0.09;
@@ -130,9 +130,9 @@ export class Cursor implements Part {
         for (const part of click.right ? [1, 0.6] : [1]) {
           pen.beginPath();
           pen.arc(centre.x, centre.y, radius * part, 0, 2 * Math.PI);
-          pen.globalAlpha = 0.3 * (1 - share);
+          pen.globalAlpha = 0.3 * alpha * (1 - share);
           if (!click.right) pen.fill();
-          pen.globalAlpha = 0.9 * (1 - share);
+          pen.globalAlpha = 0.9 * alpha * (1 - share);
           pen.stroke();
         }
       });

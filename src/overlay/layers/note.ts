@@ -24,8 +24,18 @@ export function notePlaces(look: Look, ring: Box, note: Note): { side?: Note['si
     NOTE.gap * font.size,
     centreOf(ring),
   ];
-  const x = clamp(middle.x - width / 2, screen.x, screen.x + screen.width - width);
-  const y = clamp(middle.y - height / 2, screen.y, screen.y + screen.height - height);
+  const slid = (side: number, own: number): number =>
+    ((note.along ?? 0) * Math.abs(side - own)) / 2;
+  const x = clamp(
+    middle.x - width / 2 + slid(ring.width, width),
+    screen.x,
+    screen.x + screen.width - width,
+  );
+  const y = clamp(
+    middle.y - height / 2 + slid(Math.max(ring.height, height), height),
+    screen.y,
+    screen.y + screen.height - height,
+  );
   const corners = {
     below: { x, y: ring.y + ring.height + gap },
     above: { x, y: ring.y - gap - height },
@@ -44,8 +54,13 @@ export function noteLayer(look: Look, ring: Box, note: Note, alpha: number): Lay
   const { font, lines } = layOut(look, note);
   const places = notePlaces(look, ring, note);
   const { box, side } = places.find((place) => place.side === note.side) ?? places[0]!;
-  const { color, note: ink } = look.theme.highlight;
-  const [tip, middle] = [NOTE.tip * font.size, centreOf(ring)];
+  const { color, plate = color, note: ink } = look.theme.highlight;
+  const [tip, own] = [NOTE.tip * font.size, centreOf(box)];
+  // The tip points at the middle of the ring, or of the note where that is the shorter.
+  const middle = {
+    x: (ring.width > box.width ? own : centreOf(ring)).x,
+    y: (ring.height > box.height ? own : centreOf(ring)).y,
+  };
   const inner = grow(box, -Math.min(font.size, box.height / 2));
   const at = {
     x:
@@ -68,7 +83,7 @@ export function noteLayer(look: Look, ring: Box, note: Note, alpha: number): Lay
     (pen) => {
       pen.globalAlpha = alpha;
       dropShadow(pen, box, font.size / 2, NOTE.shadow * font.size, 0.22);
-      fillBox(pen, box, font.size / 2, color);
+      fillBox(pen, box, font.size / 2, plate);
       pen.beginPath();
       for (const [dx, dy] of side
         ? ([

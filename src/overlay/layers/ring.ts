@@ -1,15 +1,24 @@
 import type { Box, Note, TimedCue } from '../cues.js';
 import { boxOf, contains, grow, intersection, toScreen, union, type Camera } from '../geometry.js';
-import { layer, type Layer, type Part } from '../layer.js';
+import { layer, type Layer, type Part, type Pen } from '../layer.js';
 import type { Look } from '../look.js';
 import { easeOut, Fade, Glide, progress } from '../motion.js';
-import { strokeBox, traceBox } from '../shapes.js';
+import { fillBox, strokeBox, traceBox } from '../shapes.js';
 import { noteLayer } from './note.js';
 
 const TIMES = { fade: 260, land: 420, glide: 480, newPage: 100, note: 240 };
 /** From the element outwards, in pixels at a unit of 1. */
-const RING = { gap: 5, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
+export const RING = { gap: 5, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
 const GLOW_BANDS = 6;
+/** Each change of a spotlight repaints the whole picture, so it fades in few steps. */
+const SHADE_STEPS = 8;
+
+function clipOut(pen: Pen, screen: Box, hole: Box, radius = 0): void {
+  pen.beginPath();
+  traceBox(pen, screen, 0);
+  traceBox(pen, hole, radius);
+  pen.clip('evenodd');
+}
 
 /** The ring around a highlighted element, and the spotlight that dims everything else. */
 export class Ring implements Part {
@@ -17,6 +26,7 @@ export class Ring implements Part {
   private readonly fade = new Fade(TIMES.fade);
   private active = false;
   private covers: Box[] = [];
+  private lines: Box[] | undefined;
   private note: (Note & { since: number }) | undefined;
   private landedAt = -Infinity;
   private navigatedAt = -Infinity;
@@ -58,49 +68,60 @@ export class Ring implements Part {
     const screen = boxOf(viewport);
     const element = toScreen(this.box.at(time), camera);
     const landing = 1 - easeOut(progress(time, this.landedAt, TIMES.land));
-    const gap = (RING.gap + RING.landsFrom * landing) * size;
+    const spread = RING.landsFrom * landing * size;
     // Around an element that touches the edge of the screen, the ring moves in to stay visible.
-    const inset = RING.width * size;
-    const ring = intersection(grow(element, gap), grow(union(screen, element), -inset));
-    if (!ring || !intersection(ring, screen)) return [];
-    const radius = RING.radius * size + gap - RING.gap * size;
+    const within = grow(union(screen, element), -RING.width * size);
+    // Lines of text leave no room for a gap, or for round corners.
+    const [gap, corner] = this.lines ? [size, 4 * size] : [RING.gap * size, RING.radius * size];
+    const parts = this.lines?.map((line) => toScreen(line, camera)) ?? [element];
+    const outlines = (by: number): Box[] =>
+      parts.flatMap((part) => intersection(grow(part, gap + by), within) ?? []);
+    const rings = outlines(spread);
+    if (!rings.some((ring) => intersection(ring, screen))) return [];
+    const radius = corner + spread;
 
     const covers = this.covers.map((cover) => toScreen(cover, camera));
-    const state = [alpha, size, gap, JSON.stringify(covers)];
-    const drawn = layer('ring', grow(ring, RING.glow * size + 1), state, (pen) => {
-      for (const cover of covers) {
-        pen.beginPath();
-        traceBox(pen, screen, 0);
-        traceBox(pen, cover, 0);
-        pen.clip('evenodd');
+    const bounds = grow(rings.reduce(union), RING.glow * size + 1);
+    const state = [alpha, size, spread, JSON.stringify([covers, parts])];
+    const drawn = layer('ring', bounds, state, (pen) => {
+      for (const cover of covers) clipOut(pen, screen, cover);
+      for (const ring of rings) {
+        pen.save();
+        for (const other of rings) if (other !== ring) clipOut(pen, screen, other, radius);
+        for (let band = GLOW_BANDS; band > 0; band--) {
+          const reach = (RING.glow * size * band) / GLOW_BANDS;
+          pen.globalAlpha = alpha * (0.085 - 0.011 * band);
+          strokeBox(pen, grow(ring, reach / 2), radius + reach / 2, theme.highlight.color, reach);
+        }
+        pen.globalAlpha = alpha;
+        strokeBox(pen, ring, radius, theme.highlight.color, RING.width * size);
+        pen.restore();
       }
-      for (let band = GLOW_BANDS; band > 0; band--) {
-        const reach = (RING.glow * size * band) / GLOW_BANDS;
-        pen.globalAlpha = alpha * (0.085 - 0.011 * band);
-        strokeBox(pen, grow(ring, reach / 2), radius + reach / 2, theme.highlight.color, reach);
-      }
-      pen.globalAlpha = alpha;
-      strokeBox(pen, ring, radius, theme.highlight.color, RING.width * size);
     });
     const { note } = this;
     const noted = note ? alpha * easeOut(progress(time, note.since, TIMES.fade)) : 0;
     const rest = grow(element, RING.gap * size);
     const marks = note && noted > 0 ? [drawn, noteLayer(this.look, rest, note, noted)] : [drawn];
     if (!theme.highlight.spotlight) return marks;
-    const spotlight = layer('spotlight', screen, [drawn.key], (pen) => {
-      pen.beginPath();
-      traceBox(pen, screen, 0);
-      traceBox(pen, ring, radius);
-      pen.fillStyle = `rgba(8, 8, 14, ${(0.5 * alpha).toFixed(3)})`;
-      pen.fill('evenodd');
+    const lit = outlines(0);
+    const shade = Math.round(alpha * SHADE_STEPS) / SHADE_STEPS;
+    const spotlight = layer('spotlight', screen, [shade, JSON.stringify(lit)], (pen) => {
+      for (const hole of lit) clipOut(pen, screen, hole, corner);
+      pen.globalAlpha = shade;
+      fillBox(pen, screen, 0, theme.highlight.shade ?? 'rgba(8, 8, 14, 0.5)');
     });
     return [spotlight, ...marks];
   }
 
-  private show({ box, covers = [], at }: { box: Box | null; covers?: Box[]; at: number }): void {
+  private show({
+    box,
+    covers = [],
+    lines,
+    at,
+  }: Extract<TimedCue, { kind: 'highlight' | 'moved' }>): void {
     const shown = box && intersection(box, boxOf(this.look.viewport));
     const isHidden = !box || covers.some((cover) => contains(cover, shown ?? box));
-    if (box) this.covers = covers;
+    if (box) [this.covers, this.lines] = [covers, lines];
     this.fade.set(!isHidden, at);
   }
 }

@@ -26,6 +26,8 @@ export interface Audience {
   readonly paced: boolean;
   /** A scroll is then a jump. */
   readonly reducedMotion?: boolean;
+  /** It looks at fields from close by, and so wants room under them. */
+  readonly closesIn?: boolean;
   /** Milliseconds of demo time. */
   now(): number;
   /** Real milliseconds, less those for which the viewer has paused. */

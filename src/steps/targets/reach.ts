@@ -130,7 +130,8 @@ export function reach<T>(
   const aim = async (scroll: boolean): Promise<Reached & { target: Found; moving?: boolean }> => {
     const target = await look(act, aimed);
     const found = (await aimed.surface?.(target)) ?? target;
-    if (scroll) await reveal(act, found);
+    if (scroll)
+      await reveal(act, found, act.onCamera && act.stage.audience.closesIn ? 'room' : 'part');
     const { point, box, cover, disabled, moving } = await sight(found, aimed.offset);
     if (disabled && !aimed.evenDisabled) {
       throw new NotYet(() => blocked(aimed, 'is disabled. Add the step that enables it.'));

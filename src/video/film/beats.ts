@@ -1,12 +1,13 @@
 import { HURRIED_SPEED, PACING } from '../../demo/pacing.js';
-import type { Box, Note } from '../../overlay/cues.js';
-import { around, boxOf, grow, intersection, union } from '../../overlay/geometry.js';
+import type { Box } from '../../overlay/cues.js';
+import { around, boxOf, clamp, grow, intersection, union } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
 import type { Fact } from '../take.js';
 import type { Beat } from './camera.js';
 import { dialogOf, panelsOf, placeNote } from './drawn.js';
 import { fit, isNarrow, startOf, type Lens } from './framing.js';
 import { factsOf, type Passage } from './passages.js';
+import { alike, RING_REACH, ringedBox } from './rings.js';
 import {
   changeBetween,
   inksIn,
@@ -18,12 +19,18 @@ import {
 } from './subjects.js';
 
 /** In milliseconds: how long each kind of thing is looked at, at least. */
-const LOOK = { opening: 1500, click: 180, ring: 300, page: 1300, popup: 1300, part: 1000 };
+const LOOK = {
+  opening: 1500,
+  click: 180,
+  typed: 250,
+  ring: 300,
+  page: 1300,
+  popup: 1300,
+  part: 1000,
+};
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
-const WHOLE = { glimpsedPage: 3, page: 9, popup: 7, part: 4, ring: 2.5, echo: 2.5 };
+const WHOLE = { glimpsedPage: 3.8, page: 9, popup: 7, part: 4, ring: 2.5, echo: 2.5 };
 const TAKEN_IN_MS = 1600;
-/** The ring, with its glow, reaches this far beyond its element. */
-const RING_REACH = 12;
 const AIR = 16;
 /** What is only glanced at counts as text of this size, at least. */
 const GLANCED_SIZE = 20;
@@ -33,15 +40,16 @@ export interface Reading {
   beats: Beat[];
   /** When the page became another. */
   newPages: number[];
-  /** The notes of rings, with their size and side. */
-  notes: Map<Fact, Note>;
+  /** What the film draws for a ring's cues. */
+  rings: Map<Fact, Fact[]>;
 }
 
 /** Reads from a take what the viewer should see, and when. `look` lays out what the overlay draws. */
 export class BeatReader {
-  private readonly reading: Reading = { beats: [], newPages: [], notes: new Map() };
+  private readonly reading: Reading = { beats: [], newPages: [], rings: new Map() };
   private readonly page: Box;
-  private ring: Box | null = null;
+  private ring?: { element: Box; ringed: Box };
+  private path?: string;
   private zoom: { box: Box; scale: number } | undefined;
 
   constructor(
@@ -56,7 +64,10 @@ export class BeatReader {
     this.addWide({ step: -1, from: 0, until: 0, waitAt: 0 });
     passages.forEach((passage, index) => {
       const next = passages.slice(index + 1).find(movesOn);
-      this.readStep(passage, (next?.from ?? Infinity) - passage.until);
+      const isPoster = passages
+        .slice(index + 1, next && passages.indexOf(next))
+        .some((one) => one.isPoster);
+      this.readStep(passage, isPoster ? Infinity : (next?.from ?? Infinity) - passage.until);
     });
     const closes = factsOf(last?.facts ?? [], 'chapter').find(({ place }) => place === 'last')?.at;
     const [from, waitAt] = [closes ?? endMs, closes ?? passages.at(-1)?.until ?? 0];
@@ -70,7 +81,7 @@ export class BeatReader {
     this.reading.beats.push({ ...wide, look: LOOK.opening, ...timing });
   }
 
-  /** A `zoom` step has the last word, and a ring that stays on asks to stay in view. */
+  /** A `zoom` step has the last word. */
   private add(
     { index: step, from: waitAt, speed }: Passage,
     given: Omit<Beat, 'step' | 'waitAt'> & Partial<Beat>,
@@ -78,6 +89,7 @@ export class BeatReader {
     const beat: Beat = {
       step,
       waitAt,
+      haste: clamp(speed, 1, HURRIED_SPEED),
       ...given,
       box: intersection(given.box, this.page) ?? this.page,
     };
@@ -85,7 +97,6 @@ export class BeatReader {
       beat.box = union(beat.box, this.zoom.box);
       beat.scale = Math.max(this.lens.wide, Math.min(this.zoom.scale, fit(this.lens, beat.box)));
     }
-    if (this.ring) beat.whole ??= { box: grow(this.ring, RING_REACH), weight: WHOLE.ring };
     // A dull stretch is seen close where one shot holds it, but is not worth a pause.
     if (speed >= HURRIED_SPEED && !beat.scale && !beat.ringed)
       Object.assign(beat, { acted: false, look: 0 });
@@ -94,9 +105,11 @@ export class BeatReader {
 
   private readStep(passage: Passage, calmMs: number): void {
     const { facts, index: step, from: waitAt, before, after, until } = passage;
+    const left = this.path;
+    this.path = factsOf(facts, 'address').at(-1)?.url.split(/[?#]/)[0] ?? left;
     const [card] = factsOf(facts, 'chapter');
     if (card) {
-      [this.ring, this.zoom] = [null, undefined];
+      this.zoom = undefined;
       if (card.place === 'last') return;
       // The opening shot starts when the first card lifts.
       if (card.place === 'first') return void (this.reading.beats[0]!.until = until);
@@ -111,7 +124,9 @@ export class BeatReader {
     const aimed = factsOf(facts, 'aim').at(-1)?.box ?? undefined;
     const acted = passage.does === 'verifies' ? undefined : aimed;
     const change =
-      passage.does === 'marks' ? undefined : changeBetween(this.lens, before, after, acted);
+      passage.does === 'marks'
+        ? undefined
+        : changeBetween(this.lens, before, after, acted, left !== undefined && this.path !== left);
     const doneAt = this.readAction(passage, change) ?? waitAt;
     const arrived = factsOf(facts, 'address').at(-1)?.at ?? until - PACING.afterNavigation;
     const appears = Math.min(until, Math.max(doneAt, arrived));
@@ -153,6 +168,7 @@ export class BeatReader {
       whole: { box: intersection(change.whole, this.page) ?? this.page, weight },
       surveys: [after],
       look: LOOK[kind],
+      causedAt: takesOver(change) ? factsOf(facts, 'click', 'keys').at(-1)?.at : undefined,
     });
   }
 
@@ -198,10 +214,12 @@ export class BeatReader {
       box: [...visited, ...panelsOf(this.look, facts)].reduce(union, this.withAir(subject)),
       ...(echo ? { whole: { box: echo, weight: WHOLE.echo } } : {}),
       acted: true,
+      scrolls: (aims[0]?.at ?? 0) - passage.from > 100 / passage.speed,
       surveys: stays ? [before, after] : [before],
       from: Math.min(until, arrivals[0] ?? Infinity, ...inputs.map(({ at }) => at)),
-      until,
-      look: 0,
+      until: takesOver(change) ? Math.max(...ends) : until,
+      typed: typing !== undefined,
+      look: typing ? LOOK.typed : 0,
     });
     return until;
   }
@@ -213,39 +231,50 @@ export class BeatReader {
   }
 
   private readRing(passage: Passage, cue: Extract<Fact, { kind: 'highlight' }>): void {
-    this.ring = null;
     const element = cue.box && intersection(cue.box, this.page);
+    this.ring = undefined;
     if (!element) return;
     const { lens } = this;
-    const { after } = passage;
+    const { after, until } = passage;
     const size = sizeOf(inksIn(after, element));
-    let box = grow(element, RING_REACH);
-    // In a narrow film, all of a wide row would be a smudge.
-    const legible = (1.02 * lens.legible) / size;
-    if (isNarrow(lens) && fit(lens, box) < 0.8 * legible)
-      box = startOf(lens, box, legible, after.rightToLeft);
-    if (cue.note) {
-      const placed = placeNote(
-        { lens, look: this.look, survey: after },
-        { element, box, size },
-        cue.note,
-      );
-      this.reading.notes.set(cue, placed.note);
-      box = union(box, placed.box);
-    }
+    const ringed = cue.lines ? cue.box! : ringedBox(lens, after, cue.box!);
+    this.ring = { element: cue.box!, ringed };
+    const drawn = { ...cue, box: ringed };
+    const cues = [drawn];
+    let box = grow(intersection(ringed, this.page) ?? element, RING_REACH);
     const wishes = surroundingsOf(lens, after, element);
-    const timing = { from: cue.at, until: passage.until, look: LOOK.ring };
-    this.add(passage, {
-      box,
+    const scrolls = cue.at - passage.from > 100 / passage.speed;
+    const beat = {
+      scrolls,
       wishes,
       size,
       surveys: [after],
       acted: true,
       ringed: true,
-      asked: cue.box!,
-      ...timing,
-    });
-    this.ring = element;
+      look: LOOK.ring,
+    };
+    const legible = (1.02 * lens.legible) / size;
+    const start = startOf(lens, box, legible, after.rightToLeft);
+    const isTooWide = start.width < box.width && start.height > 0.8 * box.height;
+    // In a narrow film, all of a wide row would be a smudge.
+    if (isNarrow(lens) && fit(lens, box) < 0.8 * legible) box = start;
+    else if (isTooWide && legible < 1.1 * lens.sharp && !this.zoom) {
+      // Its start is read from close by, and then the camera draws back to show all of it.
+      cues.unshift({ ...drawn, note: undefined });
+      this.add(passage, { ...beat, box: start, from: cue.at, until: cue.at, look: LOOK.part });
+      drawn.at += 1;
+      beat.acted = beat.scrolls = false;
+    }
+    if (cue.note) {
+      const setting = { lens, look: this.look, survey: after };
+      const placed = placeNote(setting, { element: ringed, box, size }, cue.note);
+      drawn.note = placed.note;
+      box = union(box, placed.box);
+    }
+    const timing = { from: drawn.at, until, ...(cues.length > 1 && { waitAt: drawn.at }) };
+    const whole = { box, weight: WHOLE.page };
+    this.add(passage, { ...beat, ...timing, box, whole, asked: ringed });
+    this.reading.rings.set(cue, cues);
   }
 
   private readZoom(passage: Passage, cue: Extract<Fact, { kind: 'zoom' }>): void {
@@ -288,12 +317,21 @@ export class BeatReader {
     this.zoom = { box, scale };
   }
 
-  private follow({ mark, box }: Extract<Fact, { kind: 'moved' }>): void {
+  private follow(moved: Extract<Fact, { kind: 'moved' }>): void {
+    const { mark, box } = moved;
+    const { ring } = this;
     const shown = box && intersection(box, this.page);
-    if (mark === 'highlight') this.ring &&= shown;
-    else if (!shown) this.zoom = undefined;
+    if (mark === 'highlight') {
+      if (box && ring)
+        this.reading.rings.set(moved, [{ ...moved, box: alike(box, ring.element, ring.ringed) }]);
+    } else if (!shown) this.zoom = undefined;
     else if (this.zoom) this.zoom.box = startOf(this.lens, shown, this.zoom.scale, false);
   }
+}
+
+/** A new page, a dialog or a drawer. */
+function takesOver(change: Change | undefined): boolean {
+  return change?.kind === 'page' || (change?.kind === 'popup' && change.whole.height > 200);
 }
 
 /** Whether a step takes the viewer's eye from what the steps before it brought about. */

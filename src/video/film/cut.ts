@@ -1,15 +1,22 @@
 import { HURRIED_SPEED, PACING, readingTime } from '../../demo/pacing.js';
 import { accentOf, inkOn } from '../../overlay/brand.js';
-import { clamp } from '../../overlay/geometry.js';
+import { around, clamp, contains } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
 import type { Setting } from '../../overlay/theme.js';
 import type { Survey } from '../survey.js';
 import type { Cut, Fact } from '../take.js';
 import { BeatReader } from './beats.js';
-import { planCamera, type Beat, type CameraPlan, type Lull, type Move } from './camera.js';
+import {
+  CARD_MOVE_MS,
+  planCamera,
+  type Beat,
+  type CameraPlan,
+  type Lull,
+  type Move,
+} from './camera.js';
 import type { Lens } from './framing.js';
-import { factsOf, passagesOf, type Passage } from './passages.js';
-import { retimed, type Shift } from './retime.js';
+import { factsOf, passagesOf, withPagesUnderCards, type Passage } from './passages.js';
+import { EPSILON, retimed, type Shift } from './retime.js';
 
 export interface Edit {
   cut: Cut;
@@ -22,12 +29,13 @@ export interface Edit {
 
 /** The cursor fades this long after its last use, and a ring this long before the camera leaves. */
 const CURSOR_LAG_MS = 1400;
-export const RING_LEAD_MS = 200;
+export const RING_LEAD_MS = 260;
 /** A shorter gap between two subtitles is a flicker. */
 const LEAST_SILENCE_MS = 500;
 /** Of the length that was announced, in whole seconds. */
 const LEAST_SHARE = 0.92;
-const EPSILON = 1e-3;
+/** A subtitle that has been read stays for the rest of the step that is under way this much later. */
+const STALE_MS = 3000;
 
 function lullsOf(passages: Passage[], endMs: number): Lull[] {
   let since = -Infinity;
@@ -46,6 +54,28 @@ function lullsOf(passages: Passage[], endMs: number): Lull[] {
   return lulls;
 }
 
+/** The window takes time to make room for a card, which is no time to read it. */
+function cardTime({ duration, place }: Extract<Fact, { kind: 'chapter' }>): number {
+  return duration + PACING.camera.card[place ?? 'between'];
+}
+
+/** Gives a card its time. A page that loads under it does so at once. */
+function cardShifts({ facts, until }: Passage): Shift[] {
+  return factsOf(facts, 'chapter').flatMap((card) => {
+    const { at, duration } = card;
+    const loads = until - at - duration > PACING.afterAction;
+    const skipped = loads ? Math.max(0, duration - CARD_MOVE_MS / 2) : 0;
+    return [
+      { at: at + EPSILON, over: duration - 4 * EPSILON, by: -skipped },
+      {
+        at: until - 2 * EPSILON,
+        over: 0,
+        by: Math.max(0, cardTime(card) - (until - at - skipped)),
+      },
+    ];
+  });
+}
+
 /** The colours that a film takes from the app. */
 export function settingOf(surveys: Survey[]): Setting {
   const dark = surveys.filter(({ textColor }) => inkOn(textColor) !== '#ffffff');
@@ -56,27 +86,37 @@ export function settingOf(surveys: Survey[]): Setting {
   };
 }
 
-/** Clears a subtitle that has been read, once the page that it spoke of is gone. */
+/** Clears a subtitle that has been read, once the page that it spoke of is gone or the steps have moved on. */
 function subtitleEnds(taken: Fact[], newPages: number[], shifts: Shift[]): Fact[] {
   const said = factsOf(taken, 'subtitle', 'chapter');
+  const acts = factsOf(taken, 'step').filter(({ does }) => does === 'acts');
   return said.flatMap((cue, index) => {
     if (cue.kind !== 'subtitle' || cue.text === null) return [];
     // By the take's clock: it is about the steps that came while it was being read.
     const read = cue.at + Math.max(readingTime(cue.text), cue.duration ?? 0);
-    const gone = newPages.find((time) => time > cue.at);
-    if (gone === undefined) return [];
-    const at = retimed(shifts, Math.max(read, gone) - EPSILON);
+    const gone = newPages.find((time) => time > cue.at) ?? Infinity;
+    const stale = acts.find(({ at }) => at > read + STALE_MS)?.at ?? Infinity;
     const next = retimed(shifts, said[index + 1]?.at ?? Infinity);
-    return at < next - LEAST_SILENCE_MS ? [{ kind: 'subtitle', text: null, at } as const] : [];
+    const ends = [
+      { at: retimed(shifts, Math.max(read, gone) - EPSILON), silence: LEAST_SILENCE_MS },
+      { at: retimed(shifts, stale - EPSILON), silence: STALE_MS },
+    ];
+    const at = Math.min(...ends.flatMap(({ at, silence }) => (at < next - silence ? at : [])));
+    return at < Infinity ? [{ kind: 'subtitle', text: null, at } as const] : [];
   });
 }
 
-/** Ends a ring when the camera leaves, and rests the cursor when it is not needed. */
+/** Ends a ring when the camera or the action moves on, and rests the cursor when it is not needed. */
 function tidying(facts: Fact[], moves: Move[]): Fact[] {
   const rings = factsOf(facts, 'highlight');
   const ringEnds = rings.flatMap(({ at: since, box }, index): Fact[] => {
     const leaves = moves.find(({ start }) => start > since)?.start ?? Infinity;
-    const at = Math.max(since, leaves - RING_LEAD_MS);
+    // The pointer may go to what is in the ring, which then stays until that is pressed.
+    const next = factsOf(facts, 'cursor', 'click', 'typing', 'keys', 'chapter', 'time').find(
+      (cue) =>
+        cue.at > since && !(cue.kind === 'cursor' && box && contains(box, around(cue.to, 0))),
+    );
+    const at = Math.max(since, Math.min(leaves - RING_LEAD_MS, next?.at ?? Infinity));
     return box && at < (rings[index + 1]?.at ?? Infinity)
       ? [{ kind: 'highlight', box: null, at }]
       : [];
@@ -119,17 +159,19 @@ export function editFilm(
   look: Look,
   announcedMs = 0,
 ): Edit {
-  const passages = passagesOf(taken);
-  const { beats, newPages, notes } = new BeatReader(lens, look).read(passages, endMs);
-  const planned = planCamera(lens, beats, lullsOf(passages, endMs));
+  const passages = withPagesUnderCards(passagesOf(taken));
+  const { beats, newPages, rings } = new BeatReader(lens, look).read(passages, endMs);
+  const planned = planCamera(lens, beats, lullsOf(passages, endMs), passages.flatMap(cardShifts));
   const lacks =
     LEAST_SHARE * 1000 * Math.round(announcedMs / 1000) - retimed(planned.shifts, endMs);
   const { moves, shifts } = eased(planned, passages, lacks);
-  const facts = taken.map((fact): Fact => {
+  const drawn = taken.flatMap((fact) => rings.get(fact) ?? fact);
+  const facts = drawn.map((fact): Fact => {
     // A pause comes after the end of one step, and before the start of the next.
     const ends = fact.kind === 'step' || fact.kind === 'survey' || fact.kind === 'moved';
     const at = retimed(shifts, fact.at - (ends && fact.at > 0 ? EPSILON : 0));
-    return fact.kind === 'highlight' ? { ...fact, at, note: notes.get(fact) } : { ...fact, at };
+    if (fact.kind !== 'chapter') return { ...fact, at };
+    return { ...fact, at, duration: cardTime(fact) };
   });
   const durationMs = retimed(shifts, endMs);
   const added = [...subtitleEnds(taken, newPages, shifts), ...tidying(facts, moves)];

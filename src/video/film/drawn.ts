@@ -33,9 +33,12 @@ export function dialogOf(look: Look, facts: Fact[]): Box | undefined {
   return grow(dialog.panel!, 40);
 }
 
-/** The area of text and pictures under a box. */
-function hiddenBy({ inks }: Survey, box: Box): number {
-  return inks.reduce((sum, ink) => sum + areaOf(intersection(ink, box)) * (ink.size ? 1 : 0.2), 0);
+/** The area of text under a box, and a part of that of pictures, controls and toasts. */
+function hiddenBy({ inks, panels }: Survey, box: Box): number {
+  const under = (boxes: Box[]): number =>
+    boxes.reduce((sum, one) => sum + areaOf(intersection(one, box)), 0);
+  const small = panels.filter((panel) => panel.height < 160 && (panel.floats || panel.width < 500));
+  return 2 * under(inks.filter((ink) => ink.size)) + 0.3 * under([...inks, ...small]);
 }
 
 /** Sizes a ring's note for its shot, and puts it where it hides least and costs the shot no closeness. */
@@ -47,10 +50,14 @@ export function placeNote(
   const { element, box, size } = ringed;
   const scale = Math.max(lens.wide, Math.min(scaleFor(lens, size), 0.8 * fit(lens, box)));
   const note = { ...given, size: (1.2 * lens.legible) / scale };
-  const costOf = (place: Box): number =>
-    hiddenBy(survey, place) + 4000 * Math.max(0, 1 - fit(lens, union(box, place)) / scale);
-  const [place] = notePlaces(look, grow(element, 5), note).sort(
-    (a, b) => costOf(a.box) - costOf(b.box),
+  const places = [0, -0.5, 0.5, -1, 1].flatMap((along) =>
+    notePlaces(look, grow(element, 5), { ...note, along }).map(({ side, box: place }) => {
+      const lost = Math.max(0, 1 - fit(lens, grow(union(box, place), 16)) / scale);
+      // Beside the ring stands its label, or the rest of its row.
+      const awkward = 150 * Math.abs(along) + (side === 'left' || side === 'right' ? 400 : 0);
+      const cost = hiddenBy(survey, grow(place, 4)) + 12_000 * lost + awkward;
+      return { note: { ...note, side, along }, box: grow(place, 6), cost };
+    }),
   );
-  return { note: { ...note, side: place!.side }, box: grow(place!.box, 6) };
+  return places.reduce((best, one) => (one.cost < best.cost ? one : best));
 }

@@ -1,19 +1,12 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
-import {
-  areaOf,
-  centreOf,
-  clamp,
-  contains,
-  grow,
-  intersection,
-  union,
-} from '../../overlay/geometry.js';
+import { centreOf, clamp, contains, grow, intersection, union } from '../../overlay/geometry.js';
 import type { Survey } from '../survey.js';
+import { AXES, edgeCosts, sceneryOf, spanOf, type Axis, type Scenery, type Span } from './edges.js';
 
 /** What a camera can do. Scales are in video pixels per CSS pixel. */
 export interface Lens {
-  /** All there is to see, in CSS pixels: the page, and above it the title bar. */
+  /** The page, in CSS pixels. */
   window: Box;
   /** The room that a shot has in the video. */
   stage: Viewport;
@@ -24,6 +17,8 @@ export interface Lens {
   legible: number;
   /** The share of the stage's width and height that a shot may give up to end in a gutter. */
   trim: Viewport;
+  /** What speaks against any trim at all. */
+  trimCost?: number;
 }
 
 /** A part of the window, shown at a scale in the middle of the stage. */
@@ -38,34 +33,25 @@ export interface Wish {
   weight: number;
 }
 
-export interface Brief {
-  subject: Box;
+/** One of the things that a shot is of. */
+export interface Motif {
+  box: Box;
   wishes: Wish[];
-  /** The layouts that the shot will see. */
+  /** The layouts in which it is seen. */
   surveys: Survey[];
+}
+
+export interface Brief {
+  /** All that the shot must hold. */
+  subject: Box;
+  motifs: Motif[];
   /** To choose from, each with what speaks against it. The subject fits at all of them. */
   scales: { scale: number; cost: number }[];
 }
 
-/** In CSS pixels: the clear space that looks right beside the subject, and beside other text; and the most that does. */
-const AIR = { subject: 32, text: 12, most: 120 };
-const STRIP = 120;
-const COST = {
-  cut: 1.6,
-  trim: 4,
-  deepTrim: 8,
-  piece: 50,
-  offCentre: 1.6,
-  dialogOffCentre: 30,
-  crowded: 1.5,
-  sliver: 0.4,
-  strip: 1.1,
-  bareBar: 3,
-  blank: { x: 10, y: 4 },
-};
-const AXES = { x: 'width', y: 'height' } as const;
-type Axis = keyof typeof AXES;
-type Span = [from: number, to: number];
+/** In CSS pixels: the clear space that looks right beside a subject. */
+const AIR = 36;
+const COST = { trimmed: 8, offCentre: 2.4, dialogOffCentre: 24, crowded: 2.5, empty: 8 };
 
 export function wideView({ window, wide }: Lens): View {
   return { crop: window, scale: wide };
@@ -88,169 +74,128 @@ export function startOf({ stage }: Lens, box: Box, scale: number, rightToLeft: b
   return { x, y: box.y, width, height: Math.min(box.height, stage.height / scale) };
 }
 
-const spanOf = (box: Box, axis: Axis): Span => [box[axis], box[axis] + box[AXES[axis]]];
-const across = (axis: Axis): Axis => (axis === 'x' ? 'y' : 'x');
-
-/** What it costs to start, and to end, a shot at each pixel of an axis. `band` is its other axis. */
-function edgeCosts(lens: Lens, brief: Brief, axis: Axis, band: Span): [Float32Array, Float32Array] {
-  const [first, last] = spanOf(lens.window, axis);
-  const costs = [0, 1].map(() => new Float32Array(Math.ceil(last - first) + 1));
-  const add = (side: number, from: number, to: number, cost: (at: number) => number): void => {
-    // The page's own edges cut nothing.
-    const end = Math.min(to, last - 1);
-    for (let at = Math.ceil(Math.max(from, 1)); at <= end; at++) {
-      costs[side]![Math.round(at - first)]! += cost(at);
-    }
-  };
-  const avoid = (box: Box, weight: number, air: number, startWeight = weight): void => {
-    const [[from, to], [near, far]] = [spanOf(box, axis), spanOf(box, across(axis))];
-    if (far <= band[0] || near >= band[1]) return;
-    add(0, from, to, () => startWeight);
-    add(1, from, to, () => weight);
-    add(0, from - air, from - 0.01, (at) => 0.4 * weight * (1 - (from - at) / air));
-    add(1, to + 0.01, to + air, (at) => 0.4 * weight * (1 - (at - to) / air));
-  };
-
-  for (const { inks, panels } of brief.surveys) {
-    const share = 1 / Math.sqrt(brief.surveys.length);
-    for (const ink of inks) {
-      const length =
-        axis === 'y' ? 1 + ink.width / 250 : clamp(ink.height / (1.5 * ink.size), 1, 4);
-      const weight = share * (ink.size ? COST.cut * length * Math.max(1, ink.size / 16) : 0.35);
-      const seen = ink.dim ? weight / 4 : weight;
-      avoid(ink, seen, AIR.text, axis === 'x' ? 1.6 * seen : seen);
-      // The edge of a scrolled page cuts lines too.
-      const isHalved =
-        axis === 'y' &&
-        ink.height < 0.9 * ink.size &&
-        ink.x < band[1] &&
-        ink.x + ink.width > band[0];
-      if (isHalved && ink.y < 1) for (const at of new Set([0, -first])) costs[0]![at]! += seen;
-      if (isHalved && ink.y + ink.height > last - 1) costs[1]![Math.round(last - first)]! += seen;
-    }
-    for (const panel of panels) {
-      const length = panel[AXES[axis]];
-      avoid(panel, share * (length < 64 || areaOf(panel) < 12_000 ? 0.35 : 0.06), AIR.text);
-      // The last strip of a sidebar or a card is clutter.
-      const [[from, to], [near, far]] = [spanOf(panel, axis), spanOf(panel, across(axis))];
-      const along = (Math.min(far, band[1]) - Math.max(near, band[0])) / (band[1] - band[0]);
-      if (length < 120 || along < 0.3) continue;
-      const strip = Math.min(length / 2, STRIP);
-      add(0, to - strip, to - 1, () => share * along * COST.strip);
-      add(1, from + 1, from + strip, () => share * along * COST.strip);
+/** What it costs to start, and to end, at each pixel of an axis, for what that leaves out or crowds. */
+function lossesOf({ motifs }: Brief, axis: Axis, length: number): [Float64Array, Float64Array] {
+  const [starts, ends] = [new Float64Array(length + 1), new Float64Array(length + 1)];
+  for (const motif of motifs) {
+    for (const { box, weight } of [...motif.wishes, { box: motif.box, weight: COST.crowded }]) {
+      const [from, to] = spanOf(box, axis);
+      const share = weight / motifs.length;
+      const lost = (by: number): number =>
+        share * (by > 0 ? 0.6 + 0.4 * Math.min(1, by / (to - from)) : 0.6 * (1 + by / AIR) ** 2);
+      for (let at = Math.max(1, Math.ceil(from - AIR)); at <= length; at++)
+        starts[at]! += lost(at - from);
+      for (let at = Math.min(length - 1, Math.floor(to + AIR)); at >= 0; at--)
+        ends[at]! += lost(to - at);
     }
   }
-  for (const { box, weight } of [...brief.wishes, { box: brief.subject, weight: COST.crowded }]) {
-    const [from, to] = spanOf(box, axis);
-    const lost = (by: number): number =>
-      weight *
-      (by > 0 ? 0.6 + 0.4 * Math.min(1, by / (to - from)) : 0.6 * (1 + by / AIR.subject) ** 2);
-    add(0, from - AIR.subject, last, (at) => lost(at - from));
-    add(1, first, to + AIR.subject, (at) => lost(to - at));
-  }
-  // Nobody frames a stretch of nothing.
-  const filled = [brief.subject, ...brief.surveys.flatMap(({ inks }) => inks)]
-    .filter((box) => spanOf(box, across(axis))[1] > band[0] && box[across(axis)] < band[1])
-    .map((box) => spanOf(box, axis));
-  const isFilled = new Uint8Array(costs[0]!.length);
-  for (const [from, to] of filled)
-    isFilled.fill(1, Math.max(0, from - first), Math.max(0, to - first));
-  for (const side of [0, 1]) {
-    let blank = 0;
-    for (let step = 0; step < isFilled.length; step++) {
-      const at = side === 0 ? isFilled.length - 1 - step : step;
-      blank = isFilled[at] ? 0 : blank + 1;
-      costs[side]![at]! += (COST.blank[axis] * Math.max(0, blank - AIR.most)) / (last - first);
-    }
-  }
-  // A shot that nearly reaches the window's edge looks like a slip, and half a title bar is one.
-  // So is a title bar without its buttons.
-  if (first < 0 && band[0] > 0) costs[0]![0] = COST.bareBar;
-  costs[0]!.fill(Infinity, 1, -first);
-  add(0, first, 40, () => COST.sliver);
-  add(1, last - 40, last, () => COST.sliver);
-  return costs as [Float32Array, Float32Array];
+  return [starts, ends];
 }
 
-function bestSpan(
-  lens: Lens,
-  brief: Brief,
-  scale: number,
-  axis: Axis,
-  band: Span,
-): { span: Span; cost: number } {
-  const [first, last] = spanOf(lens.window, axis);
-  const full = Math.min(last - first, lens.stage[AXES[axis]] / scale);
-  const [from, to] = spanOf(brief.subject, axis);
-  const [starts, ends] = edgeCosts(lens, brief, axis, band);
-  // A slight push that takes the title bar away looks like another window.
-  if (first < 0 && band[0] <= 0 && scale < 1.3 * lens.wide) starts[-first]! += COST.bareBar;
-  // What is wished for pulls the middle its way, if it can be had.
-  const [near, far] = brief.wishes.reduce<Span>(
-    (held, { box }) => {
-      const [a, b] = spanOf(box, axis);
-      const both: Span = [Math.min(a, held[0]), Math.max(b, held[1])];
-      return both[1] - both[0] <= full ? both : held;
-    },
-    [from, to],
-  );
-  // A dialog stands in the middle of its page, and looks wrong anywhere else.
-  const dialog = brief.surveys
+/** A dialog stands in the middle of its page, and looks wrong anywhere else. */
+function dialogAround({ box, surveys }: Motif): Box | undefined {
+  return surveys
     .flatMap(({ panels, inks }) => (inks.some((ink) => ink.dim) ? panels : []))
-    .find(
-      (panel) =>
-        panel.floats && panel[AXES[axis]] < full && contains(grow(panel, 40), brief.subject),
-    );
-  const offCentre = dialog ? COST.dialogOffCentre : COST.offCentre;
-  const middle = clamp(
-    dialog ? centreOf(dialog)[axis] : (near + far) / 2,
-    first + full / 2,
-    last - full / 2,
-  );
-  const wished = brief.wishes
-    .map(({ box }) => spanOf(box, axis))
-    .filter(([a, b]) => a <= from + 24 && b >= to - 24);
-  const fallback = clamp(from, first, last - full);
-  let best = { span: [fallback, fallback + full] as Span, cost: 1e6 };
-  const consider = (start: number, length: number): void => {
-    const end = start + length;
-    if (start < first || start > from || end < to - 1e-6 || end > last + 1e-6) return;
-    const trimmed = 1 - length / full;
-    // What a deep trim leaves has to make sense by itself.
-    const isPiece = wished.some(([a, b]) => (a < start && b > start) || (a < end && b > end));
-    const cost =
-      starts[Math.round(start - first)]! +
-      ends[Math.round(end - first)]! +
-      (COST.trim + (isPiece ? COST.piece : COST.deepTrim) * trimmed) * trimmed +
-      offCentre * ((2 * (start + length / 2 - middle)) / full) ** 2;
-    if (cost < best.cost) best = { span: [start, end], cost };
-  };
-  for (let length = full; length >= full * (1 - lens.trim[AXES[axis]]); length -= 3) {
-    const lastStart = Math.min(from, last - length);
-    for (let start = Math.ceil(Math.max(first, to - length)); start <= lastStart; start++) {
-      consider(start, length);
-    }
-    consider(last - length, length);
-  }
-  return best;
+    .find((panel) => panel.floats && contains(grow(panel, 40), box));
 }
 
-/** The view that holds the subject and most of what is wished for, with its edges in gutters. */
-export function frame(lens: Lens, brief: Brief): View {
-  const subject = intersection(brief.subject, lens.window);
-  if (!subject) return wideView(lens);
-  const within = { ...brief, subject };
+/** Chooses where a shot starts and ends on one axis. */
+class Framer {
+  private readonly length: number;
+  private readonly losses: [Float64Array, Float64Array];
+  private readonly dialogs: (Box | undefined)[];
+
+  constructor(
+    private readonly lens: Lens,
+    private readonly brief: Brief,
+    private readonly scenery: Scenery,
+    private readonly axis: Axis,
+  ) {
+    this.length = lens.window[AXES[axis]];
+    this.losses = lossesOf(brief, axis, this.length);
+    this.dialogs = brief.motifs.map(dialogAround);
+  }
+
+  /** Where each motif would have the middle of the shot, and how much it minds. */
+  private pulls(full: number): { middle: number; weight: number }[] {
+    const { axis, brief } = this;
+    return brief.motifs.map(({ box, wishes }, index) => {
+      // What is wished for pulls the middle its way, if it can be had.
+      const held = wishes.reduce((some, wish) => {
+        const more = union(some, wish.box);
+        return more[AXES[axis]] <= full ? more : some;
+      }, box);
+      const dialog = this.dialogs[index];
+      const isDialog = dialog !== undefined && dialog[AXES[axis]] < full;
+      const middle = centreOf(isDialog ? dialog : held)[axis];
+      return {
+        middle: clamp(middle, full / 2, this.length - full / 2),
+        weight: (isDialog ? COST.dialogOffCentre : COST.offCentre) / brief.motifs.length,
+      };
+    });
+  }
+
+  best(scale: number, band: Span): { span: Span; cost: number } {
+    const { lens, axis, length: last, losses } = this;
+    const full = Math.min(last, lens.stage[AXES[axis]] / scale);
+    const [from, to] = spanOf(this.brief.subject, axis);
+    const [starts, ends] = edgeCosts(this.scenery, last, axis, band, scale);
+    const pulls = this.pulls(full);
+    const moment = (power: number): number =>
+      pulls.reduce((sum, { middle, weight }) => sum + weight * middle ** power, 0);
+    const [weight, pull, spread] = [moment(0), moment(1), moment(2)];
+    const fallback = clamp(from, 0, last - full);
+    let best = { span: [fallback, fallback + full] as Span, cost: 1e3 };
+    const consider = (start: number, length: number, trim: number): void => {
+      const end = start + length;
+      if (start > from || end < to - 1e-6) return;
+      const [a, b, middle] = [Math.round(start), Math.round(end), start + length / 2];
+      const offCentre = (weight * middle ** 2 - 2 * pull * middle + spread) / (full / 2) ** 2;
+      const cost = starts[a]! + losses[0][a]! + ends[b]! + losses[1][b]! + trim + offCentre;
+      if (cost < best.cost) best = { span: [start, end], cost };
+    };
+    for (let length = full; length >= full * (1 - lens.trim[AXES[axis]]); length -= 8) {
+      const trim = length < full ? (lens.trimCost ?? 0) + COST.trimmed * (1 - length / full) : 0;
+      if (trim > best.cost) break;
+      const lastStart = Math.min(from, last - length);
+      for (let start = Math.ceil(Math.max(0, to - length)); start <= lastStart; start++)
+        consider(start, length, trim);
+      consider(last - length, length, trim);
+    }
+    return best;
+  }
+}
+
+/** Where little is on a page, a wider shot at least says where that is. */
+function emptiness({ inks }: Scenery, { x, y, width, height }: Box): number {
+  let count = 0;
+  for (const [ink, share] of inks)
+    if (ink.x >= x && ink.y >= y && ink.x < x + width && ink.y < y + height) count += share;
+  return COST.empty / (1 + count / 4);
+}
+
+/** The view that holds the subject and most of what is wished for, with its edges in gutters; and what is wrong with it. */
+export function frame(lens: Lens, given: Brief): { view: View; cost: number } {
+  const subject = intersection(given.subject, lens.window);
+  if (!subject || given.scales.every(({ scale }) => scale <= lens.wide))
+    return { view: wideView(lens), cost: given.scales[0]?.cost ?? 0 };
+  const brief = { ...given, subject };
+  // Each motif is seen for as long as another, in however many layouts.
+  const scenery = sceneryOf(
+    brief.motifs.flatMap(({ surveys }) => surveys.slice(0, 1).concat(surveys.slice(-1))),
+  );
+  const across = new Framer(lens, brief, scenery, 'x');
+  const down = new Framer(lens, brief, scenery, 'y');
   const views = brief.scales.map(({ scale, cost }) => {
-    if (scale <= lens.wide) return { ...wideView(lens), cost };
+    if (scale <= lens.wide) return { view: wideView(lens), cost };
     // Each axis decides what the other's edges can cut, so they take turns.
-    const about = brief.wishes.map(({ box }) => box).reduce(union, subject);
-    const rough = bestSpan(lens, within, scale, 'y', spanOf(about, 'x'));
-    const x = bestSpan(lens, within, scale, 'x', rough.span);
-    const y = bestSpan(lens, within, scale, 'y', x.span);
+    const reach = lens.stage.width / scale / 2;
+    const middle = clamp(centreOf(subject).x, reach, lens.window.width - reach);
+    const x = across.best(scale, down.best(scale, [middle - reach, middle + reach]).span);
+    const y = down.best(scale, x.span);
     const [[left, right], [top, bottom]] = [x.span, y.span];
     const crop = { x: left, y: top, width: right - left, height: bottom - top };
-    return { crop, scale, cost: cost + x.cost + y.cost };
+    return { view: { crop, scale }, cost: cost + x.cost + y.cost + emptiness(scenery, crop) };
   });
-  const { crop, scale } = views.reduce((best, view) => (view.cost < best.cost ? view : best));
-  return { crop, scale };
+  return views.reduce((best, one) => (one.cost < best.cost ? one : best));
 }

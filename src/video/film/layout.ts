@@ -1,5 +1,6 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
+import { boxOf } from '../../overlay/geometry.js';
 import type { Lens } from './framing.js';
 
 /** A film is designed at this size on its short side, and painted at any. */
@@ -10,6 +11,8 @@ export interface FilmLayout {
   screen: Viewport;
   /** The window never leaves this, so the subtitles never lie on it. */
   stage: Box;
+  /** The height of the title bar, which stays as it is while the page under it is zoomed. */
+  bar: number;
   /** Where subtitles stand, and their font size. */
   band: Box;
   subtitleSize: number;
@@ -27,12 +30,35 @@ export interface FilmShape {
 /** The margins, and how large text must be, by where a film of that shape is watched. */
 const FORMS = {
   // Ten pixels, when it is shown 700 wide.
-  wide: { side: 36, far: 36, band: 126, subtitleSize: 38, legible: (width: number) => width / 70 },
-  square: { side: 40, far: 40, band: 176, subtitleSize: 42, legible: () => 18.5 },
+  wide: {
+    side: 36,
+    far: 38,
+    band: 126,
+    subtitleSize: 40,
+    legible: (width: number) => width / 70,
+    trim: { width: 0.15, height: 0 },
+  },
+  square: {
+    side: 40,
+    far: 40,
+    band: 176,
+    subtitleSize: 42,
+    legible: () => 18.5,
+    trim: { width: 0.12, height: 0 },
+  },
   // Phones lay their own controls over both ends.
-  upright: { side: 36, far: 130, band: 330, subtitleSize: 48, legible: () => 20 },
+  upright: {
+    side: 36,
+    far: 130,
+    band: 330,
+    subtitleSize: 48,
+    legible: () => 20,
+    trim: { width: 0.1, height: 0.25 },
+  },
 };
-const TITLE_BAR = 33;
+/** A window that changes its size draws the eye, so it does only to spare several words. */
+const TRIM_COST = 3;
+const TITLE_BAR = 40;
 /** At this scale, text of 12 CSS pixels is legible in a wide film. */
 const SHARP = 2.4;
 /** A small page, such as a phone's, is legible as it is, but can still be zoomed in on. */
@@ -60,11 +86,18 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
     height,
   };
   const bar = titleBar ? TITLE_BAR : 0;
-  const window = { x: 0, y: -bar, width: viewport.width, height: viewport.height + bar };
-  const wide = Math.min(stage.width / window.width, stage.height / window.height);
+  const window = boxOf(viewport);
+  const room = { width: stage.width, height: stage.height - bar };
+  const wide = Math.min(room.width / window.width, room.height / window.height);
   const sharp = Math.max(SHARP, Math.round(wide * LEAST_ZOOM * 10) / 10);
-  const trim =
-    ratio > 0.8 ? { width: ratio > 1.2 ? 0.56 : 0.24, height: 0.24 } : { width: 0.2, height: 0.4 };
-  const lens = { window, stage, wide, sharp, legible: form.legible(screen.width), trim };
-  return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
+  const lens = {
+    window,
+    stage: room,
+    wide,
+    sharp,
+    legible: form.legible(screen.width),
+    trim: form.trim,
+    trimCost: TRIM_COST,
+  };
+  return { screen, stage, bar, band, subtitleSize: form.subtitleSize, lens };
 }

@@ -33,6 +33,16 @@ export function passagesOf(facts: readonly Fact[]): Passage[] {
   return passages;
 }
 
+/** Joins a card and the `goto` that follows it, so that the card lifts on the new page. */
+export function withPagesUnderCards(passages: Passage[]): Passage[] {
+  return passages.reduce<Passage[]>((joined, passage) => {
+    const card = joined.findLast(({ from, until }) => until > from);
+    if (card?.name !== 'chapter' || passage.name !== 'goto') return [...joined, passage];
+    const { until, after } = passage;
+    return [...joined.slice(0, joined.indexOf(card)), { ...card, until, after }];
+  }, []);
+}
+
 export function factsOf<Kind extends Fact['kind']>(
   facts: readonly Fact[],
   ...kinds: Kind[]

@@ -4,7 +4,7 @@ import { inkOn } from '../../overlay/brand.js';
 import type { Box, TimedCue } from '../../overlay/cues.js';
 import { boxOf, centreOf, clamp, grow, type Camera } from '../../overlay/geometry.js';
 import { layer, type Layer } from '../../overlay/layer.js';
-import { Chapter, type Logo } from '../../overlay/layers/chapter.js';
+import type { Logo } from '../../overlay/layers/chapter.js';
 import { createLook, type Look } from '../../overlay/look.js';
 import { Scene } from '../../overlay/scene.js';
 import { strokeBox } from '../../overlay/shapes.js';
@@ -16,24 +16,27 @@ import type { Cut } from '../take.js';
 import { paintBackdrop, WindowShadow } from './backdrop.js';
 import { viewAt } from './camera.js';
 import { Caption } from './caption.js';
+import { Cards } from './cards.js';
 import { isNarrow, wideView, type View } from './framing.js';
 import type { FilmLayout } from './layout.js';
 import { isLocal, titleBar } from './title-bar.js';
 
-/** In pixels of the design size. Behind a card, the window sinks and shrinks a little. */
-const WINDOW = { radius: 18, sinks: 36, shrinks: 0.035 };
+/** In pixels of the design size. A rim of glass parts the window from a backdrop of the app's own colour. */
+const WINDOW = { radius: 16, rim: 9 };
+/** How much a ring dims the rest of the page, unless the theme says whether it should. */
+const SHADE = { light: 'rgba(20, 26, 64, 0.17)', dark: 'rgba(0, 0, 0, 0.4)' };
 /** The scale of what is pinned to the picture and not to the page, such as key caps. */
 const PINNED_SCALE = 1.6;
-const CURSOR_SIZE = 24;
+const CURSOR_SIZE = 26;
 
 /** The film look: a window on a backdrop, which grows to fill the stage as the camera closes in. */
 export class FilmProjector implements Projector {
   private readonly scene: Scene;
   private readonly pageLook: Look;
   private readonly caption?: Caption;
-  private readonly chapter: Chapter;
+  private readonly cards: Cards;
   private readonly backdrop: Canvas;
-  private readonly shadow = new WindowShadow(WINDOW.radius);
+  private readonly shadow = new WindowShadow(WINDOW.radius + WINDOW.rim);
   private readonly options: FrameOptions;
   /** Video pixels to one of the design size. */
   private readonly unit: number;
@@ -47,6 +50,11 @@ export class FilmProjector implements Projector {
     const { theme: given, video, viewport } = plan.request;
     const cursor = { size: CURSOR_SIZE, ...given.cursor };
     const theme = resolveTheme({ ...given, cursor }, cut.setting);
+    if (given.highlight?.spotlight === undefined)
+      Object.assign(theme.highlight, {
+        spotlight: true,
+        shade: SHADE[cut.setting.darkApp ? 'dark' : 'light'],
+      });
     this.options = {
       dark: cut.setting.darkApp,
       ...(typeof video.frame === 'object' && video.frame),
@@ -67,7 +75,7 @@ export class FilmProjector implements Projector {
       ? theme.chapter
       : { ...theme.chapter, background: 'transparent', color: given.chapter?.color ?? ink };
     const look = createLook({ ...theme, chapter: card }, film.screen, measure);
-    this.chapter = new Chapter(look, logo, 560);
+    this.cards = new Cards(film, look, Boolean(given.chapter?.background), logo);
     const { size, color, background } = given.subtitle ?? {};
     const style = {
       size: size ? size * look.unit : film.subtitleSize,
@@ -78,10 +86,8 @@ export class FilmProjector implements Projector {
   }
 
   add(cue: TimedCue): void {
-    if (cue.kind === 'subtitle' || cue.kind === 'chapter') {
-      this.caption?.cue(cue);
-      this.chapter.cue(cue);
-    }
+    this.caption?.cue(cue);
+    if (cue.kind === 'chapter') this.cards.cue(cue);
     if (cue.kind === 'chapter') this.scene.add({ kind: 'idle', at: cue.at });
     else if (cue.kind === 'dialog' && cue.dialog) {
       const host = this.options.host ?? (isLocal(cue.dialog.host) ? 'This page' : cue.dialog.host);
@@ -91,16 +97,14 @@ export class FilmProjector implements Projector {
 
   at(time: number): Frame {
     const { layers, address } = this.scene.at(time);
-    const cover = this.chapter.coverAt(time);
-    const { x, y } = centreOf(this.film.stage);
     const view = viewAt(this.cut.moves, time);
-    const shrunk = { ...view, scale: view.scale * (1 - WINDOW.shrinks * cover) };
-    const frame = this.frameOf(shrunk, { x, y: y + WINDOW.sinks * cover }, address, layers);
-    const whole = { x: 0, y: 0, scale: this.unit };
-    const words = [...this.chapter.layers(time), ...(this.caption?.layers(time) ?? [])];
-    const over = words.map((one) => placed(one, whole));
-    if (cover === 1) return { ...frame, card: null, under: [this.ground(1)], inside: [], over };
-    return { ...frame, over: [...frame.over, ...(cover > 0 ? [this.ground(cover)] : []), ...over] };
+    const { x, y } = centreOf(this.film.stage);
+    const drop = this.cards.dropAt(time, y - (view.crop.height * view.scale + this.film.bar) / 2);
+    const words = [...this.cards.layers(time), ...(this.caption?.layers(time) ?? [])];
+    return {
+      ...this.frameOf(view, { x, y: y + drop }, address, layers),
+      over: words.map((one) => placed(one, { x: 0, y: 0, scale: this.unit })),
+    };
   }
 
   poster(time: number): Frame {
@@ -114,13 +118,6 @@ export class FilmProjector implements Projector {
     );
   }
 
-  private ground(alpha: number): Layer {
-    return layer('backdrop', boxOf(this.plan.layout), [alpha], (pen) => {
-      pen.globalAlpha = alpha;
-      pen.drawImage(this.backdrop, 0, 0);
-    });
-  }
-
   private frameOf(
     { crop, scale: own }: View,
     middle: Omit<Camera, 'scale'>,
@@ -129,26 +126,28 @@ export class FilmProjector implements Projector {
   ): Frame {
     const { unit } = this;
     const scale = own * unit;
-    const [width, height] = [crop.width * scale, crop.height * scale];
+    const [bar, radius, rim] = [this.film.bar * unit, WINDOW.radius * unit, WINDOW.rim * unit];
+    const [width, height] = [crop.width * scale, crop.height * scale + bar];
     const card = { x: middle.x * unit - width / 2, y: middle.y * unit - height / 2, width, height };
-    const app = { x: card.x - crop.x * scale, y: card.y - crop.y * scale, scale };
-    const { window } = this.film.lens;
-    const bar =
-      window.y < 0
-        ? [titleBar(this.pageLook, { ...window, height: -window.y }, address, this.options)]
-        : [];
-    const radius = WINDOW.radius * unit;
-    const edge = layer('edge', grow(card, 2 * unit), [], (pen) =>
-      strokeBox(pen, grow(card, unit / 2), radius, 'rgba(255, 255, 255, 0.18)', 1.5 * unit),
-    );
+    const page = { ...card, y: card.y + bar, height: height - bar };
+    const app = { x: page.x - crop.x * scale, y: page.y - crop.y * scale, scale };
+    const glass = grow(card, rim);
     return {
       app,
       card,
       radius,
-      under: [this.ground(1), this.shadow.layer(card, unit), edge],
-      inside: [...bar, ...layers].map((one) =>
-        placed(one, one.pinned ? this.pin(one.bounds, card) : app),
-      ),
+      under: [
+        layer('backdrop', boxOf(this.plan.layout), [], (pen) => pen.drawImage(this.backdrop, 0, 0)),
+        this.shadow.layer(glass, unit),
+        layer('rim', grow(glass, unit), [], (pen) => {
+          strokeBox(pen, grow(card, rim / 2), radius + rim / 2, 'rgba(255, 255, 255, 0.26)', rim);
+          strokeBox(pen, glass, radius + rim, 'rgba(255, 255, 255, 0.3)', 1.2 * unit);
+        }),
+      ],
+      inside: [
+        ...layers.map((one) => placed(one, one.pinned ? this.pin(one.bounds, page) : app)),
+        ...(bar ? [titleBar(this.pageLook, { ...card, height: bar }, address, this.options)] : []),
+      ],
       over: [],
     };
   }

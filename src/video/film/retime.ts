@@ -1,5 +1,8 @@
 import { progress } from '../../overlay/motion.js';
 
+/** In milliseconds: enough to put one moment before or after another. */
+export const EPSILON = 1e-3;
+
 /** From `at` on, the film is `by` milliseconds further behind the take; gradually, `over` a time. */
 export interface Shift {
   at: number;
@@ -24,7 +27,7 @@ export function retimedPictures(shifts: readonly Shift[], times: readonly number
       if (time > at && time - at < ANIMATION.gapMs && time - shift.at < ANIMATION.mostMs) at = time;
     }
     const isEndless = at - shift.at > ANIMATION.mostMs - ANIMATION.gapMs;
-    return { ...shift, at: (isEndless ? shift.at : at) + 1e-3 };
+    return { ...shift, at: (isEndless ? shift.at : at) + EPSILON };
   });
   return times.map((time) => retimed(delayed, time));
 }

@@ -20,6 +20,8 @@ export interface Subject {
 }
 
 const USUAL_SIZE = 14;
+/** An icon can be made out from as far as text of this size. */
+const ICON_SIZE = 20;
 /** In CSS pixels: how far a label stands from its field. */
 const LABEL_GAP = { above: 26, beside: 170 };
 
@@ -35,8 +37,9 @@ export function sizeOf(inks: Ink[]): number {
 }
 
 /** The scale at which text of this size reads well. */
-export function scaleFor(lens: Lens, size: number): number {
-  return Math.max(lens.wide, Math.min(lens.sharp * 1.1, (1.1 * lens.legible) / size));
+export function scaleFor(lens: Lens, size: number, comfort = 1.1): number {
+  const closest = Math.min(1.1 * lens.sharp, Math.max(lens.sharp, (1.1 * lens.legible) / size));
+  return Math.max(lens.wide, Math.min(closest, (comfort * lens.legible) / size));
 }
 
 /** The text right above a control, or else the nearest on its line. */
@@ -85,7 +88,8 @@ export function subjectAt(
   const own = inksIn(after, grow(element, 2));
   const texts = own.filter((ink) => ink.size > 0);
   const label = after !== before || texts.length === 0 ? labelOf(before, element) : undefined;
-  const size = sizeOf(texts.length > 0 ? texts : label ? [label] : []);
+  const isIcon = own.length > 0 && texts.length === 0 && !label && element.width > 20;
+  const size = isIcon ? ICON_SIZE : sizeOf(texts.length > 0 ? texts : label ? [label] : []);
   // Larger text leaves the camera free, but its surroundings should read too.
   const scale = Math.min(lens.sharp * 1.1, lens.legible / size) * 1.04;
   const wishes = [{ box: element, weight: 2 }, ...surroundingsOf(lens, before, element)];
@@ -165,6 +169,7 @@ export function changeBetween(
   before: Survey,
   after: Survey,
   acted?: Box,
+  hasNavigated = false,
 ): Change | undefined {
   const isNews = (ink: Ink): boolean => !acted || !contains(grow(acted, 4), ink);
   const [allFresh, allGone] = [missingIn(before, after), missingIn(after, before)];
@@ -193,7 +198,9 @@ export function changeBetween(
   const onPage = fresh.filter((ink) => !popups.some((popup) => contains(popup, ink)));
   const shown = after.inks.filter((ink) => !ink.dim);
   const closed = newIn(before, after, allGone).some((popup) => popup.height > 160);
-  const isNewPage = onPage.length > 0.4 * shown.length && gone.length > 0.25 * before.inks.length;
+  const isNewPage =
+    (hasNavigated && !after.inks.some((ink) => ink.dim) && onPage.length > 0) ||
+    (onPage.length > 0.4 * shown.length && gone.length > 0.25 * before.inks.length);
   if (isNewPage || (closed && fresh.length === 0 && shown.length > 0)) {
     const inks = isNewPage ? onPage : shown;
     const top = boundsOf(inks);
@@ -203,7 +210,7 @@ export function changeBetween(
     const main = groupsOf(inks).find((group) => group.includes(heading))!;
     const head = isNarrow(lens)
       ? startOf(lens, grow(boundsOf(main), 12), 1.5 * lens.wide, after.rightToLeft)
-      : { ...top, height: Math.min(top.height, lens.window.height * 0.7) };
+      : { ...lens.window, height: Math.min(top.y + top.height, lens.window.height * 0.78) };
     const toasts = popups.filter(
       (popup) => popup.height < 160 && popup.width < 0.6 * lens.window.width,
     );

@@ -31,12 +31,13 @@ export function plainZoom(
   const most = box && (asked ?? fittedScale(viewport, box));
   if (!box || !most || most <= 1) return undefined;
   const shares = asked ? [1] : [1, 0.95, 0.9, 0.85];
+  const subject = startOf(lens, grow(box, 8), most, survey.rightToLeft);
+  const { wishes } = subjectAt(lens, box, undefined, survey);
   const { crop } = frame(lens, {
-    subject: startOf(lens, grow(box, 8), most, survey.rightToLeft),
-    wishes: subjectAt(lens, box, undefined, survey).wishes,
-    surveys: [survey],
+    subject,
+    motifs: [{ box: subject, wishes, surveys: [survey] }],
     scales: shares.map((share) => ({ scale: Math.max(1, most * share), cost: 5 * (1 - share) })),
-  });
+  }).view;
   // Whole pixels, so that the page is not resampled once the camera rests.
   return { ...crop, x: Math.floor(crop.x), y: Math.floor(crop.y) };
 }

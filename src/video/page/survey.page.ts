@@ -4,7 +4,7 @@ import { frameView, shownBox } from '../../dom/on-screen.js';
 import { childrenOf, isElement, isTag, styleOf } from '../../dom/tree.js';
 import { plainBox, viewOf } from '../../dom/visible.js';
 import type { Box } from '../../overlay/cues.js';
-import { areaOf, centreOf, intersection, toScreen } from '../../overlay/geometry.js';
+import { areaOf, centreOf, grow, intersection, toScreen, union } from '../../overlay/geometry.js';
 import { EMPTY_SURVEY, SURVEY_KEY, type Survey, type SurveyApi } from '../survey.js';
 
 const PICTURE = 'img, svg, canvas, video, input[type=checkbox], input[type=radio]';
@@ -29,6 +29,16 @@ function keyOf(text: string): number {
   let key = 0;
   for (let at = 0; at < text.length; at++) key = (Math.imul(key, 31) + text.charCodeAt(at)) | 0;
   return key;
+}
+
+/** A logo or an icon that is only a background. */
+function isPainted(element: Element, { backgroundImage }: CSSStyleDeclaration): boolean {
+  return (
+    backgroundImage.includes('url(') &&
+    !element.matches(`html, body, ${FIELD}`) &&
+    !element.firstElementChild &&
+    !element.textContent?.trim()
+  );
 }
 
 class Surveyor {
@@ -67,6 +77,7 @@ class Surveyor {
     const drawn = shown !== null && style.visibility === 'visible';
     if (drawn && !isRoot && this.addPanel(element, shown, setting)) setting.floats = false;
 
+    if (drawn && isPainted(element, style)) this.addInk(element, box, setting, '', 0);
     if (element.matches(PICTURE)) {
       if (drawn) this.addInk(element, box, setting, element.getAttribute('src') ?? '', 0);
     } else if (element.matches(FIELD)) {
@@ -162,6 +173,24 @@ function bareText(element: Element): Box | undefined {
   return { x: x - TEXT_AIR, y: y + spare, width: width + 2 * TEXT_AIR, height: height - 2 * spare };
 }
 
+/** The first line of an inline element that wraps, its last, and those between as one. Each reaches into the next. */
+function linesOf(element: Element, shown: Box): Box[] | undefined {
+  if (styleOf(element).display !== 'inline') return undefined;
+  const lines: Box[] = [];
+  for (const rect of element.getClientRects()) {
+    const box = intersection(plainBox(rect), shown);
+    const last = lines.at(-1);
+    if (box)
+      lines.push(last && centreOf(box).y < last.y + last.height ? union(lines.pop()!, box) : box);
+  }
+  if (lines.length < 2) return undefined;
+  if (lines.length > 3) lines.splice(1, 0, lines.splice(1, lines.length - 2).reduce(union));
+  return lines.map((line, at) => ({
+    ...line,
+    height: Math.max(line.height, (lines[at + 1]?.y ?? 0) - line.y),
+  }));
+}
+
 const api: SurveyApi = {
   survey: () => atOnce(() => new Surveyor().take()),
   sight(element, hugs) {
@@ -177,7 +206,13 @@ const api: SurveyApi = {
       shown;
     const { x, y } = element.getBoundingClientRect();
     const own = (one: Box): Box => toScreen(one, { x, y, scale: 1 });
-    return box && { box: own(box), covers: coversOf(element, box).map(own) };
+    return (
+      box && {
+        box: own(box),
+        covers: coversOf(element, box).map(own),
+        lines: linesOf(element, grow(box, TEXT_AIR))?.map(own),
+      }
+    );
   },
 };
 

@@ -15,6 +15,7 @@ interface Held {
 interface Sight {
   box: Box | null;
   covers: Box[];
+  lines?: Box[];
 }
 
 const UNSEEN: Sight = { box: null, covers: [] };
@@ -59,6 +60,7 @@ function release(element: ElementHandle | undefined): void {
 
 async function sightOf(all: Held[]): Promise<Sight> {
   const sights = await Promise.all(all.map(measure));
+  if (sights.length === 1) return sights[0]!;
   const boxes = sights.flatMap(({ box }) => box ?? []);
   return boxes.length > 0
     ? { box: boxes.reduce(union), covers: sights.flatMap(({ covers }) => covers) }
@@ -78,7 +80,7 @@ async function look({ element, hugs }: Held): Promise<Sight | undefined> {
   if (!box) return undefined;
   if (!own) return own === null ? UNSEEN : { box, covers: [] };
   const onPage = (one: Box): Box => toScreen(one, { x: -box.x, y: -box.y, scale: 1 });
-  return { box: onPage(own.box), covers: own.covers.map(onPage) };
+  return { box: onPage(own.box), covers: own.covers.map(onPage), lines: own.lines?.map(onPage) };
 }
 
 async function measure(held: Held): Promise<Sight> {

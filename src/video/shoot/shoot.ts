@@ -68,6 +68,10 @@ export abstract class Shoot {
 
   abstract now(): number;
 
+  get closesIn(): boolean {
+    return this.options.layout.wide !== undefined;
+  }
+
   protected async mount(stage: StageView): Promise<void> {
     const { take, layout } = this.options;
     this.stage = stage;
