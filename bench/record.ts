@@ -103,19 +103,16 @@ async function measure(demo: string): Promise<(string | number)[][]> {
   for (const mode of asked.mode) {
     const flags = FLAGS[mode];
     const file = path.join(scratch, `${demo}.${flags ? 'mp4' : 'webm'}`);
-    const runs: Usage[] = [];
+    const args = [BINARY, 'record', demo, '--project', project, '-o', file, ...(flags ?? [])];
+    const read = await (flags ? usageOf(args) : filmWithPeer(project, demo, file));
     // Playwright films in real time, so its runs hardly differ.
-    while (runs.length < (flags ? Number(asked.runs) : 1)) {
-      runs.push(
-        flags
-          ? await usageOf([BINARY, 'record', demo, '--project', project, '-o', file, ...flags])
-          : await filmWithPeer(project, demo, file),
-      );
-    }
+    const runs = flags ? [] : [read];
+    while (flags && runs.length < Number(asked.runs))
+      runs.push({ ...(await usageOf(args, { isTimed: true })), cpuSeconds: read.cpuSeconds });
     const length = flags ? runs[0]!.timings.video!.ms / 1000 : lengthOf(file);
     const seconds = middle(runs, (run) => run.seconds);
     const size = mode === 'preview' ? '' : `${(statSync(file).size / 1e6).toFixed(1)} MB`;
-    const peak = `${middle(runs, (run) => run.peakMb).toFixed(0)} MB`;
+    const peak = `${read.peakMb.toFixed(0)} MB`;
     const ratio = (seconds / length).toFixed(2);
     rows.push([demo, mode, `${length.toFixed(1)} s`, `${seconds.toFixed(1)} s`, ratio, size, peak]);
     if (flags) profiles.push([mode, runs]);
@@ -131,7 +128,7 @@ try {
   const rows = [];
   for (const demo of asked.demo) rows.push(...(await measure(demo)));
   printTable([['Demo', 'Mode', 'Video', 'Command', 'Ratio', 'File', 'Peak memory'], ...rows]);
-  console.log(`\nMedians of ${asked.runs} runs.`);
+  console.log(`\nMedians of ${asked.runs} runs. Memory and CPU are from one more.`);
 } finally {
   await django?.stop();
   removeProjects();

@@ -48,7 +48,7 @@ async function filmWithPlaywright(dir: string, name: string, output: string): Pr
 export function filmWithPeer(dir: string, name: string, output: string): Promise<Usage> {
   const tools = lendFfmpeg(path.join(path.dirname(output), 'tools'));
   const args = [process.argv[1]!, '--peer', dir, name, output];
-  return usageOf(args, { PLAYWRIGHT_BROWSERS_PATH: tools });
+  return usageOf(args, { env: { PLAYWRIGHT_BROWSERS_PATH: tools } });
 }
 
 /** A benchmark calls this first. In the process of `filmWithPeer`, it films and exits. */

@@ -58,8 +58,14 @@ async function readTree(root: number): Promise<Reading[]> {
   return Promise.all(tree.map(readingOf));
 }
 
-/** Runs a Node script to its end. It is read once a second, which costs it little. */
-export async function usageOf(args: string[], env: NodeJS.ProcessEnv = {}): Promise<Usage> {
+/**
+ * Runs a Node script to its end. Reading a process's memory walks its pages and holds it up, so a
+ * run that `isTimed` has no readings.
+ */
+export async function usageOf(
+  args: string[],
+  { env, isTimed }: { env?: NodeJS.ProcessEnv; isTimed?: boolean } = {},
+): Promise<Usage> {
   const started = performance.now();
   const preload = ['--import', `data:text/javascript,${encodeURIComponent(REPORTER)}`];
   const child = spawn(process.execPath, [...preload, ...args], {
@@ -69,12 +75,13 @@ export async function usageOf(args: string[], env: NodeJS.ProcessEnv = {}): Prom
   const said = Promise.all([2, 3].map((at) => text(child.stdio[at] as Readable)));
   let [peakMb, ownPeakMb] = [0, 0];
   const last = new Map<number, Reading>();
-  const sampling = setInterval(async () => {
+  const read = async (): Promise<void> => {
     const tree = await readTree(child.pid ?? 0);
     peakMb = Math.max(peakMb, tree.reduce((sum, one) => sum + one.kilobytes, 0) / 1024);
     ownPeakMb = Math.max(ownPeakMb, (tree[0]?.kilobytes ?? 0) / 1024);
     for (const one of tree) if (one.cpuSeconds > 0) last.set(one.pid, one);
-  }, 1000);
+  };
+  const sampling = isTimed ? undefined : setInterval(read, 500);
   const [code] = (await once(child, 'close')) as [number | null];
   const seconds = (performance.now() - started) / 1000;
   clearInterval(sampling);
