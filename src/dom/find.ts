@@ -18,6 +18,8 @@ import { isCarrier, isVisible } from './visible.js';
 export const TEST_ID_ATTRIBUTES = ['data-testid', 'data-test-id', 'data-test', 'data-cy'];
 
 const MOST_REPEATS = 3;
+/** Attributes that come and go as the pointer does, and so say nothing of what a click will do. */
+const POINTER_STATE = /^data-(.*-)?(hover|focus|press|active|highlight|state)/;
 
 export interface FindOptions {
   root?: Document;
@@ -178,7 +180,8 @@ export function findTargets(target: Target, options: FindOptions = {}): Element[
 function deedOf(element: Element): string | undefined {
   const own = element
     .getAttributeNames()
-    .filter((it) => /^(data-|hx-|on|form|target|download|name|value)/.test(it));
+    .filter((it) => /^(data-|hx-|on|form|target|download|name|value)/.test(it))
+    .filter((it) => !POINTER_STATE.test(it));
   const manner = own.sort().map((it) => `${it}=${element.getAttribute(it)}`);
   const { form } = element as HTMLButtonElement;
   if (form && element.matches('[type=submit]:enabled'))
