@@ -8,7 +8,7 @@ import type { Box } from '../../src/overlay/cues.js';
 import { contains, grow } from '../../src/overlay/geometry.js';
 import { resolveTheme } from '../../src/overlay/theme.js';
 import { serveSite, type Site } from '../support/site.js';
-import { CARD_BLACK, inkOn, PURE_BLUE, RING_RED, SUBTITLE_YELLOW } from './painting.js';
+import { CARD_BLACK, inkOn, PURE_BLUE, RING_RED, NOTE_RED, SUBTITLE_YELLOW } from './painting.js';
 import { perform, stageFor, VIEWPORT } from './staging.js';
 
 let browser: Browser;
@@ -134,11 +134,10 @@ describe('the overlay', () => {
       <div id=cover ${box(60, 'top: 0; height: 400px; background: #eee')} hidden></div>`);
     await steps({ highlight: { targets: ['#a', '#b'], note: 'Both' } });
     const ring = (await inkOn(stage.page, RING_RED))!;
-    expect([ring.x < 100, ring.x + ring.width > 500, ring.y + ring.height > 230]).toEqual([
-      true,
-      true,
-      true,
-    ]);
+    const note = (await inkOn(stage.page, NOTE_RED))!;
+    expect(ring.x).toBeLessThan(100);
+    expect(ring.x + ring.width).toBeGreaterThan(500);
+    expect(note.y + note.height).toBeGreaterThan(230);
     await stage.page.evaluate('cover.hidden = false');
     await expect
       .poll(async () => (await inkOn(stage.page, RING_RED))?.x, { timeout: 10_000 })

@@ -63,5 +63,6 @@ function near(...color: number[]): Color {
 export const SUBTITLE_YELLOW = near(0xff, 0xdf, 0x52);
 export const TOUR_BLUE = near(0x25, 0x63, 0xeb);
 export const RING_RED = near(0xf4, 0x3f, 0x4e);
+export const NOTE_RED = near(0xde, 0x24, 0x3c);
 export const CARD_BLACK = near(0x0e, 0x0e, 0x12);
 export const PURE_BLUE = near(0, 0, 255);
