@@ -10,7 +10,7 @@ export const PACING = {
   subtitleLead: 450,
   /** The cursor rests on its target before it acts. */
   beforeAction: 100,
-  /** A click shows for this long before the app gets it, or the next page would seem to be clicked. */
+  /** A click or a key shows for this long before the app gets it, or it would seem to follow its effect. */
   press: 160,
   /** The result of an action stays before the next begins. */
   afterAction: 400,

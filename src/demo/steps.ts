@@ -243,7 +243,7 @@ export const STEPS = {
     written: ({ keys, show }) => ({ key: keys, show }),
     does: 'acts',
     submits: true,
-    time: () => PACING.afterAction,
+    time: ({ show }) => PACING.afterAction + (show === false ? 0 : PACING.press),
   }),
   select: defineStep({
     form: '{target,option}',

@@ -1,3 +1,4 @@
+import { PACING } from '../demo/pacing.js';
 import type { Input } from './engine/driver.js';
 import { conclude } from './settle/settle.js';
 import type { StepOf } from '../demo/steps.js';
@@ -59,8 +60,10 @@ export async function holding(
 export async function press(act: Act, step: StepOf<'press'>): Promise<void> {
   const keys = keysOf(step.keys);
   const last = keys.pop() ?? '';
-  if (step.show !== false)
+  if (step.show !== false) {
     await act.cue({ kind: 'keys', keys: act.stage.options.secrets.redact(step.keys) });
+    await act.pass(PACING.press);
+  }
   if (act.manner.authoring && keys.filter((key) => /^(Control|Meta)$/.test(key)).length === 1)
     act.notes.push(PORTABLE_NOTE);
   try {
