@@ -16,6 +16,8 @@ const REDIRECT = {
 /** A loop that awaits a timer goes on a few promises later. */
 const PROMISE_HOPS = 10;
 const MOST_POLLS = 50;
+/** jQuery's promises and other queues run on timers with no delay. They are a loop only once they never pause. */
+const QUEUE = { delayMs: 4, pauseMs: 100, endlessMs: 1500 };
 
 type Kind = 'timeout' | 'interval' | 'frame' | 'idle';
 type Schedule = (callback: unknown, ...rest: unknown[]) => number;
@@ -31,6 +33,7 @@ const pending = new Map<string, { delay: number; near: boolean; leaves?: boolean
 const runs = new Map<string, number>();
 const loops = new Set<string>();
 const polled = new Set<string>();
+const queues = new Map<string, { since: number; last: number }>();
 
 function marksOf(callback: unknown, kind: Kind, delay: number): Mark[] {
   const source = Function.prototype.toString.call(callback).slice(0, 200);
@@ -43,6 +46,14 @@ function marksOf(callback: unknown, kind: Kind, delay: number): Mark[] {
 function isLoop(marks: Mark[]): boolean {
   for (const [name, limit] of marks) if ((runs.get(name) ?? 0) >= limit) loops.add(name);
   return marks.some(([name]) => loops.has(name)) && !CAUSED_BY_INPUT.test(window.event?.type ?? '');
+}
+
+function isEndless([mark]: Mark[]): boolean {
+  const now = performance.now();
+  const known = queues.get(mark![0]);
+  const since = known && now - known.last < QUEUE.pauseMs ? known.since : now;
+  queues.set(mark![0], { since, last: now });
+  return now - since > QUEUE.endlessMs;
 }
 
 async function whileLooping(): Promise<void> {
@@ -65,7 +76,10 @@ function watch(kind: Kind, set: string, clear: string): void {
     const delay = Number(rest[0]) || 0;
     const marks = marksOf(callback, kind, delay);
     const isPrompted = horizon !== HORIZON_MS.load;
-    let looping = isLoop(marks) || (kind === 'interval' && !isPrompted);
+    let looping =
+      kind === 'timeout' && delay <= QUEUE.delayMs
+        ? isEndless(marks)
+        : isLoop(marks) || (kind === 'interval' && !isPrompted);
     const run = (...values: unknown[]): void => {
       hasRun ||= pending.get(keyOf(id))?.near === true;
       // An interval's first run may be its only one: RxJS debounces that way.

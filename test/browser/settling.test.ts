@@ -70,6 +70,10 @@ describe('a step waits for', () => {
       'animation frames',
       'let n = 0; (function next() { n++ < 6 ? requestAnimationFrame(next) : out.textContent = "slow" })()',
     ],
+    [
+      'promises that run on timers, as those of jQuery do',
+      'for (let n = 0; n < 60; n++) await new Promise((go) => setTimeout(go)); out.textContent = await get("/slow")',
+    ],
     ['a navigation, and what the new page fetches', 'location.href = "/next"'],
     [
       'a debounce made of an interval',
@@ -134,6 +138,7 @@ describe('a step does not wait for', () => {
       '(async function poll() { out.textContent = await get("/quick") + Date.now(); setTimeout(poll, 50 + Math.random() * 50) })()',
     ],
     ['polling without a pause', '(async () => { for (;;) await get("/quick") })()'],
+    ['a queue that never ends', '(function next() { setTimeout(next) })()'],
     ['a long poll', 'get("/updates")'],
     ['an event stream', 'new EventSource("/events"); fetch("/events")'],
     [
