@@ -195,6 +195,10 @@ describe('in a sandbox', () => {
     expect(await project.titles()).toEqual(['Buy milk', 'Buy eggs', 'Better']);
 
     await agent.ok('browser_highlight', { target: { css: 'li', nth: 2 } });
+    const reworded = [{ highlight: { target: { css: 'li', nth: 2 }, note: 'New' } }];
+    expect(await agent.ok('demo_edit', { undo: 1, insert: reworded })).toMatch(
+      /nothing needed a replay[^]*note: New/,
+    );
     expect(await agent.ok('demo_save', { name: 'two' })).toMatch(
       /clean data: two passed[^]*Step 4 has a fragile/,
     );

@@ -3,9 +3,9 @@ import { differOnPage } from '../../demo/header-values.js';
 import { interpolate } from '../../demo/interpolate.js';
 import { LIMITS } from '../../demo/limits.js';
 import { printStep } from '../../demo/print.js';
-import { usesRef } from '../../demo/step-targets.js';
+import { targetsOf, usesRef } from '../../demo/step-targets.js';
 import type { Step } from '../../demo/steps.js';
-import { isNarration, mayWrite } from '../../demo/traits.js';
+import { isNarration, mayWrite, onlyDraws } from '../../demo/traits.js';
 import { ShowrunnerError } from '../../support/errors.js';
 import { counted } from '../../support/wording.js';
 import { baseUrlOf } from '../addresses.js';
@@ -73,6 +73,14 @@ async function durableSteps(editor: DraftEditor, draft: Draft, steps: Step[]): P
   return result;
 }
 
+/** Whether an edit changes nothing but narration, and how rings and zooms treat the targets that they had. */
+function onlyRewords(removed: Step[], inserted: Step[]): boolean {
+  const [old, fresh] = [removed, inserted].map((steps) => steps.filter((it) => !isNarration(it)));
+  const aims = (steps: Step[]): string =>
+    JSON.stringify(steps.map((step) => [step.kind, targetsOf(step), 'optional' in step]));
+  return old!.every(onlyDraws) && aims(old!) === aims(fresh!);
+}
+
 /** Shows the subtitle that the edited draft ends on. */
 async function renarrate(editor: DraftEditor, { demo }: Draft): Promise<void> {
   if (!editor.isStaged) return;
@@ -104,7 +112,7 @@ export async function editDraft(
   const after: Draft = { ...reset, demo, unsaved: true };
   const reseed = after.seed !== before.seed || demo.now !== before.demo.now;
 
-  if (!reseed && !differOnPage(before.demo, demo) && [...removed, ...inserted].every(isNarration)) {
+  if (!reseed && !differOnPage(before.demo, demo) && onlyRewords(removed, inserted)) {
     // Throws if a new subtitle names something that the cast lacks.
     interpolate(inserted, {
       cast: joinCasts(before.seed, before.added).cast,
