@@ -344,6 +344,12 @@ describe('an agent', () => {
     await run({ expect: { text: 'Created', timeout: 100 } });
   });
 
+  test('keeps the fields at the foot of a long page, before the text above them', async () => {
+    const prose = times(300, (n) => `<div><p>Paragraph ${n} of the terms.</p><hr></div>`);
+    const { stage } = await theatre.show(`${prose}<label>Quantity <input></label>`);
+    expect(await stage.snapshot()).toContain('"Quantity"');
+  });
+
   test('keeps the controls of a long page, before the menu that it has seen', async () => {
     const menu = times(
       150,

@@ -6,6 +6,7 @@ const DEEPEST_INDENT = 8;
 /** Of a long list, the first few say what the rest is like. */
 const SAMPLE = 4;
 const LONG_LIST = 12;
+const FIELD = /^(textbox|searchbox|spinbutton|combobox|checkbox|radio|switch|slider)$/;
 /** No line is shorter, so no more than a budget's worth of these is ever tried. */
 const SHORTEST_LINE = 6;
 
@@ -85,7 +86,7 @@ export function fit(
 
 /**
  * Every item, most useful first: dialogs and alerts, what is in view, the headings and demo ids
- * that map the rest, then the rest in order, with the tails of long lists last. The links that
+ * that map the rest, the fields of forms, then the rest in order, with the tails of long lists last. The links that
  * were `known` from the page before are the site's menus, and give way to this page's own controls.
  */
 export function byUse(roots: Item[], budget: number, known: Item[] = []): Item[] {
@@ -111,13 +112,9 @@ export function byUse(roots: Item[], budget: number, known: Item[] = []): Item[]
       const pressing = urgent || isDialog(item) || item.role === 'alert';
       const signpost =
         (item.role === 'heading' || (item.demoId && !tail)) && !item.inView && signposts-- > 0;
-      const tier = item.inView
-        ? Number(tail)
-        : signpost || (lastButtons.has(item) && !tail)
-          ? 2
-          : tail
-            ? 4
-            : 3;
+      const below = signpost || (lastButtons.has(item) && !tail) ? 2 : tail ? 4 : 3;
+      const isField = FIELD.test(item.role) && item.parent?.role !== 'row' && below === 3;
+      const tier = item.inView ? Number(tail) : isField ? 2.5 : below;
       const usual = menus.has(linkOf(item)) ? Math.max(tier, 3.5) : tier;
       ranks.set(item, pressing && tier < 4 ? tier - 5 : usual);
       rank(item.children, pressing, tail);
