@@ -4,6 +4,7 @@
  * SIGKILL. It then ends the command and all its children.
  */
 import { spawn, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -31,6 +32,21 @@ function signalGroup(pid: number, signal: NodeJS.Signals | 0): boolean {
   }
 }
 
+/** In a container, nothing may come to collect the dead, who still count as members. Only Linux tells them apart. */
+function hasLivingMember(group: number): boolean {
+  if (!signalGroup(group, 0)) return false;
+  if (!existsSync('/proc/self/stat')) return true;
+  return readdirSync('/proc').some((name) => {
+    try {
+      const stat = /^\d/.test(name) ? readFileSync(`/proc/${name}/stat`, 'utf8') : '';
+      const [state, , own] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+      return Number(own) === group && state !== 'Z';
+    } catch {
+      return false;
+    }
+  });
+}
+
 async function stop(exitCode: number): Promise<void> {
   const { pid } = app;
   if (pid !== undefined && onWindows) {
@@ -38,7 +54,7 @@ async function stop(exitCode: number): Promise<void> {
   } else if (pid !== undefined) {
     signalGroup(pid, 'SIGTERM');
     const deadline = performance.now() + GRACE_MS;
-    while (signalGroup(pid, 0) && performance.now() < deadline) await sleep(15);
+    while (hasLivingMember(pid) && performance.now() < deadline) await sleep(15);
     signalGroup(pid, 'SIGKILL');
   }
   process.exit(exitCode);
