@@ -1,5 +1,5 @@
 import { oidArray, type Relation } from './catalog.js';
-import { runAll, tryStatement, type Transaction } from './transaction.js';
+import { NO_PRIVILEGE, runAll, tryStatement, type Transaction } from './transaction.js';
 
 /**
  * Something in the schema that would refuse a restore's writes or add to them. It is lifted and put
@@ -17,7 +17,6 @@ export interface Guard {
   allowed: boolean;
 }
 
-const NO_PRIVILEGE = '42501';
 const FOREIGN_KEY_VIOLATION = '23503';
 
 /** Turns off foreign keys and ordinary triggers and rules at once, if the role may. */

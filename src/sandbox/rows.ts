@@ -79,14 +79,23 @@ export async function deleteRows(
   }
 }
 
-/** Quicker than `insertRows`, but COPY FROM does not work on the embedded database. */
-export async function copyIn(sql: Transaction, table: Relation, lines: Line[]): Promise<void> {
+/**
+ * Quicker than `insertRows`, but COPY FROM does not work on the embedded database. The rows of a
+ * table that `isTruncated` are frozen, or a transaction that began earlier would find it empty.
+ */
+export async function copyIn(
+  sql: Transaction,
+  table: Relation,
+  lines: Line[],
+  isTruncated: boolean,
+): Promise<void> {
   const { name, columns } = table;
   // COPY takes whole lines, and no value for a generated column.
   if (lines.length === 0 || columns.length === 0 || columns.some(({ generated }) => generated))
     return insertRows(sql, table, lines);
+  const names = columns.map((column) => column.name).join(', ');
   const stream = await sql
-    .unsafe(`copy ${name} (${columns.map((column) => column.name).join(', ')}) from stdin`)
+    .unsafe(`copy ${name} (${names}) from stdin (freeze ${isTruncated})`)
     .writable();
   await pipeline(
     Readable.from(batches(lines)).map((batch: Line[]) =>

@@ -28,6 +28,7 @@ const SHORT_WAITS = { attempts: 10, ms: 200 };
 const LONG_WAIT_MS = 2500;
 
 export const LOCK_TIMEOUT = '55P03';
+export const NO_PRIVILEGE = '42501';
 const DEADLOCK = '40P01';
 
 /** These decide how a value is printed, so that equal rows give equal text for any role. */
@@ -114,17 +115,17 @@ export async function runAll(sql: Transaction, statements: string[]): Promise<vo
   if (statements.length > 0) await sql.unsafe(statements.join(';\n'));
 }
 
-/** Whether `statement` ran. The error with the code `unless` leaves the transaction as it was. */
+/** Whether `statement` ran. An error with one of the codes `unless` leaves the transaction as it was. */
 export async function tryStatement(
   sql: Transaction,
   statement: string,
-  unless: string,
+  ...unless: string[]
 ): Promise<boolean> {
   try {
     await sql.savepoint((inner) => inner.unsafe(statement));
     return true;
   } catch (error) {
-    if (systemCode(error) === unless) return false;
+    if (unless.includes(systemCode(error) ?? '')) return false;
     throw error;
   }
 }

@@ -130,6 +130,38 @@ describe('while the app is connected', () => {
     expect(await reader`table posts`).toHaveLength(2);
   });
 
+  test.each([
+    ['has read nothing yet', 'select 1', 12_000],
+    ['is reading the table', 'select count(*) from big', 12_001],
+  ])('leaves no large table empty for a reader that %s', async (_, reading, seen) => {
+    const db = await onServer(
+      server,
+      'create table big as select n from generate_series(1, 12000) n',
+    );
+    const before = await db.state();
+    const sandbox = await db.open();
+    await db.run('update big set n = -n; insert into big values (0)');
+    const reader = connect(db.url);
+    await reader.unsafe(`begin isolation level repeatable read; ${reading}`);
+    await sandbox.close();
+    expect(await reader`table big`).toHaveLength(seen);
+    await reader`commit`;
+    expect(await db.state()).toEqual(before);
+  });
+
+  test('writes a large table again that an untouched one refers to', async () => {
+    const db = await onServer(
+      server,
+      `create table big (id int primary key, n int); insert into big select n, n from generate_series(1, 12000) n;
+      create table small (big int references big); insert into small values (1)`,
+    );
+    const before = await db.state();
+    const sandbox = await db.open();
+    await db.run('update big set n = -n');
+    await sandbox.close();
+    expect(await db.state()).toEqual(before);
+  });
+
   test('names a connection that is idle in a transaction, and keeps the checkpoint', async () => {
     const db = await onServer(server, BLOG);
     const before = await db.state();
