@@ -72,11 +72,14 @@ export function inputOf(tabs: Tabs, page: Page): Input {
       up: (key) => keyboard.up(key),
       press: (key) => keyboard.press(key).catch(ifUnknown),
       insertText: (text) => keyboard.insertText(text),
-      async type(texts, { untraced }) {
+      async type(texts, { untraced, isPaced }) {
         const isPlain = (text: string): boolean => !untraced && ON_KEYBOARD.test(text);
-        if (isPlain(texts.join(''))) return keyboard.type(texts.join(''));
+        if (!isPaced && isPlain(texts.join(''))) return keyboard.type(texts.join(''));
+        // The release need not wait its turn behind the frame that the press has the page draw.
+        const stroke = (key: string): Promise<unknown> =>
+          isPaced ? Promise.all([keyboard.down(key), keyboard.up(key)]) : keyboard.type(key);
         for (const text of texts) {
-          await (isPlain(text) ? keyboard.type(text) : sendKey(tabs, page, text));
+          await (isPlain(text) ? stroke(text) : sendKey(tabs, page, text));
         }
       },
     },

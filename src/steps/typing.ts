@@ -20,6 +20,7 @@ type Entry = Typing & Aimed;
 
 /** Unpaced typing goes in runs of this many keys, so that a cancelled step stops soon. */
 const RUN = 200;
+const SKIMMED_RUN = 24;
 
 const PASSWORD_NOTE =
   'This types a literal into a password field, and the demo file would hold it. Put the password in a variable and write ${env.DEMO_PASSWORD}.';
@@ -115,7 +116,15 @@ async function send(
   // Key by key, a secret could reach the trace's requests in pieces that nothing can redact.
   const graphemes = untraced && !slowly ? [text] : graphemesOf(text);
   const pause = (step.kind === 'type' ? step.per_char_ms : undefined) ?? PACING.perChar;
-  const run = slowly || (act.paced && pause > 0) ? 1 : RUN;
+  const isPaced = act.paced && pause > 0;
+  const skims = isPaced && act.stage.audience.skims;
+  const run = slowly
+    ? 1
+    : skims
+      ? Math.ceil((SKIMMED_RUN * PACING.perChar) / pause)
+      : isPaced
+        ? 1
+        : RUN;
   for (let at = 0; at < graphemes.length; at += run) {
     const keys = graphemes.slice(at, at + run);
     const isLast = at + run >= graphemes.length;
@@ -129,8 +138,10 @@ async function send(
       });
     }
     await act.cue({ kind: 'keystroke', isControl: keys.some((key) => key < ' ') });
+    if (skims && keys.length > 1) await act.pass(pause * (keys.length - 1));
     await act[isLast ? 'commit' : 'input'](
-      ({ keyboard }) => code?.probe.insertCode(keys.join('')) ?? keyboard.type(keys, { untraced }),
+      ({ keyboard }) =>
+        code?.probe.insertCode(keys.join('')) ?? keyboard.type(keys, { untraced, isPaced }),
     );
     await (slowly ? settle(act) : act.pass(pause));
   }
@@ -177,9 +188,11 @@ async function enterField(act: Act, step: Entry): Promise<void> {
   const secret = secrets.foundIn(step.text);
   const facts = await act.until(async () => {
     const found = await look(act, step);
-    const segments = step.find ? undefined : await found.probe.segments(found.id);
-    if (segments) return { found, segments };
-    return (await found.probe.slider(found.id)) ?? factsOf(act, step, found);
+    const [segments, slider] = await Promise.all([
+      step.find ? undefined : found.probe.segments(found.id),
+      found.probe.slider(found.id),
+    ]);
+    return segments ? { found, segments } : (slider ?? factsOf(act, step, found));
   });
   if ('segments' in facts) return typeSegments(act, step, facts.found, facts.segments);
   if ('now' in facts) return slide(act, step, facts);
@@ -197,7 +210,8 @@ async function enterField(act: Act, step: Entry): Promise<void> {
   const check = (): ReturnType<typeof field.probe.checkEntry> =>
     field.probe.checkEntry(text).catch(ifGone(undefined));
 
-  if (act.onCamera) await act.cue({ kind: 'typing', box: await field.box().catch(ifGone(null)) });
+  if (act.onCamera && act.paced)
+    await act.cue({ kind: 'typing', box: await field.box().catch(ifGone(null)) });
   try {
     await send(act, step, text, { secret, code });
   } catch (error) {

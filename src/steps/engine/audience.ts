@@ -28,6 +28,8 @@ export interface Audience {
   readonly reducedMotion?: boolean;
   /** It looks at fields from close by, and so wants room under them. */
   readonly closesIn?: boolean;
+  /** It looks only at how each step ends, though the steps take their time. */
+  readonly skims?: boolean;
   /** Milliseconds of demo time. */
   now(): number;
   /** Real milliseconds, less those for which the viewer has paused. */

@@ -31,7 +31,7 @@ export interface Input {
     up(key: string): Promise<void>;
     press(key: string): Promise<void>;
     /** Gives each text a key press of its own. */
-    type(texts: string[], how: { untraced: boolean }): Promise<void>;
+    type(texts: string[], how: { untraced: boolean; isPaced?: boolean }): Promise<void>;
     insertText(text: string): Promise<void>;
   };
 }

@@ -220,7 +220,7 @@ export class Capturer {
     const since = at - this.scannedAt;
     if (this.soft || this.restless > 0 || since >= CHECK_MS.always) return true;
     if (damage.length === 0) {
-      const quiet = at - this.damagedAt >= CHECK_MS.quiet;
+      const quiet = at - this.damagedAt >= CHECK_MS.quiet && !this.line.owed;
       return quiet && (this.trusted.length > 0 || (this.stirred && since >= CHECK_MS.afterScript));
     }
     // Often little changes inside a large box, and finding it costs less than capturing it all.

@@ -54,6 +54,8 @@ export abstract class Shoot {
   private page?: Page;
   /** Of what has scrolled since the last capture. */
   private thumbs?: Box[];
+  /** The last survey, for as long as the page has stood still since. */
+  private surveyed?: Survey;
   private neverLoads = false;
   /** Since this demo time, which was that time of the video, the demo runs `times` as fast. */
   private tempo = { demo: 0, video: 0, times: 1 };
@@ -70,6 +72,10 @@ export abstract class Shoot {
 
   get closesIn(): boolean {
     return this.options.layout.wide !== undefined;
+  }
+
+  get skims(): boolean {
+    return this.options.preview === true && this.stepped;
   }
 
   protected async mount(stage: StageView): Promise<void> {
@@ -95,6 +101,7 @@ export abstract class Shoot {
     if (cue.kind === 'keystroke' && !cue.isControl) this.capturer.expectKey();
     else await this.capturer.endTyping();
     if (cue.kind === 'aim') await this.survey();
+    else if (cue.kind !== 'subtitle') this.surveyed = undefined;
     const hurried = cue.kind !== 'subtitle' &&
       'duration' in cue && { duration: cue.duration / this.tempo.times };
     this.addCue({ ...cue, ...hurried, at: this.videoTime() });
@@ -116,7 +123,7 @@ export abstract class Shoot {
 
   async afterStep(step: Step, index: number): Promise<void> {
     await this.capturer.endTyping();
-    if (this.options.preview && this.stepped) await this.capture(this.now(), true);
+    if (this.skims) await this.capture(this.now(), true);
     await this.survey();
     const { does } = traitsOf(step);
     const end = {
@@ -160,10 +167,10 @@ export abstract class Shoot {
 
   /** Puts the page in the take as it is at this demo time, with the marks on it. */
   protected async capture(time: number, isNeeded = false): Promise<void> {
-    const { take, scene, preview } = this.options;
+    const { take, scene } = this.options;
     const at = this.videoTime(time);
     const isTooSoon = this.tempo.times > 1 && at - this.capturedAt < this.beatMs - 1;
-    if (isNeeded || !(isTooSoon || (preview && this.stepped))) {
+    if (isNeeded || !(isTooSoon || this.skims)) {
       this.capturedAt = at;
       if (this.capturer.pending) await this.stage.dismiss?.();
       // What the setup has scrolled was scrolled off camera.
@@ -179,7 +186,8 @@ export abstract class Shoot {
   }
 
   private async survey(): Promise<Survey | undefined> {
-    const survey = await timed('shoot: surveys', () => this.tabs.survey());
+    const survey = this.surveyed ?? (await timed('shoot: surveys', () => this.tabs.survey()));
+    if (this.stepped) this.surveyed = survey;
     if (survey) this.options.take.add({ kind: 'survey', at: this.videoTime(), survey });
     return survey;
   }
@@ -199,6 +207,7 @@ export abstract class Shoot {
     this.page = page;
     const report = await timed('shoot: moving the clock', () => this.tabs.step(ms, rendered));
     this.capturer.note(report);
+    if (this.capturer.pending || report?.caret) this.surveyed = undefined;
     if (report?.thumbs.length) this.thumbs = report.thumbs;
     const cause = report?.realTime ?? this.capturer.selfMotion.found;
     if (cause && this.stepped) this.options.warn(realTimeWarning(cause));

@@ -1,12 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserAudience, StageView } from '../../browser/audience.js';
+import type { Step } from '../../demo/steps.js';
+import type { Cue } from '../../overlay/cues.js';
 import type { Report } from '../page/report.js';
 import { Shoot } from './shoot.js';
 
 /** A resting page is asked this often, in demo time, for what the server may have pushed. */
-const LONGEST_STRIDE_MS = 200;
-/** How far the date at which a new document starts may fall behind. */
-const DATE_LAG_MS = 500;
+const LONGEST_STRIDE_MS = 500;
+/** A preview follows nothing that moves more closely than this. */
+const SKIMMED_STRIDE_MS = 200;
+/** How far the date at which a new document starts may fall behind: when a step may open one, and at any time. */
+const DATE_LAG_MS = { acting: 500, most: 2000 };
 /** In real time: the pause of a beat in which no demo time passes. */
 const PAUSE_MS = 15;
 /** In real time: how long a wait leaves a page's distant and repeating timers alone. */
@@ -70,6 +74,15 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     return this.time;
   }
 
+  override async cue(cue: Cue): Promise<void> {
+    if (cue.kind === 'click' || cue.kind === 'keys') await this.tellDate(DATE_LAG_MS.acting);
+    await super.cue(cue);
+  }
+
+  override async afterStep(step: Step, index: number): Promise<void> {
+    await Promise.all([super.afterStep(step, index), this.tellDate(DATE_LAG_MS.acting)]);
+  }
+
   async pass(ms: number): Promise<void> {
     this.waiting = undefined;
     if (this.rolling) await this.roll(ms);
@@ -109,7 +122,8 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
   }
 
   private strideUpTo(lastBeat: number): number {
-    const quietMs = Math.min(LONGEST_STRIDE_MS, this.last?.dueIn ?? Infinity);
+    const dueIn = Math.max(this.last?.dueIn ?? Infinity, this.skims ? SKIMMED_STRIDE_MS : 0);
+    const quietMs = Math.min(LONGEST_STRIDE_MS, dueIn);
     let stride = 1;
     while (
       this.beat + stride < lastBeat &&
@@ -128,7 +142,7 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     if (await this.awaitServer()) this.last = await this.step(0, true);
     this.dates.now += ms;
     this.pageTime += ms;
-    if (this.dates.now - this.dates.told >= DATE_LAG_MS) await this.tellDate();
+    await this.tellDate(DATE_LAG_MS.most);
   }
 
   private async awaitServer(): Promise<boolean> {
@@ -137,8 +151,8 @@ export class SteppedCamera extends Shoot implements BrowserAudience {
     return true;
   }
 
-  private async tellDate(): Promise<void> {
-    if (this.stage.dialogOpen) return;
+  private async tellDate(leastLagMs = -Infinity): Promise<void> {
+    if (this.stage.dialogOpen || this.dates.now - this.dates.told < leastLagMs) return;
     this.dates.told = this.dates.now;
     await this.tabs.setDate(this.dates.now);
   }
