@@ -13,7 +13,7 @@ export interface Program {
 export function startProgram(
   command: string,
   args: string[],
-  options: { signal: AbortSignal; cwd?: string },
+  options: { signal: AbortSignal; cwd?: string; env?: NodeJS.ProcessEnv },
 ): Program {
   const child = spawn(command, args, {
     ...options,

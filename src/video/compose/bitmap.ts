@@ -1,12 +1,18 @@
-import { createCanvas, loadImage, type SKRSContext2D } from '@napi-rs/canvas';
+import {
+  createCanvas,
+  loadImage,
+  type Canvas,
+  type Image,
+  type SKRSContext2D,
+} from '@napi-rs/canvas';
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
-import { areaOf, boxOf, type Camera } from '../../overlay/geometry.js';
+import { areaOf, boxOf, grow, intersection, type Camera } from '../../overlay/geometry.js';
 import { clipTo } from '../../overlay/shapes.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
 import type { Shot } from '../take.js';
 import { PlaneScaler } from './plane.js';
-import { YuvFrame, type Pixels } from './yuv.js';
+import { YuvFrame } from './yuv.js';
 
 export function blankCanvas({ width, height }: Viewport): SKRSContext2D {
   const pen = createCanvas(width, height).getContext('2d');
@@ -15,11 +21,16 @@ export function blankCanvas({ width, height }: Viewport): SKRSContext2D {
   return pen;
 }
 
-function pixelsOf(pen: SKRSContext2D, area: Box): Pixels {
-  const whole = boxOf(pen.canvas);
-  // Per pixel, copying the canvas as it is takes a third of the time of `getImageData`.
-  if (3 * areaOf(area) > areaOf(whole)) return { rgba: pen.canvas.data(), box: whole };
-  return { rgba: pen.getImageData(area.x, area.y, area.width, area.height).data, box: area };
+/** Up to this share of a bitmap, and this many shots, a part is put together by itself. */
+const APART = { share: 0.1, shots: 24 };
+
+type Patch = Pick<Shot, 'area' | 'detail'> & { image: Image };
+
+function paintPatch(pen: SKRSContext2D, { area, image, detail }: Patch): void {
+  pen.save();
+  clipTo(pen, area);
+  pen.drawImage(image, area.x, area.y, image.width / detail, image.height / detail);
+  pen.restore();
 }
 
 /** A plane of colour has half as many samples each way. */
@@ -27,7 +38,9 @@ const SHARES = [1, 0.5, 0.5];
 
 /** The app as seen from one viewpoint, put together from shots. */
 export class Bitmap {
-  readonly pen: SKRSContext2D;
+  private readonly pen: SKRSContext2D;
+  /** Not on the canvas yet: after any change to that, Skia copies all of it for the next read. */
+  private readonly patches: Patch[] = [];
   /** All that 4:2:0 can hold of it. */
   private readonly even: Box;
   /** A copy for the camera to move over. It is brought up to date when it does. */
@@ -44,14 +57,23 @@ export class Bitmap {
   }
 
   async add({ area, png, detail }: Shot): Promise<void> {
-    const { pen } = this;
-    const image = await loadImage(png);
-    pen.save();
-    clipTo(pen, area);
-    pen.drawImage(image, area.x, area.y, image.width / detail, image.height / detail);
-    pen.restore();
+    this.patches.push({ area, detail, image: await loadImage(png) });
+    if (this.patches.length > APART.shots || !this.isSmall(area)) this.flush();
     const changed = snapOut(area, 2, this.even);
     if (changed) this.stale = mergeBoxes([...this.stale, changed], 0);
+  }
+
+  /** Paints what falls in `area`, if the whole bitmap lies at `place`. */
+  paint(pen: SKRSContext2D, area: Box, place: Box): void {
+    const whole = boxOf(this.pen.canvas);
+    const scale = place.width / whole.width;
+    const seen = scaleBox({ ...area, x: area.x - place.x, y: area.y - place.y }, 1 / scale);
+    const wanted = snapOut(grow(seen, 2 + 2 / scale), 1, whole);
+    if (!wanted) return;
+    const isStale = this.patches.some((patch) => intersection(patch.area, wanted));
+    const [canvas, box] = isStale ? this.holding(wanted) : [this.pen.canvas, whole];
+    const { x, y, width, height } = scaleBox(box, scale);
+    pen.drawImage(canvas, place.x + x, place.y + y, width, height);
   }
 
   /** Fills an area of `frame`, all of whose sides are even. The whole bitmap would lie at `place`. */
@@ -63,7 +85,8 @@ export class Bitmap {
     }
     const { yuv, scalers } = this.copy;
     for (const box of this.stale.splice(0)) {
-      yuv.patch(box, pixelsOf(pen, box));
+      const [canvas, held] = this.holding(box);
+      yuv.patch(box, { rgba: canvas.data(), box: held });
       scalers.forEach((scaler, at) => scaler.review(scaleBox(box, SHARES[at]!)));
     }
     const { width, height } = scaleBox(even, place.width / pen.canvas.width);
@@ -73,5 +96,27 @@ export class Bitmap {
       );
       scaler.draw(frame.planes[at]!, part!, whole!);
     });
+  }
+
+  private isSmall(box: Box): boolean {
+    return areaOf(box) <= APART.share * areaOf(this.even);
+  }
+
+  private flush(): void {
+    for (const patch of this.patches.splice(0)) paintPatch(this.pen, patch);
+  }
+
+  /** A canvas that is up to date within `box`, and the part of the bitmap that it holds. */
+  private holding(box: Box): [Canvas, Box] {
+    const { canvas } = this.pen;
+    if (!this.isSmall(box)) {
+      this.flush();
+      return [canvas, boxOf(canvas)];
+    }
+    const pen = blankCanvas(box);
+    pen.translate(-box.x, -box.y);
+    pen.drawImage(canvas, 0, 0);
+    for (const patch of this.patches) if (intersection(patch.area, box)) paintPatch(pen, patch);
+    return [pen.canvas, box];
   }
 }

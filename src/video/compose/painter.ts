@@ -29,6 +29,25 @@ interface Part {
 const layersOf = ({ under, inside, over }: Frame): Layer[] => [...under, ...inside, ...over];
 const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
 
+/** Where the app shows. */
+function pageOf({ card, bar = 0 }: Frame): Box | null {
+  return card && { ...card, y: card.y + bar, height: card.height - bar };
+}
+
+/** Each holds all of a rounded corner, which Skia would smooth differently in parts. */
+function cornersOf({ x, y, width, height }: Box, radius: number): Box[] {
+  const [right, bottom] = [x + width - radius, y + height - radius];
+  const places = radius
+    ? [
+        { x, y },
+        { x: right, y },
+        { x, y: bottom },
+        { x: right, y: bottom },
+      ]
+    : [];
+  return places.map((place) => grow({ ...place, width: radius, height: radius }, 2));
+}
+
 /** What `hole` leaves of `box`. */
 function without(hole: Box, box: Box): Box[] {
   const cut = intersection(hole, box);
@@ -43,8 +62,8 @@ export class Painter {
   private readonly spare: Bitmap[] = [];
   private patched: { viewpoint: Camera; area: Box }[] = [];
   private last?: Frame;
-  /** Where the last frame was scaled in YUV, whose colours are a little softer than a redraw's. */
-  private scaled?: Box;
+  /** The card, if the last frame was scaled in YUV, whose colours are a little softer than a redraw's. */
+  private scaled?: Box | null;
 
   /** @param band The rows of `yuv` that it keeps up to date. */
   constructor(
@@ -76,7 +95,8 @@ export class Painter {
       card && intersection(grow(box, frame.viewpoint ? 0 : 2), card);
     const changed = last
       ? [
-          ...(hasMoved ? [card, last.card] : [this.scaled]),
+          ...(differ(card, last.card) ? [card, last.card] : []),
+          hasMoved ? pageOf(frame) : this.scaled,
           ...patched.map(({ viewpoint, area }) => inCard(this.placeOf(area, viewpoint, frame))),
           ...changedAreas(layersOf(last), layersOf(frame)),
         ]
@@ -99,7 +119,7 @@ export class Painter {
         }
       });
     }
-    [this.last, this.patched, this.scaled] = [frame, [], moved?.scaled];
+    [this.last, this.patched, this.scaled] = [frame, [], moved && card];
     return hasChanged;
   }
 
@@ -123,11 +143,12 @@ export class Painter {
   /** Scales the app straight into the frame, if that pays. What is `covered` of it is yet to paint. */
   private scaleApp(frame: Frame): { scaled: Box; covered: Box[] } | undefined {
     const { card, radius, inside, over } = frame;
-    const straight = card && { ...card, y: card.y + radius, height: card.height - 2 * radius };
-    const scaled = straight && snapIn(grow(straight, radius && -1), 2, boxOf(this.layout));
-    if (!scaled) return undefined;
+    const page = pageOf(frame);
+    const scaled = page && snapIn(page, 2, boxOf(this.layout));
+    if (!card || !scaled) return undefined;
     const bounds = [...inside, ...over].map((layer) => layer.bounds);
-    const covered = this.tidied(bounds, scaled);
+    const corners = cornersOf(card, radius).filter((corner) => intersection(corner, scaled));
+    const covered = [...this.tidied(bounds, scaled), ...this.tidied(corners)];
     if (covered.reduce((sum, box) => sum + areaOf(box), 0) > MOST_COVERED * areaOf(scaled))
       return undefined;
     const parts = this.partsOf(scaled, this.bitmapsFor(frame), frame);
@@ -163,7 +184,7 @@ export class Painter {
         pen.save();
         clipTo(pen, area);
         pen.imageSmoothingQuality = isSmall ? 'medium' : 'low';
-        pen.drawImage(bitmap.pen.canvas, place.x, place.y, place.width, place.height);
+        bitmap.paint(pen, area, place);
         pen.restore();
       }
       paintAll(frame.inside, part);

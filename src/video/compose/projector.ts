@@ -18,6 +18,8 @@ export interface Frame {
   /** The app shows within this, if at all, and so do the layers `inside`. */
   card: Box | null;
   radius: number;
+  /** The height of what a layer hides of the app at the card's top. */
+  bar?: number;
   app: Placement;
   /** A bitmap that was shot from here needs no scaling. */
   viewpoint?: Camera;

@@ -47,6 +47,8 @@ function threads(isAlone: boolean): string[] {
  * more than encoding them. A fixed quantiser keeps text equally sharp after every change.
  */
 const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
+/** Where the page stands still or scrolls, nothing moves by less than a pixel, so x264 need not look. */
+const PLAIN_QUALITY = '-qp 20 -subq 0';
 /** Camera moves are most of a film's bytes. Only they get a coarser quantiser, which motion hides. */
 const FILM_QUALITY = '-crf 25 -qmin 19 -qmax 26 -aq-mode 0';
 
@@ -85,7 +87,7 @@ export const RECIPES: Record<Format, Recipe> = {
     draft: 'changes.mkv',
     encode: ({ fps, isFilm }) => [
       ...words(
-        `-c:v libx264 -preset superfast ${isFilm ? FILM_QUALITY : '-qp 20'} -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`,
+        `-c:v libx264 -preset superfast ${isFilm ? FILM_QUALITY : PLAIN_QUALITY} -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`,
       ),
       // From the first real frame on, after the two that `withRepeats` takes its pattern from.
       ...words(`-force_key_frames expr:gte(t,${KEYFRAME_S}*n_forced+1.5/${fps}) -forced-idr 1`),

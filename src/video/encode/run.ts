@@ -3,6 +3,12 @@ import path from 'node:path';
 import { ShowrunnerError } from '../../support/errors.js';
 import { startProgram } from '../program.js';
 
+/** Unless told to keep it, glibc gives each frame's memory back, and pays to touch it afresh. */
+const KEEP_MEMORY = {
+  MALLOC_MMAP_THRESHOLD_: String(2 ** 25),
+  MALLOC_TRIM_THRESHOLD_: String(2 ** 27),
+};
+
 /** Runs ffmpeg for one recording, in its work folder, so that no user's path is parsed as a URL. */
 export class FfmpegRunner {
   private readonly running = new Set<Promise<unknown>>();
@@ -16,7 +22,8 @@ export class FfmpegRunner {
   start(args: string[]): { child: ChildProcess; done: Promise<void> } {
     const { binary, folder, signal } = this;
     const common = ['-hide_banner', '-nostats', '-loglevel', 'error', '-y'];
-    const { child, ended } = startProgram(binary, [...common, ...args], { signal, cwd: folder });
+    const options = { signal, cwd: folder, env: { ...KEEP_MEMORY, ...process.env } };
+    const { child, ended } = startProgram(binary, [...common, ...args], options);
     this.running.add(ended);
     const done = ended.then((reason) => {
       this.running.delete(ended);

@@ -127,7 +127,9 @@ export class FilmProjector implements Projector {
     const { unit } = this;
     const scale = own * unit;
     const [bar, radius, rim] = [this.film.bar * unit, WINDOW.radius * unit, WINDOW.rim * unit];
-    const [width, height] = [crop.width * scale, crop.height * scale + bar];
+    // Rounded, so that a window which stays in place is seen to.
+    const exact = (length: number): number => Math.round(length * 256) / 256;
+    const [width, height] = [exact(crop.width * scale), exact(crop.height * scale + bar)];
     const card = { x: middle.x * unit - width / 2, y: middle.y * unit - height / 2, width, height };
     const page = { ...card, y: card.y + bar, height: height - bar };
     const app = { x: page.x - crop.x * scale, y: page.y - crop.y * scale, scale };
@@ -136,6 +138,7 @@ export class FilmProjector implements Projector {
       app,
       card,
       radius,
+      bar,
       under: [
         layer('backdrop', boxOf(this.plan.layout), [], (pen) => pen.drawImage(this.backdrop, 0, 0)),
         this.shadow.layer(glass, unit),
