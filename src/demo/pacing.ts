@@ -32,11 +32,12 @@ export const PACING = {
   paging: 250,
   /** "14 days later" stays. */
   timeNotice: 1700,
-  /** A film waits about this long for its camera: at a field or a ring, a button, and a link. */
+  /** A film waits about this long for its camera: at a field, a ring, a button, and a link. */
   camera: {
-    toPlace: 600,
-    toResult: 1400,
-    toPage: 2200,
+    toPlace: 200,
+    toRing: 1750,
+    toResult: 800,
+    toPage: 1600,
     card: { first: 300, between: 700, last: 500 },
   },
   /** After a spoken subtitle. */

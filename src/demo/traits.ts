@@ -52,6 +52,8 @@ export function estimateStep(step: Step): number {
 function cameraTime(step: Step): number {
   if (estimateStep(step) === 0 || isNarration(step) || step.kind === 'zoom') return 0;
   const { submits, does } = traitsOf(step);
+  if (does === 'marks') return PACING.camera.toRing;
+  if ('show' in step && step.show === false) return 0;
   if (!submits && does !== 'browses') return PACING.camera.toPlace;
   const isLink = targetsOf(step).some(
     ({ target }) => typeof target === 'object' && target.role === 'link',

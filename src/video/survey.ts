@@ -36,6 +36,11 @@ export interface SurveyApi {
   sight(element: Element, hugs?: boolean): { box: Box; covers: Box[]; lines?: Box[] } | null;
 }
 
+/** Whether a dialog's shade lies over the page. */
+export function isModal({ inks }: Survey): boolean {
+  return inks.some((ink) => ink.dim);
+}
+
 export const EMPTY_SURVEY: Survey = {
   inks: [],
   panels: [],

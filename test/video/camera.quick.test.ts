@@ -88,7 +88,7 @@ describe('the camera, whatever the steps', () => {
           !isHidden &&
           !next.isHidden &&
           Math.min(before.view.scale, next.view.scale) > 1.2 * view.scale;
-        expect((next?.start ?? durationMs) - end).toBeGreaterThan(isDip ? 2099 : 1499);
+        expect((next?.start ?? durationMs) - end).toBeGreaterThan(isDip ? 1799 : 1499);
       });
     }
   });
@@ -232,6 +232,27 @@ describe('shots', () => {
     expect([start < pictureTimes[0]!, pictureTimes[0]! < end]).toEqual([true, true]);
   });
 
+  it('lean in on a ring, even around large text', () => {
+    const heading = { x: 36, y: 36, width: 268, height: 36 };
+    const { moves, lens } = new Rehearsal().goto('https://shop.test/', page()).ring(heading).edit();
+    expect(moves.at(-1)!.view.scale).toBeGreaterThan(1.6 * lens!.wide);
+  });
+
+  it('stay where they are while a tall menu opens and is chosen from', () => {
+    const take = new Rehearsal();
+    const [bare, menu] = [take.survey, { x: 285, y: 232, width: 200, height: 420 }];
+    take.type(field(285, 150)).click(field(285, 200), withPopup(bare, menu));
+    take.click(field(285, 240), bare).type(field(285, 300));
+    expect(take.edit().moves).toHaveLength(2);
+  });
+
+  it('are led by the cursor', () => {
+    const take = new Rehearsal().type(field(40, 100)).click(field(1020, 630), page());
+    const { events, moves } = take.edit();
+    const journey = events.findLast((event) => event.kind === 'cursor')!;
+    expect(journey.at).toBeLessThan(moves[2]!.end);
+  });
+
   it('obey a zoom step', () => {
     const { moves, lens } = new Rehearsal().zoom(field(530, 350), 3).wait(1000).edit();
     expect(moves[1]!.view.scale).toBeCloseTo(3 * lens!.wide);
@@ -318,6 +339,19 @@ describe('timing', () => {
     const [said, cleared] = take.edit().events.filter(({ kind }) => kind === 'subtitle');
     expect(cleared!.at - said!.at).toBeGreaterThan(4400);
     expect(cleared!.at - said!.at).toBeLessThan(8000);
+  });
+
+  it('keeps a subtitle for a ring on the page that its steps have opened', () => {
+    const take = new Rehearsal().say('Search finds it.').click(field(40, 100), page());
+    const { events } = take
+      .ring(field(285, 200))
+      .wait(1500)
+      .click(field(285, 300))
+      .wait(2000)
+      .edit();
+    const cleared = events.find((event) => event.kind === 'subtitle' && !event.text)!;
+    const ringEnd = events.findLast(({ kind }) => kind === 'highlight')!;
+    expect(cleared.at).toBeGreaterThan(ringEnd.at - 1);
   });
 
   it('keeps to the announced length when the camera has little to do', () => {

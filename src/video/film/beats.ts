@@ -7,6 +7,7 @@ import type { Beat } from './camera.js';
 import { dialogOf, panelsOf, placeNote } from './drawn.js';
 import { fit, isNarrow, startOf, type Lens } from './framing.js';
 import { factsOf, type Passage } from './passages.js';
+import { isModal } from '../survey.js';
 import { alike, RING_REACH, ringedBox } from './rings.js';
 import {
   changeBetween,
@@ -22,16 +23,17 @@ import {
 const LOOK = {
   opening: 1500,
   click: 180,
-  typed: 250,
-  ring: 300,
+  typed: 700,
+  ring: 700,
   page: 1300,
   popup: 1300,
   part: 1000,
 };
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
-const WHOLE = { glimpsedPage: 3.8, page: 9, popup: 7, part: 4, ring: 2.5, echo: 2.5 };
+const WHOLE = { glimpsedPage: 3.8, page: 9, popup: 7, menu: 2, part: 4, ring: 2.5, echo: 2.5 };
 const TAKEN_IN_MS = 1600;
-const AIR = 16;
+/** In CSS pixels: the clear space that a target needs, and that which keeps it off the edge of its shot. */
+const AIR = { least: 16, liked: 56 };
 /** What is only glanced at counts as text of this size, at least. */
 const GLANCED_SIZE = 20;
 const FITTED_ZOOM = 0.86;
@@ -158,17 +160,22 @@ export class BeatReader {
     }
     if (!change || !isWorthAShot(passage, change) || (this.zoom && change.kind !== 'popup')) return;
     const { kind } = change;
-    const weight = kind === 'page' && calmMs < TAKEN_IN_MS ? WHOLE.glimpsedPage : WHOLE[kind];
+    const isGlimpsed = calmMs < TAKEN_IN_MS;
+    // Of a menu that is chosen from at once, the choice matters.
+    const menuTop = isGlimpsed && aimed && !isModal(after) ? menuAt(aimed, change) : null;
+    const isMenu = menuTop !== null;
+    const weight = WHOLE[isMenu ? 'menu' : kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind];
     this.add(passage, {
       ...change,
       ...timing,
+      box: menuTop ?? change.box,
       // A scroll is its own answer, so the camera need not wait for its end.
       ...(passage.does === 'browses' && !acted ? { appears: waitAt } : {}),
       size: kind === 'page' ? Math.max(change.size, GLANCED_SIZE) : change.size,
       whole: { box: intersection(change.whole, this.page) ?? this.page, weight },
       surveys: [after],
-      look: LOOK[kind],
-      causedAt: takesOver(change) ? factsOf(facts, 'click', 'keys').at(-1)?.at : undefined,
+      look: isMenu ? 0 : LOOK[kind],
+      causedAt: takesOver(change) && !isMenu ? causeIn(passage) : undefined,
     });
   }
 
@@ -207,6 +214,8 @@ export class BeatReader {
     const [dragged] = factsOf(facts, 'grip').length > 0 ? aims : [];
     if (dragged?.box) visited.push(subjectAt(this.lens, dragged.box, journeys[0]?.to, before).box);
     if (change && stays) subject.wishes.push({ box: change.box, weight: 1.5 });
+    const { y, height } = grow(subject.box, AIR.liked);
+    subject.wishes.push({ box: { ...subject.box, y, height }, weight: typing ? 6 : 3 });
     // What answers to each key is best seen while the keys are pressed.
     const echo = typing && change && stays && intersection(change.whole, this.page);
     this.add(passage, {
@@ -226,7 +235,7 @@ export class BeatReader {
 
   /** Nothing is done at the very edge of a shot, unless only that lets it be read. */
   private withAir({ box, size }: Subject): Box {
-    const airy = grow(box, AIR);
+    const airy = grow(box, AIR.least);
     return fit(this.lens, airy) * size > 1.02 * this.lens.legible ? airy : box;
   }
 
@@ -332,6 +341,18 @@ export class BeatReader {
 /** A new page, a dialog or a drawer. */
 function takesOver(change: Change | undefined): boolean {
   return change?.kind === 'page' || (change?.kind === 'popup' && change.whole.height > 200);
+}
+
+/** The first entries of what a step opened, if that hangs from the step's element. */
+function menuAt(aimed: Box, { kind, whole }: Change): Box | null {
+  const hangs = kind === 'popup' && intersection(grow(whole, 16), aimed);
+  return hangs ? intersection(whole, grow(aimed, 120)) : null;
+}
+
+/** When the app got the input that replaced its page. */
+function causeIn({ facts, name, from }: Passage): number | undefined {
+  const input = factsOf(facts, 'click', 'keys').at(-1);
+  return input ? input.at + PACING.press : name === 'goto' ? from : undefined;
 }
 
 /** Whether a step takes the viewer's eye from what the steps before it brought about. */

@@ -1,6 +1,5 @@
-import { PACING } from '../../demo/pacing.js';
 import type { Box } from '../../overlay/cues.js';
-import { clamp, contains, intersection, mix } from '../../overlay/geometry.js';
+import { clamp, contains, grow, intersection, mix } from '../../overlay/geometry.js';
 import { progress, settle } from '../../overlay/motion.js';
 import { wideView, type Lens, type View } from './framing.js';
 import { EPSILON, retimed, type Shift } from './retime.js';
@@ -46,6 +45,8 @@ export interface Lull {
 export const CARD_MOVE_MS = 700;
 /** A shorter move looks like a twitch. */
 const LEAST_WAY = 0.13;
+/** In CSS pixels: so much of the clear space around a subject may go, to spare such a move. */
+const SPARE_AIR = 12;
 /** A page is replaced at this share of a move, where the camera is fastest. */
 const PAGE_TURN = 0.3;
 const MOST_LEAD_MS = 1150;
@@ -86,7 +87,10 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
       distance(lens, current.view, framed) < LEAST_WAY &&
       current.view.scale >= shot.range.least &&
       (current.view.scale === framed.scale || shot.range.most > shot.range.least) &&
-      contains(current.view.crop, intersection(shot.subject, lens.window) ?? shot.subject);
+      contains(
+        grow(current.view.crop, shot.beats.some(({ asked }) => asked) ? 3 : SPARE_AIR),
+        intersection(shot.subject, lens.window) ?? shot.subject,
+      );
     const ms = first.behindCard ? CARD_MOVE_MS : moveTime(lens, current.view, framed);
     const go = (start: number): number =>
       moves.push({
@@ -101,23 +105,17 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
       if (!isThere) go(filmTime(first.from));
     } else if (!isThere && first.appears !== undefined) {
       const { causedAt, appears } = first;
-      const start = Math.max(
-        free,
-        filmTime(causedAt === undefined ? appears : causedAt + PACING.press + 20),
-      );
+      const start = Math.max(free, filmTime(causedAt === undefined ? appears : causedAt + 20));
       if (causedAt !== undefined) {
-        const at = causedAt + EPSILON;
-        shifts.push({ at, over: 0, by: start + PAGE_TURN * ms - filmTime(at) - PACING.press });
+        const at = causedAt - EPSILON;
+        shifts.push({ at, over: 0, by: start + PAGE_TURN * ms - filmTime(at), isStill: true });
       }
       wait(first, first.from, start + ms);
       go(start);
     } else if (!isThere) {
       // If a result will call the camera away at once, it comes early enough to have rested.
       const next = shots[index + 1]?.beats[0];
-      const stay =
-        (next?.causedAt === undefined
-          ? (next?.appears ?? Infinity)
-          : next.causedAt + PACING.press) - first.from;
+      const stay = (next?.causedAt ?? next?.appears ?? Infinity) - first.from;
       const lead = shot.beats.at(-1)!.typed ? 0 : clamp(LEAST_HOLD_MS - stay, 0, MOST_LEAD_MS);
       wait(first, first.from, free + ms + lead);
       go(filmTime(first.from) - lead - ms);

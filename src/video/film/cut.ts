@@ -33,9 +33,13 @@ export const RING_LEAD_MS = 260;
 /** A shorter gap between two subtitles is a flicker. */
 const LEAST_SILENCE_MS = 500;
 /** Of the length that was announced, in whole seconds. */
-const LEAST_SHARE = 0.92;
+const LEAST_SHARE = 0.93;
 /** A subtitle that has been read stays for the rest of the step that is under way this much later. */
-const STALE_MS = 3000;
+const STALE_MS = 5000;
+/** The cursor sets off with the camera, but takes no longer than this. */
+const LONGEST_JOURNEY_MS = 1400;
+/** The most by which the look at one result is drawn out. More would be dead air. */
+const MOST_EASE_MS = 700;
 
 function lullsOf(passages: Passage[], endMs: number): Lull[] {
   let since = -Infinity;
@@ -94,15 +98,33 @@ function subtitleEnds(taken: Fact[], newPages: number[], shifts: Shift[]): Fact[
     if (cue.kind !== 'subtitle' || cue.text === null) return [];
     // By the take's clock: it is about the steps that came while it was being read.
     const read = cue.at + Math.max(readingTime(cue.text), cue.duration ?? 0);
-    const gone = newPages.find((time) => time > cue.at) ?? Infinity;
+    const [turned = Infinity, again = Infinity] = newPages.filter((time) => time > cue.at);
+    // A page that came meanwhile is what it spoke of, up to the next action there.
+    const moved = factsOf(taken, 'cursor').find(({ at }) => at > read)?.at ?? Infinity;
+    const gone = turned > read ? turned : Math.min(again, moved);
     const stale = acts.find(({ at }) => at > read + STALE_MS)?.at ?? Infinity;
     const next = retimed(shifts, said[index + 1]?.at ?? Infinity);
     const ends = [
       { at: retimed(shifts, Math.max(read, gone) - EPSILON), silence: LEAST_SILENCE_MS },
-      { at: retimed(shifts, stale - EPSILON), silence: STALE_MS },
+      { at: retimed(shifts, stale - EPSILON), silence: 3000 },
     ];
     const at = Math.min(...ends.flatMap(({ at, silence }) => (at < next - silence ? at : [])));
     return at < Infinity ? [{ kind: 'subtitle', text: null, at } as const] : [];
+  });
+}
+
+/** Has the cursor lead the camera to a target, where it would wait for the camera and then dart in. */
+function withCursorAhead(facts: Fact[], moves: Move[]): Fact[] {
+  const uses = factsOf(facts, 'cursor', 'click', 'grip', 'typing', 'menu', 'answer', 'scrolled');
+  return facts.map((cue) => {
+    if (cue.kind !== 'cursor' || cue.duration === 0) return cue;
+    const arrives = cue.at + cue.duration;
+    const move = moves.findLast(({ start }) => start < cue.at);
+    const before = uses[uses.indexOf(cue) - 1];
+    const free = before ? before.at + ('duration' in before ? before.duration : 0) + 400 : 0;
+    if (!move || move.end < arrives - LONGEST_JOURNEY_MS) return cue;
+    const at = Math.min(cue.at, Math.max(move.start, free, arrives - LONGEST_JOURNEY_MS));
+    return { ...cue, at, duration: arrives - at };
   });
 }
 
@@ -141,7 +163,7 @@ function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number
     )
     .map(({ until: at }) => ({ at, time: retimed(shifts, at - EPSILON) }))
     .filter(({ time }) => !moves.some(({ start, end }) => start < time && time < end - 1));
-  const by = clamp(spare / (rests.length || 1), 0, PACING.camera.toPage);
+  const by = clamp(spare / (rests.length || 1), 0, MOST_EASE_MS);
   return {
     shifts: [...shifts, ...rests.map(({ at }) => ({ at, over: 0, by }))],
     moves: moves.map((move) => {
@@ -166,13 +188,14 @@ export function editFilm(
     LEAST_SHARE * 1000 * Math.round(announcedMs / 1000) - retimed(planned.shifts, endMs);
   const { moves, shifts } = eased(planned, passages, lacks);
   const drawn = taken.flatMap((fact) => rings.get(fact) ?? fact);
-  const facts = drawn.map((fact): Fact => {
+  const timed = drawn.map((fact): Fact => {
     // A pause comes after the end of one step, and before the start of the next.
     const ends = fact.kind === 'step' || fact.kind === 'survey' || fact.kind === 'moved';
     const at = retimed(shifts, fact.at - (ends && fact.at > 0 ? EPSILON : 0));
     if (fact.kind !== 'chapter') return { ...fact, at };
     return { ...fact, at, duration: cardTime(fact) };
   });
+  const facts = withCursorAhead(timed, moves);
   const durationMs = retimed(shifts, endMs);
   const added = [...subtitleEnds(taken, newPages, shifts), ...tidying(facts, moves)];
   return {

@@ -1,5 +1,5 @@
 import type { Box, Note } from '../../overlay/cues.js';
-import { areaOf, grow, intersection, union, WIDE } from '../../overlay/geometry.js';
+import { areaOf, centreOf, grow, intersection, union, WIDE } from '../../overlay/geometry.js';
 import { Dialog } from '../../overlay/layers/dialog.js';
 import { Menu } from '../../overlay/layers/menu.js';
 import { notePlaces } from '../../overlay/layers/note.js';
@@ -9,7 +9,7 @@ import type { Survey } from '../survey.js';
 import type { Fact } from '../take.js';
 import { fit, type Lens } from './framing.js';
 import { factsOf } from './passages.js';
-import { scaleFor } from './subjects.js';
+import { inksIn, scaleFor } from './subjects.js';
 
 // What the overlay draws is in no survey, and the camera has to hold it too.
 
@@ -50,12 +50,19 @@ export function placeNote(
   const { element, box, size } = ringed;
   const scale = Math.max(lens.wide, Math.min(scaleFor(lens, size), 0.8 * fit(lens, box)));
   const note = { ...given, size: (1.2 * lens.legible) / scale };
-  const places = [0, -0.5, 0.5, -1, 1].flatMap((along) =>
+  const held = inksIn(survey, element).filter((ink) => ink.size > 0);
+  /** A note above or below a wide ring points at its own middle. */
+  const missesBy = (place: Box): number => {
+    const { x } = centreOf(place);
+    const gaps = held.map((ink) => Math.abs(centreOf(ink).x - x) + 200 - Math.min(200, ink.width));
+    return place.width < element.width && held.length > 0 ? Math.min(...gaps) : 0;
+  };
+  const places = [0, -0.25, 0.25, -0.75, 0.75, -0.5, 0.5, -1, 1].flatMap((along) =>
     notePlaces(look, grow(element, 5), { ...note, along }).map(({ side, box: place }) => {
       const lost = Math.max(0, 1 - fit(lens, grow(union(box, place), 16)) / scale);
       // Beside the ring stands its label, or the rest of its row.
       const awkward = 150 * Math.abs(along) + (side === 'left' || side === 'right' ? 400 : 0);
-      const cost = hiddenBy(survey, grow(place, 4)) + 12_000 * lost + awkward;
+      const cost = hiddenBy(survey, grow(place, 4)) + 12_000 * lost + awkward + 2 * missesBy(place);
       return { note: { ...note, side, along }, box: grow(place, 6), cost };
     }),
   );

@@ -1,7 +1,7 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
 import { centreOf, clamp, contains, grow, intersection, union } from '../../overlay/geometry.js';
-import type { Survey } from '../survey.js';
+import { isModal, type Survey } from '../survey.js';
 import { AXES, edgeCosts, sceneryOf, spanOf, type Axis, type Scenery, type Span } from './edges.js';
 
 /** What a camera can do. Scales are in video pixels per CSS pixel. */
@@ -95,7 +95,7 @@ function lossesOf({ motifs }: Brief, axis: Axis, length: number): [Float64Array,
 /** A dialog stands in the middle of its page, and looks wrong anywhere else. */
 function dialogAround({ box, surveys }: Motif): Box | undefined {
   return surveys
-    .flatMap(({ panels, inks }) => (inks.some((ink) => ink.dim) ? panels : []))
+    .flatMap((survey) => (isModal(survey) ? survey.panels : []))
     .find((panel) => panel.floats && contains(grow(panel, 40), box));
 }
 

@@ -8,6 +8,8 @@ export interface Shift {
   at: number;
   over: number;
   by: number;
+  /** It holds the picture even in the middle of an animation. */
+  isStill?: boolean;
 }
 
 /** The film's time for a time of the take. */
@@ -21,7 +23,7 @@ const ANIMATION = { gapMs: 70, mostMs: 700 };
 /** The film's times for the app's pictures. A pause does not freeze what is still sliding into place. */
 export function retimedPictures(shifts: readonly Shift[], times: readonly number[]): number[] {
   const delayed = shifts.map((shift) => {
-    if (shift.over > 0) return shift;
+    if (shift.over > 0 || shift.isStill) return shift;
     let at = shift.at;
     for (const time of times) {
       if (time > at && time - at < ANIMATION.gapMs && time - shift.at < ANIMATION.mostMs) at = time;

@@ -1,5 +1,5 @@
 import type { Box } from '../../overlay/cues.js';
-import { areaOf, clamp, grow, intersection, union } from '../../overlay/geometry.js';
+import { areaOf, clamp, contains, grow, intersection, union } from '../../overlay/geometry.js';
 import { RING } from '../../overlay/layers/ring.js';
 import type { Ink, Survey } from '../survey.js';
 import { across as otherAxis, AXES, type Axis } from './edges.js';
@@ -50,7 +50,12 @@ export function ringedBox(lens: Lens, survey: Survey, element: Box): Box {
   if (own.length === 0) return element;
   const held = own.map((ink): Box => ink).reduce(union);
   const isLegible = fit(lens, grow(element, RING_REACH)) * sizeOf(own) >= 1.02 * lens.legible;
-  const snug = { ...element, x: held.x - RING.gap, width: held.width + 2 * RING.gap };
+  // A thumbnail's frame, or a badge around a word, belongs to it.
+  const { x, width } = survey.panels
+    .filter((panel) => contains(element, panel) && panel.width < element.width / 3)
+    .filter((panel) => panel.height < element.height - 4)
+    .reduce<Box>(union, held);
+  const snug = { ...element, x: x - RING.gap, width: width + 2 * RING.gap };
   const ring = grow(isLegible ? element : (intersection(snug, element) ?? element), RING.gap);
   const texts = survey.inks.filter((ink) => ink.size > 0 && !ink.dim);
   for (const axis of ['x', 'y'] as const) {

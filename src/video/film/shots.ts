@@ -26,7 +26,7 @@ export interface Beat extends Subject {
   waitAt: number;
   /** It appears at this time, and the camera goes to it then. Otherwise it goes as late as it can. */
   appears?: number;
-  /** The input that replaces the page, or opens a dialog. The old picture stays until the camera is on its way. */
+  /** When the app got the input that replaces its page, or opens a dialog. The old picture stays until the camera is on its way. */
   causedAt?: number;
   /** What is typed is worth a longer look afterwards than before. */
   typed?: boolean;
@@ -39,9 +39,9 @@ export interface Beat extends Subject {
 }
 
 export const LEAST_HOLD_MS = 1500;
-const MOVE_MS = { least: 750, most: 1300, perStage: 380 };
+const MOVE_MS = { least: 650, most: 1150, perStage: 340 };
 /** A wider shot between two closer ones is pumping, unless it stays this long. */
-const PUMP = { ratio: 1.15, ms: 2100 };
+const PUMP = { ratio: 1.15, ms: 1800 };
 /** Weighed against each other to choose shots. `framing` is for each beat that is seen through a flawed frame. */
 const COST = {
   move: 1.1,
@@ -53,12 +53,15 @@ const COST = {
   zoom: 40,
   framing: 0.25,
   distant: 3,
+  aloof: 16,
 };
 const MOST_BEATS = 16;
 /** How many scales are tried for each possible shot, and for one that is chosen. */
 const TRIES = { rough: 4, fine: 14 };
-/** The camera leans in until text is this much larger than it has to be. Large type counts as `LARGE`. */
-const [COMFORT, LARGE] = [1.22, 17];
+/** The camera leans in until text is this much larger than it has to be. */
+const COMFORT = 1.22;
+/** The camera stays no farther off for type that is larger than this. */
+const LARGE = { ringed: 14, acted: 17, seen: 20 };
 
 /** Neighbouring beats that share a view. */
 export interface Shot {
@@ -77,10 +80,20 @@ function leastScale(lens: Lens, { size }: Beat): number {
   return Math.min(scaleFor(lens, size), (1.005 * lens.legible) / size);
 }
 
+/** The scale at which a beat's text reads with ease. */
+function likedScale(lens: Lens, { size, acted, ringed }: Beat): number {
+  const most = ringed ? LARGE.ringed : acted ? LARGE.acted : LARGE.seen;
+  return scaleFor(lens, Math.min(size, most), acted ? COMFORT : undefined);
+}
+
 function flawOf(lens: Lens, beat: Beat, subject: Box, scale: number): number {
   if (beat.scale) return COST.zoom * Math.abs(Math.log(scale / beat.scale));
   const short = Math.max(0, 1 - scale / leastScale(lens, beat));
-  const small = beat.acted ? short && COST.illegible * (1 + 2 * short) : COST.small * short;
+  // A ring says "look here", so the camera leans in even where the text is large.
+  const closest = Math.min(likedScale(lens, beat), 0.9 * fit(lens, beat.box));
+  const aloof = beat.ringed ? COST.aloof * Math.max(0, 0.9 - scale / closest) : 0;
+  const small =
+    aloof + (beat.acted ? short && COST.illegible * (1 + 2 * short) : COST.small * short);
   if (!beat.whole) return small;
   const all = union(subject, beat.whole.box);
   const { width, height } = lens.stage;
@@ -131,10 +144,10 @@ function shotsOf(lens: Lens, beats: Beat[]): Shot[] {
   const all = beats.flatMap(({ whole }) => whole?.box ?? []).reduce(union, subject);
   const insisted = Math.min(...beats.flatMap(({ scale }) => scale ?? []));
   const needed = Math.max(...beats.map((beat) => (beat.acted ? leastScale(lens, beat) : 0)));
-  const liked = beats.map(({ size, acted }) =>
-    acted ? scaleFor(lens, Math.min(size, LARGE), COMFORT) : scaleFor(lens, Math.min(size, 20)),
-  );
-  const [close, filling] = [Math.max(...liked), fillingScale(lens)];
+  const liked = beats.map((beat) => likedScale(lens, beat));
+  const [likes, filling] = [Math.max(...liked), fillingScale(lens)];
+  // A little closer than the page's width would only shave its sides.
+  const close = needed <= filling && likes < 1.1 * filling ? Math.min(likes, filling) : likes;
   const boxes = contains(subject, all) || insisted < Infinity ? [subject] : [subject, all];
   return boxes.flatMap((box) => {
     const fitted = Math.min(fit(lens, box), insisted < Infinity ? insisted : close);
@@ -147,7 +160,7 @@ function shotsOf(lens: Lens, beats: Beat[]): Shot[] {
     }, box);
     const flaw = beats.reduce((sum, beat) => sum + flawOf(lens, beat, held, scale), 0);
     if (beats.length > 1 && flaw > COST.illegible) return [];
-    const isExact = isWide || insisted < Infinity;
+    const isExact = isWide || scale === filling || insisted < Infinity;
     // What cannot be made legible anyway may give up a little more, for clean edges.
     const loosest = Math.max(filling, 0.8 * scale, needed > scale ? 0.94 * scale : needed);
     const range = {

@@ -8,7 +8,7 @@ import {
   intersection,
   union,
 } from '../../overlay/geometry.js';
-import type { Ink, Survey } from '../survey.js';
+import { isModal, type Ink, type Survey } from '../survey.js';
 import { fit, isNarrow, startOf, type Lens, type Wish } from './framing.js';
 
 /** What a person would frame, for an element or a change. */
@@ -20,6 +20,8 @@ export interface Subject {
 }
 
 const USUAL_SIZE = 14;
+/** The share of a page's ink, on each side, that a shot of the page may leave out. */
+const STRAY = 0.08;
 /** An icon can be made out from as far as text of this size. */
 const ICON_SIZE = 20;
 /** In CSS pixels: how far a label stands from its field. */
@@ -163,6 +165,21 @@ function groupsOf(inks: Ink[]): Ink[][] {
 
 const boundsOf = (boxes: Box[]): Box => boxes.reduce(union);
 
+/** The bounds of a page's content, less what strays from it, such as a link in a far corner. */
+function bodyOf(inks: Ink[]): Box {
+  const stray = STRAY * inks.reduce((sum, ink) => sum + areaOf(ink), 0);
+  const outermost = (edge: (ink: Ink) => number): Ink[] => {
+    let left = stray;
+    return inks.toSorted((a, b) => edge(b) - edge(a)).filter((ink) => (left -= areaOf(ink)) > 0);
+  };
+  const strays = new Set([
+    ...outermost(({ x, width }) => x + width),
+    ...outermost(({ x }) => -x),
+    ...outermost(({ y, height }) => y + height),
+  ]);
+  return boundsOf(inks.filter((ink) => !strays.has(ink)));
+}
+
 /** Compares two layouts. What happens inside `acted`, the step's own element, is no news. */
 export function changeBetween(
   lens: Lens,
@@ -199,9 +216,10 @@ export function changeBetween(
   const shown = after.inks.filter((ink) => !ink.dim);
   const closed = newIn(before, after, allGone).some((popup) => popup.height > 160);
   const isNewPage =
-    (hasNavigated && !after.inks.some((ink) => ink.dim) && onPage.length > 0) ||
+    (hasNavigated && !isModal(after) && onPage.length > 0) ||
     (onPage.length > 0.4 * shown.length && gone.length > 0.25 * before.inks.length);
-  if (isNewPage || (closed && fresh.length === 0 && shown.length > 0)) {
+  // A dialog gives the page back. A menu never took it away.
+  if (isNewPage || (closed && isModal(before) && fresh.length === 0 && shown.length > 0)) {
     const inks = isNewPage ? onPage : shown;
     const top = boundsOf(inks);
     const heading = inks.reduce((a, b) => (b.size > a.size * 1.1 && b.y < top.y + 300 ? b : a));
@@ -210,7 +228,10 @@ export function changeBetween(
     const main = groupsOf(inks).find((group) => group.includes(heading))!;
     const head = isNarrow(lens)
       ? startOf(lens, grow(boundsOf(main), 12), 1.5 * lens.wide, after.rightToLeft)
-      : { ...lens.window, height: Math.min(top.y + top.height, lens.window.height * 0.78) };
+      : intersection(union(bodyOf(inks), heading), {
+          ...lens.window,
+          height: Math.max(lens.window.height * 0.78, heading.y + heading.height),
+        })!;
     const toasts = popups.filter(
       (popup) => popup.height < 160 && popup.width < 0.6 * lens.window.width,
     );
@@ -218,7 +239,7 @@ export function changeBetween(
     return {
       ...change,
       box: boundsOf([change.box, ...toasts]),
-      wishes: [{ box: head, weight: 2 }],
+      wishes: [{ box: { ...head, y: 0, height: head.y + head.height }, weight: 2 }],
     };
   }
 
