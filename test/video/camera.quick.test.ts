@@ -228,7 +228,8 @@ describe('shots', () => {
     const take = new Rehearsal().click(field(1020, 100), page());
     const { moves, pictureTimes } = take.wait(2000).edit({}, 1, false, [500 + 700 + 160]);
     const { view, start, end } = moves.at(-1)!;
-    expect(view.crop).toMatchObject({ x: 0, y: 0, width: expect.closeTo(1280, -1.3) });
+    expect(view.crop).toMatchObject({ x: 0, width: 1280 });
+    expect(contains(view.crop, grow(take.survey.inks[0]!, 20))).toBe(true);
     expect([start < pictureTimes[0]!, pictureTimes[0]! < end]).toEqual([true, true]);
   });
 
