@@ -3,11 +3,11 @@ import { createCanvas, loadImage } from '@napi-rs/canvas';
 import type { Browser, CDPSession, Page } from 'playwright';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchBrowser } from '../../src/browser/launch.js';
-import { WIDE } from '../../src/overlay/geometry.js';
+import { boxOf, WIDE } from '../../src/overlay/geometry.js';
 import { DEFAULT_THEME } from '../../src/overlay/look.js';
 import { Scene } from '../../src/overlay/scene.js';
 import { timings } from '../../src/support/timings.js';
-import { Bitmap } from '../../src/video/compose/bitmap.js';
+import { Bitmap, blankCanvas } from '../../src/video/compose/bitmap.js';
 import { measure } from '../../src/video/compose/fonts.js';
 import { layOut } from '../../src/video/layout.js';
 import { SteppedCamera } from '../../src/video/shoot/stepped.js';
@@ -62,10 +62,16 @@ async function screenshot(): Promise<ArrayLike<number>> {
   return pen.getImageData(0, 0, layout.width, layout.height).data;
 }
 
+function painted(): ArrayLike<number> {
+  const pen = blankCanvas(layout);
+  bitmap.paint(pen, boxOf(layout), boxOf(layout));
+  return pen.canvas.data();
+}
+
 /** The app as the take has it, from all the pieces so far. */
 async function assembled(): Promise<ArrayLike<number>> {
   for (const shot of shots.splice(0)) await bitmap.add(shot);
-  return bitmap.pen.canvas.data();
+  return painted();
 }
 
 /** Skia's antialiasing varies by a few levels with where its tiles fall. */
@@ -142,7 +148,7 @@ async function compareEachBeat(beats: number, act?: (beat: number) => Promise<un
   const wrong = [];
   for (const [at, truth] of truths) {
     while (shots[0] && shots[0].at <= at + 1e-6) await bitmap.add(shots.shift()!);
-    wrong.push(differences(bitmap.pen.canvas.data(), truth));
+    wrong.push(differences(painted(), truth));
   }
   return { captures: capturesSoFar() - captures, wrong };
 }
