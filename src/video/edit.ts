@@ -1,7 +1,8 @@
 import { createLook } from '../overlay/look.js';
 import { measure } from './compose/fonts.js';
+import type { Beat } from './film/beat.js';
 import { BeatReader } from './film/beats.js';
-import { viewAt, type Beat, type Move } from './film/camera.js';
+import { viewAt, type Move } from './film/camera.js';
 import { editFilm, RING_LEAD_MS } from './film/cut.js';
 import { passagesOf } from './film/passages.js';
 import { retimed, retimedPictures } from './film/retime.js';

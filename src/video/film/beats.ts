@@ -3,40 +3,19 @@ import type { Box } from '../../overlay/cues.js';
 import { around, boxOf, clamp, grow, intersection, union } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
 import type { Fact } from '../take.js';
-import type { Beat } from './camera.js';
-import { dialogOf, panelsOf, placeNote } from './drawn.js';
-import { fit, isNarrow, startOf, type Lens } from './framing.js';
+import { LOOK, WHOLE, type Beat, type StepBeat } from './beat.js';
+import { dialogOf, panelsOf } from './drawn.js';
+import { fit, type Lens } from './framing.js';
+import { MarkReader } from './marks.js';
 import { factsOf, type Passage } from './passages.js';
 import { isModal } from '../survey.js';
-import { alike, RING_REACH, ringedBox } from './rings.js';
-import {
-  changeBetween,
-  inksIn,
-  sizeOf,
-  subjectAt,
-  surroundingsOf,
-  type Change,
-  type Subject,
-} from './subjects.js';
+import { changeBetween, subjectAt, type Change, type Subject } from './subjects.js';
 
-/** In milliseconds: how long each kind of thing is looked at, at least. */
-const LOOK = {
-  opening: 1500,
-  click: 180,
-  typed: 700,
-  ring: 700,
-  page: 1300,
-  popup: 1300,
-  part: 1000,
-};
-/** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
-const WHOLE = { glimpsedPage: 3.8, page: 9, popup: 7, menu: 2, part: 4, ring: 2.5, echo: 2.5 };
 const TAKEN_IN_MS = 1600;
 /** In CSS pixels: the clear space that a target needs, and that which keeps it off the edge of its shot. */
 const AIR = { least: 16, liked: 56 };
 /** What is only glanced at counts as text of this size, at least. */
 const GLANCED_SIZE = 20;
-const FITTED_ZOOM = 0.86;
 
 export interface Reading {
   beats: Beat[];
@@ -48,17 +27,18 @@ export interface Reading {
 
 /** Reads from a take what the viewer should see, and when. `look` lays out what the overlay draws. */
 export class BeatReader {
-  private readonly reading: Reading = { beats: [], newPages: [], rings: new Map() };
+  private readonly reading: Reading;
   private readonly page: Box;
-  private ring?: { element: Box; ringed: Box };
+  private readonly marks: MarkReader;
   private path?: string;
-  private zoom: { box: Box; scale: number } | undefined;
 
   constructor(
     private readonly lens: Lens,
     private readonly look: Look,
   ) {
     this.page = boxOf(look.viewport);
+    this.marks = new MarkReader(lens, look, (passage, beat) => this.add(passage, beat));
+    this.reading = { beats: [], newPages: [], rings: this.marks.rings };
   }
 
   read(passages: Passage[], endMs: number): Reading {
@@ -84,10 +64,7 @@ export class BeatReader {
   }
 
   /** A `zoom` step has the last word. */
-  private add(
-    { index: step, from: waitAt, speed }: Passage,
-    given: Omit<Beat, 'step' | 'waitAt'> & Partial<Beat>,
-  ): void {
+  private add({ index: step, from: waitAt, speed }: Passage, given: StepBeat): void {
     const beat: Beat = {
       step,
       waitAt,
@@ -95,9 +72,12 @@ export class BeatReader {
       ...given,
       box: intersection(given.box, this.page) ?? this.page,
     };
-    if (this.zoom && !beat.scale) {
-      beat.box = union(beat.box, this.zoom.box);
-      beat.scale = Math.max(this.lens.wide, Math.min(this.zoom.scale, fit(this.lens, beat.box)));
+    if (this.marks.zoom && !beat.scale) {
+      beat.box = union(beat.box, this.marks.zoom.box);
+      beat.scale = Math.max(
+        this.lens.wide,
+        Math.min(this.marks.zoom.scale, fit(this.lens, beat.box)),
+      );
     }
     // A dull stretch is seen close where one shot holds it, but is not worth a pause.
     if (speed >= HURRIED_SPEED && !beat.scale && !beat.ringed)
@@ -111,17 +91,17 @@ export class BeatReader {
     this.path = factsOf(facts, 'address').at(-1)?.url.split(/[?#]/)[0] ?? left;
     const [card] = factsOf(facts, 'chapter');
     if (card) {
-      this.zoom = undefined;
+      this.marks.zoom = undefined;
       if (card.place === 'last') return;
       // The opening shot starts when the first card lifts.
       if (card.place === 'first') return void (this.reading.beats[0]!.until = until);
       return this.addWide({ step, waitAt: card.at, from: card.at, until, behindCard: true });
     }
     const [jump] = factsOf(facts, 'time');
-    if (jump && !this.zoom) return this.addWide({ step, waitAt, from: until, until });
+    if (jump && !this.marks.zoom) return this.addWide({ step, waitAt, from: until, until });
     for (const cue of factsOf(facts, 'highlight', 'zoom')) {
-      if (cue.kind === 'highlight') this.readRing(passage, cue);
-      else this.readZoom(passage, cue);
+      if (cue.kind === 'highlight') this.marks.readRing(passage, cue);
+      else this.marks.readZoom(passage, cue, this.reading.beats.at(-1)!.box);
     }
     const aimed = factsOf(facts, 'aim').at(-1)?.box ?? undefined;
     const acted = passage.does === 'verifies' ? undefined : aimed;
@@ -132,7 +112,7 @@ export class BeatReader {
     const doneAt = this.readAction(passage, change) ?? waitAt;
     const arrived = factsOf(facts, 'address').at(-1)?.at ?? until - PACING.afterNavigation;
     const appears = Math.min(until, Math.max(doneAt, arrived));
-    for (const moved of factsOf(facts, 'moved')) this.follow(moved);
+    for (const moved of factsOf(facts, 'moved')) this.marks.follow(moved);
     if (change?.kind === 'page') this.reading.newPages.push(appears);
 
     const dialog = dialogOf(this.look, facts);
@@ -142,7 +122,8 @@ export class BeatReader {
       return this.add(passage, { ...subject, ...timing, acted: true, look: LOOK.popup });
     }
     // What the demo expects is the result that it cares about.
-    const expected = !acted && !change && !this.zoom && aimed && intersection(aimed, this.page);
+    const expected =
+      !acted && !change && !this.marks.zoom && aimed && intersection(aimed, this.page);
     if (expected) {
       const subject = subjectAt(this.lens, expected, undefined, after);
       const whole = { box: expected, weight: WHOLE.ring };
@@ -158,7 +139,8 @@ export class BeatReader {
         look: 0,
       });
     }
-    if (!change || !isWorthAShot(passage, change) || (this.zoom && change.kind !== 'popup')) return;
+    if (!change || !isWorthAShot(passage, change) || (this.marks.zoom && change.kind !== 'popup'))
+      return;
     const { kind } = change;
     const isGlimpsed = calmMs < TAKEN_IN_MS;
     // Of a menu that is chosen from at once, the choice matters.
@@ -237,104 +219,6 @@ export class BeatReader {
   private withAir({ box, size }: Subject): Box {
     const airy = grow(box, AIR.least);
     return fit(this.lens, airy) * size > 1.02 * this.lens.legible ? airy : box;
-  }
-
-  private readRing(passage: Passage, cue: Extract<Fact, { kind: 'highlight' }>): void {
-    const element = cue.box && intersection(cue.box, this.page);
-    this.ring = undefined;
-    if (!element) return;
-    const { lens } = this;
-    const { after, until } = passage;
-    const size = sizeOf(inksIn(after, element));
-    const ringed = cue.lines ? cue.box! : ringedBox(lens, after, cue.box!);
-    this.ring = { element: cue.box!, ringed };
-    const drawn = { ...cue, box: ringed };
-    const cues = [drawn];
-    let box = grow(intersection(ringed, this.page) ?? element, RING_REACH);
-    const wishes = surroundingsOf(lens, after, element);
-    const scrolls = cue.at - passage.from > 100 / passage.speed;
-    const beat = {
-      scrolls,
-      wishes,
-      size,
-      surveys: [after],
-      acted: true,
-      ringed: true,
-      look: LOOK.ring,
-    };
-    const legible = (1.02 * lens.legible) / size;
-    const start = startOf(lens, box, legible, after.rightToLeft);
-    const isTooWide = start.width < box.width && start.height > 0.8 * box.height;
-    // In a narrow film, all of a wide row would be a smudge.
-    if (isNarrow(lens) && fit(lens, box) < 0.8 * legible) box = start;
-    else if (isTooWide && legible < 1.1 * lens.sharp && !this.zoom) {
-      // Its start is read from close by, and then the camera draws back to show all of it.
-      cues.unshift({ ...drawn, note: undefined });
-      this.add(passage, { ...beat, box: start, from: cue.at, until: cue.at, look: LOOK.part });
-      drawn.at += 1;
-      beat.acted = beat.scrolls = false;
-    }
-    if (cue.note) {
-      const setting = { lens, look: this.look, survey: after };
-      const placed = placeNote(setting, { element: ringed, box, size }, cue.note);
-      drawn.note = placed.note;
-      box = union(box, placed.box);
-    }
-    const timing = { from: drawn.at, until, ...(cues.length > 1 && { waitAt: drawn.at }) };
-    const whole = { box, weight: WHOLE.page };
-    this.add(passage, { ...beat, ...timing, box, whole, asked: ringed });
-    this.reading.rings.set(cue, cues);
-  }
-
-  private readZoom(passage: Passage, cue: Extract<Fact, { kind: 'zoom' }>): void {
-    const { lens, page } = this;
-    const { after, until } = passage;
-    const element = cue.box && intersection(cue.box, page);
-    const wasIn = this.zoom !== undefined;
-    const timing = { appears: cue.at, from: until, waitAt: until, until: cue.at, acted: false };
-    this.zoom = undefined;
-    if (!element) {
-      const whole = { box: page, weight: WHOLE.glimpsedPage };
-      const box = this.reading.beats.at(-1)!.box;
-      if (wasIn)
-        this.add(passage, {
-          ...timing,
-          box,
-          whole,
-          size: Infinity,
-          wishes: [],
-          surveys: [after],
-          look: 0,
-        });
-      return;
-    }
-    const fitted = Math.min(lens.sharp, FITTED_ZOOM * fit(lens, element));
-    const scale = Math.max(lens.wide, cue.scale ? cue.scale * lens.wide : fitted);
-    const box = startOf(lens, grow(element, 8), scale, after.rightToLeft);
-    const wishes = subjectAt(lens, element, undefined, after).wishes;
-    const size = sizeOf(inksIn(after, element));
-    this.add(passage, {
-      ...timing,
-      box,
-      scale,
-      size,
-      wishes,
-      asked: cue.box!,
-      surveys: [after],
-      look: LOOK.part,
-    });
-    this.zoom = { box, scale };
-  }
-
-  private follow(moved: Extract<Fact, { kind: 'moved' }>): void {
-    const { mark, box } = moved;
-    const { ring } = this;
-    const shown = box && intersection(box, this.page);
-    if (mark === 'highlight') {
-      if (box && ring)
-        this.reading.rings.set(moved, [{ ...moved, box: alike(box, ring.element, ring.ringed) }]);
-    } else if (!shown) this.zoom = undefined;
-    else if (this.zoom) this.zoom.box = startOf(this.lens, shown, this.zoom.scale, false);
   }
 }
 

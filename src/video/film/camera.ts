@@ -1,19 +1,10 @@
 import type { Box } from '../../overlay/cues.js';
 import { clamp, contains, grow, intersection, mix } from '../../overlay/geometry.js';
 import { progress, settle } from '../../overlay/motion.js';
+import type { Beat } from './beat.js';
 import { wideView, type Lens, type View } from './framing.js';
 import { EPSILON, retimed, type Shift } from './retime.js';
-import {
-  chooseShots,
-  distance,
-  holdTime,
-  LEAST_HOLD_MS,
-  moveTime,
-  viewOf,
-  type Beat,
-} from './shots.js';
-
-export type { Beat } from './shots.js';
+import { chooseShots, distance, holdTime, LEAST_HOLD_MS, moveTime, viewOf } from './shots.js';
 
 /** The camera leaves for a view at `start` and is there at `end`, in the film's time. */
 export interface Move {

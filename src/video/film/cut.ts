@@ -5,15 +5,9 @@ import type { Look } from '../../overlay/look.js';
 import type { Setting } from '../../overlay/theme.js';
 import type { Survey } from '../survey.js';
 import type { Cut, Fact } from '../take.js';
+import type { Beat } from './beat.js';
 import { BeatReader } from './beats.js';
-import {
-  CARD_MOVE_MS,
-  planCamera,
-  type Beat,
-  type CameraPlan,
-  type Lull,
-  type Move,
-} from './camera.js';
+import { CARD_MOVE_MS, planCamera, type CameraPlan, type Lull, type Move } from './camera.js';
 import type { Lens } from './framing.js';
 import { factsOf, passagesOf, withPagesUnderCards, type Passage } from './passages.js';
 import { EPSILON, retimed, type Shift } from './retime.js';

@@ -1,42 +1,9 @@
 import type { Box } from '../../overlay/cues.js';
 import { areaOf, centreOf, contains, mix, union } from '../../overlay/geometry.js';
-import type { Survey } from '../survey.js';
+import type { Beat } from './beat.js';
 import { unify } from './edges.js';
-import { fit, frame, type Lens, type View, type Wish } from './framing.js';
-import { scaleFor, type Subject } from './subjects.js';
-
-/** Something that the viewer should see. Times are those of the take. */
-export interface Beat extends Subject {
-  step: number;
-  /** Something is done to it or said of it, so its text has to read. */
-  acted: boolean;
-  ringed?: boolean;
-  /** All that a ring or a zoom is on. */
-  asked?: Box;
-  /** More than a close shot can hold, but worth a wider one. */
-  whole?: Wish;
-  /** The scale that a `zoom` step or an opening insists on. */
-  scale?: number;
-  surveys: Survey[];
-  /** The camera rests on it from `from` to `until`, and for `look` milliseconds after. */
-  from: number;
-  until: number;
-  look: number;
-  /** Where the film can wait if the camera needs more time: between two steps, up to `from`. */
-  waitAt: number;
-  /** It appears at this time, and the camera goes to it then. Otherwise it goes as late as it can. */
-  appears?: number;
-  /** When the app got the input that replaces its page, or opens a dialog. The old picture stays until the camera is on its way. */
-  causedAt?: number;
-  /** What is typed is worth a longer look afterwards than before. */
-  typed?: boolean;
-  /** The `speed` of its step: how much the demo minds a wait. */
-  haste?: number;
-  /** Its step scrolls first, and so takes away what was there to see. */
-  scrolls?: boolean;
-  /** A card covers the picture from `from` on. */
-  behindCard?: boolean;
-}
+import { fit, frame, type Lens, type View } from './framing.js';
+import { scaleFor } from './subjects.js';
 
 export const LEAST_HOLD_MS = 1500;
 const MOVE_MS = { least: 650, most: 1150, perStage: 340 };
