@@ -18,6 +18,7 @@ export const PACING = {
   highlight: 1400,
   /** A card with a short title. */
   card: 2500,
+  /** A scroll of up to about a screen. */
   scroll: 650,
   zoom: 800,
   /** The notice of a download stays. */
@@ -79,6 +80,11 @@ export function readingTime(text: string): number {
 /** A hand takes longer over a long way, but far from proportionally. */
 export function travelTime(distance: number): number {
   return distance < 2 ? 0 : Math.round(Math.min(900, 240 + 20 * Math.sqrt(distance)));
+}
+
+/** A long scroll takes longer, or it would be a blur in a close shot. */
+export function scrollTime(distance: number): number {
+  return Math.round(PACING.scroll * Math.min(2, Math.sqrt(Math.max(1, distance / 500))));
 }
 
 /** A card is taken in at a glance, faster than a subtitle is read beside the action. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { PACING, chapterTime, graphemesOf, ringTime, travelTime } from './pacing.js';
+import { PACING, chapterTime, graphemesOf, ringTime, scrollTime, travelTime } from './pacing.js';
 import { requestSchema } from './request.js';
 import { targetSchema as target, type Target } from './target.js';
 import { timeMoveSchema } from './time.js';
@@ -286,7 +286,7 @@ export const STEPS = {
     ]),
     short: 'target',
     does: 'browses',
-    time: () => PACING.scroll + PACING.afterAction,
+    time: ({ by = 0 }) => scrollTime(Math.abs(by)) + PACING.afterAction,
   }),
   goto: defineStep({
     form: 'path or URL',

@@ -44,9 +44,10 @@ function byId<Rest extends unknown[], Result>(
 
 let scroll: Scroll | undefined;
 
-function plan(planned: Scroll | undefined): boolean {
+/** Answers with the scroll's distance, which is 0 for none. */
+function plan(planned: Scroll | undefined): number {
   scroll = planned;
-  return scroll !== undefined;
+  return scroll?.distance ?? 0;
 }
 
 /** All that a step can ask of a frame. Arguments and results may travel as JSON. */
@@ -99,11 +100,11 @@ export const probeApi = (root: Document) => ({
   intrudes: byId(intrudes),
   click: byId(clickInPlace),
   planScroll: byId((element, need: Need) => plan(planScroll(element, need))),
-  planScrollBy: (by: number, id?: ElementId): boolean =>
+  planScrollBy: (by: number, id?: ElementId): number =>
     plan(planScrollBy(id === undefined ? root : elementOf(id), by)),
-  planPaging: (within?: Target): boolean =>
+  planPaging: (within?: Target): number =>
     plan(planPaging((within && findToActOn(within, { root })[0]) || root.documentElement)),
-  scroll: (progress: number): void => scroll?.(progress),
+  scroll: (progress: number): void => scroll?.to(progress),
 
   suits: byId(suits),
   isChecked: byId(isChecked),

@@ -119,6 +119,22 @@ export function pointOn(element: Element, where?: Where): Aim {
   return fallback ? { point: fallback } : { cover };
 }
 
+const ENTRY = 'a, li, td, th, [role$=cell], [role^=menuitem], [role=option], [role=treeitem]';
+
+/** Moves a point in the blank of a wide cell or entry onto its words, where the same element gets the click. */
+export function ontoWords(document: Document, point: Point): Point {
+  const hit = elementAt(document, point);
+  if (!hit?.closest(ENTRY) || (hit as HTMLElement).isContentEditable) return point;
+  const [words] = [...hit.childNodes].flatMap((node) => {
+    if (node.nodeType !== Node.TEXT_NODE || !node.nodeValue?.trim()) return [];
+    const range = document.createRange();
+    range.selectNode(node);
+    return [...range.getClientRects()];
+  });
+  if (!words || Math.abs(centreOf(words).x - point.x) < words.width / 2 + 20) return point;
+  return elementAt(document, centreOf(words)) === hit ? centreOf(words) : point;
+}
+
 /** Whether it lies behind the backdrop of a modal that the markup does not call one. */
 export function isShaded(element: Element): boolean {
   const view = viewOf(element);

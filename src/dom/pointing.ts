@@ -1,7 +1,7 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { isDisabled, roleOf } from './aria.js';
 import { holdsText } from './fields.js';
-import { isShaded, pointOn, reaches, type Where } from './hit.js';
+import { isShaded, ontoWords, pointOn, reaches, type Where } from './hit.js';
 import { isDeaf } from './layers.js';
 import type { ElementId } from './protocol.js';
 import { idOf } from './registry.js';
@@ -36,11 +36,13 @@ export function isAnimated(element: Element): boolean {
     );
 }
 
-export function sight(element: Element, where?: Where): Sight {
+export function sight(element: Element, where?: Where, likesWords?: boolean): Sight {
   const aim = pointOn(element, where);
   const disabled = isDisabled(element);
-  if ('point' in aim)
-    return { point: aim.point, box: boxOf(faceOf(element)), moving: isAnimated(element), disabled };
+  if ('point' in aim) {
+    const point = likesWords ? ontoWords(element.ownerDocument, aim.point) : aim.point;
+    return { point, box: boxOf(faceOf(element)), moving: isAnimated(element), disabled };
+  }
   const modal = element.ownerDocument.querySelector('dialog:modal');
   const hit = modal && !modal.contains(element) ? modal : aim.cover;
   const layer = hit && layerOf(hit, element);

@@ -3,8 +3,12 @@ import { barOver, clearStartOf, hiddenStartOf } from './bars.js';
 import { elementsIn, lineOf, styleOf } from './tree.js';
 import { boxOf, faceOf, viewOf } from './visible.js';
 
-/** Puts the scroll at a share of its way, from 0 to 1. The caller keeps the time. */
-export type Scroll = (progress: number) => void;
+export interface Scroll {
+  /** In CSS pixels, of the pane that goes farthest. */
+  distance: number;
+  /** Puts the scroll at a share of its way, from 0 to 1. The caller keeps the time. */
+  to(progress: number): void;
+}
 
 function place(element: Element, left: number, top: number): void {
   element.scrollTo({ left, top, behavior: 'instant' });
@@ -17,14 +21,16 @@ function rehearse(scrollers: Element[], jump: () => void): Scroll | undefined {
   const moves = before
     .map((from) => ({ ...from, toLeft: from.it.scrollLeft, toTop: from.it.scrollTop }))
     .filter((move) => move.toLeft !== move.left || move.toTop !== move.top);
-  const scroll: Scroll = (progress) => {
+  const to = (progress: number): void => {
     for (const { it, left, top, toLeft, toTop } of moves) {
       place(it, mix(left, toLeft, progress), mix(top, toTop, progress));
     }
   };
-  scroll(0);
-  const far = moves.some((move) => Math.hypot(move.toLeft - move.left, move.toTop - move.top) > 1);
-  return far ? scroll : undefined;
+  to(0);
+  const distance = Math.max(
+    ...moves.map((move) => Math.hypot(move.toLeft - move.left, move.toTop - move.top)),
+  );
+  return distance > 1 ? { distance, to } : undefined;
 }
 
 function scrollersAbove(element: Element): Element[] {

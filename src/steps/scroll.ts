@@ -1,7 +1,7 @@
 import type { TargetField } from '../demo/step-targets.js';
 import type { Need } from '../dom/scroll.js';
 import { conclude } from './settle/settle.js';
-import { PACING } from '../demo/pacing.js';
+import { PACING, scrollTime } from '../demo/pacing.js';
 import type { StepOf } from '../demo/steps.js';
 import type { Target } from '../demo/target.js';
 import type { Act } from './engine/act.js';
@@ -50,8 +50,9 @@ export async function scroll(act: Act, { target, by }: StepOf<'scroll'>): Promis
   if (by !== undefined) {
     const inner = await found?.content();
     const { probe } = inner ?? found ?? act.top;
-    if (await probe.planScrollBy(by, inner ? undefined : found?.id)) {
-      await scrollAsPlanned(act, (share) => act.input(() => probe.scroll(share)));
+    const way = await probe.planScrollBy(by, inner ? undefined : found?.id);
+    if (way) {
+      await scrollAsPlanned(act, (share) => act.input(() => probe.scroll(share)), scrollTime(way));
     } else if (by !== 0) act.notes.push('Nothing scrolled: there is no further to go that way.');
   }
   act.committed = true;

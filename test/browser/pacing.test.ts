@@ -81,6 +81,30 @@ test('a scroll eases through many positions', async () => {
   expect(positions).toEqual(positions.toSorted((a, b) => a - b));
 });
 
+test('a long scroll takes up to twice as long as a short one', async () => {
+  const { audience } = listener();
+  const { run } = await theatre.show('<div style="height: 9000px"></div>', { audience });
+  const timeOf = async (by: number) => {
+    const since = audience.now();
+    await run({ scroll: { by } });
+    return audience.now() - since;
+  };
+  const short = await timeOf(300);
+  expect(((await timeOf(5000)) - short) / PACING.scroll).toBeCloseTo(1, 1);
+});
+
+test('a click on a wide cell lands on its words, and keeps off a link there', async () => {
+  const { audience, of } = listener();
+  const { run, read } = await theatre.show(
+    `<table style="width: 1000px" onclick="saw(event.target.localName)">
+      <tr><td>Lamp</td></tr><tr><td><a href="#desk">Desk</a></td></tr></table>`,
+    { audience },
+  );
+  await run({ click: { role: 'cell', name: 'Lamp' } }, { click: { role: 'cell', name: 'Desk' } });
+  expect(of('cursor').map(({ to }) => to.x < 50)).toEqual([true, false]);
+  expect(await read('seen')).toEqual(['td', 'td']);
+});
+
 test('what is expected is kept clear of the subtitle', async () => {
   const { audience, of } = listener();
   const { run } = await theatre.show(

@@ -1,4 +1,4 @@
-import { PACING, travelTime } from '../../demo/pacing.js';
+import { PACING, scrollTime, travelTime } from '../../demo/pacing.js';
 import type { Box, Point } from '../../overlay/cues.js';
 import { boxOf, centreOf, contains } from '../../overlay/geometry.js';
 import type { Act } from '../engine/act.js';
@@ -36,7 +36,7 @@ export function distance(a: Point, b: Point): number {
 export async function scrollAsPlanned(
   act: Act,
   scroll: (share: number) => Promise<unknown>,
-  ms: number = PACING.scroll,
+  ms: number,
 ): Promise<void> {
   await act.glide(act.stage.audience.reducedMotion ? 0 : ms, scroll);
   // What scrolling sets off, such as a header that turns sticky, happens on the next frame.
@@ -48,21 +48,23 @@ export async function reveal(act: Act, found: Found, need: Need = 'part'): Promi
   const { owner } = found.place;
   if (owner) await reveal(act, owner);
   else if (act.onCamera) await act.stage.audience.approach?.(found);
-  if (!(await found.probe.planScroll(found.id, need))) return;
-  await scrollAsPlanned(act, (share) => found.probe.scroll(share));
+  const way = await found.probe.planScroll(found.id, need);
+  if (way) await scrollAsPlanned(act, (share) => found.probe.scroll(share), scrollTime(way));
 }
 
 /** Where the pointer can touch an element, in the top page; or what is in the way, in any frame. */
 async function sight(
   found: Found,
-  offset?: Reach['offset'],
+  { offset, clicks }: Pick<Reach, 'offset' | 'clicks'>,
 ): Promise<{ disabled: boolean; cover?: Cover; point?: Point; box?: Box; moving?: boolean }> {
   const words = typeof found.target === 'object' ? found.target.text : undefined;
-  const seen = await found.probe.sight(found.id, offset ?? words);
+  const seen = await found.probe.sight(found.id, offset ?? words, clicks && !offset);
   const { place } = found;
   if (!('point' in seen) || !place.owner) return seen;
   const { inset } = await place.owner.probe.frameView(place.owner.id);
-  const outer = await sight(place.owner, [inset.x + seen.point.x, inset.y + seen.point.y]);
+  const outer = await sight(place.owner, {
+    offset: [inset.x + seen.point.x, inset.y + seen.point.y],
+  });
   // A click that misses its frame is not noticed, so it is aimed with care.
   return { ...outer, moving: true, disabled: seen.disabled, box: await place.toTop(seen.box) };
 }
@@ -132,7 +134,7 @@ export function reach<T>(
     const found = (await aimed.surface?.(target)) ?? target;
     if (scroll)
       await reveal(act, found, act.onCamera && act.stage.audience.closesIn ? 'room' : 'part');
-    const { point, box, cover, disabled, moving } = await sight(found, aimed.offset);
+    const { point, box, cover, disabled, moving } = await sight(found, aimed);
     if (disabled && !aimed.evenDisabled) {
       throw new NotYet(() => blocked(aimed, 'is disabled. Add the step that enables it.'));
     }
