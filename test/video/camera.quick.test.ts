@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { ASPECTS } from '../../src/demo/looks.js';
+import { readingTime } from '../../src/demo/pacing.js';
 import { parseStep } from '../../src/demo/parse-step.js';
 import { estimateDuration } from '../../src/demo/traits.js';
 import type { Survey } from '../../src/video/survey.js';
@@ -320,6 +321,13 @@ describe('timing', () => {
     expect(first!.at).toBe(500);
     expect(moves[1]!.start).toBeGreaterThanOrEqual(3000 + 1500);
     expect(durationMs - last!.at).toBeCloseTo(3000);
+  });
+
+  it('keeps the cursor on a tooltip until that has been read', () => {
+    const title = 'Removes every draft that is older than a month';
+    const { events } = new Rehearsal().hover(field(40, 100), title).wait(3000).edit();
+    const [shown, gone] = events.filter(({ kind }) => kind === 'tooltip' || kind === 'idle');
+    expect(gone!.at - shown!.at).toBeGreaterThan(readingTime(title));
   });
 
   it('loads the page of a goto under the card before it', () => {

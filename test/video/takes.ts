@@ -69,6 +69,13 @@ export class Rehearsal {
     return this.end('click', 'acts', true);
   }
 
+  hover(box: Box, title: string): this {
+    this.add({ kind: 'aim', box });
+    this.add({ kind: 'cursor', to: centreOf(box), duration: 600 }, 1200);
+    this.add({ kind: 'tooltip', text: title, point: centreOf(box) }, readingTime(title));
+    return this.end('hover', 'acts', true);
+  }
+
   type(box: Box, ms = 1000): this {
     this.reach(box);
     this.add({ kind: 'typing', box }, ms);

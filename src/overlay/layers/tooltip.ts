@@ -18,6 +18,7 @@ const TIP = {
 /** What takes the pointer or the page from under it. */
 const ENDS: TimedCue['kind'][] = [
   'cursor',
+  'idle',
   'click',
   'keys',
   'typing',

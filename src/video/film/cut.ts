@@ -137,9 +137,10 @@ function tidying(facts: Fact[], moves: Move[]): Fact[] {
       ? [{ kind: 'highlight', box: null, at }]
       : [];
   });
-  const uses = factsOf(facts, 'cursor', 'click', 'grip', 'menu', 'answer');
+  const uses = factsOf(facts, 'cursor', 'click', 'grip', 'menu', 'answer', 'tooltip');
   const rests = uses.flatMap((cue, index): Fact[] => {
-    const at = cue.at + ('duration' in cue ? cue.duration : 0) + CURSOR_LAG_MS;
+    const lag = cue.kind === 'tooltip' ? 600 + readingTime(cue.text) : CURSOR_LAG_MS;
+    const at = cue.at + ('duration' in cue ? cue.duration : 0) + lag;
     return (uses[index + 1]?.at ?? Infinity) > at + 600 ? [{ kind: 'idle', at }] : [];
   });
   return [...ringEnds, ...rests];
