@@ -1,14 +1,17 @@
 /**
- * The picture beside Playwright's own video of the same actions, and memory over a long demo.
- * Usage: npm run bench -- video [quality] [memory]
+ * The picture beside Playwright's own video of the same actions, what encoding costs a film's
+ * text, and memory over a long demo.
+ * Usage: npm run bench -- video [quality] [films] [memory]
  */
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { launchBrowser } from '../src/browser/launch.js';
 import { packageRoot } from '../src/support/paths.js';
 import { serveSite } from '../test/support/site.js';
 import { changedFrames, framesOf, lumaPsnr, probe } from '../test/video/frames.js';
+import { stillsOfFilm } from './support/film-quality.js';
+import { median } from './support/median.js';
 import { filmWithPeer, PEER_BROWSER, servePeer } from './support/playwright-video.js';
 import { usageOf, type Usage } from './support/usage.js';
 
@@ -81,6 +84,22 @@ async function quality(): Promise<object[]> {
   return rows;
 }
 
+async function films(): Promise<object[]> {
+  const rows = [];
+  for (const demo of ['compose_post', 'search_drafts']) {
+    const file = path.join(scratch, `${demo}.mp4`);
+    const stills = await stillsOfFilm(demo, file);
+    rows.push({
+      demo,
+      stills: stills.length,
+      'least, dB luma PSNR': round(Math.min(...stills)),
+      median: round(median(stills)),
+      'MB for 45 s': round(((statSync(file).size / 1e6) * 45) / lengthOf(file)),
+    });
+  }
+  return rows;
+}
+
 async function memory(): Promise<object[]> {
   const scene = [
     { subtitle: 'Typing, scrolling, zooming and a page load, again and again.' },
@@ -108,7 +127,7 @@ async function memory(): Promise<object[]> {
 }
 
 try {
-  for (const [name, part] of Object.entries({ quality, memory })) {
+  for (const [name, part] of Object.entries({ quality, films, memory })) {
     if (wanted.length === 0 || wanted.includes(name)) console.table(await part());
   }
 } finally {
