@@ -17,6 +17,7 @@ export class Session<JobResult> {
   private lastCall = Date.now();
   private readonly closed = new AbortController();
   private readonly timer = setInterval(() => void this.giveWay(), 1000).unref();
+  private warned?: string;
   private readonly hear = (message: string): void => void this.editor?.notes.push(message);
   private readonly letGo = async (): Promise<void> => this.editor?.park();
 
@@ -79,9 +80,16 @@ export class Session<JobResult> {
     });
   }
 
-  /** What has come up since the last reply. */
+  /** What has come up since the last reply. Each run of a demo would repeat its app's warnings. */
   takeNotes(): string[] {
-    return [...new Set(this.editor?.notes.splice(0))];
+    const notes = [...new Set(this.editor?.notes.splice(0))];
+    const warnings = notes.filter((note) => note.includes(': warning: '));
+    if (warnings.length < 2) return notes;
+    const isRepeat = warnings.join() === this.warned;
+    this.warned = warnings.join();
+    if (!isRepeat) return notes;
+    const others = notes.filter((note) => !warnings.includes(note));
+    return [...others, `The same ${warnings.length} warnings as in the last run.`];
   }
 
   redact(text: string): string {

@@ -26,6 +26,7 @@ beforeAll(async () => {
         <a href="/?next">Next</a> ${hasBanner ? BANNER : ''}
         <script>document.cookie = 'who=ada'; document.write(navigator.language, ' ', innerWidth)</script>`),
     '/consent': 'Noted',
+    '/lacking': '<script src=/one.js></script><script src=/two.js></script><p>Still here',
     '/notes': async (request, response) => {
       bodies.push(`${request.headers.cookie} ${await text(request)}`);
       writeFileSync(path.join(dir, 'notes'), `${notes()}x`);
@@ -106,6 +107,16 @@ test('one file passes its lock with the banner and without, and a skip is report
   const { code, stdout, stderr } = await runCli(['check', 'banner', '--strict', '--project', dir]);
   expect(stdout + stderr).toMatch(/banner.yaml:\d+.*Skipped the optional click.*Survey/);
   expect(code).toBe(0);
+});
+
+test('a run that warns as the last one did only counts its warnings', async () => {
+  const demo = 'start_at: /lacking\nsteps:\n  - expect: { text: Still here }\n';
+  writeFileSync(path.join(dir, 'demos/lacking.yaml'), demo);
+  const check = () => agent.ok('demo_play', { name: 'lacking', check: true });
+  expect(await check()).toMatch(/one\.js[^]*two\.js|two\.js[^]*one\.js/);
+  const again = await check();
+  expect(again).toContain('The same 2 warnings as in the last run.');
+  expect(again).not.toContain('one.js');
 });
 
 test('a reset that fails stops the run and shows its output', async () => {
