@@ -44,7 +44,7 @@ export function neededBy(step: Step): Ability | undefined {
   return traitsOf(step).needs?.(step);
 }
 
-export function estimateStep(step: Step): number {
+function estimateStep(step: Step): number {
   return traitsOf(step).time(step);
 }
 

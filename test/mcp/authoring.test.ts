@@ -206,6 +206,15 @@ describe('in a sandbox', () => {
     expect(await project.titles()).toEqual([]);
   });
 
+  test('setting a seed that ran after the steps replays them after it', async () => {
+    const { project, agent } = await open({ sandbox: true });
+    await agent.ok('demo_start');
+    await agent.ok('browser_steps', { steps: add('First') });
+    await agent.ok('seed_run', { save_as: 'milk', script: 'add_note {title: "Buy milk"}' });
+    await agent.ok('demo_edit', { set: { seed: 'milk' } });
+    expect(await project.titles()).toEqual(['Buy milk', 'First']);
+  });
+
   test('a reopened demo keeps its comments, and the data goes back when the client leaves', async () => {
     const text =
       '# For the home page\nversion: 1\nsteps:\n  # The opening\n  - subtitle: Hi # short\n';

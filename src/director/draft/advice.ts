@@ -1,5 +1,5 @@
 import type { Demo } from '../../demo/demo.js';
-import { estimateStep } from '../../demo/traits.js';
+import { estimateDuration } from '../../demo/traits.js';
 import { describeTarget, partsOf, targetsOf } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
 
@@ -11,6 +11,7 @@ function fragility(target: Target): string | undefined {
       return 'depends on the order of the page';
     const css = typeof part === 'string' ? part : part.css;
     if (/:nth-|(>[^>]+){2}/.test(css ?? '')) return "depends on the page's structure";
+    if (css?.includes('path[d')) return 'depends on how an icon is drawn';
   }
   return undefined;
 }
@@ -29,20 +30,19 @@ function fragileTargets(demo: Demo): string[] {
   );
 }
 
-function silences({ steps }: Demo): string[] {
+function silences({ steps, video }: Demo): string[] {
   const notes: string[] = [];
-  let [from, ms] = [0, 0];
+  let from = 0;
   for (let index = 0; index <= steps.length; index++) {
     const step = steps[index];
-    if (step && step.kind !== 'chapter' && !(step.kind === 'subtitle' && step.text !== null)) {
-      ms += estimateStep(step);
+    if (step && step.kind !== 'chapter' && !(step.kind === 'subtitle' && step.text !== null))
       continue;
-    }
+    const ms = estimateDuration(steps.slice(from, index), video?.look) - estimateDuration([]);
     if (ms > LONGEST_SILENCE_MS) {
       const span = index - from > 1 ? `Steps ${from + 1} to ${index} run` : `Step ${index} runs`;
       notes.push(`${span} for about ${Math.round(ms / 1000)} s without narration. Add a subtitle.`);
     }
-    [from, ms] = [index + 1, 0];
+    from = index + 1;
   }
   return notes;
 }

@@ -111,8 +111,15 @@ export async function editDraft(
   };
   const after: Draft = { ...reset, demo, unsaved: true };
   const reseed = after.seed !== before.seed || demo.now !== before.demo.now;
+  // What `seed_run` added to the draft's seed has so far run after the steps, not before them.
+  const isReordered = call.set?.seed !== undefined && runtime.project.startsClean;
 
-  if (!reseed && !differOnPage(before.demo, demo) && onlyRewords(removed, inserted)) {
+  if (
+    !reseed &&
+    !isReordered &&
+    !differOnPage(before.demo, demo) &&
+    onlyRewords(removed, inserted)
+  ) {
     // Throws if a new subtitle names something that the cast lacks.
     interpolate(inserted, {
       cast: joinCasts(before.seed, before.added).cast,

@@ -18,7 +18,7 @@ export function realTimeWarning(cause: RealTime | Box): string {
     typeof cause === 'string'
       ? CAUSES[cause]
       : `Something near x ${Math.round(x)}, y ${Math.round(y)} moves by itself, such as an SVG image or a worker's canvas`;
-  return `${what}. That keeps real time, and so has the wrong speed in the video. Record with --capture live if it matters.`;
+  return `${what}. That keeps real time, and so has the wrong speed in the video. If it matters, set video.capture to live, or pass --capture live.`;
 }
 
 /** Notices pixels that keep changing while the page, with its clock stopped, knows of no change. */
