@@ -23,7 +23,7 @@ steps:
   - type: { target: { label: Search drafts }, text: battery, per_char_ms: 170 }
   - expect: { target: draft, count: 3 }
   - subtitle: Three are left, each with the sentence that matched.
-  - highlight: results
+  - highlight: { demo_id: draft, has_text: cold start }
 
   - subtitle: A longer phrase settles it.
   - highlight: null

@@ -234,6 +234,30 @@ describe('shots', () => {
     expect([start < pictureTimes[0]!, pictureTimes[0]! < end]).toEqual([true, true]);
   });
 
+  it('show all of the page that a goto jumps to, and not one that it waited out', () => {
+    const take = new Rehearsal().type(field(1020, 630)).wait(1000);
+    take.now += 1000;
+    take.facts.push({ kind: 'address', url: 'https://shop.test/edit', at: take.now - 400 });
+    const shown = [take.now - 400, take.now];
+    const sparse = { ...page(), inks: [text(300, 200, 260, 28), text(300, 260, 400)] };
+    take.goto('https://shop.test/', sparse).ring(field(300, 250));
+    const { moves, pictureTimes } = take.edit({}, 1, false, shown);
+    expect(moves[2]!.view.crop).toMatchObject({ x: 0, y: 0, width: 1280 });
+    expect(pictureTimes[1]! - pictureTimes[0]!).toBeLessThan(1);
+  });
+
+  it('turn to a page that the app opens by itself while they move, not after', () => {
+    const take = new Rehearsal().type(field(40, 100));
+    const arrives = (take.now += 600);
+    take.facts.push({ kind: 'address', url: 'https://shop.test/edit', at: arrives });
+    take.survey = { ...page(), inks: page().inks.map((ink) => ({ ...ink, x: ink.x / 2 + 600 })) };
+    take.now += 400;
+    const { moves, pictureTimes } = take.click(field(1020, 200)).edit({}, 1, false, [arrives]);
+    const { start, end } = moves[2]!;
+    expect(pictureTimes[0]).toBeGreaterThan(start);
+    expect(pictureTimes[0]).toBeLessThan(end);
+  });
+
   it('lean in on a ring, even around large text', () => {
     const heading = { x: 36, y: 36, width: 268, height: 36 };
     const { moves, lens } = new Rehearsal().goto('https://shop.test/', page()).ring(heading).edit();
@@ -279,16 +303,18 @@ describe('a ring', () => {
   };
   const ROW = { x: 30, y: 294, width: 1200, height: 30 };
 
-  it('on a row too wide to read has its start read from close by, and then shows whole', () => {
+  it('on a row too wide to read shows once and whole, and gets a note', () => {
     const { rings, notes } = ringsOf(new Rehearsal().ring(ROW));
-    const [close, whole] = rings;
-    expect((14 * close!.scale * 700) / 1920).toBeGreaterThanOrEqual(10);
-    expect(contains(close!.crop, { ...ROW, x: 40, width: 600 })).toBe(true);
-    expect([contains(whole!.crop, whole!.box), whole!.box.width > 1130, notes]).toEqual([
-      true,
-      true,
-      [],
-    ]);
+    expect(rings.map(({ crop, box }) => contains(crop, box) && box.width > 1130)).toEqual([true]);
+    expect(notes).toEqual([expect.stringMatching(/^Step 1: text too small.*smaller part/)]);
+  });
+
+  it('on a row that would be a smudge shows its start, and gets a note', () => {
+    const inks = page().inks.map((ink) => ({ ...ink, size: 11 }));
+    const { rings, notes } = ringsOf(new Rehearsal({ ...page(), inks }).ring(ROW));
+    expect((11 * rings[0]!.scale * 700) / 1920).toBeGreaterThanOrEqual(10);
+    expect(contains(rings[0]!.crop, { ...ROW, x: 40, width: 600 })).toBe(true);
+    expect(notes).toEqual([expect.stringMatching(/^Step 1: the subject is clipped/)]);
   });
 
   it('leaves out the blank end of a row, if the rest can then be read', () => {

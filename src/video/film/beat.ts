@@ -24,7 +24,7 @@ export interface Beat extends Subject {
   waitAt: number;
   /** It appears at this time, and the camera goes to it then. Otherwise it goes as late as it can. */
   appears?: number;
-  /** When the app got the input that replaces its page, or opens a dialog. The old picture stays until the camera is on its way. */
+  /** When the app replaces its page, or opens a dialog. The old picture stays until the camera is on its way. */
   causedAt?: number;
   /** What is typed is worth a longer look afterwards than before. */
   typed?: boolean;
@@ -52,7 +52,8 @@ export const LOOK = {
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */
 export const WHOLE = {
   glimpsedPage: 3.8,
-  page: 9,
+  page: 16,
+  jump: 20,
   popup: 7,
   menu: 2,
   part: 4,

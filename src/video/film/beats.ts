@@ -9,7 +9,7 @@ import { fit, type Lens } from './framing.js';
 import { MarkReader } from './marks.js';
 import { factsOf, type Passage } from './passages.js';
 import { isModal } from '../survey.js';
-import { changeBetween, subjectAt, type Change, type Subject } from './subjects.js';
+import { changeBetween, inkedPart, subjectAt, type Change, type Subject } from './subjects.js';
 
 const TAKEN_IN_MS = 1600;
 /** In CSS pixels: the clear space that a target needs, and that which keeps it off the edge of its shot. */
@@ -17,12 +17,15 @@ const AIR = { least: 16, liked: 56 };
 /** What is only glanced at counts as text of this size, at least. */
 const GLANCED_SIZE = 20;
 
+/** A page may be on screen a frame before its address is known. */
+const ADDRESS_LAG_MS = 17;
+
 export interface Reading {
   beats: Beat[];
   /** When the page became another. */
   newPages: number[];
   /** What the film draws for a ring's cues. */
-  rings: Map<Fact, Fact[]>;
+  rings: Map<Fact, Fact>;
 }
 
 /** Reads from a take what the viewer should see, and when. `look` lays out what the overlay draws. */
@@ -87,8 +90,8 @@ export class BeatReader {
 
   private readStep(passage: Passage, calmMs: number): void {
     const { facts, index: step, from: waitAt, before, after, until } = passage;
-    const left = this.path;
-    this.path = factsOf(facts, 'address').at(-1)?.url.split(/[?#]/)[0] ?? left;
+    const left = pathOf(arrivalIn(passage)) ?? this.path;
+    this.path = pathOf(factsOf(facts, 'address').at(-1)) ?? left;
     const [card] = factsOf(facts, 'chapter');
     if (card) {
       this.marks.zoom = undefined;
@@ -125,8 +128,9 @@ export class BeatReader {
     const expected =
       !acted && !change && !this.marks.zoom && aimed && intersection(aimed, this.page);
     if (expected) {
-      const subject = subjectAt(this.lens, expected, undefined, after);
-      const whole = { box: expected, weight: WHOLE.ring };
+      const shown = inkedPart(after, expected);
+      const subject = subjectAt(this.lens, shown, undefined, after);
+      const whole = { box: shown, weight: WHOLE.ring };
       const size = Math.max(subject.size, GLANCED_SIZE);
       return this.add(passage, {
         ...subject,
@@ -147,6 +151,11 @@ export class BeatReader {
     const menuTop = isGlimpsed && aimed && !isModal(after) ? menuAt(aimed, change) : null;
     const isMenu = menuTop !== null;
     const weight = WHOLE[isMenu ? 'menu' : kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind];
+    // After a jump, the viewer has yet to learn where this is.
+    const whole =
+      passage.name === 'goto' && kind === 'page'
+        ? { box: { ...this.page, height: 0.8 * this.page.height }, weight: WHOLE.jump }
+        : { box: intersection(change.whole, this.page) ?? this.page, weight };
     this.add(passage, {
       ...change,
       ...timing,
@@ -154,7 +163,7 @@ export class BeatReader {
       // A scroll is its own answer, so the camera need not wait for its end.
       ...(passage.does === 'browses' && !acted ? { appears: waitAt } : {}),
       size: kind === 'page' ? Math.max(change.size, GLANCED_SIZE) : change.size,
-      whole: { box: intersection(change.whole, this.page) ?? this.page, weight },
+      whole,
       surveys: [after],
       look: isMenu ? 0 : LOOK[kind],
       causedAt: takesOver(change) && !isMenu ? causeIn(passage) : undefined,
@@ -200,8 +209,10 @@ export class BeatReader {
     subject.wishes.push({ box: { ...subject.box, y, height }, weight: typing ? 6 : 3 });
     // What answers to each key is best seen while the keys are pressed.
     const echo = typing && change && stays && intersection(change.whole, this.page);
+    const arrival = arrivalIn(passage);
     this.add(passage, {
       ...subject,
+      ...(arrival && { causedAt: arrival.at - ADDRESS_LAG_MS, waitAt: aims[0]!.at }),
       box: [...visited, ...panelsOf(this.look, facts)].reduce(union, this.withAir(subject)),
       ...(echo ? { whole: { box: echo, weight: WHOLE.echo } } : {}),
       acted: true,
@@ -220,6 +231,16 @@ export class BeatReader {
     const airy = grow(box, AIR.least);
     return fit(this.lens, airy) * size > 1.02 * this.lens.legible ? airy : box;
   }
+}
+
+/** The page that the app went to by itself, while the step waited for its target. */
+function arrivalIn({ facts }: Passage): Extract<Fact, { kind: 'address' }> | undefined {
+  const [first, next] = factsOf(facts, 'address', 'aim');
+  return first?.kind === 'address' && next?.kind === 'aim' ? first : undefined;
+}
+
+function pathOf(address?: { url: string }): string | undefined {
+  return address?.url.split(/[?#]/)[0];
 }
 
 /** A new page, a dialog or a drawer. */

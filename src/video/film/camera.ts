@@ -91,12 +91,13 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
         step: first.step,
         isHidden: first.behindCard,
       });
+    const { causedAt } = first;
+    const calledAt = causedAt === undefined ? first.appears : causedAt + 20;
     if (first.behindCard) {
       wait(first, first.from, free);
       if (!isThere) go(filmTime(first.from));
-    } else if (!isThere && first.appears !== undefined) {
-      const { causedAt, appears } = first;
-      const start = Math.max(free, filmTime(causedAt === undefined ? appears : causedAt + 20));
+    } else if (!isThere && calledAt !== undefined) {
+      const start = Math.max(free, filmTime(calledAt));
       if (causedAt !== undefined) {
         const at = causedAt - EPSILON;
         shifts.push({ at, over: 0, by: start + PAGE_TURN * ms - filmTime(at), isStill: true });

@@ -74,6 +74,12 @@ function cardShifts({ facts, until }: Passage): Shift[] {
   });
 }
 
+/** A `goto` waits for the page that it leaves, which may go elsewhere first. The film leaves that out. */
+function jumpShifts({ name, facts, from }: Passage): Shift[] {
+  const wait = name === 'goto' ? (factsOf(facts, 'address').at(-1)?.at ?? from) - from : 0;
+  return wait > 0 ? [{ at: from, over: wait, by: -wait }] : [];
+}
+
 /** The colours that a film takes from the app. */
 export function settingOf(surveys: Survey[]): Setting {
   const dark = surveys.filter(({ textColor }) => inkOn(textColor) !== '#ffffff');
@@ -178,11 +184,12 @@ export function editFilm(
 ): Edit {
   const passages = withPagesUnderCards(passagesOf(taken));
   const { beats, newPages, rings } = new BeatReader(lens, look).read(passages, endMs);
-  const planned = planCamera(lens, beats, lullsOf(passages, endMs), passages.flatMap(cardShifts));
+  const given = [...passages.flatMap(cardShifts), ...passages.flatMap(jumpShifts)];
+  const planned = planCamera(lens, beats, lullsOf(passages, endMs), given);
   const lacks =
     LEAST_SHARE * 1000 * Math.round(announcedMs / 1000) - retimed(planned.shifts, endMs);
   const { moves, shifts } = eased(planned, passages, lacks);
-  const drawn = taken.flatMap((fact) => rings.get(fact) ?? fact);
+  const drawn = taken.map((fact) => rings.get(fact) ?? fact);
   const timed = drawn.map((fact): Fact => {
     // A pause comes after the end of one step, and before the start of the next.
     const ends = fact.kind === 'step' || fact.kind === 'survey' || fact.kind === 'moved';

@@ -10,11 +10,13 @@ import { alike, RING_REACH, ringedBox } from './rings.js';
 import { inksIn, sizeOf, subjectAt, surroundingsOf } from './subjects.js';
 
 const FITTED_ZOOM = 0.86;
+/** Under this share of the legible size, all of a wide row would be a smudge, so only its start is shown. */
+const SMUDGE = { wide: 0.65, narrow: 0.8 };
 
 /** Reads the beats that a demo asks for itself, with `highlight` and `zoom`. */
 export class MarkReader {
   /** What the film draws for a ring's cues. */
-  readonly rings = new Map<Fact, Fact[]>();
+  readonly rings = new Map<Fact, Fact>();
   /** The `zoom` step that is in force. */
   zoom: { box: Box; scale: number } | undefined;
   private ring?: { element: Box; ringed: Box };
@@ -38,41 +40,31 @@ export class MarkReader {
     const ringed = cue.lines ? cue.box! : ringedBox(lens, after, cue.box!);
     this.ring = { element: cue.box!, ringed };
     const drawn = { ...cue, box: ringed };
-    const cues = [drawn];
     let box = grow(intersection(ringed, this.page) ?? element, RING_REACH);
-    const wishes = surroundingsOf(lens, after, element);
-    const scrolls = cue.at - passage.from > 100 / passage.speed;
-    const beat = {
-      scrolls,
-      wishes,
-      size,
-      surveys: [after],
-      acted: true,
-      ringed: true,
-      look: LOOK.ring,
-    };
     const legible = (1.02 * lens.legible) / size;
-    const start = startOf(lens, box, legible, after.rightToLeft);
-    const isTooWide = start.width < box.width && start.height > 0.8 * box.height;
-    // In a narrow film, all of a wide row would be a smudge.
-    if (isNarrow(lens) && fit(lens, box) < 0.8 * legible) box = start;
-    else if (isTooWide && legible < 1.1 * lens.sharp && !this.zoom) {
-      // Its start is read from close by, and then the camera draws back to show all of it.
-      cues.unshift({ ...drawn, note: undefined });
-      this.add(passage, { ...beat, box: start, from: cue.at, until: cue.at, look: LOOK.part });
-      drawn.at += 1;
-      beat.acted = beat.scrolls = false;
-    }
+    if (fit(lens, box) < (isNarrow(lens) ? SMUDGE.narrow : SMUDGE.wide) * legible)
+      box = startOf(lens, box, legible, after.rightToLeft);
     if (cue.note) {
       const setting = { lens, look: this.look, survey: after };
       const placed = placeNote(setting, { element: ringed, box, size }, cue.note);
       drawn.note = placed.note;
       box = union(box, placed.box);
     }
-    const timing = { from: drawn.at, until, ...(cues.length > 1 && { waitAt: drawn.at }) };
-    const whole = { box, weight: WHOLE.page };
-    this.add(passage, { ...beat, ...timing, box, whole, asked: ringed });
-    this.rings.set(cue, cues);
+    this.add(passage, {
+      box,
+      size,
+      whole: { box, weight: WHOLE.page },
+      asked: ringed,
+      wishes: surroundingsOf(lens, after, element),
+      surveys: [after],
+      acted: true,
+      ringed: true,
+      scrolls: cue.at - passage.from > 100 / passage.speed,
+      from: cue.at,
+      until,
+      look: LOOK.ring,
+    });
+    this.rings.set(cue, drawn);
   }
 
   readZoom(passage: Passage, cue: Extract<Fact, { kind: 'zoom' }>, lastSeen: Box): void {
@@ -120,7 +112,7 @@ export class MarkReader {
     const shown = box && intersection(box, this.page);
     if (mark === 'highlight') {
       if (box && ring)
-        this.rings.set(moved, [{ ...moved, box: alike(box, ring.element, ring.ringed) }]);
+        this.rings.set(moved, { ...moved, box: alike(box, ring.element, ring.ringed) });
     } else if (!shown) this.zoom = undefined;
     else if (this.zoom) this.zoom.box = startOf(this.lens, shown, this.zoom.scale, false);
   }

@@ -9,7 +9,7 @@ import { inksIn, sizeOf } from './subjects.js';
 /** The ring, with its glow, reaches this far beyond its element. */
 export const RING_REACH = 12;
 /** In CSS pixels: the clear space that a ring wants beside text, and how far it goes to take in text that it would halve. */
-const CLEAR = { least: 3, liked: 10 };
+const CLEAR = { least: 3, liked: 10, most: 18 };
 const FARTHEST = 160;
 
 /** Where one side of a ring crosses the least text. `out` is the direction away from what it holds. */
@@ -26,13 +26,15 @@ function sideOf(inks: Ink[], ring: Box, held: Box, axis: Axis, out: 1 | -1): num
   const usual = edgeOf(ring);
   const halves = beside.some((ink) => depthIn(ink, usual - out * RING.gap) > 6);
   const nearest = Math.max(-2 * RING.gap, out * (edgeOf(held) - usual) + 1);
+  // A tall ring wants more air than one around a word.
+  const liked = clamp(held.height / 6, CLEAR.liked, CLEAR.most);
   let best = { at: usual, cost: Infinity };
-  for (let by = Math.min(0, nearest); by <= (halves ? FARTHEST : RING.gap); by += 0.5) {
+  for (let by = Math.min(0, nearest); by <= (halves ? FARTHEST : liked - RING.gap); by += 0.5) {
     const at = usual + out * by;
     const cost = beside.reduce(
       (sum, ink) => {
         const within = (clear: number): number => clamp(depthIn(ink, at) + clear, 0, 12) ** 2;
-        return sum + within(CLEAR.least) + within(CLEAR.liked) / 8;
+        return sum + within(CLEAR.least) + within(liked) / 8;
       },
       Math.abs(by) / 4,
     );

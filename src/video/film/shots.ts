@@ -11,9 +11,10 @@ const MOVE_MS = { least: 650, most: 1150, perStage: 340 };
 const PUMP = { ratio: 1.15, ms: 1800 };
 /** Weighed against each other to choose shots. `framing` is for each beat that is seen through a flawed frame. */
 const COST = {
-  move: 1.1,
+  move: 2.2,
+  needless: 1.5,
   secondAdded: 0.7,
-  pump: 1,
+  pump: 3.5,
   swing: 1.5,
   illegible: 12,
   small: 5,
@@ -25,8 +26,8 @@ const COST = {
 const MOST_BEATS = 16;
 /** How many scales are tried for each possible shot, and for one that is chosen. */
 const TRIES = { rough: 4, fine: 14 };
-/** The camera leans in until text is this much larger than it has to be. */
-const COMFORT = 1.22;
+/** The camera leans in until text is this much larger than it has to be. A click needs its surroundings more. */
+const COMFORT = { ringed: 1.22, typed: 1.12, other: 1.04 };
 /** The camera stays no farther off for type that is larger than this. */
 const LARGE = { ringed: 14, acted: 17, seen: 20 };
 
@@ -48,9 +49,13 @@ function leastScale(lens: Lens, { size }: Beat): number {
 }
 
 /** The scale at which a beat's text reads with ease. */
-function likedScale(lens: Lens, { size, acted, ringed }: Beat): number {
+function likedScale(lens: Lens, { size, acted, ringed, typed }: Beat): number {
   const most = ringed ? LARGE.ringed : acted ? LARGE.acted : LARGE.seen;
-  return scaleFor(lens, Math.min(size, most), acted ? COMFORT : undefined);
+  return scaleFor(
+    lens,
+    Math.min(size, most),
+    COMFORT[ringed ? 'ringed' : typed ? 'typed' : 'other'],
+  );
 }
 
 function flawOf(lens: Lens, beat: Beat, subject: Box, scale: number): number {
@@ -60,7 +65,10 @@ function flawOf(lens: Lens, beat: Beat, subject: Box, scale: number): number {
   const closest = Math.min(likedScale(lens, beat), 0.9 * fit(lens, beat.box));
   const aloof = beat.ringed ? COST.aloof * Math.max(0, 0.9 - scale / closest) : 0;
   const small =
-    aloof + (beat.acted ? short && COST.illegible * (1 + 2 * short) : COST.small * short);
+    aloof +
+    (beat.acted
+      ? short && COST.illegible * (1 + 2 * short)
+      : COST.small * (beat.typed ? 2 : 1) * short);
   if (!beat.whole) return small;
   const all = union(subject, beat.whole.box);
   const { width, height } = lens.stage;
@@ -172,7 +180,11 @@ function costOfMove(lens: Lens, from: Shot, to: Shot): number {
     next.from - arrived < PUMP.ms + ms &&
     distance(lens, before, to.view) < distance(lens, from.view, to.view) / 2;
   const restless = hold > LEAST_HOLD_MS ? COST.pump : swings ? COST.swing : 0;
-  return COST.move + (COST.secondAdded * (next.haste ?? 1) * added) / 1000 + restless;
+  // It would pull the picture away under a result that is in view.
+  const isNeedless =
+    next.appears !== undefined && contains(from.view.crop, next.whole?.box ?? next.box);
+  const delay = (COST.secondAdded * (next.haste ?? 1) * added) / 1000;
+  return COST.move + delay + restless + (isNeedless ? COST.needless : 0);
 }
 
 /** Splits the beats into the shots that cost least in all. */

@@ -31,6 +31,12 @@ export function inksIn({ inks }: Survey, box: Box): Ink[] {
   return inks.filter((ink) => !ink.dim && areaOf(intersection(ink, box)) > areaOf(ink) / 2);
 }
 
+/** What shows of a box, which may be as wide as its column. */
+export function inkedPart(survey: Survey, box: Box): Box {
+  const inks = inksIn(survey, box);
+  return inks.length > 0 ? boundsOf(inks) : box;
+}
+
 /** The size that most of the text has. */
 export function sizeOf(inks: Ink[]): number {
   const texts = inks.filter((ink) => ink.size > 0).sort((a, b) => a.size - b.size);
