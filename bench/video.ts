@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { launchBrowser } from '../src/browser/launch.js';
 import { packageRoot } from '../src/support/paths.js';
+import { EXAMPLE_DEMOS } from '../test/example/copy.js';
 import { serveSite } from '../test/support/site.js';
 import { changedFrames, framesOf, lumaPsnr, probe } from '../test/video/frames.js';
 import { stillsOfFilm } from './support/film-quality.js';
@@ -86,7 +87,7 @@ async function quality(): Promise<object[]> {
 
 async function films(): Promise<object[]> {
   const rows = [];
-  for (const demo of ['compose_post', 'search_drafts']) {
+  for (const demo of EXAMPLE_DEMOS) {
     const file = path.join(scratch, `${demo}.mp4`);
     const stills = await stillsOfFilm(demo, file);
     rows.push({

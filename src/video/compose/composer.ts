@@ -28,6 +28,8 @@ export class Composer implements Take<Composable> {
   private projector?: Projector;
   private cut?: Cut;
   private poster?: Canvas;
+  /** The last frame that differed from the one before it. */
+  private changed = 0;
   private readonly painter: Painter;
   private readonly sheet: ContactSheet;
   private readonly queue: Exclude<Composable, { kind: 'cut' }>[] = [];
@@ -122,8 +124,11 @@ export class Composer implements Take<Composable> {
   private async encode(): Promise<void> {
     const { fps } = this.plan;
     const hasChanged = this.painter.paint(this.projector!.at(this.time + EPSILON));
-    // Repeats now and then let the encoder sharpen a picture. Keyframes fall on whole seconds.
-    if (hasChanged || this.frame - this.written >= fps / 2 || this.frame % fps === 0)
+    if (hasChanged) this.changed = this.frame;
+    // Repeats let the encoder sharpen a picture: as it comes to rest, and now and then.
+    const rests = this.plan.film && this.frame - this.changed === Math.ceil(fps / 12);
+    // Keyframes fall on whole seconds.
+    if (hasChanged || rests || this.frame - this.written >= fps / 2 || this.frame % fps === 0)
       await this.write(this.frame);
   }
 

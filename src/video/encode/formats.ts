@@ -49,8 +49,11 @@ function threads(isAlone: boolean): string[] {
 const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
 /** Where the page stands still or scrolls, nothing moves by less than a pixel, so x264 need not look. */
 const PLAIN_QUALITY = '-qp 20 -subq 0';
-/** Camera moves are most of a film's bytes. Only they get a coarser quantiser, which motion hides. */
-const FILM_QUALITY = '-crf 25 -qmin 19 -qmax 26 -aq-mode 0';
+/**
+ * Camera moves are most of a film's bytes. Only they get a coarser quantiser, which motion hides in
+ * text. Faint edges would smear, so flat areas keep a finer one.
+ */
+const FILM_QUALITY = '-crf 27.5 -qmin 20 -qmax 37 -qcomp 0.45 -aq-strength 0.6';
 
 /** Encodes every frame, for an ffmpeg whose draft the repeats cannot be copied into. */
 export function plainH264(draft: string, fps: number, frames: number): string[] {
