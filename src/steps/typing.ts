@@ -18,9 +18,19 @@ type Typing = StepOf<'type' | 'fill'>;
 /** With `find`, it goes to the focus. */
 type Entry = Typing & Aimed;
 
+interface Sending {
+  secret?: boolean;
+  slowly?: boolean;
+  /** The focus is in a rich-text editor. */
+  isRich?: boolean;
+  code?: Found;
+}
+
 /** Unpaced typing goes in runs of this many keys, so that a cancelled step stops soon. */
 const RUN = 200;
 const SKIMMED_RUN = 24;
+/** Such as `* `, `1. ` or `## ` at a line's start, which an editor may answer only once the keys pause. */
+const AFTER_SHORTCUT = /(?<=^[^\p{L}\s]{1,4} )/mu;
 
 const PASSWORD_NOTE =
   'This types a literal into a password field, and the demo file would hold it. Put the password in a variable and write ${env.DEMO_PASSWORD}.';
@@ -71,7 +81,7 @@ async function begin(
   step: Entry,
   secret: boolean,
   clicked?: Found,
-): Promise<{ field: Found; code?: Found }> {
+): Promise<{ field: Found; isRich: boolean; code?: Found }> {
   const append = step.kind === 'type' && step.append === true;
   const replaces = !append && !step.find;
   const { found, entry } = await act.until(async () => {
@@ -99,7 +109,7 @@ async function begin(
   if (step.text === '' && replaces && !entry.empty) {
     await act.commit(({ keyboard }) => code?.probe.insertCode('') ?? keyboard.press('Backspace'));
   }
-  return { field, code };
+  return { field, isRich: entry.is === 'editor', code };
 }
 
 /** Sends the text to the focus, or to the editor `code`. */
@@ -107,7 +117,7 @@ async function send(
   act: Act,
   step: Typing,
   text: string,
-  { secret = false, slowly = false, code }: { secret?: boolean; slowly?: boolean; code?: Found },
+  { secret = false, slowly = false, isRich = false, code }: Sending,
 ): Promise<void> {
   if (text === '') return;
   if (code ? step.kind === 'fill' || slowly || !act.paced : step.kind === 'fill' && !slowly)
@@ -125,15 +135,20 @@ async function send(
       : isPaced
         ? 1
         : RUN;
-  for (let at = 0; at < graphemes.length; at += run) {
-    const keys = graphemes.slice(at, at + run);
-    const isLast = at + run >= graphemes.length;
+  let sent = 0;
+  const pauses = (isRich ? text.split(AFTER_SHORTCUT).slice(0, -1) : []).map(
+    (part) => (sent += graphemesOf(part).length),
+  );
+  for (let at = 0, end; at < graphemes.length; at = end) {
+    end = Math.min(at + run, pauses.find((pause) => pause > at) ?? Infinity);
+    const [keys, rest] = [graphemes.slice(at, end), end];
+    const isLast = end >= graphemes.length;
     if (step.kind === 'type') {
       const target = (step as Entry).find ? undefined : step.target;
       act.remainder = () => ({
         ...step,
         target,
-        text: graphemes.slice(at + run).join(''),
+        text: graphemes.slice(rest).join(''),
         append: true,
       });
     }
@@ -143,7 +158,7 @@ async function send(
       ({ keyboard }) =>
         code?.probe.insertCode(keys.join('')) ?? keyboard.type(keys, { untraced, isPaced }),
     );
-    await (slowly ? settle(act) : act.pass(pause));
+    await (slowly || (!isPaced && pauses.includes(end)) ? settle(act) : act.pass(pause));
   }
 }
 
@@ -205,7 +220,7 @@ async function enterField(act: Act, step: Entry): Promise<void> {
     ? undefined
     : await clickOn(act, { ...step, surface, clickCount: facts.isCell ? 2 : 1, preparing: true });
   if (clicked && facts.isCell) await awaitCellEditor(act, step, clicked.found);
-  const { field, code } = await begin(act, step, secret, clicked?.found);
+  const { field, isRich, code } = await begin(act, step, secret, clicked?.found);
   if (secret && !facts.password) await act.use('secrets').mask(field);
   const check = (): ReturnType<typeof field.probe.checkEntry> =>
     field.probe.checkEntry(text).catch(ifGone(undefined));
@@ -213,7 +228,7 @@ async function enterField(act: Act, step: Entry): Promise<void> {
   if (act.onCamera && act.paced)
     await act.cue({ kind: 'typing', box: await field.box().catch(ifGone(null)) });
   try {
-    await send(act, step, text, { secret, code });
+    await send(act, step, text, { secret, isRich, code });
   } catch (error) {
     // Enter at the end of a text may open a dialog; anywhere else, the rest was not typed.
     if (!(error instanceof DialogOpen && act.committed)) throw error;

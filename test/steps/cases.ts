@@ -292,6 +292,13 @@ const FIELDS: StepCase[] = [
     holds: 'editor.innerText.trim().replace(/\\s/g, " ") === "New text"',
   },
   {
+    name: 'an editor gets the time to answer a shortcut',
+    html: `<div id="editor" contenteditable aria-label="Body" style="white-space: pre-wrap"
+      oninput="setTimeout(() => this.textContent === '* ' && saw('list'))"></div>`,
+    steps: [{ type: { target: '#editor', text: '* Run the tests' } }],
+    holds: 'seen[0] === "list" && editor.textContent === "* Run the tests"',
+  },
+  {
     name: 'text that does not arrive is an error',
     html: field('maxlength="3"'),
     steps: [{ type: { target: title, text: 'Longer' } }],
