@@ -4,6 +4,7 @@ import { BRIEF, FULL, lineOf } from './lines.js';
 import { flatten, isDialog, type Item } from './outline.js';
 
 const MOST_REMOVED = 6;
+const MOST_RENEWED = 20;
 
 /** Loose text has no element, and is known by its words and by what holds it. */
 function keyOf(item: Item): string {
@@ -97,7 +98,7 @@ export function changesBetween(
   const prefix = (item: Item): string => marks.get(item) ?? (redrawn.has(item) ? '= ' : '');
   const selection = {
     roots: after,
-    wanted: [...wanted, ...renewed.slice(0, 20)],
+    wanted: [...wanted, ...renewed.slice(0, MOST_RENEWED)],
     gaps: false,
     prefix,
   };
@@ -105,8 +106,10 @@ export function changesBetween(
     FULL,
     BRIEF,
   ]);
+  const unlisted = renewed.length > MOST_RENEWED ? ' A snapshot has the rest.' : '';
   const stale =
-    renewed.length > 0 && '= marks what the page redrew unchanged: its old ref is stale.';
+    renewed.length > 0 &&
+    `= marks what the page redrew unchanged: its old ref is stale.${unlisted}`;
   const more = leftOut > 0 && `… ${leftOut} more changes: take a snapshot to see them.`;
   const lines = [text, ...removed, more, stale].filter(Boolean);
   return lines.join('\n');

@@ -6,6 +6,8 @@ import type { RealTime } from '../page/report.js';
 const RUN = { changes: 5, gapMs: 1500 };
 /** What a scan makes of a caret, which blinks in a Chromium too old to be told not to. */
 const CARET_WIDTH = 18;
+/** And of a hairline, which Chromium may round one way in one scan and the other way in the next. */
+const HAIRLINE_HEIGHT = 14;
 
 const CAUSES: Record<RealTime, string> = {
   stream: 'The page plays a live or stalling video',
@@ -29,7 +31,9 @@ export class SelfMotion {
   private changedAt = -Infinity;
 
   note(at: number, unexplained: Box[]): void {
-    const boxes = unexplained.filter(({ width }) => width > CARET_WIDTH);
+    const boxes = unexplained.filter(
+      ({ width, height }) => width > CARET_WIDTH && height > HAIRLINE_HEIGHT,
+    );
     if (boxes.length === 0) return;
     this.changes = at - this.changedAt > RUN.gapMs ? 1 : this.changes + 1;
     this.changedAt = at;
