@@ -1,7 +1,7 @@
 import type { Box, Point } from '../overlay/cues.js';
 import { areaOf, around, contains, intersection } from '../overlay/geometry.js';
 import { elementAt } from './hit.js';
-import { lineOf, styleOf } from './tree.js';
+import { isOverlay, lineOf, styleOf } from './tree.js';
 import { plainBox, viewOf } from './visible.js';
 
 /** Something painted over an element. A shade is the see-through layer behind a dialog. */
@@ -13,6 +13,23 @@ export interface Cover {
 /** Of a computed colour. */
 export function isClear(color: string): boolean {
   return /^rgba\(.*, 0\)$|\/ 0\)$/.test(color);
+}
+
+/** Whether a see-through layer across the view lies at a point, over `element` if one is given. */
+export function isShadeAt(page: Document, point: Point, element?: Element): boolean {
+  const stack = page.elementsFromPoint(point.x, point.y).filter((it) => !isOverlay(it));
+  const above = element ? stack.slice(0, Math.max(0, stack.indexOf(element))) : stack;
+  return above.some((it) => {
+    const { backgroundColor, opacity, position } = styleOf(it);
+    const isSheer = Number(opacity) < 1 || /^rgba|\//.test(backgroundColor);
+    const isPainted = opacity !== '0' && !isClear(backgroundColor);
+    return (
+      position === 'fixed' &&
+      isSheer &&
+      isPainted &&
+      areaOf(it.getBoundingClientRect()) >= 0.9 * areaOf(viewOf(it))
+    );
+  });
 }
 
 /** What hides an element at a point of its own frame. A layer without paint hides nothing. */
@@ -31,7 +48,9 @@ export function coverAt(element: Element, point: Point): Cover | undefined {
   const box = under.findLast((it) => areaOf(it) < 0.9 * areaOf(view));
   if (box) return { box, isShade: false };
   // The ::backdrop of a <dialog> is hit as the dialog itself.
-  const isShaded = under.length > 0 || line.some((it) => it.matches(':modal') && !own.includes(it));
+  const isModal = line.some((it) => it.matches(':modal') && !own.includes(it));
+  // A dialog may have a clear layer of its own over the shade.
+  const isShaded = under.length > 0 || isModal || isShadeAt(page, point, element);
   return isShaded ? { box: view, isShade: true } : undefined;
 }
 

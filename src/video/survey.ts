@@ -1,4 +1,5 @@
 import type { Box } from '../overlay/cues.js';
+import { contains, grow } from '../overlay/geometry.js';
 
 /** Where a page keeps its surveyor, for `Symbol.for`. */
 export const SURVEY_KEY = 'showrunner.survey';
@@ -24,6 +25,8 @@ export interface Survey {
   inks: Ink[];
   panels: Panel[];
   rightToLeft: boolean;
+  /** A dialog's shade shows, though the dialog may hide all that is under it. */
+  isShaded?: boolean;
   /** The CSS colours of buttons and links, each with how much it stands out. */
   accents: Record<string, number>;
   /** The CSS colour of most of the text. */
@@ -37,8 +40,14 @@ export interface SurveyApi {
 }
 
 /** Whether a dialog's shade lies over the page. */
-export function isModal({ inks }: Survey): boolean {
-  return inks.some((ink) => ink.dim);
+export function isModal({ inks, isShaded }: Survey): boolean {
+  return isShaded || inks.some((ink) => ink.dim);
+}
+
+/** The dialog that holds a box, if the page has one open. */
+export function modalAround(survey: Survey, box: Box): Box | undefined {
+  if (!isModal(survey)) return undefined;
+  return survey.panels.find((panel) => panel.floats && contains(grow(panel, 40), box));
 }
 
 export const EMPTY_SURVEY: Survey = {

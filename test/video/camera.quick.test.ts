@@ -214,6 +214,17 @@ describe('shots', () => {
     expect(Math.abs(centreOf(crop).x - 640)).toBeLessThan(40);
   });
 
+  it('show a wide dialog whole as it opens, and as it is closed', () => {
+    const dialog = { x: 20, y: 20, width: 1240, height: 560 };
+    const open = { ...withPopup({ ...page(), inks: [] }, dialog), isShaded: true };
+    const take = new Rehearsal().click(field(40, 100), open).type(field(60, 200));
+    const { moves, events, notes } = take.click(field(1040, 530), page()).edit();
+    const closes = events.findLast(({ kind }) => kind === 'click')!.at;
+    const showing = [moves[2]!.view, viewAt(moves, closes)];
+    expect(showing.map(({ crop }) => contains(crop, dialog))).toEqual([true, true]);
+    expect(notes).toEqual([]);
+  });
+
   it('end in gutters, and hold the label with its field', () => {
     const survey = page();
     const label = text(530, 330, 90);
@@ -354,6 +365,14 @@ describe('timing', () => {
     const { events } = new Rehearsal().hover(field(40, 100), title).wait(3000).edit();
     const [shown, gone] = events.filter(({ kind }) => kind === 'tooltip' || kind === 'idle');
     expect(gone!.at - shown!.at).toBeGreaterThan(readingTime(title));
+  });
+
+  it('lets a result be seen before it announces the next action', () => {
+    const take = new Rehearsal();
+    take.click(field(1000, 560), withPopup(take.survey, TOAST)).say('Next.').click(field(40, 100));
+    const { events, moves } = take.edit();
+    const said = events.find(({ kind }) => kind === 'subtitle')!;
+    expect(said.at).toBeGreaterThan(moves[2]!.start - 500);
   });
 
   it('loads the page of a goto under the card before it', () => {

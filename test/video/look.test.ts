@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, it } from 'vitest';
+import { SURVEY_KEY, type Survey } from '../../src/video/survey.js';
 import { runCli, makeProject } from '../support/cli.js';
 import { serveSite } from '../support/site.js';
 import { SCREEN, useFilming } from './film.js';
@@ -62,6 +63,23 @@ it("a film opens and closes on cards in the app's colour, closes in on a click, 
   pen.drawImage(await loadImage(readFileSync(video.replace('.mp4', '.poster.jpg'))), 0, 0);
   const poster = Buffer.from(pen.getImageData(0, 0, 640, 360).data.filter((_, at) => at % 4 < 3));
   expect([countColour(poster, BLUE, 60) > 400, countColour(poster, LIME, 60)]).toEqual([true, 0]);
+});
+
+it("a survey sees a dialog's shade under a clear layer of the dialog's own", async () => {
+  let survey!: Survey;
+  await film({
+    video: { fps: 5 },
+    pages: {
+      '/': `<p>Behind</p><div style="position: fixed; inset: 0; background: black; opacity: 0.5"></div>
+        <div style="position: fixed; inset: 0"><p style="margin: 100px; background: white">In front</p></div>`,
+    },
+    steps: [
+      async ({ page }) => {
+        survey = await page.evaluate(`window[Symbol.for('${SURVEY_KEY}')].survey()`);
+      },
+    ],
+  });
+  expect([survey.isShaded, survey.inks.map(({ dim }) => dim)]).toEqual([true, [true, false]]);
 });
 
 it('a ring follows text that wraps', async () => {

@@ -20,6 +20,12 @@ function clipOut(pen: Pen, screen: Box, hole: Box, radius = 0): void {
   pen.clip('evenodd');
 }
 
+/** What a note points at. Between two short lines that wrap lies other text. */
+export function notedPart(lines: Box[]): Box {
+  const [first, second] = lines as [Box, Box?];
+  return second && !intersection(grow(first, 1), second) ? first : lines.reduce(union);
+}
+
 /** The ring around a highlighted element, and the spotlight that dims everything else. */
 export class Ring implements Part {
   private readonly box = new Glide<Box>({ x: 0, y: 0, width: 0, height: 0 });
@@ -100,7 +106,7 @@ export class Ring implements Part {
     });
     const { note } = this;
     const noted = note ? alpha * easeOut(progress(time, note.since, TIMES.fade)) : 0;
-    const rest = grow(element, RING.gap * size);
+    const rest = grow(notedPart(parts), RING.gap * size);
     const marks = note && noted > 0 ? [drawn, noteLayer(this.look, rest, note, noted)] : [drawn];
     if (!theme.highlight.spotlight) return marks;
     const lit = outlines(0);

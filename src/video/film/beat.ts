@@ -54,6 +54,7 @@ export const WHOLE = {
   glimpsedPage: 3.8,
   page: 16,
   jump: 20,
+  dialog: 12,
   popup: 7,
   menu: 2,
   part: 4,

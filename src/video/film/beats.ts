@@ -5,10 +5,10 @@ import type { Look } from '../../overlay/look.js';
 import type { Fact } from '../take.js';
 import { LOOK, WHOLE, type Beat, type StepBeat } from './beat.js';
 import { dialogOf, panelsOf } from './drawn.js';
-import { fit, type Lens } from './framing.js';
+import { fit, isNarrow, type Lens } from './framing.js';
 import { MarkReader } from './marks.js';
 import { factsOf, type Passage } from './passages.js';
-import { isModal } from '../survey.js';
+import { isModal, modalAround } from '../survey.js';
 import { changeBetween, inkedPart, subjectAt, type Change, type Subject } from './subjects.js';
 
 const TAKEN_IN_MS = 1600;
@@ -34,6 +34,8 @@ export class BeatReader {
   private readonly page: Box;
   private readonly marks: MarkReader;
   private path?: string;
+  /** When a subtitle came that follows a result. If it is of an action, the film waits before it, not under it. */
+  private announcedAt?: number;
 
   constructor(
     private readonly lens: Lens,
@@ -70,7 +72,7 @@ export class BeatReader {
   private add({ index: step, from: waitAt, speed }: Passage, given: StepBeat): void {
     const beat: Beat = {
       step,
-      waitAt,
+      waitAt: (given.acted && !given.ringed && this.announcedAt) || waitAt,
       haste: clamp(speed, 1, HURRIED_SPEED),
       ...given,
       box: intersection(given.box, this.page) ?? this.page,
@@ -86,12 +88,15 @@ export class BeatReader {
     if (speed >= HURRIED_SPEED && !beat.scale && !beat.ringed)
       Object.assign(beat, { acted: false, look: 0 });
     this.reading.beats.push(beat);
+    this.announcedAt = undefined;
   }
 
   private readStep(passage: Passage, calmMs: number): void {
     const { facts, index: step, from: waitAt, before, after, until } = passage;
     const left = pathOf(arrivalIn(passage)) ?? this.path;
     this.path = pathOf(factsOf(facts, 'address').at(-1)) ?? left;
+    const said = factsOf(facts, 'subtitle').find(({ text }) => text !== null);
+    if (said && this.reading.beats.at(-1)!.appears !== undefined) this.announcedAt = said.at;
     const [card] = factsOf(facts, 'chapter');
     if (card) {
       this.marks.zoom = undefined;
@@ -150,7 +155,9 @@ export class BeatReader {
     // Of a menu that is chosen from at once, the choice matters.
     const menuTop = isGlimpsed && aimed && !isModal(after) ? menuAt(aimed, change) : null;
     const isMenu = menuTop !== null;
-    const weight = WHOLE[isMenu ? 'menu' : kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind];
+    const opens = kind === 'popup' && isModal(after) && !isModal(before);
+    const glimpsed = kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind;
+    const weight = WHOLE[isMenu ? 'menu' : opens ? 'dialog' : glimpsed];
     // After a jump, the viewer has yet to learn where this is.
     const whole =
       passage.name === 'goto' && kind === 'page'
@@ -210,12 +217,18 @@ export class BeatReader {
     // What answers to each key is best seen while the keys are pressed.
     const echo = typing && change && stays && intersection(change.whole, this.page);
     const arrival = arrivalIn(passage);
+    // From close by, the button that closes a wide dialog would stand in an empty corner of it.
+    const closed = !typing && !isModal(after) ? modalAround(before, element) : undefined;
+    const isTooWide =
+      closed && closed.width * (this.lens.legible / subject.size) > this.lens.stage.width;
     this.add(passage, {
       ...subject,
       ...(arrival && { causedAt: arrival.at - ADDRESS_LAG_MS, waitAt: aims[0]!.at }),
       box: [...visited, ...panelsOf(this.look, facts)].reduce(union, this.withAir(subject)),
       ...(echo ? { whole: { box: echo, weight: WHOLE.echo } } : {}),
-      acted: true,
+      ...(isTooWide && !isNarrow(this.lens)
+        ? { acted: false, whole: { box: closed, weight: WHOLE.dialog } }
+        : { acted: true }),
       scrolls: (aims[0]?.at ?? 0) - passage.from > 100 / passage.speed,
       surveys: stays ? [before, after] : [before],
       from: Math.min(until, arrivals[0] ?? Infinity, ...inputs.map(({ at }) => at)),

@@ -1,7 +1,7 @@
 import type { Viewport } from '../../demo/demo.js';
 import type { Box } from '../../overlay/cues.js';
-import { centreOf, clamp, contains, grow, intersection, union } from '../../overlay/geometry.js';
-import { isModal, type Survey } from '../survey.js';
+import { centreOf, clamp, intersection, union } from '../../overlay/geometry.js';
+import { modalAround, type Survey } from '../survey.js';
 import { AXES, edgeCosts, sceneryOf, spanOf, type Axis, type Scenery, type Span } from './edges.js';
 
 /** What a camera can do. Scales are in video pixels per CSS pixel. */
@@ -94,9 +94,7 @@ function lossesOf({ motifs }: Brief, axis: Axis, length: number): [Float64Array,
 
 /** A dialog stands in the middle of its page, and looks wrong anywhere else. */
 function dialogAround({ box, surveys }: Motif): Box | undefined {
-  return surveys
-    .flatMap((survey) => (isModal(survey) ? survey.panels : []))
-    .find((panel) => panel.floats && contains(grow(panel, 40), box));
+  return surveys.map((survey) => modalAround(survey, box)).find(Boolean);
 }
 
 /** Chooses where a shot starts and ends on one axis. */

@@ -1,5 +1,6 @@
 import type { Box } from '../../overlay/cues.js';
 import { boxOf, grow, intersection, union } from '../../overlay/geometry.js';
+import { notedPart } from '../../overlay/layers/ring.js';
 import type { Look } from '../../overlay/look.js';
 import type { Fact } from '../take.js';
 import { LOOK, WHOLE, type StepBeat } from './beat.js';
@@ -46,7 +47,11 @@ export class MarkReader {
       box = startOf(lens, box, legible, after.rightToLeft);
     if (cue.note) {
       const setting = { lens, look: this.look, survey: after };
-      const placed = placeNote(setting, { element: ringed, box, size }, cue.note);
+      const placed = placeNote(
+        setting,
+        { element: notedPart(cue.lines ?? [ringed]), box, size },
+        cue.note,
+      );
       drawn.note = placed.note;
       box = union(box, placed.box);
     }

@@ -59,7 +59,8 @@ export function ringedBox(lens: Lens, survey: Survey, element: Box): Box {
     .reduce<Box>(union, held);
   const snug = { ...element, x: x - RING.gap, width: width + 2 * RING.gap };
   const ring = grow(isLegible ? element : (intersection(snug, element) ?? element), RING.gap);
-  const texts = survey.inks.filter((ink) => ink.size > 0 && !ink.dim);
+  // An icon or a checkbox is no better for a line through it than a word.
+  const texts = survey.inks.filter((ink) => (ink.size > 0 || ink.width < 32) && !ink.dim);
   for (const axis of ['x', 'y'] as const) {
     const [from, to] = ([-1, 1] as const).map((out) => sideOf(texts, ring, held, axis, out));
     [ring[axis], ring[AXES[axis]]] = [from!, to! - from!];

@@ -95,8 +95,12 @@ export function subjectAt(
 ): Subject {
   const own = inksIn(after, grow(element, 2));
   const texts = own.filter((ink) => ink.size > 0);
-  const label = after !== before || texts.length === 0 ? labelOf(before, element) : undefined;
-  const isIcon = own.length > 0 && texts.length === 0 && !label && element.width > 20;
+  const isBare = own.length > 0 && texts.length === 0 && element.width > 20;
+  // What stands beside an icon's button is no label of it.
+  const isButton = isBare && after === before && element.width <= 64;
+  const isLabelled = !isButton && (after !== before || texts.length === 0);
+  const label = isLabelled ? labelOf(before, element) : undefined;
+  const isIcon = isBare && !label;
   const size = isIcon ? ICON_SIZE : sizeOf(texts.length > 0 ? texts : label ? [label] : []);
   // Larger text leaves the camera free, but its surroundings should read too.
   const scale = Math.min(lens.sharp * 1.1, lens.legible / size) * 1.04;
@@ -225,7 +229,11 @@ export function changeBetween(
     (hasNavigated && !isModal(after) && onPage.length > 0) ||
     (onPage.length > 0.4 * shown.length && gone.length > 0.25 * before.inks.length);
   // A dialog gives the page back. A menu never took it away.
-  if (isNewPage || (closed && isModal(before) && fresh.length === 0 && shown.length > 0)) {
+  const wasHidden = fresh.length > 0.4 * shown.length && !isModal(after);
+  if (
+    isNewPage ||
+    (closed && isModal(before) && (fresh.length === 0 || wasHidden) && shown.length > 0)
+  ) {
     const inks = isNewPage ? onPage : shown;
     const top = boundsOf(inks);
     const heading = inks.reduce((a, b) => (b.size > a.size * 1.1 && b.y < top.y + 300 ? b : a));

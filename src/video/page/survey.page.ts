@@ -1,5 +1,5 @@
 import { atOnce } from '../../dom/at-once.js';
-import { coverAt, coversOf, isClear } from '../../dom/cover.js';
+import { coverAt, coversOf, isClear, isShadeAt } from '../../dom/cover.js';
 import { frameView, shownBox } from '../../dom/on-screen.js';
 import { childrenOf, isElement, isTag, styleOf } from '../../dom/tree.js';
 import { plainBox, viewOf } from '../../dom/visible.js';
@@ -50,7 +50,13 @@ class Surveyor {
     this.enter(document, (box) => box);
     const [most] = [...this.textColors].sort((a, b) => b[1] - a[1]);
     const rightToLeft = styleOf(document.body ?? document.documentElement).direction === 'rtl';
-    return { ...this.survey, rightToLeft, textColor: most?.[0] ?? EMPTY_SURVEY.textColor };
+    const isShaded = isShadeAt(document, { x: 2, y: innerHeight - 2 });
+    return {
+      ...this.survey,
+      isShaded,
+      rightToLeft,
+      textColor: most?.[0] ?? EMPTY_SURVEY.textColor,
+    };
   }
 
   private enter({ documentElement: root }: Document, place: Setting['place']): void {
@@ -173,7 +179,7 @@ function bareText(element: Element): Box | undefined {
   return { x: x - TEXT_AIR, y: y + spare, width: width + 2 * TEXT_AIR, height: height - 2 * spare };
 }
 
-/** The first line of an inline element that wraps, its last, and those between as one. Each reaches into the next. */
+/** The first line of an inline element that wraps, its last, and those between as one. Each reaches into one below it. */
 function linesOf(element: Element, shown: Box): Box[] | undefined {
   if (styleOf(element).display !== 'inline') return undefined;
   const lines: Box[] = [];
@@ -185,10 +191,11 @@ function linesOf(element: Element, shown: Box): Box[] | undefined {
   }
   if (lines.length < 2) return undefined;
   if (lines.length > 3) lines.splice(1, 0, lines.splice(1, lines.length - 2).reduce(union));
-  return lines.map((line, at) => ({
-    ...line,
-    height: Math.max(line.height, (lines[at + 1]?.y ?? 0) - line.y),
-  }));
+  return lines.map((line, at) => {
+    const next = lines[at + 1];
+    const meets = next && next.x + next.width > line.x && line.x + line.width > next.x;
+    return meets ? { ...line, height: Math.max(line.height, next.y - line.y) } : line;
+  });
 }
 
 const api: SurveyApi = {
