@@ -1,5 +1,6 @@
 import { REPORT_MARK, type Cause, type CauseReport } from './cause-report.js';
 import { intercept, observeCalls } from './intercept.js';
+import { STREAM } from './protocol.js';
 
 // Browsers do not say what led to a callback, so the cause is handed on through timers, requests
 // and message ports. Where the trail is lost, the cause is unknown.
@@ -153,12 +154,23 @@ function followed(promise: unknown): unknown {
   return (promise as Promise<unknown>).finally(() => enter(resume()));
 }
 
+/**
+ * Chromium lets a body that nobody reads lie for 50 ms, and the request stays open for as long. A
+ * clone has it read at once. This precedes the page's first sight of the response.
+ */
+function drain(response: Response): Promise<void> | undefined {
+  const isStream = STREAM.test(response.headers.get('content-type') ?? '');
+  return isStream ? undefined : response.clone().body?.cancel();
+}
+
 function followRequests(): void {
   intercept(window, 'fetch', (_self, given, proceed) => {
     const [input, init] = given as [Partial<Request>, RequestInit?];
     const call = callOf(init?.method ?? input?.method, input?.url ?? input);
     reportCall(call, init?.keepalive ?? input?.keepalive);
-    return followed(proceed(...given));
+    const answer = proceed(...given) as Promise<Response>;
+    if (!call.startsWith('GET ')) answer.then(drain).catch(() => {});
+    return followed(answer);
   });
   for (const name of ['json', 'text'])
     intercept(Response.prototype, name, (_self, given, proceed) => followed(proceed(...given)));

@@ -56,3 +56,6 @@ export function remote<Api extends object>(
         call(method, values),
   });
 }
+
+/** The content types of a response that may never end. */
+export const STREAM = /event-stream|ndjson|x-mixed-replace/;

@@ -198,3 +198,23 @@ test('a wait ends early only when the page has nothing left to do', async () => 
   await run({ wait: 600_000 }, { click: 'button' }, { wait: 600_000 });
   expect(await read('seen')).toEqual(['late']);
 });
+
+test("the answer to a write is the page's to read in pieces, and to cancel", async () => {
+  let isClosed = false;
+  theatre.site.routes['/words'] = (_request, response) => {
+    response.on('close', () => (isClosed = true));
+    response.writeHead(200, { 'content-type': 'application/json' }).write('first');
+  };
+  const { run, read } =
+    await theatre.show(`<button id="go">Go</button><script>go.onclick = async () => {
+    const { body } = await fetch('/words', { method: 'POST' });
+    await new Promise((go) => setTimeout(go, 20));
+    const reader = body.getReader();
+    saw(new TextDecoder().decode((await reader.read()).value));
+    await reader.cancel();
+    saw('cancelled');
+  }</script>`);
+  await run({ click: '#go' });
+  await expect.poll(() => read('seen'), { timeout: 5000 }).toEqual(['first', 'cancelled']);
+  await expect.poll(() => isClosed, { timeout: 5000 }).toBe(true);
+});

@@ -1,3 +1,4 @@
+import { STREAM } from '../../dom/protocol.js';
 import { Polls, keyOf, type Sighting } from './polls.js';
 
 /** How long each thing is waited for, in real milliseconds. Running out is not an error. */
@@ -17,7 +18,6 @@ export const PATIENCE = {
   socketOpen: 300,
 };
 const NAMED_POLL = /\b(long-?poll\w*|poll(ing)?|comet|sockjs|message-bus)\b/i;
-const STREAM = /event-stream|ndjson|x-mixed-replace/;
 
 export interface RequestFacts {
   /** As the browser's tools name it: `fetch`, `xhr`, `script`, `image`. */
