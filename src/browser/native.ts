@@ -1,4 +1,6 @@
 import type { BrowserContext, Download, Page, Response } from 'playwright';
+import type { Step } from '../demo/steps.js';
+import { narrates } from '../demo/traits.js';
 import { fitsPattern } from '../dom/expectation.js';
 import type { InspectApi } from '../dom/inspect.js';
 import { NATIVE_BINDING, type NativeLog, type Unseen } from '../dom/native-log.js';
@@ -68,14 +70,14 @@ export class Native {
   }
 
   /** What has been downloaded since the last call, and what the audience could not see. */
-  async take({ uploading = false } = {}): Promise<{ notes: string[]; warnings: string[] }> {
+  async take(step?: Step): Promise<{ notes: string[]; warnings: string[] }> {
     const { tabs, unseen } = this;
-    if (!tabs.dialog && !tabs.ending) {
+    if (!tabs.dialog && !tabs.ending && !(step && narrates(step))) {
       const probe = probeOf<Remote<InspectApi>>(tabs, tabs.page.mainFrame());
       // The step is done, whatever has become of the page since.
       if (await probe.embedsPdf().catch(() => false)) unseen.add('pdf');
     }
-    if (uploading) unseen.delete('files');
+    if (step?.kind === 'upload') unseen.delete('files');
     const warnings = [...unseen].map((what) => WARNINGS[what]);
     unseen.clear();
     return { notes: this.notes.splice(0), warnings };

@@ -152,7 +152,7 @@ export class Stage {
         await performStep(act, (durable = withTarget(durable, meant.field, meant.target)));
       });
     });
-    const native = await this.driver.native.take({ uploading: step.kind === 'upload' });
+    const native = await this.driver.native.take(step);
     const masked = (texts: string[]): string[] => texts.map((it) => this.options.secrets.mask(it));
     return {
       step: durable,

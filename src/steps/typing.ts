@@ -35,8 +35,13 @@ const AFTER_SHORTCUT = /(?<=^[^\p{L}\s]{1,4} )/mu;
 const PASSWORD_NOTE =
   'This types a literal into a password field, and the demo file would hold it. Put the password in a variable and write ${env.DEMO_PASSWORD}.';
 
-async function factsOf(act: Act, step: Entry, found: Found): Promise<FieldFacts> {
-  const facts = await found.probe.fieldFacts(found.id);
+async function factsOf(
+  act: Act,
+  step: Entry,
+  found: Found,
+  known?: FieldFacts,
+): Promise<FieldFacts> {
+  const facts = known ?? (await found.probe.fieldFacts(found.id));
   if (facts?.readOnly)
     throw new NotYet(() =>
       blocked(step, 'is read-only. If it opens a list or a calendar, use select.'),
@@ -203,11 +208,12 @@ async function enterField(act: Act, step: Entry): Promise<void> {
   const secret = secrets.foundIn(step.text);
   const facts = await act.until(async () => {
     const found = await look(act, step);
-    const [segments, slider] = await Promise.all([
+    const [segments, slider, known] = await Promise.all([
       step.find ? undefined : found.probe.segments(found.id),
       found.probe.slider(found.id),
+      found.probe.fieldFacts(found.id),
     ]);
-    return segments ? { found, segments } : (slider ?? factsOf(act, step, found));
+    return segments ? { found, segments } : (slider ?? factsOf(act, step, found, known));
   });
   if ('segments' in facts) return typeSegments(act, step, facts.found, facts.segments);
   if ('now' in facts) return slide(act, step, facts);
