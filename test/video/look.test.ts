@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, it } from 'vitest';
+import type { Box } from '../../src/overlay/cues.js';
 import { SURVEY_KEY, type Survey } from '../../src/video/survey.js';
 import { runCli, makeProject } from '../support/cli.js';
 import { serveSite } from '../support/site.js';
@@ -80,6 +81,20 @@ it("a survey sees a dialog's shade under a clear layer of the dialog's own", asy
     ],
   });
   expect([survey.isShaded, survey.inks.map(({ dim }) => dim)]).toEqual([true, [true, false]]);
+});
+
+it("a film's ring holds a list item's bullet", async () => {
+  let box!: Box;
+  await film({
+    video: { fps: 5 },
+    pages: { '/': '<ul style="font: 20px monospace"><li id=item>Item</ul>' },
+    steps: [
+      async ({ page }) => {
+        box = await page.evaluate(`window[Symbol.for('${SURVEY_KEY}')].sight(item, true).box`);
+      },
+    ],
+  });
+  expect(box.x).toBeLessThan(-20);
 });
 
 it('a ring follows text that wraps', async () => {

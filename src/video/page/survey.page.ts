@@ -179,6 +179,15 @@ function bareText(element: Element): Box | undefined {
   return { x: x - TEXT_AIR, y: y + spare, width: width + 2 * TEXT_AIR, height: height - 2 * spare };
 }
 
+/** A list item's bullet or number stands outside its box. */
+function withMarker(element: Element, box: Box): Box {
+  const { display, listStyleType, listStylePosition, direction, fontSize } = styleOf(element);
+  if (display !== 'list-item' || listStyleType === 'none' || listStylePosition === 'inside')
+    return box;
+  const room = 1.3 * parseFloat(fontSize);
+  return { ...box, x: box.x - (direction === 'rtl' ? 0 : room), width: box.width + room };
+}
+
 /** The first line of an inline element that wraps, its last, and those between as one. Each reaches into one below it. */
 function linesOf(element: Element, shown: Box): Box[] | undefined {
   if (styleOf(element).display !== 'inline') return undefined;
@@ -215,7 +224,7 @@ const api: SurveyApi = {
     const own = (one: Box): Box => toScreen(one, { x, y, scale: 1 });
     return (
       box && {
-        box: own(box),
+        box: own(hugs ? withMarker(element, box) : box),
         covers: coversOf(element, box).map(own),
         lines: linesOf(element, grow(box, TEXT_AIR))?.map(own),
       }

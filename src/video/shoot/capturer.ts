@@ -240,7 +240,7 @@ export class Capturer {
     if (!png) return undefined;
     const found = await this.scanner.compare(png);
     const announced = isDamaged(damage) || this.trusted.length > 0 || Boolean(this.line.owed);
-    if (found && !announced && !this.stirred) this.selfMotion.note(at, found);
+    if (found && !announced && !this.stirred) this.selfMotion.note(at, found, png);
     if (found?.length && (!announced || this.restless > 0)) this.restless = RESTLESS_CHECKS;
     else if (this.restless > 0) this.restless--;
     // What was captured on trust may have changed back since, which two scans cannot show.

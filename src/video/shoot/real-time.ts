@@ -1,13 +1,15 @@
+import { createHash } from 'node:crypto';
 import type { Box } from '../../overlay/cues.js';
 import { centreOf, union } from '../../overlay/geometry.js';
 import type { RealTime } from '../page/report.js';
 
-/** In demo time. This many changes, each soon after the last, are an animation. */
-const RUN = { changes: 5, gapMs: 1500 };
+/**
+ * In demo time. This many different pictures, each soon after the last, are an animation. Fewer
+ * may be a line that Chromium rounds one way in one scan, and the other way in the next.
+ */
+const RUN = { pictures: 5, gapMs: 1500 };
 /** What a scan makes of a caret, which blinks in a Chromium too old to be told not to. */
 const CARET_WIDTH = 18;
-/** And of a hairline, which Chromium may round one way in one scan and the other way in the next. */
-const HAIRLINE_HEIGHT = 14;
 
 const CAUSES: Record<RealTime, string> = {
   stream: 'The page plays a live or stalling video',
@@ -27,16 +29,15 @@ export function realTimeWarning(cause: RealTime | Box): string {
 export class SelfMotion {
   /** The first place where it was seen. */
   found?: Box;
-  private changes = 0;
+  private readonly pictures = new Set<string>();
   private changedAt = -Infinity;
 
-  note(at: number, unexplained: Box[]): void {
-    const boxes = unexplained.filter(
-      ({ width, height }) => width > CARET_WIDTH && height > HAIRLINE_HEIGHT,
-    );
-    if (boxes.length === 0) return;
-    this.changes = at - this.changedAt > RUN.gapMs ? 1 : this.changes + 1;
+  note(at: number, unexplained: Box[], png: Buffer): void {
+    const boxes = unexplained.filter(({ width }) => width > CARET_WIDTH);
+    if (boxes.length === 0 || this.found) return;
+    if (at - this.changedAt > RUN.gapMs) this.pictures.clear();
+    this.pictures.add(createHash('sha1').update(png).digest('hex'));
     this.changedAt = at;
-    if (this.changes >= RUN.changes) this.found ??= boxes.reduce(union);
+    if (this.pictures.size >= RUN.pictures) this.found = boxes.reduce(union);
   }
 }
