@@ -166,6 +166,24 @@ export const CHANGES: Record<string, Change> = {
     repeats: true,
     rounds: 2,
   },
+  'scrolling by single pixels': {
+    html: `<div id=s style="height: 300px; overflow: auto; background: white; will-change: scroll-position">${`<p style="margin: 0">${'<b>i</b>'.repeat(20)}</p>`.repeat(20)}</div>`,
+    before: (page) => page.evaluate('s.scrollTop = 20'),
+    act: 's.scrollTop += 1',
+    repeats: true,
+    rounds: 6,
+  },
+  'a change under frosted glass': {
+    html: `<p id=p style="position: absolute; left: 240px; top: 180px; font-weight: bold">Words</p>
+      <div style="margin-top: 900px"><div style="position: fixed; inset: 0; backdrop-filter: blur(4px)"></div></div>`,
+    act: 'p.firstChild.data = "WWW"',
+  },
+  'typing in a dialog over frosted glass': typing(
+    `<div style="position: fixed; inset: 0; backdrop-filter: blur(4px)"></div>
+      <div style="position: fixed; inset: 60px; padding: 60px; background: white"><input id=f size=8></div>`,
+    3,
+    0.2,
+  ),
   'typing in a fixed bar on a scrolled page': {
     ...typing(
       `${LINES}<p style="position: fixed; top: 101px; left: 81px">Find <input id=f></p>`,

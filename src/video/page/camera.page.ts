@@ -73,7 +73,7 @@ class CameraHelper implements Helper {
     for (let task = 0; task < (ran ? 3 : 1); task++) await nextTask();
     await scrolling?.rewound;
 
-    const { damage, stirred, caret, loop } = this.watcher.look((await images?.advance(ms)) ?? []);
+    const { damage, stirred, ...seen } = this.watcher.look((await images?.advance(ms)) ?? []);
     const running = allAnimations(this.roots).filter(isRunning);
     if (ms > 0) this.animatesByScript = isDamaged(damage);
     const playing = Boolean(scrolling?.active) || running.some((one) => !isEndless(one));
@@ -82,11 +82,10 @@ class CameraHelper implements Helper {
     const dueIn = playing || moving ? 0 : (clock?.dueIn ?? Infinity);
     return {
       damage,
-      caret,
-      loop,
+      ...seen,
       stirred: stirred || ran,
       scroll: scrollPosition(),
-      thumbs: this.scrollbars.take(),
+      ...this.scrollbars.take(),
       loading: document.readyState !== 'complete' || document.fonts.status === 'loading',
       blank: this.isBlank(),
       realTime: media?.live ? 'stream' : driven ? 'messages' : undefined,

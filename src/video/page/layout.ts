@@ -36,7 +36,8 @@ export function surveyLayout(roots: Roots): Map<Element, Box> {
       const box = boxAround(child);
       if (box.width > 0 || box.height > 0) {
         boxes.set(child, box);
-        if (!isNearScreen(box) && !spillsOver(child)) continue;
+        // A portal at the end of the page has no height, and holds what is fixed over it.
+        if (box.height > 0 && !isNearScreen(box) && !spillsOver(child)) continue;
       } else if (!child.checkVisibility() && getComputedStyle(child).display !== 'contents')
         continue;
       visit(child);

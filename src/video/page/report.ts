@@ -34,6 +34,13 @@ export interface Loop {
   isAlone: boolean;
 }
 
+/** Where a page filters its own backdrop. Chromium gets that right only in a capture of the whole viewport. */
+export interface Frost {
+  box: Box;
+  /** The part that something opaque hides. */
+  except?: Box;
+}
+
 /** What a document has done since it was last asked. */
 export interface Report {
   damage: Damage;
@@ -44,6 +51,9 @@ export interface Report {
   scroll: Point;
   /** The scrollbar thumbs of what has scrolled, in the top frame's viewport. */
   thumbs: Box[];
+  /** The panes that have scrolled, likewise. A scan is too coarse to see a last pixel of that. */
+  panes: Box[];
+  frost: Frost[];
   /** The document or its fonts are still arriving. */
   loading: boolean;
   /** A new document that shows nothing yet. */

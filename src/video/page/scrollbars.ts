@@ -1,6 +1,7 @@
 import type { Box, Point } from '../../overlay/cues.js';
 import { centreOf, intersection } from '../../overlay/geometry.js';
 import { screenBox } from './layout.js';
+import type { Report } from './report.js';
 import type { Roots } from './roots.js';
 
 const THUMB = { thickness: 6, inset: 3, shortest: 28 };
@@ -14,9 +15,14 @@ function hasBar(pane: Element, axis: 'x' | 'y'): boolean {
   return pane === document.scrollingElement || /auto|scroll/.test(overflow);
 }
 
+function viewOf(pane: Element): Box | null {
+  const isPage = pane === document.scrollingElement;
+  return isPage ? screenBox() : intersection(pane.getBoundingClientRect(), screenBox());
+}
+
 function thumbOf(pane: Element, axis: 'x' | 'y'): Box | undefined {
   const isPage = pane === document.scrollingElement;
-  const view = isPage ? screenBox() : intersection(pane.getBoundingClientRect(), screenBox());
+  const view = viewOf(pane);
   const [shown, whole, at] =
     axis === 'x'
       ? [pane.clientWidth, pane.scrollWidth, pane.scrollLeft]
@@ -58,21 +64,23 @@ export class Scrollbars {
     roots.onRoot((root) => root.addEventListener('scroll', note, true));
   }
 
-  /** The thumbs of whatever has scrolled since the last call. */
-  take(): Box[] {
+  /** Whatever has scrolled since the last call. */
+  take(): Pick<Report, 'thumbs' | 'panes'> {
     if (document.scrollingElement) this.track(document.scrollingElement);
-    const thumbs: Box[] = [];
+    const [thumbs, panes]: [Box[], Box[]] = [[], []];
+    const placed = (box: Box | null | undefined): Box[] => {
+      const origin = box && originOf(window);
+      return origin ? [{ ...box, x: box.x + origin.x, y: box.y + origin.y }] : [];
+    };
     for (const [pane, before] of this.panes) {
       const now = { x: pane.scrollLeft, y: pane.scrollTop };
       if (pane.isConnected) this.panes.set(pane, now);
       else this.panes.delete(pane);
-      for (const axis of ['x', 'y'] as const) {
-        const thumb = now[axis] !== before[axis] && thumbOf(pane, axis);
-        const origin = thumb && originOf(window);
-        if (origin) thumbs.push({ ...thumb, x: thumb.x + origin.x, y: thumb.y + origin.y });
-      }
+      const axes = (['x', 'y'] as const).filter((axis) => now[axis] !== before[axis]);
+      thumbs.push(...axes.flatMap((axis) => placed(thumbOf(pane, axis))));
+      if (axes.length > 0) panes.push(...placed(viewOf(pane)));
     }
-    return thumbs;
+    return { thumbs, panes };
   }
 
   private track(pane: Element): void {

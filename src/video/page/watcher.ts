@@ -3,9 +3,10 @@ import { grow, intersection, union } from '../../overlay/geometry.js';
 import { allAnimations, animatedDrawings, isEndless, isRunning } from './animations.js';
 import { CaretFollower } from './caret.js';
 import { stateOf, typedLines, type Field, type FieldState } from './fields.js';
+import { frostIn } from './frost.js';
 import { inkOf, paintsCanvas } from './ink.js';
 import { blockOf, isNearScreen, isShown, screenBox, surveyLayout } from './layout.js';
-import type { Report } from './report.js';
+import { isDamaged, type Frost, type Report } from './report.js';
 import type { Roots } from './roots.js';
 import { Signals, type Happenings } from './signals.js';
 
@@ -29,6 +30,7 @@ export class Watcher {
   private readonly fields = new WeakMap<Field, FieldState>();
   private animations = new Map<Animation, string>();
   private readonly typing = new CaretFollower();
+  private frost: Frost[] = [];
   private selection: unknown[] = [];
   private caretBlock: Element | null = null;
 
@@ -40,7 +42,7 @@ export class Watcher {
   }
 
   /** `repainted` are elements that have changed without a trace in the page. */
-  look(repainted: Element[]): Pick<Report, 'damage' | 'stirred' | 'caret' | 'loop'> {
+  look(repainted: Element[]): Pick<Report, 'damage' | 'stirred' | 'caret' | 'loop' | 'frost'> {
     const before = this.layout;
     this.layout = surveyLayout(this.roots);
     const happenings = this.signals.take();
@@ -57,7 +59,8 @@ export class Watcher {
       vague || !boxes
         ? 'somewhere'
         : [...lines, ...boxes].flatMap((box) => intersection(box, screenBox()) ?? []);
-    return { damage, stirred, loop, caret: this.typing.caret };
+    if (isDamaged(damage)) this.frost = frostIn(this.layout);
+    return { damage, stirred, loop, caret: this.typing.caret, frost: this.frost };
   }
 
   private readFields(happenings: Happenings): Box[] {

@@ -1,9 +1,19 @@
 import type { Box, Point } from '../../overlay/cues.js';
-import { areaOf, toPage, toScreen, WIDE, type Camera } from '../../overlay/geometry.js';
+import {
+  areaOf,
+  boxOf,
+  contains,
+  intersection,
+  toPage,
+  toScreen,
+  WIDE,
+  type Camera,
+} from '../../overlay/geometry.js';
 import type { Picture } from '../../overlay/scene.js';
 import { timed } from '../../support/timings.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
+import type { Frost } from '../page/report.js';
 import { viewpointKey, type Drop, type Shot } from '../take.js';
 import type { Tabs } from './tabs.js';
 
@@ -16,6 +26,7 @@ export type View = Pick<Picture, 'heading' | 'restsAt'>;
 export class Bitmaps {
   private readonly current = new Map<string, Camera>();
   private readonly whole: Box;
+  frost: Frost[] = [];
 
   constructor(
     private readonly tabs: Tabs,
@@ -50,8 +61,7 @@ export class Bitmaps {
         boxes === 'all' || !this.current.has(viewpointKey(viewpoint))
           ? [this.whole]
           : boxes.flatMap((box) => this.areaOf(box, viewpoint) ?? []);
-      for (const area of mergeBoxes(areas, CAPTURE_OVERHEAD)) {
-        const box = toPage(scaleBox(area, 1 / density), viewpoint);
+      for (const { area, box } of this.capturesOf(areas, viewpoint)) {
         const size = 2 * areaOf(area) > areaOf(this.whole) ? 'large' : 'small';
         const png = await timed(`shoot: ${size} captures`, () =>
           this.tabs.capture(box, density * viewpoint.scale * detail, scroll),
@@ -78,6 +88,36 @@ export class Bitmaps {
     const wanted = this.viewpointsFor(view, at).map(viewpointKey);
     const isSteady = wanted.length === this.current.size && !this.lacks(view, at);
     return isSteady ? wanted.join() : undefined;
+  }
+
+  /** Each area of the bitmap to capture, and its box in the viewport. */
+  private capturesOf(areas: Box[], viewpoint: Camera): { area: Box; box: Box }[] {
+    const { density, viewport } = this.layout;
+    const captures = mergeBoxes(areas, CAPTURE_OVERHEAD).map((area) => ({
+      area,
+      box: toPage(scaleBox(area, 1 / density), viewpoint),
+    }));
+    const isFrosted = captures.some(({ box }) =>
+      this.frost.some((frost) => {
+        const shared = intersection(frost.box, box);
+        return shared && !(frost.except && contains(frost.except, shared));
+      }),
+    );
+    if (!isFrosted) return captures;
+    const box = boxOf(viewport);
+    const { x, y, width, height } = scaleBox(toScreen(box, viewpoint), density);
+    const [left, top] = [Math.round(x), Math.round(y)];
+    return [
+      {
+        box,
+        area: {
+          x: left,
+          y: top,
+          width: Math.floor(width + 1e-6),
+          height: Math.floor(height + 1e-6),
+        },
+      },
+    ];
   }
 
   private areaOf(box: Box, viewpoint: Camera): Box | null {

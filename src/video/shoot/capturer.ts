@@ -69,6 +69,8 @@ export class Capturer {
     this.loops.note(report?.loop);
     this.add(this.line.note(report?.caret));
     this.stirred ||= report?.stirred ?? false;
+    if (report?.panes.length) this.trust(report.panes);
+    if (report) this.bitmaps.frost = report.frost;
     this.report = report;
   }
 

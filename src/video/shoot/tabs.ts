@@ -86,6 +86,7 @@ export class Tabs {
       if (isDamaged(other.damage)) [report.damage, report.loop] = ['somewhere', undefined];
       report.stirred ||= other.stirred;
       report.thumbs.push(...other.thumbs);
+      report.panes.push(...other.panes);
       report.realTime ??= other.realTime;
     });
     return report;
