@@ -7,7 +7,7 @@ const CHANNEL =
   /\/(long-?poll\w*|comet|sockjs|message-bus|socket\.io|(poll(ing)?|bus|heartbeat)\/?$)/i;
 /** A page that is left open must not fill the memory. */
 const MOST_KEPT = 2000;
-/** Requests that start this close together are one batch, not a repeat. */
+/** Requests that start this close together, with no answer between them, are one batch and no repeat. */
 const BATCH_MS = 40;
 
 /** A request, and what came of it so far. */
@@ -189,7 +189,7 @@ export class Witness {
   private noteRepeat(exchange: Exchange): void {
     const [key, at] = [keyOf(exchange.method, exchange.url, exchange.body), performance.now()];
     const last = this.latest.get(key);
-    if (last && at - last.at > BATCH_MS) {
+    if (last && (at - last.at > BATCH_MS || last.exchange.status !== undefined)) {
       const { report, recurs } = last.exchange;
       exchange.recurs = {
         before: recurs?.before || report?.cause === 'itself',

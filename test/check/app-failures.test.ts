@@ -112,6 +112,11 @@ describe.concurrent('noise', () => {
       [/^2: warning: POST/],
     ],
     [
+      'a loop that is quicker than a batch',
+      `(function ask() { ${post('/s/500')}.then(() => setTimeout(ask, 1)) })()`,
+      [/^2: warning: POST/],
+    ],
+    [
       'an interval that the step starts',
       `onclick = () => setInterval(() => ${post('/s/500')}, 60)`,
       [],
