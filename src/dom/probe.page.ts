@@ -13,7 +13,8 @@ async function answer(method: string, values: unknown[]): Promise<Answer> {
   try {
     return { value: await Reflect.get(api, method)(...values) };
   } catch (error) {
-    if (error instanceof Gone) return { gone: true };
+    // A document that is still arriving may lack its root or its body.
+    if (error instanceof Gone || document.readyState === 'loading') return { gone: true };
     throw error;
   }
 }

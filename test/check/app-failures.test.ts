@@ -127,6 +127,18 @@ describe.concurrent('noise', () => {
   });
 });
 
+it('waits for a page whose headers come well before its markup', async () => {
+  app.site.routes['/late'] = (_request, response) => {
+    response
+      .writeHead(200, { 'content-type': 'text/html; charset=utf-8' })
+      .write('<!doctype html>');
+    setTimeout(() => response.end('Arrived'), 700);
+  };
+  const page = button('Go', `setTimeout(() => (location = '/late'), 3500)`);
+  const { status, said } = await demoOf(GO, '- expect: { text: Arrived }').check(page);
+  expect([status, said]).toEqual(['passed', []]);
+});
+
 it('puts a warning on stderr and in both reports', async () => {
   const demo = demoOf(GO);
   demo.show(button('Go', 'invoice.total()'));
