@@ -8,8 +8,9 @@ import type { Survey } from '../../src/video/survey.js';
 import { contrast } from '../../src/overlay/brand.js';
 import { resolveTheme } from '../../src/overlay/theme.js';
 import type { Box } from '../../src/overlay/cues.js';
-import { centreOf, contains, grow, intersection } from '../../src/overlay/geometry.js';
+import { areaOf, centreOf, contains, grow, intersection } from '../../src/overlay/geometry.js';
 import { viewAt } from '../../src/video/film/camera.js';
+import { pictureOf } from '../../src/video/film/framing.js';
 import { plainZoom } from '../../src/video/film/zoom.js';
 import { page, Rehearsal, text, VIEWPORT, withPopup } from './takes.js';
 
@@ -52,10 +53,10 @@ const films = fc
   });
 
 describe('the camera, whatever the steps', () => {
-  it('opens wide, stays inside the window and the stage, and never jumps', () => {
+  it('opens wide, stays on the window, and never jumps', () => {
     for (const { moves, lens, durationMs } of films) {
       const { window, stage } = lens!;
-      expect(viewAt(moves, 0).crop).toEqual(window);
+      expect(contains(viewAt(moves, 0).crop, window)).toBe(true);
       let [last, leap] = [viewAt(moves, 0), 0];
       for (let time = 0; time < durationMs; time += 1000 / 60) {
         const view = viewAt(moves, time);
@@ -71,7 +72,7 @@ describe('the camera, whatever the steps', () => {
       for (const {
         view: { crop, scale },
       } of moves) {
-        expect(contains(window, crop)).toBe(true);
+        expect(areaOf(intersection(window, crop))).toBeGreaterThan(0.6 * areaOf(crop));
         expect(
           Math.max((crop.width * scale) / stage.width, (crop.height * scale) / stage.height),
         ).toBeLessThan(1.001);
@@ -122,15 +123,9 @@ describe('the camera, whatever the steps', () => {
     }
   });
 
-  it("keeps the height of a wide film's window, and nearly its width", () => {
-    for (const { moves, lens } of films) {
-      const { stage, wide } = lens!;
-      for (const { crop, scale } of moves.map(({ view }) => view)) {
-        if (stage.width < 1.5 * stage.height) continue;
-        expect(crop.height * scale).toBeCloseTo(stage.height);
-        if (scale > wide) expect(crop.width * scale).toBeGreaterThan(0.84 * stage.width);
-      }
-    }
+  it('ends wide under a closing card', () => {
+    const { moves, lens } = new Rehearsal().type(field(40, 100)).card('Bye', 'last').edit();
+    expect(moves.map(({ view }) => view.scale === lens!.wide)).toEqual([true, false, true]);
   });
 
   it('shows no ring while something is typed or a card is up', () => {
@@ -172,6 +167,13 @@ describe('shots', () => {
   it('pan from corner to corner, without going out between', () => {
     const { moves, lens } = new Rehearsal().type(field(40, 100)).type(field(1020, 630)).edit();
     expect(moves.map(({ view }) => view.scale > 1.5 * lens!.wide)).toEqual([false, true, true]);
+  });
+
+  it('go past the window, to get a button out of its corner', () => {
+    const button = { x: 1190, y: 16, width: 80, height: 32 };
+    const { moves, lens } = new Rehearsal().click(button).edit();
+    const seen = pictureOf(lens!, moves[1]!.view);
+    expect((centreOf(button).x - seen.x) / seen.width).toBeLessThan(0.88);
   });
 
   it('show a result that appears elsewhere', () => {
@@ -228,11 +230,12 @@ describe('shots', () => {
   it('end in gutters, and hold the label with its field', () => {
     const survey = page();
     const label = text(530, 330, 90);
-    const { crop } = new Rehearsal({ ...survey, inks: [...survey.inks, label] })
+    const { moves, lens } = new Rehearsal({ ...survey, inks: [...survey.inks, label] })
       .type(field(530, 350))
-      .edit().moves[1]!.view;
-    const isCut = (ink: Box): boolean => !contains(crop, ink) && intersection(crop, ink) !== null;
-    expect(contains(crop, label)).toBe(true);
+      .edit();
+    const seen = pictureOf(lens!, moves[1]!.view);
+    const isCut = (ink: Box): boolean => !contains(seen, ink) && intersection(seen, ink) !== null;
+    expect(contains(moves[1]!.view.crop, label)).toBe(true);
     expect(survey.inks.filter(isCut)).toEqual([]);
   });
 
@@ -253,7 +256,7 @@ describe('shots', () => {
     const sparse = { ...page(), inks: [text(300, 200, 260, 28), text(300, 260, 400)] };
     take.goto('https://shop.test/', sparse).ring(field(300, 250));
     const { moves, pictureTimes } = take.edit({}, 1, false, shown);
-    expect(moves[2]!.view.crop).toMatchObject({ x: 0, y: 0, width: 1280 });
+    expect(contains(moves[2]!.view.crop, { x: 0, y: 0, width: 1280, height: 500 })).toBe(true);
     expect(pictureTimes[1]! - pictureTimes[0]!).toBeLessThan(1);
   });
 

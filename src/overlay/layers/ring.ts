@@ -12,6 +12,8 @@ export const RING = { gap: 5, radius: 10, width: 2.5, glow: 9, landsFrom: 14 };
 const GLOW_BANDS = 6;
 /** Each change of a spotlight repaints the whole picture, so it fades in few steps. */
 const SHADE_STEPS = 8;
+/** Of the page's height: it also dims the title bar of a film's window. */
+const SHADE_REACH = 0.25;
 
 function clipOut(pen: Pen, screen: Box, hole: Box, radius = 0): void {
   pen.beginPath();
@@ -111,10 +113,11 @@ export class Ring implements Part {
     if (!theme.highlight.spotlight) return marks;
     const lit = outlines(0);
     const shade = Math.round(alpha * SHADE_STEPS) / SHADE_STEPS;
-    const spotlight = layer('spotlight', screen, [shade, JSON.stringify(lit)], (pen) => {
-      for (const hole of lit) clipOut(pen, screen, hole, corner);
+    const shaded = grow(screen, SHADE_REACH * viewport.height);
+    const spotlight = layer('spotlight', shaded, [shade, JSON.stringify(lit)], (pen) => {
+      for (const hole of lit) clipOut(pen, shaded, hole, corner);
       pen.globalAlpha = shade;
-      fillBox(pen, screen, 0, theme.highlight.shade ?? 'rgba(8, 8, 14, 0.5)');
+      fillBox(pen, shaded, 0, theme.highlight.shade ?? 'rgba(8, 8, 14, 0.5)');
     });
     return [spotlight, ...marks];
   }

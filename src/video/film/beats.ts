@@ -58,7 +58,9 @@ export class BeatReader {
     });
     const closes = factsOf(last?.facts ?? [], 'chapter').find(({ place }) => place === 'last')?.at;
     const [from, waitAt] = [closes ?? endMs, closes ?? passages.at(-1)?.until ?? 0];
-    this.addWide({ step: passages.length, from, until: from, waitAt });
+    const behindCard = closes !== undefined;
+    const step = behindCard ? last!.index : passages.length;
+    this.addWide({ step, from, until: from, waitAt, behindCard });
     return this.reading;
   }
 

@@ -124,6 +124,10 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
   });
   const end = beats.at(-1)!;
   wait(end, end.from, Math.max(seen, moves.at(-1)!.end + LEAST_HOLD_MS));
+  if (end.behindCard && moves.at(-1)!.view.scale > lens.wide) {
+    const [{ step }, start] = [end, filmTime(end.from)];
+    moves.push({ view: wideView(lens), start, end: start + CARD_MOVE_MS, step, isHidden: true });
+  }
   return { moves, shifts };
 }
 
@@ -143,7 +147,7 @@ export function viewAt(moves: Move[], time: number): View {
   const between = (side: keyof Box): number => mix(from.crop[side], to.crop[side], share);
   return {
     crop: { x: between('x'), y: between('y'), width: between('width'), height: between('height') },
-    // In step with the crop, so that the picture never outgrows the stage.
+    // In step with the crop, so that every point of the page moves in a straight line.
     scale: 1 / mix(1 / from.scale, 1 / to.scale, share),
   };
 }

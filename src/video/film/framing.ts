@@ -8,20 +8,28 @@ import { AXES, edgeCosts, sceneryOf, spanOf, type Axis, type Scenery, type Span 
 export interface Lens {
   /** The page, in CSS pixels. */
   window: Box;
-  /** The room that a shot has in the video. */
+  /** The room that a shot's subject has in the video. */
   stage: Viewport;
+  /** Without it, the stage is all of the picture, and no shot goes past the page's edge. */
+  surround?: Surround;
   /** The scale at which the whole window fits, and the one up to which it is sharp. */
   wide: number;
   sharp: number;
   /** The least font size, in video pixels, that reads where the video is shown small. */
   legible: number;
   /** The share of the stage's width and height that a shot may give up to end in a gutter. */
-  trim: Viewport;
-  /** What speaks against any trim at all. */
-  trimCost?: number;
+  trim?: Viewport;
 }
 
-/** A part of the window, shown at a scale in the middle of the stage. */
+/** A film's page lies in a window on a backdrop, and its picture reaches beyond the stage. */
+export interface Surround {
+  /** The height of the window's title bar, in CSS pixels. */
+  bar: number;
+  /** In video pixels, along each axis: from the picture's start to the stage's, and from end to end. */
+  margins: Record<Axis, Span>;
+}
+
+/** What is in the middle of the stage, in CSS pixels of the page, and at which scale. */
 export interface View {
   crop: Box;
   scale: number;
@@ -51,10 +59,28 @@ export interface Brief {
 
 /** In CSS pixels: the clear space that looks right beside a subject. */
 const AIR = 36;
-const COST = { trimmed: 8, offCentre: 2.4, dialogOffCentre: 24, crowded: 2.5, empty: 8 };
+const COST = { trimmed: 8, offCentre: 2.4, dialogOffCentre: 80, crowded: 2.5, empty: 8 };
+/** Of the stage: how far a shot may go past the window, to get a subject out of its corner. */
+const OVERSHOOT = 0.15;
+/** What speaks against a thinner strip of backdrop than the margin, and against each video pixel of a wider one. */
+const BACKDROP = { sliver: 1.2, pixel: 0.0022 };
 
-export function wideView({ window, wide }: Lens): View {
-  return { crop: window, scale: wide };
+export function wideView({ window, wide, surround }: Lens): View {
+  const bar = surround?.bar ?? 0;
+  return { crop: { ...window, y: window.y - bar, height: window.height + bar }, scale: wide };
+}
+
+/** All that the picture shows of a view, the margins around the stage included. */
+export function pictureOf({ stage, surround }: Lens, { crop, scale }: View): Box {
+  if (!surround) return crop;
+  const { x, y } = centreOf(crop);
+  const { x: across, y: down } = surround.margins;
+  return {
+    x: x - (stage.width / 2 + across[0]) / scale,
+    y: y - (stage.height / 2 + down[0]) / scale,
+    width: (stage.width + across[0] + across[1]) / scale,
+    height: (stage.height + down[0] + down[1]) / scale,
+  };
 }
 
 /** Whether it makes a square or upright cut of a wide page. */
@@ -100,6 +126,8 @@ function dialogAround({ box, surveys }: Motif): Box | undefined {
 /** Chooses where a shot starts and ends on one axis. */
 class Framer {
   private readonly length: number;
+  /** Where the window starts: before the page, if it has a title bar there. */
+  private readonly first: number;
   private readonly losses: [Float64Array, Float64Array];
   private readonly dialogs: (Box | undefined)[];
 
@@ -110,12 +138,13 @@ class Framer {
     private readonly axis: Axis,
   ) {
     this.length = lens.window[AXES[axis]];
+    this.first = wideView(lens).crop[axis];
     this.losses = lossesOf(brief, axis, this.length);
     this.dialogs = brief.motifs.map(dialogAround);
   }
 
   /** Where each motif would have the middle of the shot, and how much it minds. */
-  private pulls(full: number): { middle: number; weight: number }[] {
+  private pulls(full: number, [from, to]: Span): { middle: number; weight: number }[] {
     const { axis, brief } = this;
     return brief.motifs.map(({ box, wishes }, index) => {
       // What is wished for pulls the middle its way, if it can be had.
@@ -127,38 +156,54 @@ class Framer {
       const isDialog = dialog !== undefined && dialog[AXES[axis]] < full;
       const middle = centreOf(isDialog ? dialog : held)[axis];
       return {
-        middle: clamp(middle, full / 2, this.length - full / 2),
+        middle: clamp(middle, from + full / 2, to - full / 2),
         weight: (isDialog ? COST.dialogOffCentre : COST.offCentre) / brief.motifs.length,
       };
     });
   }
 
+  /** What it costs to start, or to end, the stage at a place: the picture's own edge lies a margin further out. */
+  private edge(costs: Float64Array, at: number, side: 0 | 1, scale: number): number {
+    const { lens, axis, first, length } = this;
+    const margin = lens.surround?.margins[axis][side] ?? 0;
+    const within = (place: number): number => clamp(Math.round(place), 0, length);
+    const edge = at + (side ? margin : -margin) / scale;
+    const cost = costs[within(edge)]! + this.losses[side][within(at)]!;
+    if (!lens.surround || (edge >= 0.5 && edge < length - 0.5)) return cost;
+    const spare = (side ? at - length : first - at) * scale;
+    return cost + (spare < -1 ? BACKDROP.sliver : BACKDROP.pixel * spare);
+  }
+
+  /** `band` is what the picture shows along the other axis. */
   best(scale: number, band: Span): { span: Span; cost: number } {
-    const { lens, axis, length: last, losses } = this;
-    const full = Math.min(last, lens.stage[AXES[axis]] / scale);
+    const { lens, axis, first, length: last } = this;
+    const full = Math.min(last - first, lens.stage[AXES[axis]] / scale);
+    const beyond = lens.surround && full < last - first - 1 ? OVERSHOOT * full : 0;
+    const [lowest, highest] = [first - beyond, last + beyond];
     const [from, to] = spanOf(this.brief.subject, axis);
     const [starts, ends] = edgeCosts(this.scenery, last, axis, band, scale);
-    const pulls = this.pulls(full);
+    const pulls = this.pulls(full, [lowest, highest]);
     const moment = (power: number): number =>
       pulls.reduce((sum, { middle, weight }) => sum + weight * middle ** power, 0);
     const [weight, pull, spread] = [moment(0), moment(1), moment(2)];
-    const fallback = clamp(from, 0, last - full);
+    const fallback = clamp(from, first, last - full);
     let best = { span: [fallback, fallback + full] as Span, cost: 1e3 };
     const consider = (start: number, length: number, trim: number): void => {
       const end = start + length;
       if (start > from || end < to - 1e-6) return;
-      const [a, b, middle] = [Math.round(start), Math.round(end), start + length / 2];
+      const middle = start + length / 2;
       const offCentre = (weight * middle ** 2 - 2 * pull * middle + spread) / (full / 2) ** 2;
-      const cost = starts[a]! + losses[0][a]! + ends[b]! + losses[1][b]! + trim + offCentre;
+      const edges = this.edge(starts, start, 0, scale) + this.edge(ends, end, 1, scale);
+      const cost = edges + trim + offCentre;
       if (cost < best.cost) best = { span: [start, end], cost };
     };
-    for (let length = full; length >= full * (1 - lens.trim[AXES[axis]]); length -= 8) {
-      const trim = length < full ? (lens.trimCost ?? 0) + COST.trimmed * (1 - length / full) : 0;
+    for (let length = full; length >= full * (1 - (lens.trim?.[AXES[axis]] ?? 0)); length -= 8) {
+      const trim = COST.trimmed * (1 - length / full);
       if (trim > best.cost) break;
-      const lastStart = Math.min(from, last - length);
-      for (let start = Math.ceil(Math.max(0, to - length)); start <= lastStart; start++)
+      const lastStart = Math.min(from, highest - length);
+      for (let start = Math.ceil(Math.max(lowest, to - length)); start <= lastStart; start++)
         consider(start, length, trim);
-      consider(last - length, length, trim);
+      for (const start of [first, last - length]) consider(start, length, trim);
     }
     return best;
   }
@@ -189,8 +234,13 @@ export function frame(lens: Lens, given: Brief): { view: View; cost: number } {
     // Each axis decides what the other's edges can cut, so they take turns.
     const reach = lens.stage.width / scale / 2;
     const middle = clamp(centreOf(subject).x, reach, lens.window.width - reach);
-    const x = across.best(scale, down.best(scale, [middle - reach, middle + reach]).span);
-    const y = down.best(scale, x.span);
+    const seen = (axis: Axis, [from, to]: Span): Span => {
+      const [before, after] = lens.surround?.margins[axis] ?? [0, 0];
+      return [from - before / scale, to + after / scale];
+    };
+    const guess = down.best(scale, seen('x', [middle - reach, middle + reach]));
+    const x = across.best(scale, seen('y', guess.span));
+    const y = down.best(scale, seen('x', x.span));
     const [[left, right], [top, bottom]] = [x.span, y.span];
     const crop = { x: left, y: top, width: right - left, height: bottom - top };
     return { view: { crop, scale }, cost: cost + x.cost + y.cost + emptiness(scenery, crop) };

@@ -9,10 +9,8 @@ export const SHORT_SIDE = 1080;
 /** Where things are in a film, in pixels of its design size. */
 export interface FilmLayout {
   screen: Viewport;
-  /** The window never leaves this, so the subtitles never lie on it. */
+  /** The subject of a shot stays in this, so no subtitle lies on it. */
   stage: Box;
-  /** The height of the title bar, which stays as it is while the page under it is zoomed. */
-  bar: number;
   /** Where subtitles stand, and their font size. */
   band: Box;
   subtitleSize: number;
@@ -34,9 +32,8 @@ const FORMS = {
     side: 36,
     far: 38,
     band: 126,
-    subtitleSize: 40,
+    subtitleSize: 38,
     legible: (width: number) => width / 70,
-    trim: { width: 0.15, height: 0 },
   },
   square: {
     side: 40,
@@ -44,7 +41,6 @@ const FORMS = {
     band: 176,
     subtitleSize: 42,
     legible: () => 18.5,
-    trim: { width: 0.12, height: 0 },
   },
   // Phones lay their own controls over both ends.
   upright: {
@@ -53,11 +49,9 @@ const FORMS = {
     band: 330,
     subtitleSize: 48,
     legible: () => 20,
-    trim: { width: 0.1, height: 0.25 },
   },
 };
-/** A window that changes its size draws the eye, so it does only to spare several words. */
-const TRIM_COST = 3;
+/** In the wide shot. */
 const TITLE_BAR = 40;
 /** At this scale, text of 12 CSS pixels is legible in a wide film. */
 const SHARP = 2.4;
@@ -87,17 +81,18 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
   };
   const bar = titleBar ? TITLE_BAR : 0;
   const window = boxOf(viewport);
-  const room = { width: stage.width, height: stage.height - bar };
-  const wide = Math.min(room.width / window.width, room.height / window.height);
+  const wide = Math.min(stage.width / window.width, (stage.height - bar) / window.height);
   const sharp = Math.max(SHARP, Math.round(wide * LEAST_ZOOM * 10) / 10);
-  const lens = {
+  const lens: Lens = {
     window,
-    stage: room,
+    stage: { width: stage.width, height: stage.height },
+    surround: {
+      bar: bar / wide,
+      margins: { x: [form.side, form.side], y: subtitles === 'top' ? [near, far] : [far, near] },
+    },
     wide,
     sharp,
     legible: form.legible(screen.width),
-    trim: form.trim,
-    trimCost: TRIM_COST,
   };
-  return { screen, stage, bar, band, subtitleSize: form.subtitleSize, lens };
+  return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
 }

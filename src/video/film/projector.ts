@@ -1,8 +1,8 @@
 import type { Canvas } from '@napi-rs/canvas';
 import type { FrameOptions } from '../../demo/style.js';
 import { inkOn } from '../../overlay/brand.js';
-import type { Box, TimedCue } from '../../overlay/cues.js';
-import { boxOf, centreOf, clamp, grow, type Camera } from '../../overlay/geometry.js';
+import type { Box, Point, TimedCue } from '../../overlay/cues.js';
+import { boxOf, centreOf, clamp, grow, intersection } from '../../overlay/geometry.js';
 import { layer, type Layer } from '../../overlay/layer.js';
 import type { Logo } from '../../overlay/layers/chapter.js';
 import { createLook, type Look } from '../../overlay/look.js';
@@ -10,7 +10,14 @@ import { Scene } from '../../overlay/scene.js';
 import { strokeBox } from '../../overlay/shapes.js';
 import { resolveTheme } from '../../overlay/theme.js';
 import { measure } from '../compose/fonts.js';
-import { placed, type Frame, type Placement, type Projector } from '../compose/projector.js';
+import {
+  placed,
+  placedBox,
+  type Frame,
+  type Placement,
+  type Projector,
+} from '../compose/projector.js';
+import { scaleBox } from '../boxes.js';
 import type { Plan } from '../plan.js';
 import type { Cut } from '../take.js';
 import { paintBackdrop, WindowShadow } from './backdrop.js';
@@ -21,15 +28,17 @@ import { isNarrow, wideView, type View } from './framing.js';
 import type { FilmLayout } from './layout.js';
 import { isLocal, titleBar } from './title-bar.js';
 
-/** In pixels of the design size. A rim of glass parts the window from a backdrop of the app's own colour. */
+/** In pixels of the design size, in the wide shot. A rim of glass parts the window from a backdrop of the app's own colour. */
 const WINDOW = { radius: 16, rim: 9 };
 /** How much a ring dims the rest of the page, unless the theme says whether it should. */
 const SHADE = { light: 'rgba(20, 26, 64, 0.17)', dark: 'rgba(0, 0, 0, 0.4)' };
 /** The scale of what is pinned to the picture and not to the page, such as key caps. */
 const PINNED_SCALE = 1.6;
+/** Under a subtitle, which may lie on any page. */
+const PLATE = { dark: '#15151df2', light: '#fffffff2' };
 const CURSOR_SIZE = 26;
 
-/** The film look: a window on a backdrop, which grows to fill the stage as the camera closes in. */
+/** The film look: a window on a backdrop, which grows past the picture's edges as the camera closes in. */
 export class FilmProjector implements Projector {
   private readonly scene: Scene;
   private readonly pageLook: Look;
@@ -77,10 +86,11 @@ export class FilmProjector implements Projector {
     const look = createLook({ ...theme, chapter: card }, film.screen, measure);
     this.cards = new Cards(film, look, Boolean(given.chapter?.background), logo);
     const { size, color, background } = given.subtitle ?? {};
+    const plate = background ?? (color && inkOn(color) === '#ffffff' ? PLATE.light : PLATE.dark);
     const style = {
       size: size ? size * look.unit : film.subtitleSize,
-      color: color ?? (background ? inkOn(background) : ink),
-      background,
+      color: color ?? inkOn(plate),
+      background: plate,
     };
     if (video.subtitles) this.caption = new Caption(look, film.band, style);
   }
@@ -99,7 +109,7 @@ export class FilmProjector implements Projector {
     const { layers, address } = this.scene.at(time);
     const view = viewAt(this.cut.moves, time);
     const { x, y } = centreOf(this.film.stage);
-    const drop = this.cards.dropAt(time, y - (view.crop.height * view.scale + this.film.bar) / 2);
+    const drop = this.cards.dropAt(time, y - (view.crop.height * view.scale) / 2);
     const words = [...this.cards.layers(time), ...(this.caption?.layers(time) ?? [])];
     return {
       ...this.frameOf(view, { x, y: y + drop }, address, layers),
@@ -118,21 +128,19 @@ export class FilmProjector implements Projector {
     );
   }
 
-  private frameOf(
-    { crop, scale: own }: View,
-    middle: Omit<Camera, 'scale'>,
-    address: string,
-    layers: Layer[],
-  ): Frame {
+  private frameOf(view: View, middle: Point, address: string, layers: Layer[]): Frame {
     const { unit } = this;
-    const scale = own * unit;
-    const [bar, radius, rim] = [this.film.bar * unit, WINDOW.radius * unit, WINDOW.rim * unit];
-    // Rounded, so that a window which stays in place is seen to.
-    const exact = (length: number): number => Math.round(length * 256) / 256;
-    const [width, height] = [exact(crop.width * scale), exact(crop.height * scale + bar)];
-    const card = { x: middle.x * unit - width / 2, y: middle.y * unit - height / 2, width, height };
-    const page = { ...card, y: card.y + bar, height: height - bar };
-    const app = { x: page.x - crop.x * scale, y: page.y - crop.y * scale, scale };
+    const { lens, stage } = this.film;
+    const [scale, centre] = [view.scale * unit, centreOf(view.crop)];
+    const app = {
+      x: middle.x * unit - centre.x * scale,
+      y: middle.y * unit - centre.y * scale,
+      scale,
+    };
+    const [card, page] = [placedBox(wideView(lens).crop, app), placedBox(lens.window, app)];
+    const bar = card.height - page.height;
+    const [radius, rim] = [(WINDOW.radius * scale) / lens.wide, WINDOW.rim * unit];
+    const room = intersection(page, scaleBox(stage, unit)) ?? page;
     const glass = grow(card, rim);
     return {
       app,
@@ -148,14 +156,14 @@ export class FilmProjector implements Projector {
         }),
       ],
       inside: [
-        ...layers.map((one) => placed(one, one.pinned ? this.pin(one.bounds, page) : app)),
         ...(bar ? [titleBar(this.pageLook, { ...card, height: bar }, address, this.options)] : []),
+        ...layers.map((one) => placed(one, one.pinned ? this.pin(one.bounds, room) : app)),
       ],
       over: [],
     };
   }
 
-  /** Puts a layer where in the card it would be in the viewport. */
+  /** Puts a layer where in what shows of the page it would be in the viewport. */
   private pin(bounds: Box, card: Box): Placement {
     const { viewport } = this.pageLook;
     const scale = Math.min(

@@ -15,7 +15,6 @@ export function plainLens(viewport: Viewport): Lens {
     wide: 1,
     sharp: 4,
     legible: viewport.width / 70,
-    trim: { width: 0, height: 0 },
   };
 }
 
