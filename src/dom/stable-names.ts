@@ -2,7 +2,7 @@ const GENERATED_PREFIX =
   /^(radix|headlessui|react-aria|react-select|downshift|mui|mantine|chakra|ember|ext-gen|yui|rc[-_]|el-id|cdk|mat-|ng-|phx-|svelte-|sc-|css-|jsx-|jss|emotion|base-ui|reka)/i;
 
 const STATE_OR_UTILITY =
-  /^(is-|has-)|(^|-)(active|selected|open|show|shown|hover|hovered|focus|focused|current|disabled|checked|visible|hidden|odd|even|first|last)$|^(flex|grid|block|inline|relative|absolute|fixed|sticky|border|rounded|shadow|truncate|group|transition|container|row|col)$|^-?([mp][trblxyse]?|[whzd]|min|max|text|bg|font|flex|grid|items|justify|self|gap|space|border|rounded|shadow|overflow|cursor|col|leading|tracking|align|transition|duration|opacity|outline|ring|size|inline|hidden)-/;
+  /^(is-|has-)|(^|-)(active|selected|open|show|shown|hover|hovered|focus|focused|current|disabled|checked|visible|hidden|odd|even|first|last|before|after)$|^(flex|grid|block|inline|relative|absolute|fixed|sticky|border|rounded|shadow|truncate|group|transition|container|row|col)$|^-?([mp][trblxyse]?|[whzd]|min|max|text|bg|font|flex|grid|items|justify|self|gap|space|border|rounded|shadow|overflow|cursor|col|leading|tracking|align|transition|duration|opacity|outline|ring|size|inline|hidden)-/;
 
 function isWord(piece: string): boolean {
   // Forms number a few of their fields, as in `password2`. Any other digit may be a counter or a row's id.

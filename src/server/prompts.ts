@@ -13,7 +13,8 @@ export const DIRECT_DEMO: Prompt = {
 const CRAFT = `Plan
 - One demo makes one point. Write it as a sentence: who wants what, and gets it how. Cut every step that does not serve it.
 - Outline four to seven beats, 30 to 60 seconds in all, and show the user the outline before you direct.
-- Open where the work is. Signing in and other preliminaries belong in setup, off camera.
+- Open where the work is, on a page that is full of data: it is the first frame. Signing in and other preliminaries belong in setup, off camera.
+- Never film the closing of a welcome dialog, a tip or a cookie banner: put its button in the draft's dismiss.
 
 Data
 - Read seed_describe, then write a script whose history could be real: names from more than one culture, uneven numbers, dates spread over weeks and within working hours. No "Test User", no lorem ipsum, no real customers.
@@ -22,7 +23,7 @@ Data
 - Set now when dates show on screen, so that every take looks the same.
 
 Narration
-- Open with a chapter whose title is the promise, and close with one that says what to do next. Both show the demo's description and logo, unless they have a text of their own.
+- Open with a chapter whose title is the promise, and close with one that says what to do next. Both show the demo's description and logo. Give the last a text of its own, with the product's name and where to get it.
 - A subtitle is one sentence of at most about twelve words, and comes before the action that it explains.
 - Say what the viewer gains, not what the cursor does: "Drafts save themselves", not "Click Save". Let no ten seconds pass without a new one.
 
@@ -30,13 +31,13 @@ Camera
 - A new draft has video.look: film, whose camera plans itself: it opens wide, closes in on the work and goes to each result. Write no zoom unless the contact sheet shows that one is missing.
 - It is calmest when the steps stay in one place for a while. Fill a form from top to bottom, and do not hop between corners.
 - Move through the app as a person would, by clicking; goto is a jump cut.
-- type short text and fill long text: nobody watches a paragraph being typed. Put speed: 4 before a dull stretch and speed: 1 after it.
+- type short text and fill long text: nobody watches a paragraph being typed. Show two or three fields of a form at their own pace, then put speed: 3 before the routine ones and speed: 1 before the result.
 - highlight what a subtitle speaks of, when no action shows it: the camera goes there. Ring a row or a figure, not half the page. Give the payoff a note of a few words; one ring can hold several targets.
 - blur keys and personal data in setup, so that they are hidden from the first frame.
 - Pacing is automatic. Add a wait only to let the payoff land.
 
 Look
-- demo_edit's set reaches every video and theme key: {description, theme: {brand: "#0f766e", logo: "demos/logo.svg"}, video: {sounds: true, aspect: "9:16"}}. Without a brand, the film takes the app's own colour.
+- demo_edit's set reaches every video and theme key: {description, theme: {brand: "#0f766e", logo: "demos/logo.svg"}, video: {sounds: true, aspect: "9:16"}}. Without a brand, the film takes the app's own colour. Turn sounds on for a launch video.
 - Put screenshot: poster where the app looks its best.
 
 Make it last

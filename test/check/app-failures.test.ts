@@ -139,6 +139,12 @@ it('waits for a page whose headers come well before its markup', async () => {
   expect([status, said]).toEqual(['passed', []]);
 });
 
+it('offers an ambiguous word within its paragraph, not the paragraph', async () => {
+  const page = `<a href=#>Main page</a><p>We ship every Thursday, and the Main thing is to tell people.</p>`;
+  const { said } = await demoOf('- double_click: { text: Main }').check(page);
+  expect(said).toEqual(saying(/\{text: "Main", within: \{text: "We ship every/));
+});
+
 it('puts a warning on stderr and in both reports', async () => {
   const demo = demoOf(GO);
   demo.show(button('Go', 'invoice.total()'));

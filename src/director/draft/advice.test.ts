@@ -13,6 +13,11 @@ test('a narrated demo with steady targets and an expect draws none', () => {
   ).toEqual([]);
 });
 
+test('a demo that runs well past a minute is told to hurry', () => {
+  const beats = Array.from({ length: 9 }, () => ['subtitle: A', 'wait: 8000']).flat();
+  expect(advice(...beats, 'expect: {text: Saved}')).toEqual([expect.stringMatching(/speed: 3/)]);
+});
+
 test('fragile targets, long silences and a missing expect are each noted', () => {
   expect(
     advice(

@@ -4,6 +4,7 @@ import { describeTarget, partsOf, targetsOf } from '../../demo/step-targets.js';
 import type { Target } from '../../demo/target.js';
 
 const LONGEST_SILENCE_MS = 10_000;
+const LONGEST_DEMO_MS = 70_000;
 
 function fragility(target: Target): string | undefined {
   for (const part of partsOf(target)) {
@@ -23,7 +24,7 @@ function fragileTargets(demo: Demo): string[] {
         const reason = fragility(target);
         const place = `${section === 'setup' ? 'Setup step' : 'Step'} ${index + 1}`;
         return reason
-          ? `${place} has a fragile target: ${describeTarget(target)} ${reason}. Tell it from the others by within or has_text if you can; where the markup is the user's own, offer a data-demo-id.`
+          ? `${place} has a fragile target: ${describeTarget(target)} ${reason}. Aim by role, label or text if you can, within a container that has such a name; where the markup is the user's own, offer a data-demo-id.`
           : [];
       }),
     ),
@@ -47,12 +48,20 @@ function silences({ steps, video }: Demo): string[] {
   return notes;
 }
 
+function overlength({ steps, video }: Demo): string[] {
+  if (estimateDuration(steps, video?.look) <= LONGEST_DEMO_MS) return [];
+  return [
+    'Few people watch a launch video past a minute. Move preliminaries to setup, and put speed: 3 before routine fields and speed: 1 after them.',
+  ];
+}
+
 /** What would make a saved demo last longer or read better. */
 export function adviceOn(demo: Demo): string[] {
   const proves = demo.steps.some((step) => step.kind === 'expect');
   return [
     ...fragileTargets(demo),
     ...silences(demo),
+    ...overlength(demo),
     ...(proves
       ? []
       : [

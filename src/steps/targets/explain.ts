@@ -9,6 +9,8 @@ import { Found, type Aimed, type Place } from './found.js';
 
 const MOST_MATCHES = 12;
 const MOST_CANDIDATES = 5;
+/** With this many characters more, a match is a paragraph and no label. */
+const LEAST_PROSE = 24;
 
 export function described(act: Act, { kind, words }: Description): string {
   return words ? `${kind} ${act.stage.quote(words)}` : kind;
@@ -22,12 +24,16 @@ export function addressOf(act: Act): string {
 }
 
 /** A line for each element: what it is, and a target that means it alone. */
-export async function listed(act: Act, elements: Found[]): Promise<string> {
+export async function listed(
+  act: Act,
+  elements: Found[],
+  narrow = (own: Target): Target => own,
+): Promise<string> {
   const lines: string[] = [];
   for (const found of elements) {
     const line = async (): Promise<string> => {
       const ref = act.manner.authoring ? ` [ref=${act.stage.refs.give(found)}]` : '';
-      const target = describeTarget(await durableTarget(act.stage, found));
+      const target = describeTarget(narrow(await durableTarget(act.stage, found)));
       return `\n  ${described(act, await found.probe.describe(found.id))}${ref}: ${target}`;
     };
     lines.push(await line().catch(ifGone('')));
@@ -42,10 +48,16 @@ export async function ambiguous(
 ): Promise<StepError> {
   const shown = matches.length > MOST_MATCHES ? matches.slice(0, MOST_CANDIDATES) : matches;
   const more = matches.length - shown.length;
+  // A click goes to the words that were asked for, which a target for their whole paragraph would lose.
+  const { text } = typeof target === 'string' ? {} : target;
+  const narrow = (own: Target): Target =>
+    text && typeof own === 'object' && (own.text?.length ?? 0) > text.length + LEAST_PROSE
+      ? { text, within: own }
+      : own;
   return new StepError(
     'TARGET_AMBIGUOUS',
     `${describeTarget(target)} is ambiguous: it matches ${matches.length} visible elements. Use one of these targets, or narrow it with within, has_text or nth:` +
-      (await listed(act, shown)) +
+      (await listed(act, shown, narrow)) +
       (more > 0 ? `\n  and ${more} more.` : ''),
     field,
   );
