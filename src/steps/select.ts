@@ -62,6 +62,7 @@ export async function select(act: Act, step: Select): Promise<void> {
       choose(target, async ({ drops, options, current }, chosen) => {
         await act.cue({ kind: 'click', button: 'left' });
         if (!drops || !act.onCamera) return;
+        await act.input(() => target.probe.giveFocus(target.id));
         const labels = options.map((label) => act.stage.clip(label, 200));
         await act.cue({
           kind: 'menu',

@@ -83,18 +83,23 @@ it("a survey sees a dialog's shade under a clear layer of the dialog's own", asy
   expect([survey.isShaded, survey.inks.map(({ dim }) => dim)]).toEqual([true, [true, false]]);
 });
 
-it("a film's ring holds a list item's bullet", async () => {
-  let box!: Box;
+it("a film's ring holds a list item's bullet, and a field's label", async () => {
+  let boxes!: Box[];
   await film({
     video: { fps: 5 },
-    pages: { '/': '<ul style="font: 20px monospace"><li id=item>Item</ul>' },
+    pages: {
+      '/': `<ul style="font: 20px monospace"><li id=item>Item</ul>
+        <label for=price>List price</label> <input id=price>`,
+    },
     steps: [
       async ({ page }) => {
-        box = await page.evaluate(`window[Symbol.for('${SURVEY_KEY}')].sight(item, true).box`);
+        boxes = await page.evaluate(
+          `[item, price].map((it) => window[Symbol.for('${SURVEY_KEY}')].sight(it, true).box)`,
+        );
       },
     ],
   });
-  expect(box.x).toBeLessThan(-20);
+  expect([boxes[0]!.x < -20, boxes[1]!.x < -50]).toEqual([true, true]);
 });
 
 it('a ring follows text that wraps', async () => {

@@ -58,7 +58,7 @@ function paintFingertip(pen: Pen, color: string, alpha: number): void {
   pen.stroke();
 }
 
-/** The pointer and the ripples of its clicks. Like a real one, it hides while text is typed. */
+/** The pointer and the ripples of its clicks. Like a real one, it hides while keys are pressed. */
 export class Cursor implements Part {
   private readonly fade = new Fade(TIMES.fade);
   private readonly grip = new Fade(120);
@@ -86,6 +86,7 @@ export class Cursor implements Part {
     } else if (
       cue.kind === 'chapter' ||
       cue.kind === 'idle' ||
+      cue.kind === 'keys' ||
       cue.kind === 'time' ||
       (cue.kind === 'typing' && cue.box)
     ) {

@@ -76,6 +76,8 @@ export class Menu implements Part {
     const first = mix(...menu.scroll, share);
     const lit = Math.round(mix(Math.max(0, current), chosen, share));
     const ticked = time >= menu.at + menuClick(duration) ? chosen : current;
+    const { backdrop: isBranded, highlight } = this.look.theme;
+    const { plate = NATIVE.accent, note: ink = '#ffffff' } = isBranded ? highlight : {};
     const bounds = toScreen(grow(panel, PANEL_SHADOW + 1), camera);
     return [
       layer('menu', bounds, [menu.at, alpha, first, lit, ticked], (pen) => {
@@ -87,9 +89,9 @@ export class Menu implements Part {
         clipTo(pen, list);
         for (let index = Math.floor(first); index < first + rows; index++) {
           const row = { ...list, y: list.y + (index - first) * MENU.row, height: MENU.row };
-          const [y, color] = [row.y + MENU.row / 2, index === lit ? '#ffffff' : NATIVE.text];
-          if (index === lit) fillBox(pen, row, 5, NATIVE.accent);
-          if (index === ticked) paintTick(pen, row.x + 13, y, color);
+          const [y, color] = [row.y + MENU.row / 2, index === lit ? ink : NATIVE.text];
+          if (index === lit) fillBox(pen, row, 5, plate);
+          if (index === ticked && options[index]?.trim()) paintTick(pen, row.x + 13, y, color);
           const text = shorten(this.look, options[index] ?? '', font, row.width - MENU.indent - 8);
           drawText(pen, text, { x: row.x + MENU.indent, y }, { font, color });
         }

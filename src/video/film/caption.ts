@@ -8,7 +8,7 @@ import { fillBox, strokeBox } from '../../overlay/shapes.js';
 import { drawText } from '../../overlay/text.js';
 
 /** One text has left before the next comes, so that two are never read through each other. */
-const TIMES = { leave: 130, enter: 240 };
+const TIMES = { leave: 100, enter: 160 };
 /** In ems. */
 const [LONGEST_LINE, LINE, PADDING] = [44, 1.24, 0.7];
 

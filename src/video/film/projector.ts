@@ -30,8 +30,8 @@ import { isLocal, titleBar } from './title-bar.js';
 
 /** In pixels of the design size, in the wide shot. A rim of glass parts the window from a backdrop of the app's own colour. */
 const WINDOW = { radius: 16, rim: 9 };
-/** How much a ring dims the rest of the page, unless the theme says whether it should. */
-const SHADE = { light: 'rgba(20, 26, 64, 0.17)', dark: 'rgba(0, 0, 0, 0.4)' };
+/** A ring fades the rest of the page into its ground, unless the theme says whether it should be dimmed. */
+const SHADE = { light: 'rgba(255, 255, 255, 0.5)', dark: 'rgba(0, 0, 0, 0.4)' };
 /** The scale of what is pinned to the picture and not to the page, such as key caps. */
 const PINNED_SCALE = 1.6;
 /** Under a subtitle, which may lie on any page. */

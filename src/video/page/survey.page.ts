@@ -1,7 +1,7 @@
 import { atOnce } from '../../dom/at-once.js';
 import { coverAt, coversOf, isClear, isShadeAt } from '../../dom/cover.js';
 import { frameView, shownBox } from '../../dom/on-screen.js';
-import { childrenOf, isElement, isTag, styleOf } from '../../dom/tree.js';
+import { childrenOf, isElement, isTag, labelElementsOf, styleOf } from '../../dom/tree.js';
 import { plainBox, viewOf } from '../../dom/visible.js';
 import type { Box } from '../../overlay/cues.js';
 import { areaOf, centreOf, grow, intersection, toScreen, union } from '../../overlay/geometry.js';
@@ -14,6 +14,8 @@ const BUTTON = 'button, a, [role=button], [role=tab], input[type=submit]';
 /** More than a screen can show legibly. It bounds the time that a survey takes. */
 const MOST_INKS = 1500;
 const TEXT_AIR = 4;
+/** In CSS pixels: a label that stands further from its field is not seen as a part of it. */
+const LABEL_REACH = 32;
 
 /** What the ancestors of an element do to it. */
 interface Setting {
@@ -188,6 +190,15 @@ function withMarker(element: Element, box: Box): Box {
   return { ...box, x: box.x - (direction === 'rtl' ? 0 : room), width: box.width + room };
 }
 
+/** A field means little without its label. */
+function withLabel(element: Element, box: Box): Box {
+  const [label] = element.matches(FIELD) ? labelElementsOf(element) : [];
+  const words = label && !label.contains(element) && shownBox(label) && bareText(label);
+  return words && words.width > 16 && intersection(grow(box, LABEL_REACH), words)
+    ? union(box, words)
+    : box;
+}
+
 /** The first line of an inline element that wraps, its last, and those between as one. Each reaches into one below it. */
 function linesOf(element: Element, shown: Box): Box[] | undefined {
   if (styleOf(element).display !== 'inline') return undefined;
@@ -224,7 +235,7 @@ const api: SurveyApi = {
     const own = (one: Box): Box => toScreen(one, { x, y, scale: 1 });
     return (
       box && {
-        box: own(hugs ? withMarker(element, box) : box),
+        box: own(hugs ? withLabel(element, withMarker(element, box)) : box),
         covers: coversOf(element, box).map(own),
         lines: linesOf(element, grow(box, TEXT_AIR))?.map(own),
       }
