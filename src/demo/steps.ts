@@ -218,7 +218,8 @@ export const STEPS = {
     does: 'acts',
     types: (step) => step.text,
     time: (step) =>
-      ACTION_MS + graphemesOf(step.text).length * (step.per_char_ms ?? PACING.perChar),
+      (step.target ? ACTION_MS : PACING.afterAction) +
+      graphemesOf(step.text).length * (step.per_char_ms ?? PACING.perChar),
   }),
   fill: defineStep({
     form: '{target,text}',

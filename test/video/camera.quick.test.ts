@@ -419,6 +419,24 @@ describe('timing', () => {
     expect(Math.abs(durationMs / announced - 1)).toBeLessThan(0.1);
   });
 
+  it('gets to its targets sooner when it would overrun the announced length', () => {
+    const take = new Rehearsal();
+    for (let count = 0; count < 8; count++) take.type(field(285, 200));
+    const [easy, tight] = [take.edit({}, 1.1), take.edit({}, 0.85)];
+    expect(tight.durationMs).toBeLessThan(easy.durationMs - 1000);
+    const { events } = tight;
+    events.forEach((event, index) => {
+      if (event.kind !== 'cursor') return;
+      const click = events.slice(index).find(({ kind }) => kind === 'click')!;
+      expect(event.at + event.duration).toBeLessThan(click.at);
+    });
+  });
+
+  it('lets a control answer before the camera leaves it', () => {
+    const { events, moves } = new Rehearsal().click(field(40, 100)).type(field(1020, 630)).edit();
+    expect(moves[2]!.start - events.find(({ kind }) => kind === 'click')!.at).toBeGreaterThan(600);
+  });
+
   it('clears a subtitle that has been read when its page goes, and only then', () => {
     const endsOf = (result?: Survey) => {
       const { events } = new Rehearsal()

@@ -43,9 +43,12 @@ export type StepBeat = Omit<Beat, 'step' | 'waitAt'> & Partial<Beat>;
 export const LOOK = {
   opening: 1500,
   click: 180,
+  /** The control that was pressed, as it answers. */
+  answer: 450,
   typed: 700,
   ring: 700,
   page: 1300,
+  jump: 1800,
   popup: 1300,
   part: 1000,
 };

@@ -161,10 +161,10 @@ export class BeatReader {
     const glimpsed = kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind;
     const weight = WHOLE[isMenu ? 'menu' : opens ? 'dialog' : glimpsed];
     // After a jump, the viewer has yet to learn where this is.
-    const whole =
-      passage.name === 'goto' && kind === 'page'
-        ? { box: { ...this.page, height: 0.8 * this.page.height }, weight: WHOLE.jump }
-        : { box: intersection(change.whole, this.page) ?? this.page, weight };
+    const isJump = passage.name === 'goto' && kind === 'page';
+    const whole = isJump
+      ? { box: { ...this.page, height: 0.8 * this.page.height }, weight: WHOLE.jump }
+      : { box: intersection(change.whole, this.page) ?? this.page, weight };
     this.add(passage, {
       ...change,
       ...timing,
@@ -174,7 +174,7 @@ export class BeatReader {
       size: kind === 'page' ? Math.max(change.size, GLANCED_SIZE) : change.size,
       whole,
       surveys: [after],
-      look: isMenu ? 0 : LOOK[kind],
+      look: isMenu ? 0 : LOOK[isJump ? 'jump' : kind],
       causedAt: takesOver(change) && !isMenu ? causeIn(passage) : undefined,
     });
   }
@@ -236,7 +236,7 @@ export class BeatReader {
       from: Math.min(until, arrivals[0] ?? Infinity, ...inputs.map(({ at }) => at)),
       until: takesOver(change) ? Math.max(...ends) : until,
       typed: typing !== undefined,
-      look: typing ? LOOK.typed : 0,
+      look: typing ? LOOK.typed : takesOver(change) ? 0 : LOOK.answer,
     });
     return until;
   }

@@ -4,7 +4,7 @@ import { progress, settle } from '../../overlay/motion.js';
 import type { Beat } from './beat.js';
 import { wideView, type Lens, type View } from './framing.js';
 import { EPSILON, retimed, type Shift } from './retime.js';
-import { chooseShots, distance, holdTime, LEAST_HOLD_MS, moveTime, viewOf } from './shots.js';
+import { distance, holdTime, LEAST_HOLD_MS, moveTime, viewOf, type Shot } from './shots.js';
 
 /** The camera leaves for a view at `start` and is there at `end`, in the film's time. */
 export interface Move {
@@ -42,12 +42,29 @@ const SPARE_AIR = 12;
 const PAGE_TURN = 0.3;
 const MOST_LEAD_MS = 1150;
 
+/** Whether a view will do for a shot that it was not framed for. */
+function serves(lens: Lens, { crop, scale }: View, { beats, subject, range }: Shot): boolean {
+  const air = beats.some(({ asked }) => asked) ? 3 : SPARE_AIR;
+  const isInsisted = beats.some((beat) => beat.scale);
+  const isLegible = beats.every(({ acted, size }) => !acted || scale * size >= lens.legible);
+  return (
+    (isInsisted ? scale === range.least : scale >= range.least || isLegible) &&
+    contains(grow(crop, air), intersection(subject, lens.window) ?? subject)
+  );
+}
+
 /**
  * Plans the camera for a whole take. Where the steps follow each other too fast for a calm camera,
  * the film waits between two of them, and wins the time back in the next lull.
- * The first beat is the opening, and the last marks the end.
+ * The first shot is the opening.
  */
-export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shift[]): CameraPlan {
+export function planCamera(
+  lens: Lens,
+  shots: Shot[],
+  end: Beat,
+  lulls: Lull[],
+  given: Shift[],
+): CameraPlan {
   const moves: Move[] = [{ view: wideView(lens), start: 0, end: 0, step: -1 }];
   const shifts = [...given];
   const spare = lulls.map((lull) => ({ ...lull, left: lull.ms * 0.8 }));
@@ -64,9 +81,10 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
     shifts.push({ at: lull.at, over: lull.ms, by: -won });
   };
 
-  const shots = chooseShots(lens, beats.slice(0, -1));
-  /** When the viewer has seen all that the camera is on. */
-  let seen = 0;
+  /** When the viewer has seen all that the camera is on, and when the next action there may come. */
+  let [seen, ready] = [0, 0];
+  /** The shots that the last move is for. */
+  let served: Shot[] = [];
   shots.forEach((shot, index) => {
     const current = moves.at(-1)!;
     const first = shot.beats[0]!;
@@ -74,14 +92,12 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
     const framed = index === 0 ? current.view : viewOf(lens, shot, current.view);
     const before = current.isHidden ? undefined : moves.at(-2)?.view;
     const free = Math.max(seen, current.end + holdTime(before, current.view, framed));
-    const isThere =
-      distance(lens, current.view, framed) < LEAST_WAY &&
-      current.view.scale >= shot.range.least &&
-      (current.view.scale === framed.scale || shot.range.most > shot.range.least) &&
-      contains(
-        grow(current.view.crop, shot.beats.some(({ asked }) => asked) ? 3 : SPARE_AIR),
-        intersection(shot.subject, lens.window) ?? shot.subject,
-      );
+    const isNear = distance(lens, current.view, framed) < LEAST_WAY;
+    // Rather than nudge the camera, put it there in the first place.
+    const mayAdvance = moves.length > 1 && served.every((one) => serves(lens, framed, one));
+    if (isNear && mayAdvance && !serves(lens, current.view, shot)) current.view = framed;
+    const isThere = isNear && serves(lens, current.view, shot);
+    served = isThere ? [...served, shot] : [shot];
     const ms = first.behindCard ? CARD_MOVE_MS : moveTime(lens, current.view, framed);
     const go = (start: number): number =>
       moves.push({
@@ -113,16 +129,17 @@ export function planCamera(lens: Lens, beats: Beat[], lulls: Lull[], given: Shif
       go(filmTime(first.from) - lead - ms);
     }
     for (const beat of shot.beats) {
-      if (beat.appears === undefined)
-        wait(
-          beat,
-          beat.scrolls ? beat.waitAt : beat.from,
-          beat === first && beat.scrolls ? 0 : seen,
-        );
-      seen = Math.max(seen, Math.max(filmTime(beat.until), moves.at(-1)!.end) + beat.look);
+      if (beat.scrolls) wait(beat, beat.waitAt, beat === first ? 0 : seen);
+      else if (beat.appears === undefined) wait(beat, beat.from, ready);
+      const since = Math.max(filmTime(beat.until), moves.at(-1)!.end);
+      seen = Math.max(seen, since + beat.look);
+      // What was typed or pressed stays in view while the next thing is.
+      ready = Math.max(
+        ready,
+        since + (beat.acted && !beat.ringed && !beat.appears ? 0 : beat.look),
+      );
     }
   });
-  const end = beats.at(-1)!;
   wait(end, end.from, Math.max(seen, moves.at(-1)!.end + LEAST_HOLD_MS));
   if (end.behindCard && moves.at(-1)!.view.scale > lens.wide) {
     const [{ step }, start] = [end, filmTime(end.from)];

@@ -1,16 +1,18 @@
-import { HURRIED_SPEED, PACING, readingTime } from '../../demo/pacing.js';
+import { PACING, readingTime } from '../../demo/pacing.js';
 import { accentOf, inkOn } from '../../overlay/brand.js';
-import { around, clamp, contains } from '../../overlay/geometry.js';
+import { around, contains } from '../../overlay/geometry.js';
 import type { Look } from '../../overlay/look.js';
 import type { Setting } from '../../overlay/theme.js';
 import type { Survey } from '../survey.js';
 import type { Cut, Fact } from '../take.js';
 import type { Beat } from './beat.js';
 import { BeatReader } from './beats.js';
-import { CARD_MOVE_MS, planCamera, type CameraPlan, type Lull, type Move } from './camera.js';
+import { CARD_MOVE_MS, planCamera, type Lull, type Move } from './camera.js';
+import { fitted } from './fitting.js';
 import type { Lens } from './framing.js';
 import { factsOf, passagesOf, withPagesUnderCards, type Passage } from './passages.js';
 import { EPSILON, retimed, type Shift } from './retime.js';
+import { chooseShots } from './shots.js';
 
 export interface Edit {
   cut: Cut;
@@ -26,14 +28,10 @@ const CURSOR_LAG_MS = 1400;
 export const RING_LEAD_MS = 260;
 /** A shorter gap between two subtitles is a flicker. */
 const LEAST_SILENCE_MS = 500;
-/** Of the length that was announced, in whole seconds. */
-const LEAST_SHARE = 0.93;
 /** A subtitle that has been read stays for the rest of the step that is under way this much later. */
 const STALE_MS = 5000;
 /** The cursor sets off with the camera, but takes no longer than this. */
 const LONGEST_JOURNEY_MS = 1400;
-/** The most by which the look at one result is drawn out. More would be dead air. */
-const MOST_EASE_MS = 700;
 
 function lullsOf(passages: Passage[], endMs: number): Lull[] {
   let since = -Infinity;
@@ -152,28 +150,6 @@ function tidying(facts: Fact[], moves: Move[]): Fact[] {
   return [...ringEnds, ...rests];
 }
 
-/**
- * A film that needed few moves is shorter than its steps suggest. It spends the `spare` time on a
- * longer look at the result of each action, and so has the length that was announced.
- */
-function eased({ moves, shifts }: CameraPlan, passages: Passage[], spare: number): CameraPlan {
-  const rests = passages
-    .filter(
-      ({ does, speed, from, until }) =>
-        (does === 'acts' || does === 'browses') && speed < HURRIED_SPEED && until > from,
-    )
-    .map(({ until: at }) => ({ at, time: retimed(shifts, at - EPSILON) }))
-    .filter(({ time }) => !moves.some(({ start, end }) => start < time && time < end - 1));
-  const by = clamp(spare / (rests.length || 1), 0, MOST_EASE_MS);
-  return {
-    shifts: [...shifts, ...rests.map(({ at }) => ({ at, over: 0, by }))],
-    moves: moves.map((move) => {
-      const delay = by * rests.filter(({ time }) => time <= move.start).length;
-      return { ...move, start: move.start + delay, end: move.end + delay };
-    }),
-  };
-}
-
 /** Plans a film from the facts of its take: a pure function. */
 export function editFilm(
   taken: Fact[],
@@ -185,15 +161,21 @@ export function editFilm(
   const passages = withPagesUnderCards(passagesOf(taken));
   const { beats, newPages, rings } = new BeatReader(lens, look).read(passages, endMs);
   const given = [...passages.flatMap(cardShifts), ...passages.flatMap(jumpShifts)];
-  const planned = planCamera(lens, beats, lullsOf(passages, endMs), given);
-  const lacks =
-    LEAST_SHARE * 1000 * Math.round(announcedMs / 1000) - retimed(planned.shifts, endMs);
-  const { moves, shifts } = eased(planned, passages, lacks);
+  const [shots, lulls] = [chooseShots(lens, beats.slice(0, -1)), lullsOf(passages, endMs)];
+  const { moves, shifts } = fitted(
+    (more) => planCamera(lens, shots, beats.at(-1)!, lulls, [...given, ...more]),
+    { passages, beats, endMs, announcedMs },
+  );
   const drawn = taken.map((fact) => rings.get(fact) ?? fact);
   const timed = drawn.map((fact): Fact => {
     // A pause comes after the end of one step, and before the start of the next.
     const ends = fact.kind === 'step' || fact.kind === 'survey' || fact.kind === 'moved';
     const at = retimed(shifts, fact.at - (ends && fact.at > 0 ? EPSILON : 0));
+    if (fact.kind === 'cursor') {
+      const sets = retimed(shifts, fact.at + EPSILON);
+      const duration = Math.min(fact.duration, retimed(shifts, fact.at + fact.duration) - sets);
+      return { ...fact, at, duration: Math.max(0, duration) };
+    }
     if (fact.kind !== 'chapter') return { ...fact, at };
     return { ...fact, at, duration: cardTime(fact) };
   });

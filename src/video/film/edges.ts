@@ -12,6 +12,8 @@ export const across = (axis: Axis): Axis => (axis === 'x' ? 'y' : 'x');
 /** In CSS pixels: the clear space that looks right beside text, the most that does, and a strip too thin to mean anything. */
 const AIR = { text: 12, most: 120, strip: 120, sliver: 64 };
 const COST = { cut: 2, picture: 0.5, control: 0.6, panel: 0.06, strip: 1.1, sliver: 0.8 };
+/** In square CSS pixels. A picture is worse to cut from this size on, and a panel is no control. */
+const THUMBNAIL = 12_000;
 /** For each blank pixel of the video. */
 const BLANK = { x: 0.0025, y: 0.0025 };
 /** A cut paragraph is worse than a cut word, but not by the number of its lines. */
@@ -99,7 +101,9 @@ export function edgeCosts(
   for (const [ink, share] of inks) {
     if (inBand(ink) <= 0) continue;
     const bulk = axis === 'y' ? 1 + ink.width / 250 : clamp(ink.height / (1.5 * ink.size), 1, 4);
-    const harm = ink.size ? COST.cut * bulk * Math.max(1, ink.size / 14) : COST.picture;
+    const harm = ink.size
+      ? COST.cut * bulk * Math.max(1, ink.size / 14)
+      : COST.picture * clamp(areaOf(ink) / THUMBNAIL, 1, 10);
     const weight = share * (ink.dim ? harm / 4 : harm);
     // Text that lacks its start cannot be read at all.
     avoid(ink, weight, axis === 'x' ? 1.6 * weight : weight);
@@ -113,7 +117,8 @@ export function edgeCosts(
   for (const [panel, share] of panels) {
     const along = inBand(panel) / (band[1] - band[0]);
     if (along <= 0) continue;
-    avoid(panel, share * (panel[side] < 64 || areaOf(panel) < 12_000 ? COST.control : COST.panel));
+    const isSmall = panel[side] < 64 || areaOf(panel) < THUMBNAIL;
+    avoid(panel, share * (panel.floats ? COST.cut : isSmall ? COST.control : COST.panel));
     // The last strip of a sidebar or a card is clutter.
     if (panel[side] < AIR.strip || along < 0.3) continue;
     const [[from, to], strip] = [spanOf(panel, axis), Math.min(panel[side] / 2, AIR.strip)];

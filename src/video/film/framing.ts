@@ -47,6 +47,8 @@ export interface Motif {
   wishes: Wish[];
   /** The layouts in which it is seen. */
   surveys: Survey[];
+  /** It belongs in the middle more than most. */
+  isFeatured?: boolean;
 }
 
 export interface Brief {
@@ -59,11 +61,12 @@ export interface Brief {
 
 /** In CSS pixels: the clear space that looks right beside a subject. */
 const AIR = 36;
-const COST = { trimmed: 8, offCentre: 2.4, dialogOffCentre: 80, crowded: 2.5, empty: 8 };
+const COST = { trimmed: 8, crowded: 2.5, empty: 8 };
+const OFF_CENTRE = { other: 3, featured: 12, dialog: 80 };
 /** Of the stage: how far a shot may go past the window, to get a subject out of its corner. */
 const OVERSHOOT = 0.15;
 /** What speaks against a thinner strip of backdrop than the margin, and against each video pixel of a wider one. */
-const BACKDROP = { sliver: 1.2, pixel: 0.0022 };
+const BACKDROP = { sliver: 2.5, pixel: 0.0022 };
 
 export function wideView({ window, wide, surround }: Lens): View {
   const bar = surround?.bar ?? 0;
@@ -146,7 +149,7 @@ class Framer {
   /** Where each motif would have the middle of the shot, and how much it minds. */
   private pulls(full: number, [from, to]: Span): { middle: number; weight: number }[] {
     const { axis, brief } = this;
-    return brief.motifs.map(({ box, wishes }, index) => {
+    return brief.motifs.map(({ box, wishes, isFeatured }, index) => {
       // What is wished for pulls the middle its way, if it can be had.
       const held = wishes.reduce((some, wish) => {
         const more = union(some, wish.box);
@@ -154,10 +157,11 @@ class Framer {
       }, box);
       const dialog = this.dialogs[index];
       const isDialog = dialog !== undefined && dialog[AXES[axis]] < full;
-      const middle = centreOf(isDialog ? dialog : held)[axis];
+      const middle = centreOf(isFeatured ? box : isDialog ? dialog : held)[axis];
+      const { other, featured, dialog: ofDialog } = OFF_CENTRE;
       return {
         middle: clamp(middle, from + full / 2, to - full / 2),
-        weight: (isDialog ? COST.dialogOffCentre : COST.offCentre) / brief.motifs.length,
+        weight: (isFeatured ? featured : isDialog ? ofDialog : other) / brief.motifs.length,
       };
     });
   }
@@ -178,7 +182,7 @@ class Framer {
   best(scale: number, band: Span): { span: Span; cost: number } {
     const { lens, axis, first, length: last } = this;
     const full = Math.min(last - first, lens.stage[AXES[axis]] / scale);
-    const beyond = lens.surround && full < last - first - 1 ? OVERSHOOT * full : 0;
+    const beyond = lens.surround ? Math.min(OVERSHOOT * full, (last - first - full) / 3) : 0;
     const [lowest, highest] = [first - beyond, last + beyond];
     const [from, to] = spanOf(this.brief.subject, axis);
     const [starts, ends] = edgeCosts(this.scenery, last, axis, band, scale);

@@ -20,14 +20,14 @@ const COST = {
   small: 5,
   zoom: 40,
   framing: 0.25,
-  distant: 3,
-  aloof: 16,
+  distant: 7,
+  aloof: 28,
 };
 const MOST_BEATS = 16;
 /** How many scales are tried for each possible shot, and for one that is chosen. */
 const TRIES = { rough: 4, fine: 14 };
 /** The camera leans in until text is this much larger than it has to be. A click needs its surroundings more. */
-const COMFORT = { ringed: 1.22, typed: 1.12, other: 1.04 };
+const COMFORT = { ringed: 1.22, typed: 1.2, other: 1.04 };
 /** The camera stays no farther off for type that is larger than this. */
 const LARGE = { ringed: 14, acted: 17, seen: 20 };
 
@@ -63,7 +63,7 @@ function flawOf(lens: Lens, beat: Beat, subject: Box, scale: number): number {
   const short = Math.max(0, 1 - scale / leastScale(lens, beat));
   // A ring says "look here", so the camera leans in even where the text is large.
   const closest = Math.min(likedScale(lens, beat), 0.9 * fit(lens, beat.box));
-  const aloof = beat.ringed ? COST.aloof * Math.max(0, 0.9 - scale / closest) : 0;
+  const aloof = beat.ringed ? COST.aloof * Math.max(0, 0.95 - scale / closest) : 0;
   const small =
     aloof +
     (beat.acted
@@ -94,9 +94,10 @@ function framed(
   if (previous && previous.scale >= least && previous.scale <= most) tried.push(previous.scale);
   return frame(lens, {
     subject,
-    motifs: beats.map(({ box, wishes, whole, surveys }) => ({
+    motifs: beats.map(({ box, wishes, whole, surveys, ringed }) => ({
       box,
       surveys,
+      isFeatured: ringed,
       wishes: [...wishes, ...(whole ? [{ ...whole, weight: 1 }] : [])].sort(
         (a, b) => areaOf(a.box) - areaOf(b.box),
       ),
@@ -137,7 +138,8 @@ function shotsOf(lens: Lens, beats: Beat[]): Shot[] {
     if (beats.length > 1 && flaw > COST.illegible) return [];
     const isExact = isWide || scale === filling || insisted < Infinity;
     // What cannot be made legible anyway may give up a little more, for clean edges.
-    const loosest = Math.max(filling, 0.8 * scale, needed > scale ? 0.94 * scale : needed);
+    const leeway = beats.some(({ ringed }) => ringed) ? 0.93 : 0.8;
+    const loosest = Math.max(filling, leeway * scale, needed > scale ? 0.94 * scale : needed);
     const range = {
       least: isExact ? scale : Math.min(scale, loosest),
       most: isExact ? scale : Math.max(scale, Math.min(1.1 * scale, lens.sharp, fit(lens, held))),
