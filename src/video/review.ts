@@ -1,4 +1,4 @@
-import { graphemesOf, readingTime } from '../demo/pacing.js';
+import { graphemesOf, PACING, readingTime } from '../demo/pacing.js';
 import type { Box } from '../overlay/cues.js';
 import { contains, grow } from '../overlay/geometry.js';
 import { seconds } from '../support/wording.js';
@@ -77,6 +77,7 @@ function deadAir({ facts, changes, durationMs, moves = [] }: Screening): string[
     if (fact.kind === 'subtitle')
       return Math.max(fact.text ? readingTime(fact.text) : 0, fact.duration ?? 0);
     if (fact.kind === 'highlight' && fact.box) return readingTime(fact.note?.text ?? '');
+    if (fact.kind === 'download') return PACING.download;
     return 'duration' in fact ? fact.duration : 0;
   };
   const busy = [

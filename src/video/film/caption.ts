@@ -1,5 +1,5 @@
 import type { Box, TimedCue } from '../../overlay/cues.js';
-import { centreOf, grow } from '../../overlay/geometry.js';
+import { centreOf, clamp, grow } from '../../overlay/geometry.js';
 import { layer, type Layer, type Part } from '../../overlay/layer.js';
 import { pagesOf, SUBTITLE, type SubtitlePage } from '../../overlay/layers/subtitle-pages.js';
 import type { Font, Look } from '../../overlay/look.js';
@@ -56,7 +56,9 @@ export class Caption implements Part {
     const height = (lines.length * LINE + PADDING) * font.size;
     const left = 1 - progress(time, now.until - TIMES.leave, TIMES.leave);
     const alpha = easeOut(progress(time, now.since, TIMES.enter)) * left;
-    const { x, y } = centreOf(band);
+    const { x, y: middle } = centreOf(band);
+    const clear = height / 2 + 0.4 * font.size;
+    const y = clamp(middle, clear, this.look.viewport.height - clear);
     const box = { x: x - width / 2, y: y - height / 2, width, height };
     return [
       layer('subtitle', box, [alpha, now.since], (pen) => {

@@ -86,7 +86,8 @@ export class FilmProjector implements Projector {
     const look = createLook({ ...theme, chapter: card }, film.screen, measure);
     this.cards = new Cards(film, look, Boolean(given.chapter?.background), logo);
     const { size, color, background } = given.subtitle ?? {};
-    const plate = background ?? (color && inkOn(color) === '#ffffff' ? PLATE.light : PLATE.dark);
+    const isInkDark = color ? inkOn(color) === '#ffffff' : cut.setting.darkApp;
+    const plate = background ?? (isInkDark ? PLATE.light : PLATE.dark);
     const style = {
       size: size ? size * look.unit : film.subtitleSize,
       color: color ?? inkOn(plate),
