@@ -7,9 +7,12 @@ import { hasTimer, isLeaving, noteInput, takePolls, watchTimers } from './timers
 /** A node that has kept changing for this long is a spinner or a ticker. */
 const RESTLESS = { afterMs: 500, afterChanges: 30, gapMs: 300 };
 const LONGEST_TRANSITION_MS = 1000;
+/** Behind a spinner or a skeleton, a timer this long is still a search's debounce. */
+const LONGEST_DEBOUNCE_MS = 2500;
 
 let changed = false;
 let changedSinceInput = false;
+let isTyping = false;
 const streaks = new WeakMap<object, { since: number; last: number; changes: number }>();
 
 function noteChange(node: object): void {
@@ -43,6 +46,7 @@ export function watchActivity(signal?: AbortSignal): void {
   const onInput = ({ type }: Event): void => {
     noteInput(type);
     if (type === 'pointerdown') forgetNotices();
+    if (type !== 'pointerover') isTyping = type === 'input';
     changedSinceInput &&= type === 'pointerover';
   };
   for (const type of ['pointerover', 'pointerdown', 'keydown', 'input'])
@@ -59,6 +63,15 @@ function isAnimating(): boolean {
     return effect
       .getKeyframes()
       .some((frame) => /opacity|visibility|height|width|trans/i.test(Object.keys(frame).join()));
+  });
+}
+
+function showsLoading(): boolean {
+  return document.getAnimations().some(({ effect, playState }) => {
+    const isEndless = effect?.getComputedTiming().endTime === Infinity;
+    return (
+      playState === 'running' && isEndless && (effect as KeyframeEffect).target?.checkVisibility()
+    );
   });
 }
 
@@ -81,8 +94,9 @@ export interface Pulse {
 
 export async function pulse({ timersWithin = -1, animations }: PulseOptions): Promise<Pulse> {
   await nextTask();
+  const isSearching = animations === true && isTyping && changedSinceInput && showsLoading();
   const busy =
-    hasTimer(timersWithin) ||
+    hasTimer(Math.max(timersWithin, isSearching ? LONGEST_DEBOUNCE_MS : -1)) ||
     changed ||
     (animations === true && changedSinceInput && isAnimating());
   changed = false;

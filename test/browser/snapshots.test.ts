@@ -363,6 +363,19 @@ describe('an agent', () => {
     expect(await stage.changes()).toContain('"Field 59"');
   });
 
+  test('is shown the results of a slow search, not its skeleton', async () => {
+    const show = await theatre.show(`<input id=q aria-label=Search><p id=out></p><script>
+      let timer, pulse;
+      q.oninput = () => {
+        pulse ??= out.animate({ opacity: [1, 0.5] }, { duration: 900, iterations: Infinity });
+        out.textContent = '…';
+        clearTimeout(timer);
+        timer = setTimeout(() => { pulse.cancel(); out.textContent = 'Three results' }, 1500);
+      }</script>`);
+    await authoring(show, { type: { target: '#q', text: 'cup' } });
+    expect(await show.read('out.textContent')).toBe('Three results');
+  });
+
   test('that has the words right and the role wrong gets the one control of that name', async () => {
     const show =
       await theatre.show(`<a href="#" onclick="saw('new')">New post</a><input placeholder="Find">
