@@ -35,8 +35,10 @@ export const PACING = {
   timeNotice: 1700,
   /** A film waits about this long for its camera: at a field, a ring, a button, and a link. */
   camera: {
-    toPlace: 200,
+    toPlace: 280,
     toRing: 1750,
+    /** A ring with a note is a payoff, and stays this much longer. */
+    onNote: 600,
     toResult: 800,
     toPage: 1600,
     card: { first: 300, between: 700, last: 500 },

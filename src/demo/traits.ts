@@ -52,7 +52,8 @@ function estimateStep(step: Step): number {
 function cameraTime(step: Step): number {
   if (estimateStep(step) === 0 || isNarration(step) || step.kind === 'zoom') return 0;
   const { submits, does } = traitsOf(step);
-  if (does === 'marks') return PACING.camera.toRing;
+  if (does === 'marks')
+    return PACING.camera.toRing + ('note' in step && step.note ? PACING.camera.onNote : 0);
   if ('show' in step && step.show === false) return 0;
   if (!submits && does !== 'browses') return PACING.camera.toPlace;
   const isLink = targetsOf(step).some(

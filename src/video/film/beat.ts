@@ -50,6 +50,8 @@ export const LOOK = {
   page: 1300,
   jump: 1800,
   popup: 1300,
+  /** One that the next step goes on in. */
+  dialog: 700,
   part: 1000,
 };
 /** What it weighs to miss part of a change. A page counts for more when there is time to take it in. */

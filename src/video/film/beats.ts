@@ -158,10 +158,10 @@ export class BeatReader {
     const menuTop = isGlimpsed && aimed && !isModal(after) ? menuAt(aimed, change) : null;
     const isMenu = menuTop !== null;
     const opens = kind === 'popup' && isModal(after) && !isModal(before);
-    const glimpsed = kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind;
-    const weight = WHOLE[isMenu ? 'menu' : opens ? 'dialog' : glimpsed];
     // After a jump, the viewer has yet to learn where this is.
     const isJump = passage.name === 'goto' && kind === 'page';
+    const glimpsed = kind === 'page' && isGlimpsed ? 'glimpsedPage' : kind;
+    const weight = WHOLE[isMenu ? 'menu' : opens ? 'dialog' : glimpsed];
     const whole = isJump
       ? { box: { ...this.page, height: 0.8 * this.page.height }, weight: WHOLE.jump }
       : { box: intersection(change.whole, this.page) ?? this.page, weight };
@@ -174,7 +174,7 @@ export class BeatReader {
       size: kind === 'page' ? Math.max(change.size, GLANCED_SIZE) : change.size,
       whole,
       surveys: [after],
-      look: isMenu ? 0 : LOOK[isJump ? 'jump' : kind],
+      look: isMenu ? 0 : LOOK[isJump ? 'jump' : opens && isGlimpsed ? 'dialog' : kind],
       causedAt: takesOver(change) && !isMenu ? causeIn(passage) : undefined,
     });
   }

@@ -78,6 +78,11 @@ function jumpShifts({ name, facts, from }: Passage): Shift[] {
   return wait > 0 ? [{ at: from, over: wait, by: -wait }] : [];
 }
 
+function noteShifts({ facts, until }: Passage): Shift[] {
+  const hasNote = factsOf(facts, 'highlight').some(({ note }) => note);
+  return hasNote ? [{ at: until - 2 * EPSILON, over: 0, by: PACING.camera.onNote }] : [];
+}
+
 /** The colours that a film takes from the app. */
 export function settingOf(surveys: Survey[]): Setting {
   const dark = surveys.filter(({ textColor }) => inkOn(textColor) !== '#ffffff');
@@ -160,7 +165,9 @@ export function editFilm(
 ): Edit {
   const passages = withPagesUnderCards(passagesOf(taken));
   const { beats, newPages, rings } = new BeatReader(lens, look).read(passages, endMs);
-  const given = [...passages.flatMap(cardShifts), ...passages.flatMap(jumpShifts)];
+  const given = [cardShifts, jumpShifts, noteShifts].flatMap((shiftsOf) =>
+    passages.flatMap(shiftsOf),
+  );
   const [shots, lulls] = [chooseShots(lens, beats.slice(0, -1)), lullsOf(passages, endMs)];
   const { moves, shifts } = fitted(
     (more) => planCamera(lens, shots, beats.at(-1)!, lulls, [...given, ...more]),

@@ -82,7 +82,7 @@ export class FilmProjector implements Projector {
     // A card is the bare backdrop, unless the theme gives it a colour.
     const card = given.chapter?.background
       ? theme.chapter
-      : { ...theme.chapter, background: 'transparent', color: given.chapter?.color ?? ink };
+      : { rule: 'transparent', background: 'transparent', color: given.chapter?.color ?? ink };
     const look = createLook({ ...theme, chapter: card }, film.screen, measure);
     this.cards = new Cards(film, look, Boolean(given.chapter?.background), logo);
     const { size, color, background } = given.subtitle ?? {};

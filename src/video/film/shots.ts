@@ -6,7 +6,7 @@ import { fit, frame, type Lens, type View } from './framing.js';
 import { scaleFor } from './subjects.js';
 
 export const LEAST_HOLD_MS = 1500;
-const MOVE_MS = { least: 650, most: 1150, perStage: 340 };
+const MOVE_MS = { least: 680, most: 1300, perStage: 520 };
 /** A wider shot between two closer ones is pumping, unless it stays this long. */
 const PUMP = { ratio: 1.15, ms: 1800 };
 /** Weighed against each other to choose shots. `framing` is for each beat that is seen through a flawed frame. */
@@ -23,6 +23,8 @@ const COST = {
   distant: 7,
   aloof: 28,
 };
+/** What it weighs to have a beat at the stage's edge. Within `free` of the way there, it is in the middle. */
+const ASIDE = { ringed: 40, typed: 18, other: 2, free: 0.3 };
 const MOST_BEATS = 16;
 /** How many scales are tried for each possible shot, and for one that is chosen. */
 const TRIES = { rough: 4, fine: 14 };
@@ -74,6 +76,17 @@ function flawOf(lens: Lens, beat: Beat, subject: Box, scale: number): number {
   const { width, height } = lens.stage;
   const seen = Math.min(1, width / scale / all.width) * Math.min(1, height / scale / all.height);
   return small + (seen > 0.999 ? 0 : beat.whole.weight * (1.3 - seen));
+}
+
+/** What speaks against a beat's place in a close shot, which it may share with others. */
+function asideOf(lens: Lens, { box, acted, ringed, typed }: Beat, { crop, scale }: View): number {
+  if (!acted || scale <= fillingScale(lens)) return 0;
+  const [own, middle] = [centreOf(box), centreOf(crop)];
+  const way = Math.max(
+    Math.abs(own.x - middle.x) / (crop.width / 2),
+    Math.abs(own.y - middle.y) / (crop.height / 2),
+  );
+  return ASIDE[ringed ? 'ringed' : typed ? 'typed' : 'other'] * Math.max(0, way - ASIDE.free) ** 2;
 }
 
 /** The least scale at which the page fills the stage, if that is nearly the wide shot's. Between the two, the window would take a third size. */
@@ -147,7 +160,8 @@ function shotsOf(lens: Lens, beats: Beat[]): Shot[] {
     };
     const shot = { beats, subject: held, range };
     const { view, cost } = framed(lens, shot, TRIES.rough);
-    return { ...shot, view, cost: flaw + COST.framing * beats.length * cost };
+    const aside = beats.reduce((sum, beat) => sum + asideOf(lens, beat, view), 0);
+    return { ...shot, view, cost: flaw + aside + COST.framing * beats.length * cost };
   });
 }
 
