@@ -59,6 +59,16 @@ function isFieldAtFoot(element: Element): boolean {
   );
 }
 
+/** Whether the element sticks where it is, so that the scroll would uncover nothing. */
+function isLeftBehind(element: Element, scroll: Scroll): boolean {
+  if (!lineOf(element).some((part) => /fixed|sticky/.test(styleOf(part).position))) return false;
+  const { y, height } = element.getBoundingClientRect();
+  scroll.to(1);
+  const moved = Math.abs(element.getBoundingClientRect().y - y);
+  scroll.to(0);
+  return moved < Math.min(height, scroll.distance / 2);
+}
+
 /** The scroll that brings an element to the middle, with its start clear of bars; none if there is no need. */
 export function planScroll(element: Element, need: Need): Scroll | undefined {
   const face = faceOf(element);
@@ -76,8 +86,9 @@ export function planScroll(element: Element, need: Need): Scroll | undefined {
     (need === 'start' && hiddenStartOf(boxed) >= 1);
   if (box.height <= view.height) {
     const edges = isSmall ? [box.y + 1, box.y + box.height - 1] : [];
-    const isHidden = isDue || to('nearest') || edges.some((y) => barOver(boxed, y));
-    return isHidden ? to('center') : undefined;
+    if (to('nearest')) return to('center');
+    const scroll = isDue || edges.some((y) => barOver(boxed, y)) ? to('center') : undefined;
+    return scroll && isLeftBehind(boxed, scroll) ? undefined : scroll;
   }
   const fillsView = box.y < view.height / 2 && box.y + box.height > view.height / 2;
   return fillsView && !isDue ? undefined : to('start');

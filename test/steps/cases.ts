@@ -159,6 +159,15 @@ const POINTER: StepCase[] = [
     saw: ['Under'],
   },
   {
+    name: 'a target that sticks is not scrolled for, though a toast lies on part of it',
+    html: `<div style="position: sticky; top: 0">${button('Next', 'style="width: 200px; height: 40px"')}</div>
+      <div style="position: fixed; top: 0; left: 0; width: 150px; height: 60px; background: #000"></div>
+      <div style="height: 3000px"></div><script>scrollTo(0, 900)</script>`,
+    steps: [{ click: { text: 'Next' } }],
+    saw: ['Next'],
+    holds: 'scrollY === 900',
+  },
+  {
     name: 'double_click and right_click',
     html: `<p ondblclick="saw('double')" oncontextmenu="saw('menu'); return false">File</p>`,
     steps: [{ double_click: 'p' }, { right_click: 'p' }],

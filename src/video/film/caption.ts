@@ -1,16 +1,16 @@
 import type { Box, TimedCue } from '../../overlay/cues.js';
-import { centreOf, clamp, grow } from '../../overlay/geometry.js';
+import { centreOf } from '../../overlay/geometry.js';
 import { layer, type Layer, type Part } from '../../overlay/layer.js';
 import { pagesOf, SUBTITLE, type SubtitlePage } from '../../overlay/layers/subtitle-pages.js';
 import type { Font, Look } from '../../overlay/look.js';
 import { easeOut, progress } from '../../overlay/motion.js';
-import { fillBox, strokeBox } from '../../overlay/shapes.js';
+import { fillBox } from '../../overlay/shapes.js';
 import { drawText } from '../../overlay/text.js';
 
 /** One text has left before the next comes, so that two are never read through each other. */
-const TIMES = { leave: 100, enter: 160 };
+const TIMES = { leave: 130, enter: 240 };
 /** In ems. */
-const [LONGEST_LINE, LINE, PADDING] = [44, 1.24, 0.7];
+const LONGEST_LINE = 44;
 
 interface Shown {
   page: SubtitlePage;
@@ -18,7 +18,7 @@ interface Shown {
   until: number;
 }
 
-/** A film's subtitle: whole lines that fade in and out, on a plate, in a band that the subject of a shot never enters. */
+/** A film's subtitle: whole lines that fade in and out, in a band that the window never enters. */
 export class Caption implements Part {
   private readonly font: Font;
   private shown: Shown[] = [];
@@ -26,10 +26,10 @@ export class Caption implements Part {
   constructor(
     private readonly look: Look,
     private readonly band: Box,
-    private readonly style: { size: number; color: string; background: string },
+    private readonly style: { size: number; color: string; background?: string },
   ) {
     // Two lines must fit the band.
-    this.font = look.font(Math.min(style.size, band.height / 3.3), 500);
+    this.font = look.font(Math.min(style.size, band.height / 3), 500);
   }
 
   cue(cue: TimedCue): void {
@@ -52,22 +52,17 @@ export class Caption implements Part {
     const now = this.shown.find(({ since, until }) => since < time && time < until);
     if (!now) return [];
     const { font, band, style } = this;
-    const { lines, width, rightToLeft } = now.page;
-    const height = (lines.length * LINE + PADDING) * font.size;
+    const { lines, width, height, rightToLeft } = now.page;
     const left = 1 - progress(time, now.until - TIMES.leave, TIMES.leave);
     const alpha = easeOut(progress(time, now.since, TIMES.enter)) * left;
-    const { x, y: middle } = centreOf(band);
-    const clear = height / 2 + 0.4 * font.size;
-    const y = clamp(middle, clear, this.look.viewport.height - clear);
+    const { x, y } = centreOf(band);
     const box = { x: x - width / 2, y: y - height / 2, width, height };
     return [
       layer('subtitle', box, [alpha, now.since], (pen) => {
         pen.globalAlpha = alpha;
-        const radius = SUBTITLE.radius * font.size;
-        fillBox(pen, box, radius, style.background);
-        strokeBox(pen, grow(box, -0.75), radius, 'rgba(255, 255, 255, 0.14)', 1.5);
+        if (style.background) fillBox(pen, box, SUBTITLE.radius * font.size, style.background);
         lines.forEach(({ text }, row) => {
-          const at = { x, y: y + (row - (lines.length - 1) / 2) * LINE * font.size };
+          const at = { x, y: y + (row - (lines.length - 1) / 2) * 1.28 * font.size };
           drawText(pen, text, at, { font, color: style.color, align: 'center', rightToLeft });
         });
       }),
