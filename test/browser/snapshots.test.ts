@@ -167,6 +167,17 @@ describe('changes', () => {
     await run({ click: refOf(changes, /Undo/) });
   });
 
+  test('name the new row of a list that is drawn again, whose cells look like the old ones', async () => {
+    const { stage, run } =
+      await theatre.show(`<table id=t></table><button onclick="draw('Bo', 'Cy')">Filter</button>
+      <script>const draw = (...names) => t.innerHTML = names.map((it) => '<tr><td>' + it + '<td><a href=#>Open</a>').join(''); draw('Ann', 'Bo')</script>`);
+    await stage.snapshot();
+    await run({ click: { text: 'Filter' } });
+    expect(withoutRefs(await stage.changes())).toMatch(
+      /= row: Bo\n +=.*"Open".*\n +\+ row: Cy\n +\+.*"Open"/,
+    );
+  });
+
   test('after a navigation are the new page', async () => {
     theatre.site.routes['/other'] = '<title>Other</title><h1>Arrived</h1>';
     const { stage, run } = await theatre.show('<a href="/other">Go</a>');

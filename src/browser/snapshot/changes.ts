@@ -26,6 +26,17 @@ function contentOf(item: Item): string {
   ]);
 }
 
+function rowOf(item: Item | undefined): Item | undefined {
+  return !item || item.role === 'row' ? item : rowOf(item.parent);
+}
+
+/** Equal for an element and its twin. Cells look alike from row to row, so a row's words are part of it. */
+function twinKeyOf(item: Item): string {
+  const row = rowOf(item);
+  const words = row ? flatten([row]).map(({ name, text }) => name ?? text) : [];
+  return contentOf(item) + words.join();
+}
+
 function removedLines(stage: StageState, removed: Item[]): string[] {
   const all = new Set(removed);
   const outermost = removed.filter((item) => !item.parent || !all.has(item.parent));
@@ -70,7 +81,7 @@ export function changesBetween(
   // A page that draws itself again replaces elements with their twins. That is no news, but for the refs.
   const twins = new Map<string, Item[]>();
   for (const item of left) {
-    const content = contentOf(item);
+    const content = twinKeyOf(item);
     if (!twins.has(content)) twins.set(content, []);
     twins.get(content)?.push(item);
   }
@@ -78,8 +89,9 @@ export function changesBetween(
   const renewed: Item[] = [];
   for (const item of now) {
     const was = old.get(keyOf(item));
-    const twin = was ? undefined : twins.get(contentOf(item))?.shift();
-    if (twin?.id !== undefined && stage.refs.has(twin.id)) renewed.push(item);
+    const twin = was ? undefined : twins.get(twinKeyOf(item))?.shift();
+    const isKnown = twin?.id !== undefined && stage.refs.has(twin.id);
+    if (isKnown || (twin && renewed.includes(rowOf(item)!))) renewed.push(item);
     if (!twin && (!was || contentOf(was) !== contentOf(item))) marks.set(item, was ? '~ ' : '+ ');
   }
   for (const item of movedAmong(now, old)) marks.set(item, '~ ');
