@@ -60,6 +60,10 @@ it("a film opens and closes on cards in the app's colour, closes in on a click, 
   expect(Math.max(...square)).toBeGreaterThan(39 ** 2);
   expect(Math.max(...toast)).toBeGreaterThan(0.8 * 200 * 50 * 0.65 ** 2);
 
+  // However close the shot, the subtitle's band is the backdrop.
+  for (const strip of framesOf(video, { x: 0, y: 332, width: 200, height: 20 }).slice(16, -17))
+    expect(countColour(strip, [255, 255, 255], 60)).toBe(0);
+
   const pen = createCanvas(640, 360).getContext('2d');
   pen.drawImage(await loadImage(readFileSync(video.replace('.mp4', '.poster.jpg'))), 0, 0);
   const poster = Buffer.from(pen.getImageData(0, 0, 640, 360).data.filter((_, at) => at % 4 < 3));

@@ -29,8 +29,7 @@ interface Row {
 /** Shrinks the type until the card holds all of it. */
 function layOut(
   look: Look,
-  title: string,
-  text: string,
+  card: { title: string; text?: string; place?: string },
   size: number,
   room: number,
 ): { rows: Row[]; height: number } {
@@ -38,11 +37,14 @@ function layOut(
     look.viewport.width * 0.84,
     (look.viewport.width > 3 * look.viewport.height ? 26 : 17) * size,
   );
+  const { title, text = '', place } = card;
+  // The last words say where to go.
+  const share = place === 'last' ? 0.52 : 0.42;
   const rows: Row[] = [];
   let height = size * 0.6;
   for (const [words, font, leading] of [
     [title, look.font(size, 600), 1.18],
-    [text, look.font(Math.max(size * 0.42, Math.min(size, 17)), 400), 1.45],
+    [text, look.font(Math.max(size * share, Math.min(size, 17)), 400), 1.45],
   ] as const) {
     const isTitle = rows.length === 0;
     const lines = wrap(look, words, font, width);
@@ -60,7 +62,7 @@ function layOut(
     }
   }
   const fits = height <= room || size < 12;
-  return fits ? { rows, height } : layOut(look, title, text, size * 0.92, room);
+  return fits ? { rows, height } : layOut(look, card, size * 0.92, room);
 }
 
 /** A title card that covers the app. */
@@ -79,7 +81,7 @@ export class Chapter implements Part {
     const size = (this.look.phone ? 46 : 58) * this.look.unit;
     const logo = cue.place && this.logo;
     const room = this.look.viewport.height * 0.8 - (logo ? LOGO.height * this.look.unit : 0);
-    const layout = layOut(this.look, cue.title, cue.text ?? '', size, room);
+    const layout = layOut(this.look, cue, size, room);
     const until = cue.place === 'last' ? Infinity : cue.at + cue.duration;
     this.card = { ...layout, since: cue.at, until, logo };
   }

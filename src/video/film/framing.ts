@@ -64,7 +64,7 @@ const AIR = 36;
 const COST = { trimmed: 8, crowded: 2.5, empty: 8 };
 const OFF_CENTRE = { other: 3, featured: 12, dialog: 80 };
 /** Of the stage: how far a shot may go past the window, to get a subject out of its corner. */
-const OVERSHOOT = 0.15;
+const OVERSHOOT = 0.11;
 /** What speaks against a thinner strip of backdrop than the margin, and against each video pixel of a wider one. */
 const BACKDROP = { sliver: 2.5, pixel: 0.0022 };
 

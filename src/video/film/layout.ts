@@ -9,8 +9,10 @@ export const SHORT_SIDE = 1080;
 /** Where things are in a film, in pixels of its design size. */
 export interface FilmLayout {
   screen: Viewport;
-  /** The subject of a shot stays in this, so no subtitle lies on it. */
+  /** The subject of a shot stays in this. */
   stage: Box;
+  /** The window may grow past the picture's edges, but ends at these rows, so that no subtitle lies on it. */
+  limits: { top: number; bottom: number };
   /** Where subtitles stand, and their font size. */
   band: Box;
   subtitleSize: number;
@@ -32,7 +34,7 @@ const FORMS = {
     side: 36,
     far: 38,
     band: 126,
-    subtitleSize: 38,
+    subtitleSize: 40,
     legible: (width: number) => width / 70,
   },
   square: {
@@ -88,11 +90,18 @@ export function layOutFilm({ viewport, aspect, subtitles, titleBar }: FilmShape)
     stage: { width: stage.width, height: stage.height },
     surround: {
       bar: bar / wide,
-      margins: { x: [form.side, form.side], y: subtitles === 'top' ? [near, far] : [far, near] },
+      margins: {
+        x: [form.side, form.side],
+        y: [subtitles === 'top' ? 0 : far, subtitles === 'bottom' ? 0 : far],
+      },
     },
     wide,
     sharp,
     legible: form.legible(screen.width),
   };
-  return { screen, stage, band, subtitleSize: form.subtitleSize, lens };
+  const limits = {
+    top: subtitles === 'top' ? stage.y : -Infinity,
+    bottom: subtitles === 'bottom' ? stage.y + stage.height : Infinity,
+  };
+  return { screen, stage, limits, band, subtitleSize: form.subtitleSize, lens };
 }

@@ -1,7 +1,7 @@
 import type { Canvas } from '@napi-rs/canvas';
 import type { FrameOptions } from '../../demo/style.js';
 import { inkOn } from '../../overlay/brand.js';
-import type { Box, Point, TimedCue } from '../../overlay/cues.js';
+import type { Box, TimedCue } from '../../overlay/cues.js';
 import { boxOf, centreOf, clamp, grow, intersection } from '../../overlay/geometry.js';
 import { layer, type Layer } from '../../overlay/layer.js';
 import type { Logo } from '../../overlay/layers/chapter.js';
@@ -31,11 +31,9 @@ import { isLocal, titleBar } from './title-bar.js';
 /** In pixels of the design size, in the wide shot. A rim of glass parts the window from a backdrop of the app's own colour. */
 const WINDOW = { radius: 16, rim: 9 };
 /** A ring fades the rest of the page into its ground, unless the theme says whether it should be dimmed. */
-const SHADE = { light: 'rgba(255, 255, 255, 0.5)', dark: 'rgba(0, 0, 0, 0.4)' };
+const SHADE = { light: 'rgba(255, 255, 255, 0.42)', dark: 'rgba(0, 0, 0, 0.4)' };
 /** The scale of what is pinned to the picture and not to the page, such as key caps. */
 const PINNED_SCALE = 1.6;
-/** Under a subtitle, which may lie on any page. */
-const PLATE = { dark: '#15151df2', light: '#fffffff2' };
 const CURSOR_SIZE = 26;
 
 /** The film look: a window on a backdrop, which grows past the picture's edges as the camera closes in. */
@@ -86,12 +84,10 @@ export class FilmProjector implements Projector {
     const look = createLook({ ...theme, chapter: card }, film.screen, measure);
     this.cards = new Cards(film, look, Boolean(given.chapter?.background), logo);
     const { size, color, background } = given.subtitle ?? {};
-    const isInkDark = color ? inkOn(color) === '#ffffff' : cut.setting.darkApp;
-    const plate = background ?? (isInkDark ? PLATE.light : PLATE.dark);
     const style = {
       size: size ? size * look.unit : film.subtitleSize,
-      color: color ?? inkOn(plate),
-      background: plate,
+      color: color ?? (background ? inkOn(background) : ink),
+      background,
     };
     if (video.subtitles) this.caption = new Caption(look, film.band, style);
   }
@@ -109,37 +105,42 @@ export class FilmProjector implements Projector {
   at(time: number): Frame {
     const { layers, address } = this.scene.at(time);
     const view = viewAt(this.cut.moves, time);
-    const { x, y } = centreOf(this.film.stage);
+    const { y } = centreOf(this.film.stage);
     const drop = this.cards.dropAt(time, y - (view.crop.height * view.scale) / 2);
     const words = [...this.cards.layers(time), ...(this.caption?.layers(time) ?? [])];
     return {
-      ...this.frameOf(view, { x, y: y + drop }, address, layers),
+      ...this.frameOf(view, drop, address, layers),
       over: words.map((one) => placed(one, { x: 0, y: 0, scale: this.unit })),
     };
   }
 
   poster(time: number): Frame {
-    const { lens, screen } = this.film;
+    const { lens, screen, stage } = this.film;
     const shot = this.cut.moves.findLast(({ start }) => start <= time)!.view;
     return this.frameOf(
       isNarrow(lens) ? shot : wideView(lens),
-      centreOf(boxOf(screen)),
+      screen.height / 2 - centreOf(stage).y,
       this.scene.at(time).address,
       [],
     );
   }
 
-  private frameOf(view: View, middle: Point, address: string, layers: Layer[]): Frame {
+  /** `drop` is how far the stage has moved down. */
+  private frameOf(view: View, drop: number, address: string, layers: Layer[]): Frame {
     const { unit } = this;
-    const { lens, stage } = this.film;
-    const [scale, centre] = [view.scale * unit, centreOf(view.crop)];
+    const { lens, limits } = this.film;
+    const stage = { ...this.film.stage, y: this.film.stage.y + drop };
+    const [scale, centre, middle] = [view.scale * unit, centreOf(view.crop), centreOf(stage)];
     const app = {
       x: middle.x * unit - centre.x * scale,
       y: middle.y * unit - centre.y * scale,
       scale,
     };
-    const [card, page] = [placedBox(wideView(lens).crop, app), placedBox(lens.window, app)];
-    const bar = card.height - page.height;
+    const [window, page] = [placedBox(wideView(lens).crop, app), placedBox(lens.window, app)];
+    const top = Math.max(window.y, (limits.top + drop) * unit);
+    const bottom = Math.min(window.y + window.height, (limits.bottom + drop) * unit);
+    const card = { ...window, y: top, height: bottom - top };
+    const bar = Math.max(0, page.y - top);
     const [radius, rim] = [(WINDOW.radius * scale) / lens.wide, WINDOW.rim * unit];
     const room = intersection(page, scaleBox(stage, unit)) ?? page;
     const glass = grow(card, rim);
@@ -157,7 +158,16 @@ export class FilmProjector implements Projector {
         }),
       ],
       inside: [
-        ...(bar ? [titleBar(this.pageLook, { ...card, height: bar }, address, this.options)] : []),
+        ...(bar
+          ? [
+              titleBar(
+                this.pageLook,
+                { ...window, height: page.y - window.y },
+                address,
+                this.options,
+              ),
+            ]
+          : []),
         ...layers.map((one) => placed(one, one.pinned ? this.pin(one.bounds, room) : app)),
       ],
       over: [],
