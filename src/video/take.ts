@@ -3,6 +3,7 @@ import type { Box, TimedCue } from '../overlay/cues.js';
 import type { Camera } from '../overlay/geometry.js';
 import type { Setting } from '../overlay/theme.js';
 import type { Move } from './film/camera.js';
+import type { Slide } from './slide.js';
 import type { Survey } from './survey.js';
 
 /**
@@ -18,6 +19,8 @@ export interface Shot {
   png: Uint8Array;
   /** The image has this many pixels for each of the bitmap's: less than 1 in a fast scroll. */
   detail: number;
+  /** In place of an image, what the bitmap already has in `area` moves, in its pixels. */
+  slide?: Slide;
 }
 
 /** A bitmap is no longer kept up to date. */

@@ -10,6 +10,7 @@ import type { Box } from '../../overlay/cues.js';
 import { areaOf, boxOf, grow, intersection, type Camera } from '../../overlay/geometry.js';
 import { clipTo } from '../../overlay/shapes.js';
 import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
+import { landings, type Slide } from '../slide.js';
 import type { Shot } from '../take.js';
 import { PlaneScaler } from './plane.js';
 import { YuvFrame } from './yuv.js';
@@ -56,8 +57,9 @@ export class Bitmap {
     this.stale = [this.even];
   }
 
-  async add({ area, png, detail }: Shot): Promise<void> {
-    this.patches.push({ area, detail, image: await loadImage(png) });
+  async add({ area, png, detail, slide }: Shot): Promise<void> {
+    if (slide) this.slide(slide);
+    else this.patches.push({ area, detail, image: await loadImage(png) });
     if (this.patches.length > APART.shots || !this.isSmall(area)) this.flush();
     const changed = snapOut(area, 2, this.even);
     if (changed) this.stale = mergeBoxes([...this.stale, changed], 0);
@@ -96,6 +98,17 @@ export class Bitmap {
       );
       scaler.draw(frame.planes[at]!, part!, whole!);
     });
+  }
+
+  private slide(slide: Slide): void {
+    const { pen } = this;
+    this.flush();
+    pen.save();
+    pen.beginPath();
+    for (const { x, y, width, height } of landings(slide)) pen.rect(x, y, width, height);
+    pen.clip();
+    pen.drawImage(pen.canvas, 0, -slide.by);
+    pen.restore();
   }
 
   private isSmall(box: Box): boolean {

@@ -73,7 +73,10 @@ class CameraHelper implements Helper {
     for (let task = 0; task < (ran ? 3 : 1); task++) await nextTask();
     await scrolling?.rewound;
 
-    const { damage, stirred, ...seen } = this.watcher.look((await images?.advance(ms)) ?? []);
+    const repainted = (await images?.advance(ms)) ?? [];
+    const { alone, ...bars } = this.scrollbars.take();
+    const slides = this.frozen && window === top;
+    const { damage, stirred, ...seen } = this.watcher.look(repainted, slides ? alone : undefined);
     const running = allAnimations(this.roots).filter(isRunning);
     if (ms > 0) this.animatesByScript = isDamaged(damage);
     const playing = Boolean(scrolling?.active) || running.some((one) => !isEndless(one));
@@ -85,7 +88,7 @@ class CameraHelper implements Helper {
       ...seen,
       stirred: stirred || ran,
       scroll: scrollPosition(),
-      ...this.scrollbars.take(),
+      ...bars,
       loading: document.readyState !== 'complete' || document.fonts.status === 'loading',
       blank: this.isBlank(),
       realTime: media?.live ? 'stream' : driven ? 'messages' : undefined,

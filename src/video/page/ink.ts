@@ -15,14 +15,15 @@ function reachOf(value: string): number {
 }
 
 /** How far a box with this style paints outside itself. Infinity where its lengths do not tell. */
-function ownReach(style: CSSStyleDeclaration): number {
+export function ownReach(style: CSSStyleDeclaration): number {
   const reflects = style.getPropertyValue('-webkit-box-reflect') !== 'none';
   const hasMarkers = `${style.markerStart}${style.markerMid}${style.markerEnd}`.includes('url(');
+  const hasBullet = style.listStyleType !== 'none' || style.listStyleImage !== 'none';
   if (reflects || hasMarkers || /[1-9]/.test(style.borderImageOutset)) return Infinity;
   return (
     Math.max(reachOf(style.boxShadow), reachOf(style.textShadow)) * 1.5 +
     (style.outlineStyle === 'none' ? 0 : reachOf(`${style.outlineWidth} ${style.outlineOffset}`)) +
-    (style.display === 'list-item' ? 3 * parseFloat(style.fontSize) : 0)
+    (style.display === 'list-item' && hasBullet ? 3 * parseFloat(style.fontSize) : 0)
   );
 }
 

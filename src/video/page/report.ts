@@ -1,4 +1,5 @@
 import type { Box, Point } from '../../overlay/cues.js';
+import type { Slide } from '../slide.js';
 
 /** The key of the camera's helper on a page's global object, for `Symbol.for`. */
 export const HELPER_KEY = 'showrunner.camera';
@@ -41,6 +42,13 @@ export interface Frost {
   except?: Box;
 }
 
+/** A slide of the picture, in CSS pixels, that leaves only `damage` to capture. */
+export interface Scroll extends Slide {
+  /** How far down the pane is now. */
+  offset: number;
+  damage: Box[];
+}
+
 /** What a document has done since it was last asked. */
 export interface Report {
   damage: Damage;
@@ -53,6 +61,8 @@ export interface Report {
   thumbs: Box[];
   /** The panes that have scrolled, likewise. A scan is too coarse to see a last pixel of that. */
   panes: Box[];
+  /** Tells the same as `damage` and `panes`, where one pane has scrolled up or down. */
+  slide?: Scroll;
   frost: Frost[];
   /** The document or its fonts are still arriving. */
   loading: boolean;

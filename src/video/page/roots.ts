@@ -57,3 +57,8 @@ export function parentOf(node: Element | Text): Element | null {
   const parent = node.assignedSlot ?? node.parentNode;
   return parent instanceof ShadowRoot ? parent.host : parent instanceof Element ? parent : null;
 }
+
+/** An element and its ancestors, from the inside out. */
+export function lineOf(element: Element | null): Element[] {
+  return element ? [element, ...lineOf(parentOf(element))] : [];
+}

@@ -3,6 +3,7 @@ import { centreOf, intersection } from '../../overlay/geometry.js';
 import { screenBox } from './layout.js';
 import type { Report } from './report.js';
 import type { Roots } from './roots.js';
+import type { Scrolled } from './slides.js';
 
 const THUMB = { thickness: 6, inset: 3, shortest: 28 };
 
@@ -64,23 +65,27 @@ export class Scrollbars {
     roots.onRoot((root) => root.addEventListener('scroll', note, true));
   }
 
-  /** Whatever has scrolled since the last call. */
-  take(): Pick<Report, 'thumbs' | 'panes'> {
+  /** Whatever has scrolled since the last call, and `alone` if that is one pane, up or down. */
+  take(): Pick<Report, 'thumbs' | 'panes'> & { alone?: Scrolled } {
     if (document.scrollingElement) this.track(document.scrollingElement);
     const [thumbs, panes]: [Box[], Box[]] = [[], []];
     const placed = (box: Box | null | undefined): Box[] => {
       const origin = box && originOf(window);
       return origin ? [{ ...box, x: box.x + origin.x, y: box.y + origin.y }] : [];
     };
+    const moves: (Scrolled | undefined)[] = [];
     for (const [pane, before] of this.panes) {
       const now = { x: pane.scrollLeft, y: pane.scrollTop };
       if (pane.isConnected) this.panes.set(pane, now);
       else this.panes.delete(pane);
       const axes = (['x', 'y'] as const).filter((axis) => now[axis] !== before[axis]);
+      moves.push(
+        ...axes.map((axis) => (axis === 'y' ? { pane, by: now.y - before.y } : undefined)),
+      );
       thumbs.push(...axes.flatMap((axis) => placed(thumbOf(pane, axis))));
       if (axes.length > 0) panes.push(...placed(viewOf(pane)));
     }
-    return { thumbs, panes };
+    return { thumbs, panes, alone: moves.length === 1 ? moves[0] : undefined };
   }
 
   private track(pane: Element): void {

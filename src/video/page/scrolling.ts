@@ -1,7 +1,7 @@
 import type { Point } from '../../overlay/cues.js';
 import { mix } from '../../overlay/geometry.js';
 import { intercept, nextFrame } from '../../dom/intercept.js';
-import { parentOf } from './roots.js';
+import { lineOf } from './roots.js';
 
 const { scrollTo } = Element.prototype;
 
@@ -31,11 +31,6 @@ function isSmooth(element: Element, behavior: unknown): boolean {
   if (behavior === 'smooth' || behavior === 'instant') return behavior === 'smooth';
   const styled = element === page() ? document.documentElement : element;
   return getComputedStyle(styled).scrollBehavior === 'smooth';
-}
-
-function withAncestors(element: Element): Element[] {
-  const parent = parentOf(element);
-  return parent ? [element, ...withAncestors(parent)] : [element];
 }
 
 function optionsOf([first, second]: unknown[]): ScrollToOptions {
@@ -71,7 +66,7 @@ export class SmoothScrolling {
     }
     intercept(Element.prototype, 'scrollIntoView', (self, [given], proceed) => {
       const options = (given === false ? { block: 'end' } : Object(given)) as ScrollIntoViewOptions;
-      const smooth = withAncestors(self).filter((element) => isSmooth(element, options.behavior));
+      const smooth = lineOf(self).filter((element) => isSmooth(element, options.behavior));
       if (smooth.length === 0) return proceed(given);
       return this.replay(smooth, () => proceed({ ...options, behavior: 'instant' }));
     });
@@ -122,7 +117,7 @@ export class SmoothScrolling {
       const { hashChange, destination } = event as Event & HashNavigation;
       const target = hashChange && anchorOf(destination.url);
       if (!target) return;
-      const scrollers = withAncestors(target).filter((element) => isSmooth(element, 'auto'));
+      const scrollers = lineOf(target).filter((element) => isSmooth(element, 'auto'));
       if (scrollers.length === 0) return;
       const starts = scrollers.map(offsetOf);
       const instant = new CSSStyleSheet();

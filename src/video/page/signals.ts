@@ -1,10 +1,10 @@
 import { blockOf } from './layout.js';
 import { observeCalls } from '../../dom/intercept.js';
-import type { Root, Roots } from './roots.js';
+import { lineOf, type Root, type Roots } from './roots.js';
 
 /** After these, selectors match differently or something has loaded. */
 const RESTYLING = [
-  ...['mouseover', 'mouseout', 'pointerdown', 'pointerup', 'dragenter', 'dragleave', 'dragend'],
+  ...['pointerdown', 'pointerup', 'dragenter', 'dragleave', 'dragend'],
   ...['focusin', 'focusout', 'change', 'invalid', 'toggle', 'fullscreenchange'],
   ...['load', 'error', 'loadeddata', 'seeked', 'pause'],
 ];
@@ -50,12 +50,14 @@ export interface Happenings {
   touched: Set<Element>;
   /** Something may have changed anywhere. */
   vague: boolean;
+  /** The outermost elements that the pointer has entered or left. That can restyle any other. */
+  crossed: Element[];
   stirred: boolean;
 }
 
 /** Listens for everything that a page announces and that can change its pixels. */
 export class Signals {
-  private since: Happenings = { touched: new Set(), vague: true, stirred: false };
+  private since: Happenings = { touched: new Set(), vague: true, crossed: [], stirred: false };
   private readonly attributes: MutationRecord[] = [];
   private readonly observer = new MutationObserver((records) => this.read(records));
   private readonly loads = new PerformanceObserver((list) => this.readLoads(list.getEntries()));
@@ -82,7 +84,7 @@ export class Signals {
     this.readAttributes();
     this.readLoads(this.loads.takeRecords());
     const { since } = this;
-    this.since = { touched: new Set(), vague: false, stirred: false };
+    this.since = { touched: new Set(), vague: false, crossed: [], stirred: false };
     return since;
   }
 
@@ -102,6 +104,14 @@ export class Signals {
     const options = { capture: true, passive: true };
     for (const type of RESTYLING) root.addEventListener(type, vague, options);
     for (const type of STIRRING) root.addEventListener(type, stirred, options);
+    const crossed = (event: Event): void => {
+      const { target, relatedTarget } = event as MouseEvent;
+      if (!(target instanceof Element && relatedTarget instanceof Element)) return vague();
+      const shared = lineOf(relatedTarget);
+      const own = lineOf(target).filter((element) => !shared.includes(element));
+      this.since.crossed.push(...own.slice(-1));
+    };
+    for (const type of ['mouseover', 'mouseout']) root.addEventListener(type, crossed, options);
     const scrolled = ({ target }: Event): void => {
       // Fields and scrollers with elements inside are found sooner, by looking.
       const plain = target instanceof Element && !target.firstElementChild && !('value' in target);

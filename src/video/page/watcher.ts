@@ -6,9 +6,10 @@ import { stateOf, typedLines, type Field, type FieldState } from './fields.js';
 import { frostIn } from './frost.js';
 import { inkOf, paintsCanvas } from './ink.js';
 import { blockOf, isNearScreen, isShown, screenBox, surveyLayout } from './layout.js';
-import { isDamaged, type Frost, type Report } from './report.js';
+import { isDamaged, type Frost, type Report, type Scroll } from './report.js';
 import type { Roots } from './roots.js';
 import { Signals, type Happenings } from './signals.js';
+import { Slides, type Scrolled } from './slides.js';
 
 /** Past this many elements, comparing two small pictures is quicker than reading their styles. */
 const MOST_ELEMENTS = 150;
@@ -25,6 +26,7 @@ const holdsText = (element: Element | null): element is Element =>
  */
 export class Watcher {
   private readonly signals: Signals;
+  private readonly slides: Slides;
   private layout = new Map<Element, Box>();
   private readonly inks = new WeakMap<Element, Box>();
   private readonly fields = new WeakMap<Field, FieldState>();
@@ -39,37 +41,57 @@ export class Watcher {
 
   constructor(private readonly roots: Roots) {
     this.signals = new Signals(roots);
+    this.slides = new Slides(roots);
   }
 
   /** `repainted` are elements that have changed without a trace in the page. */
-  look(repainted: Element[]): Pick<Report, 'damage' | 'stirred' | 'caret' | 'loop' | 'frost'> {
+  look(
+    repainted: Element[],
+    scrolled?: Scrolled,
+  ): Pick<Report, 'damage' | 'slide' | 'stirred' | 'caret' | 'loop' | 'frost'> {
     const before = this.layout;
     this.layout = surveyLayout(this.roots);
     const happenings = this.signals.take();
     for (const element of repainted) happenings.touched.add(element);
     this.typing.look();
-    const lines = this.readFields(happenings);
+    const lines = this.readFields(happenings, scrolled !== undefined);
     this.readSelection(happenings);
-    const isQuiet = !happenings.vague && happenings.touched.size + lines.length === 0;
+    const { touched, crossed, stirred } = happenings;
+    const isQuiet = !happenings.vague && touched.size + crossed.length + lines.length === 0;
     const phase = this.readMotion(happenings);
-    const boxes = this.inkOfChanges(happenings.touched, before);
-    const { stirred, vague } = happenings;
+    const slides = scrolled && !happenings.vague && lines.length === 0;
+    if (!slides) this.slides.forget();
+    const slide = slides ? this.readSlide(scrolled, happenings, before) : undefined;
+    const boxes = slide ? undefined : this.inkOfChanges(touched, before);
+    const vague = happenings.vague || crossed.length > 0;
     const loop = phase ? { phase, isAlone: isQuiet } : undefined;
     const damage =
       vague || !boxes
         ? 'somewhere'
         : [...lines, ...boxes].flatMap((box) => intersection(box, screenBox()) ?? []);
     if (isDamaged(damage)) this.frost = frostIn(this.layout);
-    return { damage, stirred, loop, caret: this.typing.caret, frost: this.frost };
+    return { damage, slide, stirred, loop, caret: this.typing.caret, frost: this.frost };
   }
 
-  private readFields(happenings: Happenings): Box[] {
+  /** A hover that restyles something distant shows when the scroll is over, as in any browser. */
+  private readSlide(
+    scrolled: Scrolled,
+    { touched, crossed }: Happenings,
+    before: Map<Element, Box>,
+  ): Scroll | undefined {
+    const { slides, layout } = this;
+    const changed = new Set([...touched, ...slides.review([...touched, ...crossed], layout)]);
+    return slides.read(scrolled, before, layout, (rest) => this.inkOfChanges(changed, rest));
+  }
+
+  private readFields(happenings: Happenings, hasScrolled: boolean): Box[] {
     const lines: Box[] = [];
     for (const field of this.roots.query<Field>('input, textarea, select')) {
       // A hidden checkbox can still restyle its label.
       if (!this.layout.has(field) && !/^(checkbox|radio)$/.test(field.type)) continue;
       const [before, after] = [this.fields.get(field), stateOf(field)];
       this.fields.set(field, after);
+      if (!before && hasScrolled) continue;
       if (!before || before.flags !== after.flags) happenings.vague = true;
       else if (field === this.typing.appendedTo) continue;
       else if ((['value', 'selection', 'scroll'] as const).some((k) => before[k] !== after[k])) {

@@ -11,9 +11,9 @@ import {
 } from '../../overlay/geometry.js';
 import type { Picture } from '../../overlay/scene.js';
 import { timed } from '../../support/timings.js';
-import { mergeBoxes, scaleBox, snapOut } from '../boxes.js';
+import { mergeBoxes, scaleBox, snapIn, snapOut } from '../boxes.js';
 import type { Layout } from '../layout.js';
-import type { Frost } from '../page/report.js';
+import type { Frost, Scroll } from '../page/report.js';
 import { viewpointKey, type Drop, type Shot } from '../take.js';
 import type { Tabs } from './tabs.js';
 
@@ -81,6 +81,29 @@ export class Bitmaps {
       if (viewpoint.scale > 1) pictures.push({ kind: 'drop', at, viewpoint });
     }
     return pictures;
+  }
+
+  /** In pixels, what it takes to shoot these boxes again; Infinity unless the whole page is the only bitmap. */
+  costOf(boxes: Box[], view: View, at: number): number {
+    if (this.steadyFor(view, at) !== viewpointKey(WIDE)) return Infinity;
+    const areas = boxes.flatMap((box) => this.areaOf(box, WIDE) ?? []);
+    const captures = this.capturesOf(areas, WIDE);
+    return captures.reduce((sum, { area }) => sum + CAPTURE_OVERHEAD + areaOf(area), 0);
+  }
+
+  /** Moves the whole page's bitmap. A pixel on an edge stays, or it would leave a trail. */
+  slide(at: number, { view, by, kept, offset }: Scroll): Shot[] {
+    const { whole, layout } = this;
+    const { density } = layout;
+    const area = snapIn(scaleBox(view, density), 1, whole);
+    if (!area) return [];
+    const slide = {
+      view: area,
+      // Chromium puts what scrolls on a whole pixel.
+      by: Math.round(offset * density) - Math.round((offset - by) * density),
+      kept: kept.flatMap((box) => snapOut(scaleBox(box, density), 1, whole) ?? []),
+    };
+    return [{ kind: 'shot', at, viewpoint: WIDE, area, png: new Uint8Array(), detail: 1, slide }];
   }
 
   /** Names the bitmaps that are kept up to date, if they are just those that the view needs. */

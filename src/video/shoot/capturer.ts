@@ -3,12 +3,13 @@ import { areaOf, boxOf, grow } from '../../overlay/geometry.js';
 import { timed } from '../../support/timings.js';
 import { mergeBoxes } from '../boxes.js';
 import type { Layout } from '../layout.js';
-import { isDamaged, joinDamage, type Damage, type Report } from '../page/report.js';
+import { isDamaged, joinDamage, type Damage, type Report, type Scroll } from '../page/report.js';
 import type { Drop, Shot, Take } from '../take.js';
 import { CAPTURE_OVERHEAD, Bitmaps, type View } from './bitmaps.js';
 import { ChangeScanner, SCAN_DENSITY } from './change-scanner.js';
 import { Loops } from './loops.js';
 import { SelfMotion } from './real-time.js';
+import { Slider } from './slider.js';
 import type { Tabs } from './tabs.js';
 import { TypedLine } from './typed-line.js';
 
@@ -36,6 +37,7 @@ export class Capturer {
   private readonly bitmaps: Bitmaps;
   private readonly loops = new Loops();
   private readonly line = new TypedLine();
+  private readonly slider = new Slider();
   /** While keys are typed one by one: the last moment that was seen. */
   private typing?: { at?: number; view?: View };
   /** Pictures wait here for those of typed text that come before them. */
@@ -46,6 +48,7 @@ export class Capturer {
   private stirred = false;
   /** Captured on the page's word alone, since the last scan. */
   private trusted: Box[] = [];
+  /** The picture is good enough only while it moves. */
   private soft = false;
   private restless = 0;
   private scannedAt = -Infinity;
@@ -65,6 +68,7 @@ export class Capturer {
 
   /** No report means that the page could not be asked, and may have done anything. */
   note(report: Report | undefined): void {
+    this.slider.note(report, this.pending);
     this.damage = joinDamage(this.damage, report?.damage ?? 'somewhere');
     this.loops.note(report?.loop);
     this.add(this.line.note(report?.caret));
@@ -124,7 +128,9 @@ export class Capturer {
 
   private add(damage: Damage): void {
     this.damage = joinDamage(this.damage, damage);
-    if (isDamaged(damage)) this.loops.note(undefined);
+    if (!isDamaged(damage)) return;
+    this.loops.note(undefined);
+    this.slider.drop();
   }
 
   private async fillInLine(): Promise<void> {
@@ -163,9 +169,15 @@ export class Capturer {
       return;
     }
 
+    const slid = await this.slider.take(
+      (one, fastest) => this.isTrue(one, fastest) && this.pays(one, at, view, rushing),
+      () => this.scan(scroll),
+    );
     let boxes: Box[] | 'all' | undefined;
     let detail = 1;
-    if (this.realTime ? scrolled > 0 : rushing) {
+    if (slid) {
+      this.trust((boxes = slid.damage.map((box) => grow(box, 1))));
+    } else if (this.realTime ? scrolled > 0 : rushing) {
       this.trust((boxes = 'all'));
       if (!this.realTime && this.layout.density > 1) detail = MOVING_DETAIL;
     } else if (damage === 'somewhere' || this.needsScan(damage, at)) {
@@ -180,12 +192,25 @@ export class Capturer {
       this.scanner.forget();
       return this.add('somewhere');
     }
-    this.held.push(...pictures);
-    if (turn) loops.keep(turn, boxes!, pictures.filter(isShot));
+    this.held.push(...(slid ? this.bitmaps.slide(at, slid) : []), ...pictures);
+    if (turn && !slid) loops.keep(turn, boxes!, pictures.filter(isShot));
     this.shotScroll = scroll;
-    this.soft = detail < 1;
+    this.soft = detail < 1 || slid !== undefined;
     if (scrolled > 0) this.scrolledAt = at;
     if (isDamaged(damage)) this.damagedAt = at;
+  }
+
+  /** A pane, unlike the page, may be drawn between two pixels, which a slide cannot follow. */
+  private isTrue({ by }: Scroll, fastest: number): boolean {
+    return this.scrolled > 0 || fastest >= FAST_SCROLL || (by * this.layout.density) % 1 === 0;
+  }
+
+  /** A slide is sharper than the picture of a rushing page, so it may cost a little more. */
+  private pays({ damage }: Scroll, at: number, view: View, rushing: boolean): boolean {
+    if (this.line.owed || this.line.since !== undefined || this.restless > 0) return false;
+    const share = rushing ? MOVING_DETAIL : 1;
+    const most = CAPTURE_OVERHEAD + share * areaOf(this.layout.page);
+    return this.bitmaps.costOf(damage, view, at) < most;
   }
 
   /** Names this moment, if the page has only gone on with animations that repeat. */
@@ -231,14 +256,18 @@ export class Capturer {
     return !this.realTime && area > 2 * overhead;
   }
 
+  private scan(scroll: Point): Promise<Buffer | undefined> {
+    return timed('shoot: scans', () =>
+      this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll),
+    );
+  }
+
   private async scanFor(
     damage: Damage,
     at: number,
     scroll: Point,
   ): Promise<Box[] | 'all' | undefined> {
-    const png = await timed('shoot: scans', () =>
-      this.tabs.capture(boxOf(this.layout.viewport), SCAN_DENSITY, scroll),
-    );
+    const png = await this.scan(scroll);
     if (!png) return undefined;
     const found = await this.scanner.compare(png);
     const announced = isDamaged(damage) || this.trusted.length > 0 || Boolean(this.line.owed);

@@ -6,10 +6,27 @@ import { scaleBox } from '../boxes.js';
 /** Pixels of a scan per CSS pixel. Antialiasing keeps even a hairline visible at this. */
 export const SCAN_DENSITY = 0.5;
 
+export interface Scan {
+  pixels: Uint32Array;
+  width: number;
+}
+
+let pen: SKRSContext2D | undefined;
+
+export async function decodeScan(png: Buffer): Promise<Scan> {
+  const image = await loadImage(png);
+  const { width, height } = image;
+  if (pen?.canvas.width !== width || pen.canvas.height !== height) {
+    pen = createCanvas(width, height).getContext('2d');
+  }
+  pen.drawImage(image, 0, 0);
+  const { data } = pen.getImageData(0, 0, width, height);
+  return { pixels: new Uint32Array(data.buffer, data.byteOffset, width * height), width };
+}
+
 /** Finds what changed by comparing small pictures of the whole page, which cost little to take. */
 export class ChangeScanner {
-  private last?: { png: Buffer; pixels?: Uint32Array };
-  private pen?: SKRSContext2D;
+  private last?: { png: Buffer; scan?: Scan };
 
   forget(): void {
     this.last = undefined;
@@ -21,23 +38,12 @@ export class ChangeScanner {
     if (last?.png.equals(png)) return [];
     this.last = { png };
     if (!last) return undefined;
-    const before = last.pixels ?? (await this.decode(last.png));
-    const after = (this.last.pixels = await this.decode(png));
-    if (before.length !== after.length) return undefined;
-    return changedRows(before, after, this.pen!.canvas.width).map((box) =>
+    const before = last.scan ?? (await decodeScan(last.png));
+    const after = (this.last.scan = await decodeScan(png));
+    if (before.pixels.length !== after.pixels.length) return undefined;
+    return changedRows(before.pixels, after.pixels, after.width).map((box) =>
       scaleBox(grow(box, 3), 1 / SCAN_DENSITY),
     );
-  }
-
-  private async decode(png: Buffer): Promise<Uint32Array> {
-    const image = await loadImage(png);
-    const { width, height } = image;
-    if (this.pen?.canvas.width !== width || this.pen.canvas.height !== height) {
-      this.pen = createCanvas(width, height).getContext('2d');
-    }
-    this.pen.drawImage(image, 0, 0);
-    const { data } = this.pen.getImageData(0, 0, width, height);
-    return new Uint32Array(data.buffer, data.byteOffset, width * height);
   }
 }
 

@@ -85,6 +85,7 @@ export class Tabs {
       if (other.dueIn !== null) report.dueIn = Math.min(other.dueIn, report.dueIn ?? Infinity);
       if (others[index]?.page() !== page) return;
       if (isDamaged(other.damage)) [report.damage, report.loop] = ['somewhere', undefined];
+      if (isDamaged(other.damage) || other.panes.length > 0) report.slide = undefined;
       report.stirred ||= other.stirred;
       report.thumbs.push(...other.thumbs);
       report.panes.push(...other.panes);
