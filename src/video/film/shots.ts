@@ -21,7 +21,7 @@ const COST = {
   zoom: 40,
   framing: 0.25,
   distant: 7,
-  aloof: 28,
+  aloof: 40,
 };
 /** What it weighs to have a beat at the stage's edge. Within `free` of the way there, it is in the middle. */
 const ASIDE = { ringed: 40, typed: 18, other: 2, free: 0.3 };
