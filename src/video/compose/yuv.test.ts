@@ -28,3 +28,20 @@ it('converts a patch by the formulas of BT.709, and touches nothing else', () =>
     { seed: 1, numRuns: 300 },
   );
 });
+
+it('converts a run of flat colour, long or short, as it does each block alone', () => {
+  const run = fc.tuple(colour, fc.integer({ min: 1, max: 120 }));
+  fc.assert(
+    fc.property(fc.array(run, { minLength: 1, maxLength: 5 }), (runs) => {
+      const row = runs.flatMap(([pixel, length]) => Array.from({ length }, () => [...pixel, 255]));
+      const box = { x: 0, y: 0, width: row.length, height: 2 };
+      const source = { rgba: new Uint8Array([...row, ...row].flat()), box };
+      const width = row.length & ~1;
+      const [together, apart] = [new YuvFrame(width + 2, 4), new YuvFrame(width + 2, 4)];
+      together.patch({ ...box, width }, source);
+      for (let x = 0; x < width; x += 2) apart.patch({ ...box, x, width: 2 }, source);
+      expect(together.bytes).toEqual(apart.bytes);
+    }),
+    { seed: 1 },
+  );
+});

@@ -57,7 +57,10 @@ function lumaOf(pixel: number): number {
   return (sum + 0x108000) >> 16;
 }
 
-/** Two rows of pixels, which share one of colour. */
+/** From this many blocks on, filling a run at once is faster. */
+const LONG_RUN = 24;
+
+/** Two rows of pixels, in blocks of four that share a sample of each colour. */
 function convertRows(
   pixels: Int32Array,
   from: number,
@@ -69,27 +72,45 @@ function convertRows(
   blue: number,
   plane: number,
 ): void {
-  // Most of a page is flat colour, where the last block's result serves again. No pixel is 0.
-  let [flat, y, u, v] = [0, 0, 0, 0];
-  for (let x = from; x < from + count; x += 2, luma += 2, blue++) {
+  const end = from + count;
+  for (let x = from; x < end;) {
     const a = pixels[x]!;
     const b = pixels[x + 1]!;
     const c = pixels[x + below]!;
     const d = pixels[x + below + 1]!;
-    if (((a ^ flat) | (b ^ flat) | (c ^ flat) | (d ^ flat)) === 0) {
-      bytes[luma] = bytes[luma + 1] = bytes[luma + stride] = bytes[luma + stride + 1] = y;
-    } else {
-      bytes[luma] = y = lumaOf(a);
-      bytes[luma + 1] = lumaOf(b);
-      bytes[luma + stride] = lumaOf(c);
-      bytes[luma + stride + 1] = lumaOf(d);
-      const outer = (a & 0xff00ff) + (b & 0xff00ff) + (c & 0xff00ff) + (d & 0xff00ff);
-      const green = ((a & 0xff00) + (b & 0xff00) + (c & 0xff00) + (d & 0xff00)) >> 8;
-      u = (-6596 * (outer & 0xffff) - 22188 * green + 28784 * (outer >> 16) + 0x2020000) >> 18;
-      v = (28784 * (outer & 0xffff) - 26145 * green - 2639 * (outer >> 16) + 0x2020000) >> 18;
-      flat = a === b && a === c && a === d ? a : 0;
+    // Most of a page is flat colour, where one block's result serves a whole run.
+    let blocks = 1;
+    x += 2;
+    if (((a ^ b) | (a ^ c) | (a ^ d)) === 0) {
+      for (; x < end; x += 2, blocks++) {
+        const upper = (pixels[x]! ^ a) | (pixels[x + 1]! ^ a);
+        if ((upper | (pixels[x + below]! ^ a) | (pixels[x + below + 1]! ^ a)) !== 0) break;
+      }
     }
-    bytes[blue] = u;
-    bytes[blue + plane] = v;
+    const outer = (a & 0xff00ff) + (b & 0xff00ff) + (c & 0xff00ff) + (d & 0xff00ff);
+    const green = ((a & 0xff00) + (b & 0xff00) + (c & 0xff00) + (d & 0xff00)) >> 8;
+    const u = (-6596 * (outer & 0xffff) - 22188 * green + 28784 * (outer >> 16) + 0x2020000) >> 18;
+    const v = (28784 * (outer & 0xffff) - 26145 * green - 2639 * (outer >> 16) + 0x2020000) >> 18;
+    const ya = lumaOf(a);
+    if (blocks >= LONG_RUN) {
+      bytes.fill(ya, luma, luma + 2 * blocks);
+      bytes.fill(ya, luma + stride, luma + stride + 2 * blocks);
+      bytes.fill(u, blue, blue + blocks);
+      bytes.fill(v, blue + plane, blue + plane + blocks);
+      luma += 2 * blocks;
+      blue += blocks;
+      continue;
+    }
+    const yb = lumaOf(b);
+    const yc = lumaOf(c);
+    const yd = lumaOf(d);
+    for (; blocks > 0; blocks--, luma += 2, blue++) {
+      bytes[luma] = ya;
+      bytes[luma + 1] = yb;
+      bytes[luma + stride] = yc;
+      bytes[luma + stride + 1] = yd;
+      bytes[blue] = u;
+      bytes[blue + plane] = v;
+    }
   }
 }
