@@ -4,6 +4,7 @@ import { PACING } from '../../demo/pacing.js';
 import type { Box } from '../../overlay/cues.js';
 import { resolveTheme } from '../../overlay/theme.js';
 import { timed } from '../../support/timings.js';
+import { KEYFRAME_S } from '../encode/formats.js';
 import { FilmProjector } from '../film/projector.js';
 import type { Plan } from '../plan.js';
 import type { Composable, Cut, Still, Take } from '../take.js';
@@ -15,6 +16,8 @@ import { ContactSheet } from './stills.js';
 
 /** A chapter that comes this soon opens the demo. Its card is there, at rest, from the first frame. */
 const OPENING = { ms: PACING.opening + 200, cardSince: -1000 };
+/** A film's encoder is coarse after motion, and sharpens a picture that is repeated so long after it came to rest. */
+const SHARPEN_S = [1 / 12, 0.5];
 const EPSILON = 1e-6;
 
 export interface Outlet {
@@ -122,13 +125,12 @@ export class Composer implements Take<Composable> {
   }
 
   private async encode(): Promise<void> {
-    const { fps } = this.plan;
+    const { fps, film } = this.plan;
     const hasChanged = this.painter.paint(this.projector!.at(this.time + EPSILON));
     if (hasChanged) this.changed = this.frame;
-    // Repeats let the encoder sharpen a picture: as it comes to rest, and now and then.
-    const rests = this.plan.film && this.frame - this.changed === Math.ceil(fps / 12);
-    // Keyframes fall on whole seconds.
-    if (hasChanged || rests || this.frame - this.written >= fps / 2 || this.frame % fps === 0)
+    const still = this.frame - this.changed;
+    const sharpens = film && SHARPEN_S.some((after) => still === Math.ceil(after * fps));
+    if (hasChanged || sharpens || this.frame % (KEYFRAME_S * fps) === 0)
       await this.write(this.frame);
   }
 

@@ -28,7 +28,7 @@ export interface Recipe {
 export const COMPLETE_H264 = 'picture.h264';
 
 /** A player can seek only to a keyframe, or by decoding on from one. */
-const KEYFRAME_S = 2;
+export const KEYFRAME_S = 2;
 
 const words = (text: string): string[] => text.split(' ');
 
@@ -47,13 +47,16 @@ function threads(isAlone: boolean): string[] {
  * more than encoding them. A fixed quantiser keeps text equally sharp after every change.
  */
 const X264 = 'bframes=0:ref=1:scenecut=0:weightp=0:rc-lookahead=0:sync-lookahead=0:mbtree=0';
-/** Where the page stands still or scrolls, nothing moves by less than a pixel, so x264 need not look. */
-const PLAIN_QUALITY = '-qp 20 -subq 0';
+/**
+ * Where the page stands still or scrolls, nothing moves by less than a pixel, so x264 need not look.
+ * At so fine a quantiser there are no blocks to hide, and the filter for them only softens text.
+ */
+const PLAIN_QUALITY = `-qp 20 -subq 0 -x264-params ${X264}:no-deblock=1`;
 /**
  * Camera moves are most of a film's bytes. Only they get a coarser quantiser, which motion hides in
  * text. Faint edges would smear, so flat areas keep a finer one.
  */
-const FILM_QUALITY = '-crf 27.5 -qmin 20 -qmax 37 -qcomp 0.45 -aq-strength 0.6';
+const FILM_QUALITY = `-crf 27.5 -qmin 20 -qmax 37 -qcomp 0.45 -aq-strength 0.6 -x264-params ${X264}`;
 
 /** Encodes every frame, for an ffmpeg whose draft the repeats cannot be copied into. */
 export function plainH264(draft: string, fps: number, frames: number): string[] {
@@ -90,7 +93,7 @@ export const RECIPES: Record<Format, Recipe> = {
     draft: 'changes.mkv',
     encode: ({ fps, isFilm }) => [
       ...words(
-        `-c:v libx264 -preset superfast ${isFilm ? FILM_QUALITY : PLAIN_QUALITY} -g ${KEYFRAME_S * fps + 1} -x264-params ${X264}`,
+        `-c:v libx264 -preset superfast ${isFilm ? FILM_QUALITY : PLAIN_QUALITY} -g ${KEYFRAME_S * fps + 1}`,
       ),
       // From the first real frame on, after the two that `withRepeats` takes its pattern from.
       ...words(`-force_key_frames expr:gte(t,${KEYFRAME_S}*n_forced+1.5/${fps}) -forced-idr 1`),
