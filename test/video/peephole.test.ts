@@ -52,3 +52,13 @@ it('lets the pointer into a frame of another process that comes later', async ()
   await page.mouse.click(550, 325);
   await expect.poll(() => page.evaluate('seen')).toContain('inside');
 });
+
+it('leaves a key its whole page to scroll, and observers their whole viewport', async () => {
+  const { page, camera } = studio;
+  site.routes['/long'] = `<body style="height: 3000px"><p id=low style="margin-top: 600px">Low</p>
+    <script>new IntersectionObserver(([entry]) => (window.shows = entry.isIntersecting)).observe(low)</script>`;
+  await page.goto(`${site.url}/long`);
+  await camera.pass(100);
+  await page.keyboard.press('PageDown');
+  await expect.poll(() => page.evaluate('[scrollY, window.shows]')).toEqual([315, true]);
+});

@@ -31,14 +31,16 @@ class CameraHelper implements Helper {
   private frozen?: Frozen;
   private shown?: Document;
   private caret?: CSSStyleSheet;
+  private slides = false;
   private animatesByScript = false;
 
   constructor() {
     this.roots.all();
   }
 
-  freeze(): void {
+  freeze(slides: boolean): void {
     if (this.frozen) return;
+    this.slides = slides && window === top;
     const clock = new PageClock();
     const now = (): number => clock.now();
     clockDelays();
@@ -75,8 +77,10 @@ class CameraHelper implements Helper {
 
     const repainted = (await images?.advance(ms)) ?? [];
     const { alone, ...bars } = this.scrollbars.take();
-    const slides = this.frozen && window === top;
-    const { damage, stirred, ...seen } = this.watcher.look(repainted, slides ? alone : undefined);
+    const { damage, stirred, ...seen } = this.watcher.look(
+      repainted,
+      this.slides ? alone : undefined,
+    );
     const running = allAnimations(this.roots).filter(isRunning);
     if (ms > 0) this.animatesByScript = isDamaged(damage);
     const playing = Boolean(scrolling?.active) || running.some((one) => !isEndless(one));

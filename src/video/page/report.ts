@@ -76,8 +76,8 @@ export interface Report {
 }
 
 export interface Helper {
-  /** Stops the page's clock. Call before any script of the page. */
-  freeze(): void;
+  /** Stops the page's clock. Call before any script of the page. With `slides`, reports tell those. */
+  freeze(slides: boolean): void;
   /** Sets what `Date.now()` is at this moment of a stopped clock. */
   setDate(epochMs: number): void;
   /** Hands over an image that the document has loaded, to be played on a stopped clock. */

@@ -81,7 +81,7 @@ export abstract class Shoot {
   protected async mount(stage: StageView): Promise<void> {
     const { take, layout } = this.options;
     this.stage = stage;
-    this.tabs = new Tabs(stage, layout.density, this.stepped);
+    this.tabs = new Tabs(stage, layout.density, this.stepped, this.skims);
     this.capturer = new Capturer(this.tabs, take, layout, !this.stepped);
     await this.tabs.prepare();
   }

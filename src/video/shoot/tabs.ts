@@ -29,8 +29,10 @@ export class Tabs {
     private readonly stage: StageView,
     private readonly density: number,
     private readonly stepped: boolean,
+    /** No moment of a scroll is captured. */
+    skims = false,
   ) {
-    this.script = `${pageScript('camera')};${stepped ? `${HELPER}.freeze()` : ''}`;
+    this.script = `${pageScript('camera')};${stepped ? `${HELPER}.freeze(${!skims})` : ''}`;
   }
 
   async prepare(): Promise<void> {
