@@ -43,3 +43,28 @@ export function snapIn(box: Box, grid: number, within: Box): Box | null {
   const height = Math.floor((box.y + box.height) / grid) * grid - y;
   return width > 0 && height > 0 ? intersection({ x, y, width, height }, within) : null;
 }
+
+/** What `hole` leaves of `box`. */
+export function without(hole: Box | null, box: Box): Box[] {
+  const cut = hole && intersection(hole, box);
+  return cut ? outside(cut, box) : [box];
+}
+
+/** Cuts a box into strips of an even height, and of about `size` pixels at most. */
+export function stripsOf(box: Box, size: number): Box[] {
+  const rows = 2 * Math.ceil(box.height / Math.ceil(areaOf(box) / size) / 2);
+  return Array.from({ length: Math.ceil(box.height / rows) }, (_, index) => ({
+    ...box,
+    y: box.y + index * rows,
+    height: Math.min(rows, box.height - index * rows),
+  }));
+}
+
+/** Covers what `boxes` cover, and nothing twice. */
+export function disjoint(boxes: readonly Box[]): Box[] {
+  return boxes.flatMap((box, index) =>
+    boxes
+      .slice(0, index)
+      .reduce((parts, hole) => parts.flatMap((part) => without(hole, part)), [box]),
+  );
+}

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { boxOf, WIDE } from '../../overlay/geometry.js';
 import { layer } from '../../overlay/layer.js';
+import { WindowShadow } from '../film/backdrop.js';
 import { layOut } from '../layout.js';
 import { blankCanvas } from './bitmap.js';
 import { Painter } from './painter.js';
@@ -69,4 +70,33 @@ it('shows in a camera move what a redraw would, and at rest exactly that', async
     },
   );
   await fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+it('leaves no trace of a window with a shadow and a bar, or of translucent layers that overlap', () => {
+  const shadow = new WindowShadow(30);
+  const windowOf = (view: { scale: number; inset: number }, x: number, y: number): Frame => {
+    const frame = frameOf(view);
+    const card = frame.card!;
+    return {
+      ...frame,
+      bar: 12,
+      under: [filled('ground', '#9bd'), shadow.layer(card, 0.2)],
+      inside: [filled('bar', '#ddd', { ...card, height: 12 }), ...frame.inside],
+      over: [
+        filled('across', '#0a08', { x: 0, y, width: 160, height: 4 }),
+        filled('down', '#00a8', { x, y: 0, width: 4, height: 96 }),
+      ],
+    };
+  };
+  const property = fc.property(fc.array(moment, { minLength: 2, maxLength: 4 }), (all) => {
+    const painter = new Painter(layout);
+    for (const { x, y, ...view } of all) {
+      for (const by of [0, 3, 20]) {
+        const frame = windowOf(view, x + by, y - by);
+        painter.paint(frame);
+        expect(error(painter, frame, 160 * 96)).toBeLessThan(18);
+      }
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 15 });
 });

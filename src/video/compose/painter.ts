@@ -1,13 +1,15 @@
 import type { Canvas, SKRSContext2D } from '@napi-rs/canvas';
 import type { Box } from '../../overlay/cues.js';
-import { areaOf, boxOf, grow, intersection, WIDE, type Camera } from '../../overlay/geometry.js';
+import { boxOf, grow, intersection, union, WIDE, type Camera } from '../../overlay/geometry.js';
 import { changedAreas, type Layer } from '../../overlay/layer.js';
-import { clipTo } from '../../overlay/shapes.js';
+import { clipTo, fillBox } from '../../overlay/shapes.js';
 import { timed } from '../../support/timings.js';
-import { mergeBoxes, outside, scaleBox, snapIn, snapOut } from '../boxes.js';
+import { disjoint, mergeBoxes, scaleBox, snapIn, snapOut, without } from '../boxes.js';
 import type { Layout } from '../layout.js';
 import { viewpointKey, type Shot } from '../take.js';
 import { Bitmap, blankCanvas } from './bitmap.js';
+import { coreOf, cornersOf, hiddenOf, pageOf } from './card.js';
+import { layOver, paintInCard, paintLayers, paintOverlay } from './drawing.js';
 import { placedBox, type Frame } from './projector.js';
 import { YuvFrame } from './yuv.js';
 
@@ -15,8 +17,6 @@ import { YuvFrame } from './yuv.js';
 const AREA_OVERHEAD = 4000;
 /** Shrunk further than this, a bitmap shimmers unless it is averaged first, which costs more. */
 const LEAST_PLAIN_SCALE = 0.47;
-/** With more of the card than this under layers, scaling it apart saves nothing. */
-const MOST_COVERED = 0.6;
 
 /** An area of the frame that one bitmap fills. All of the bitmap would lie at `place`. */
 interface Part {
@@ -26,37 +26,15 @@ interface Part {
   isSmall: boolean;
 }
 
-const layersOf = ({ under, inside, over }: Frame): Layer[] => [...under, ...inside, ...over];
+const overlayOf = ({ inside, over }: Frame): Layer[] => [...inside, ...over];
 const differ = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
-
-/** Where the app shows. */
-function pageOf({ card, bar = 0 }: Frame): Box | null {
-  return card && { ...card, y: card.y + bar, height: card.height - bar };
-}
-
-/** Each holds all of a rounded corner, which Skia would smooth differently in parts. */
-function cornersOf({ x, y, width, height }: Box, radius: number): Box[] {
-  const [right, bottom] = [x + width - radius, y + height - radius];
-  const places = radius
-    ? [
-        { x, y },
-        { x: right, y },
-        { x, y: bottom },
-        { x: right, y: bottom },
-      ]
-    : [];
-  return places.map((place) => grow({ ...place, width: radius, height: radius }, 2));
-}
-
-/** What `hole` leaves of `box`. */
-function without(hole: Box, box: Box): Box[] {
-  const cut = intersection(hole, box);
-  return cut ? outside(cut, box) : [box];
-}
 
 /** Holds the app's bitmaps and the video's frame, and repaints just the parts that changed. */
 export class Painter {
   readonly yuv: YuvFrame;
+  /** What the overlay's layers cover, so that the app is not drawn again for their sake. */
+  private readonly covered: YuvFrame;
+  private backdrop?: { key: string | undefined; yuv: YuvFrame };
   private readonly bitmaps = new Map<string, Bitmap>();
   /** Fresh memory is slow to touch, so a dropped bitmap is used again. */
   private readonly spare: Bitmap[] = [];
@@ -71,6 +49,7 @@ export class Painter {
     private readonly band = boxOf(layout),
   ) {
     this.yuv = new YuvFrame(layout.width, layout.height);
+    this.covered = new YuvFrame(layout.width, layout.height);
     this.bitmapFor(WIDE);
   }
 
@@ -88,49 +67,45 @@ export class Painter {
 
   /** Makes `yuv` the next frame, and answers whether that differs from the last, in any band. */
   paint(frame: Frame): boolean {
-    const { layout, last, patched, yuv } = this;
+    const { layout, last, patched, band } = this;
     const { card } = frame;
     const hasMoved = last !== undefined && differ([frame.app, card], [last.app, last.card]);
     const inCard = (box: Box): Box | null =>
       card && intersection(grow(box, frame.viewpoint ? 0 : 2), card);
-    const changed = last
-      ? [
-          ...(differ(card, last.card) ? [card, last.card] : []),
-          hasMoved ? pageOf(frame) : this.scaled,
-          ...patched.map(({ viewpoint, area }) => inCard(this.placeOf(area, viewpoint, frame))),
-          ...changedAreas(layersOf(last), layersOf(frame)),
-        ]
-      : [boxOf(layout)];
-    let areas = this.tidied(changed);
-    const hasChanged = areas.length > 0;
-    const moved = hasMoved ? this.scaleApp(frame) : undefined;
-    if (moved) {
-      const rest = areas.flatMap((area) => without(moved.scaled, area));
-      areas = [...rest, ...moved.covered];
-    }
-    areas = areas.flatMap((area) => intersection(area, this.band) ?? []);
-    if (areas.length > 0) {
+    const beneath = this.tidied(
+      last
+        ? [
+            ...(differ(card, last.card) ? [card, last.card] : []),
+            hasMoved ? pageOf(frame) : this.scaled,
+            ...patched.map(({ viewpoint, area }) => inCard(this.placeOf(area, viewpoint, frame))),
+            ...changedAreas(last.under, frame.under),
+          ]
+        : [boxOf(layout)],
+    );
+    const changed = this.tidied([
+      ...beneath,
+      ...(last ? changedAreas(overlayOf(last), overlayOf(frame)) : []),
+    ]);
+    const own = (areas: Box[]): Box[] => areas.flatMap((area) => intersection(area, band) ?? []);
+    if (last) this.liftOverlay(last, own(changed));
+    const scaled = hasMoved ? this.scaleApp(frame) : null;
+    const corners = scaled && card ? this.tidied(cornersOf(card, frame.radius)) : [];
+    const unscaled = [...beneath.flatMap((area) => without(scaled, area)), ...corners];
+    if (changed.length > 0) {
       timed('compose: redrawing', () => {
-        for (const box of areas) {
-          const canvas = this.paintApart(frame, box);
-          yuv.patch(box, { rgba: canvas.data(), box });
-          // Frees its pixels now, and its copy of the bitmap, which the collector knows nothing of.
-          canvas.width = 1;
-        }
+        for (const area of own(unscaled)) this.redrawBase(frame, area);
+        this.layOverlay(frame, own(changed));
       });
     }
-    [this.last, this.patched, this.scaled] = [frame, [], moved && card];
-    return hasChanged;
+    [this.last, this.patched, this.scaled] = [frame, [], scaled && card];
+    return changed.length > 0;
   }
 
-  /**
-   * A frame, or an area of it, on a canvas of its own. Reading any pixel of a canvas that has been
-   * drawn on costs a copy of all of it, so one that held the whole frame would be slow for a cursor.
-   */
-  paintApart(frame: Frame, area = boxOf(this.layout)): Canvas {
-    const pen = blankCanvas(area);
-    pen.translate(-area.x, -area.y);
-    this.paintArea(pen, area, frame);
+  /** A whole frame, on a canvas of its own. */
+  paintApart(frame: Frame): Canvas {
+    const [pen, whole] = [blankCanvas(this.layout), boxOf(this.layout)];
+    this.paintBase(pen, whole, frame, frame.under);
+    paintOverlay(pen, whole, frame);
     return pen.canvas;
   }
 
@@ -140,46 +115,76 @@ export class Painter {
     return mergeBoxes(snapped, AREA_OVERHEAD);
   }
 
-  /** Scales the app straight into the frame, if that pays. What is `covered` of it is yet to paint. */
-  private scaleApp(frame: Frame): { scaled: Box; covered: Box[] } | undefined {
-    const { card, radius, inside, over } = frame;
+  /** Scales the app straight into the frame, unless it would shimmer. Answers with the area that it filled. */
+  private scaleApp(frame: Frame): Box | null {
     const page = pageOf(frame);
     const scaled = page && snapIn(page, 2, boxOf(this.layout));
-    if (!card || !scaled) return undefined;
-    const bounds = [...inside, ...over].map((layer) => layer.bounds);
-    const corners = cornersOf(card, radius).filter((corner) => intersection(corner, scaled));
-    const covered = [...this.tidied(bounds, scaled), ...this.tidied(corners)];
-    if (covered.reduce((sum, box) => sum + areaOf(box), 0) > MOST_COVERED * areaOf(scaled))
-      return undefined;
+    if (!scaled) return null;
     const parts = this.partsOf(scaled, this.bitmapsFor(frame), frame);
-    if (parts.some(({ isSmall }) => isSmall)) return undefined;
+    if (parts.some(({ isSmall }) => isSmall)) return null;
     timed('compose: scaling in YUV', () => {
       for (const { bitmap, area, place } of parts) {
         const own = intersection(area, this.band);
         if (own) bitmap.scaleInto(this.yuv, own, place);
       }
     });
-    return { scaled, covered };
+    return scaled;
   }
 
-  private paintArea(pen: SKRSContext2D, area: Box, frame: Frame): void {
-    const { card, radius } = frame;
+  /** Paints an area afresh, without the overlay. */
+  private redrawBase(frame: Frame, area: Box): void {
+    const { yuv } = this;
+    const [backdrop, ...layers] = frame.under;
+    const core = coreOf(frame, area);
+    for (const part of without(core && snapIn(core, 2, area), area)) {
+      yuv.copy(part, this.converted(backdrop));
+      for (const layer of layers) if ('paintPlanes' in layer) layer.paintPlanes(yuv, part);
+    }
+    const rest = layers.filter((layer) => !('paintPlanes' in layer));
+    const boxes = [...(frame.card ? [frame.card] : []), ...rest.map(({ bounds }) => bounds)];
+    const drawn = boxes.length > 0 && snapOut(boxes.reduce(union), 2, area);
+    for (const part of drawn ? without(hiddenOf(frame, drawn), drawn) : [])
+      layOver(yuv, part, (pen, box) => this.paintBase(pen, box, frame, rest));
+  }
+
+  private liftOverlay(frame: Frame, areas: Box[]): void {
+    for (const { bounds } of overlayOf(frame)) {
+      for (const area of areas) {
+        const part = snapOut(bounds, 2, area);
+        if (part) this.yuv.copy(part, this.covered);
+      }
+    }
+  }
+
+  private layOverlay(frame: Frame, areas: Box[]): void {
+    const { yuv, covered } = this;
+    const bounds = overlayOf(frame).map((layer) => layer.bounds);
+    const parts = disjoint(areas.flatMap((area) => this.tidied(bounds, area)));
+    for (const part of parts) {
+      covered.copy(part, yuv);
+      layOver(yuv, part, (pen, box) => paintOverlay(pen, box, frame));
+    }
+  }
+
+  private converted(backdrop: Layer | undefined): YuvFrame {
+    if (!this.backdrop || this.backdrop.key !== backdrop?.key) {
+      const yuv = new YuvFrame(this.layout.width, this.layout.height);
+      layOver(yuv, this.band, (pen, box) => {
+        fillBox(pen, box, 0, '#ffffff');
+        backdrop?.paint(pen);
+      });
+      this.backdrop = { key: backdrop?.key, yuv };
+    }
+    return this.backdrop.yuv;
+  }
+
+  /** The app, and around it these layers from under it. */
+  private paintBase(pen: SKRSContext2D, area: Box, frame: Frame, under: Layer[]): void {
     const bitmaps = this.bitmapsFor(frame);
-    const paintAll = (layers: Layer[], within: Box): void => {
-      pen.save();
-      clipTo(pen, within);
-      for (const layer of layers) if (intersection(layer.bounds, within)) layer.paint(pen);
-      pen.restore();
-    };
-    // The card hides what is under it, and only its rim needs the costly rounded clip.
-    const core = card && snapOut(grow(card, radius && -radius - 1), 1, area);
-    const rim = core ? outside(core, area) : [area];
-    for (const part of rim) paintAll(frame.under, part);
-    for (const part of [...rim, ...(core ? [core] : [])]) {
-      if (!card || !intersection(card, part)) continue;
-      pen.save();
-      clipTo(pen, part);
-      if (part !== core) clipTo(pen, card, radius);
+    const core = coreOf(frame, area);
+    for (const part of without(core, area)) paintLayers(pen, under, part);
+    if (core) fillBox(pen, core, 0, '#ffffff');
+    paintInCard(pen, area, frame, (part) => {
       for (const { bitmap, area, place, isSmall } of this.partsOf(part, bitmaps, frame)) {
         pen.save();
         clipTo(pen, area);
@@ -187,10 +192,7 @@ export class Painter {
         bitmap.paint(pen, area, place);
         pen.restore();
       }
-      paintAll(frame.inside, part);
-      pen.restore();
-    }
-    paintAll(frame.over, area);
+    });
   }
 
   /** Scaling is the costly part of a zoom, so no bitmap is drawn where a later one will cover it. */
@@ -201,8 +203,9 @@ export class Painter {
     const place = this.placeOf(boxOf(page), bitmap.viewpoint, frame);
     const isSmall = place.width < LEAST_PLAIN_SCALE * page.width;
     const own = bitmaps.length > 1 ? snapIn(place, 2, area) : area;
-    const rest = own ? outside(own, area) : [area];
-    const below = rest.flatMap((part) => this.partsOf(part, bitmaps.slice(0, -1), frame));
+    const below = without(own, area).flatMap((part) =>
+      this.partsOf(part, bitmaps.slice(0, -1), frame),
+    );
     return own ? [...below, { bitmap, area: own, place, isSmall }] : below;
   }
 

@@ -6,15 +6,23 @@ import type { Logo } from '../../overlay/layers/chapter.js';
 import type { Picture, Scene } from '../../overlay/scene.js';
 import { scaleBox } from '../boxes.js';
 import type { Plan } from '../plan.js';
+import type { YuvFrame } from './yuv.js';
 
 /** Where an origin lies in the video, and how many of its pixels make a unit. */
 export interface Placement extends Point {
   scale: number;
 }
 
+/** A layer that is large and simple enough to be worth painting without Skia. */
+export interface PlaneLayer extends Layer {
+  /** Paints what falls in `area`, all of whose sides are even. */
+  paintPlanes(frame: YuvFrame, area: Box): void;
+}
+
 /** What to paint at one moment, in pixels of the video, from back to front. */
 export interface Frame {
-  under: Layer[];
+  /** The first is the backdrop, which seldom changes. Any that paint planes come next. */
+  under: (Layer | PlaneLayer)[];
   /** The app shows within this, if at all, and so do the layers `inside`. */
   card: Box | null;
   radius: number;

@@ -45,3 +45,22 @@ it('converts a run of flat colour, long or short, as it does each block alone', 
     { seed: 1 },
   );
 });
+
+it('lays a translucent colour over another as if they had been mixed first', () => {
+  const box = { x: 0, y: 0, width: 2, height: 2 };
+  const layOn = (frame: YuvFrame, pixel: number[]): YuvFrame => {
+    frame.patch(box, { rgba: new Uint8ClampedArray([pixel, pixel, pixel, pixel].flat()), box });
+    return frame;
+  };
+  fc.assert(
+    fc.property(colour, colour, fc.nat(255), (under, over, alpha) => {
+      const premultiplied = over.map((value) => Math.round((value * alpha) / 255));
+      const mixed = under.map((value, at) => premultiplied[at]! + value * (1 - alpha / 255));
+      const laid = layOn(layOn(new YuvFrame(2, 2), [...under, 255]), [...premultiplied, alpha]);
+      layOn(new YuvFrame(2, 2), [...mixed, 255]).bytes.forEach((value, at) =>
+        expect(Math.abs(laid.bytes[at]! - value)).toBeLessThanOrEqual(1),
+      );
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});

@@ -1,7 +1,8 @@
 import type { Box } from '../../overlay/cues.js';
+import { scaleBox } from '../boxes.js';
 import type { Plane } from './plane.js';
 
-/** Opaque pixels, and where in the frame they are. */
+/** Pixels with premultiplied alpha, and where in the frame they are. */
 export interface Pixels {
   rgba: Uint8Array | Uint8ClampedArray;
   box: Box;
@@ -27,7 +28,18 @@ export class YuvFrame {
     this.planes = [luma, colour(size), colour(size * 1.25)];
   }
 
-  /** Replaces an area, all of whose sides are even, from `source`, which must cover it. */
+  /** Takes an area, all of whose sides are even, from a frame of the same size. */
+  copy(area: Box, source: YuvFrame): void {
+    this.planes.forEach(({ samples, width: stride }, index) => {
+      const { x, y, width, height } = scaleBox(area, stride / this.width);
+      const from = source.planes[index]!.samples;
+      const [rows, length] = width === stride ? [1, width * height] : [height, width];
+      for (let row = 0, at = y * stride + x; row < rows; row++, at += stride)
+        samples.set(from.subarray(at, at + length), at);
+    });
+  }
+
+  /** Lays `source` over an area that it covers, and all of whose sides are even. */
   patch(area: Box, source: Pixels): void {
     const { bytes, width, height } = this;
     const { rgba, box } = source;
@@ -53,9 +65,13 @@ export class YuvFrame {
 
 // The factors are BT.709's, scaled to the limited range and by 2^16.
 function lumaOf(pixel: number): number {
-  const sum = 11966 * (pixel & 255) + 40254 * ((pixel >> 8) & 255) + 4064 * ((pixel >> 16) & 255);
-  return (sum + 0x108000) >> 16;
+  const colour =
+    11966 * (pixel & 255) + 40254 * ((pixel >> 8) & 255) + 4064 * ((pixel >> 16) & 255);
+  return colour + 0x108000;
 }
+
+/** The share of what lies under a pixel that shows through it, in 2^16ths. */
+const clearness = (pixel: number): number => 257 * (~pixel >>> 24);
 
 /** From this many blocks on, filling a run at once is faster. */
 const LONG_RUN = 24;
@@ -78,39 +94,61 @@ function convertRows(
     const b = pixels[x + 1]!;
     const c = pixels[x + below]!;
     const d = pixels[x + below + 1]!;
-    // Most of a page is flat colour, where one block's result serves a whole run.
-    let blocks = 1;
+    const first = x;
     x += 2;
+    // Most of a page is flat colour, and most of an overlay clear.
     if (((a ^ b) | (a ^ c) | (a ^ d)) === 0) {
-      for (; x < end; x += 2, blocks++) {
-        const upper = (pixels[x]! ^ a) | (pixels[x + 1]! ^ a);
-        if ((upper | (pixels[x + below]! ^ a) | (pixels[x + below + 1]! ^ a)) !== 0) break;
-      }
+      while (
+        x < end &&
+        ((pixels[x]! ^ a) |
+          (pixels[x + 1]! ^ a) |
+          (pixels[x + below]! ^ a) |
+          (pixels[x + below + 1]! ^ a)) ===
+          0
+      )
+        x += 2;
+      if (a === 0) continue;
     }
     const outer = (a & 0xff00ff) + (b & 0xff00ff) + (c & 0xff00ff) + (d & 0xff00ff);
     const green = ((a & 0xff00) + (b & 0xff00) + (c & 0xff00) + (d & 0xff00)) >> 8;
-    const u = (-6596 * (outer & 0xffff) - 22188 * green + 28784 * (outer >> 16) + 0x2020000) >> 18;
-    const v = (28784 * (outer & 0xffff) - 26145 * green - 2639 * (outer >> 16) + 0x2020000) >> 18;
+    const u = -6596 * (outer & 0xffff) - 22188 * green + 28784 * (outer >> 16) + 0x2020000;
+    const v = 28784 * (outer & 0xffff) - 26145 * green - 2639 * (outer >> 16) + 0x2020000;
     const ya = lumaOf(a);
-    if (blocks >= LONG_RUN) {
-      bytes.fill(ya, luma, luma + 2 * blocks);
-      bytes.fill(ya, luma + stride, luma + stride + 2 * blocks);
-      bytes.fill(u, blue, blue + blocks);
-      bytes.fill(v, blue + plane, blue + plane + blocks);
-      luma += 2 * blocks;
-      blue += blocks;
-      continue;
-    }
     const yb = lumaOf(b);
     const yc = lumaOf(c);
     const yd = lumaOf(d);
-    for (; blocks > 0; blocks--, luma += 2, blue++) {
-      bytes[luma] = ya;
-      bytes[luma + 1] = yb;
-      bytes[luma + stride] = yc;
-      bytes[luma + stride + 1] = yd;
-      bytes[blue] = u;
-      bytes[blue + plane] = v;
+    const blocks = (x - first) >> 1;
+    let top = luma + first - from;
+    let colour = blue + ((first - from) >> 1);
+    const last = colour + blocks;
+    if ((a & b & c & d) >> 24 !== -1) {
+      const ka = clearness(a);
+      const kb = clearness(b);
+      const kc = clearness(c);
+      const kd = clearness(d);
+      const all = ka + kb + kc + kd;
+      for (; colour < last; colour++, top += 2) {
+        bytes[top] = (ya + ka * (bytes[top]! - 16)) >> 16;
+        bytes[top + 1] = (yb + kb * (bytes[top + 1]! - 16)) >> 16;
+        bytes[top + stride] = (yc + kc * (bytes[top + stride]! - 16)) >> 16;
+        bytes[top + stride + 1] = (yd + kd * (bytes[top + stride + 1]! - 16)) >> 16;
+        bytes[colour] = (u + all * (bytes[colour]! - 128)) >> 18;
+        bytes[colour + plane] = (v + all * (bytes[colour + plane]! - 128)) >> 18;
+      }
+    } else if (blocks >= LONG_RUN) {
+      bytes.fill(ya >> 16, top, top + 2 * blocks);
+      bytes.fill(ya >> 16, top + stride, top + stride + 2 * blocks);
+      bytes.fill(u >> 18, colour, last);
+      bytes.fill(v >> 18, colour + plane, last + plane);
+    } else {
+      for (; colour < last; colour++, top += 2) {
+        bytes[top] = ya >> 16;
+        bytes[top + 1] = yb >> 16;
+        bytes[top + stride] = yc >> 16;
+        bytes[top + stride + 1] = yd >> 16;
+        bytes[colour] = u >> 18;
+        bytes[colour + plane] = v >> 18;
+      }
     }
   }
 }
