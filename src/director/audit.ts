@@ -183,16 +183,20 @@ export class Audit {
       ...sentEarlier,
       ...seen.exchanges.flatMap((it) => writeOf(it, redactor) ?? []),
     ];
+    // A page that a sure write takes away may or may not get a last read out.
+    const isSubmit = approved.to !== undefined && approved.writes?.some((it) => !mayBeRead(it));
+    const asides = isSubmit ? approved.writes!.filter(mayBeRead) : [];
+    const accounted = (): string[] => [...sent(), ...asides];
     // On a busy machine, a debounced request may start after the page has seemed to settle.
     const isOwing = (): boolean =>
-      Boolean(loss()) || (approved.writes ?? []).some((write) => !sent().includes(write));
+      Boolean(loss()) || (approved.writes ?? []).some((write) => !accounted().includes(write));
     if (isOwing()) {
       await this.waitWhile(async () => Boolean((seen = await this.observe(watched)) && isOwing()));
       await this.review(watched);
     }
     const lost = loss();
     if (lost) this.fail(at, `${lost}\n${APPROVAL}`);
-    const possible = { ...effectOf(step, seen, redactor, true), writes: sent() };
+    const possible = { ...effectOf(step, seen, redactor, true), writes: accounted() };
     const sure = effectOf(step, seen, redactor);
     const writes = sure.writes?.filter((it) => approved.writes?.includes(it) || !mayBeRead(it));
     const drift = driftOf(

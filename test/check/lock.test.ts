@@ -66,6 +66,15 @@ describe.concurrent('against its lock file', () => {
     expect(demo.lock()).not.toMatch(/changes|writes/);
   });
 
+  it('a submit may go without the read that once went with it', async () => {
+    Object.assign(app.site.routes, { '/api.php': '', '/saved': 'Saved' });
+    const demo = demoOf(GO);
+    const submit = `${post('/saved')}.then(() => location = '/saved')`;
+    await demo.check(button('Go', `${post('/api.php')}.then(() => ${submit})`), UPDATE);
+    expect(demo.lock()).toContain('POST /api.php');
+    expect((await demo.check(button('Go', submit))).said).toEqual([]);
+  });
+
   it('another address or request is a warning, until it is approved', async () => {
     Object.assign(app.site.routes, { '/old': 'Old', '/new': 'New' });
     const demo = demoOf(GO);
