@@ -136,6 +136,13 @@ export class Act {
     }
   }
 
+  /** Like `glide`, for a move whose way does not matter to the app: a preview goes straight to its end. */
+  async sweep(ms: number, move: (share: number) => Promise<unknown>): Promise<void> {
+    if (!this.stage.audience.skims) return this.glide(ms, move);
+    await move(1);
+    await this.pass(Math.max(1, Math.ceil(ms / FRAME_MS - 1e-6)) * FRAME_MS);
+  }
+
   input(send: (input: Input) => Promise<unknown>): Promise<void> {
     return this.driver.input(send);
   }

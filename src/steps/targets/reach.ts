@@ -38,7 +38,7 @@ export async function scrollAsPlanned(
   scroll: (share: number) => Promise<unknown>,
   ms: number,
 ): Promise<void> {
-  await act.glide(act.stage.audience.reducedMotion ? 0 : ms, scroll);
+  await act.sweep(act.stage.audience.reducedMotion ? 0 : ms, scroll);
   // What scrolling sets off, such as a header that turns sticky, happens on the next frame.
   await act.idle();
 }
