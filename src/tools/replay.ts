@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { watch, type Job, type Progress } from '../director/jobs.js';
 import { EXPORT_FORMATS, summaryOf } from '../export/formats.js';
 import type { Entry } from '../project/collection.js';
-import { FORMATS } from '../video/options.js';
+import { FORMATS } from '../video/formats.js';
 import { seconds } from '../support/wording.js';
 import { defineTool, lines, type Call, type Reply, type Tool } from './tool.js';
 

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { videoKeys } from '../demo/style.js';
 
-export const FORMATS = ['mp4', 'webm', 'gif'] as const;
-export type Format = (typeof FORMATS)[number];
+export type { Format } from './formats.js';
 
 const { shape } = videoKeys;
 

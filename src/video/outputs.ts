@@ -4,7 +4,7 @@ import path from 'node:path';
 import { ShowrunnerError, messageOf, systemCode } from '../support/errors.js';
 import { isAlive } from '../support/is-alive.js';
 import { replaceFile } from '../support/write-atomic.js';
-import { FORMATS, type Format } from './options.js';
+import { FORMATS, type Format } from './formats.js';
 
 const WORK_PREFIX = `.recording-${hostname().replace(/\W/g, '')}-`;
 

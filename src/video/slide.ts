@@ -1,6 +1,6 @@
 import type { Box } from '../overlay/cues.js';
 import { intersection } from '../overlay/geometry.js';
-import { outside } from './boxes.js';
+import { without } from './boxes.js';
 
 /** What a scroll does to a picture: within `view`, all but the `kept` boxes moves up `by` pixels. */
 export interface Slide {
@@ -14,17 +14,12 @@ export function raised(box: Box, by: number): Box {
 }
 
 /** What the holes leave of `box`. */
-export function without(holes: Box[], box: Box): Box[] {
-  const cut = (parts: Box[], hole: Box): Box[] =>
-    parts.flatMap((part) => {
-      const shared = intersection(hole, part);
-      return shared ? outside(shared, part) : [part];
-    });
-  return holes.reduce(cut, [box]);
+export function withoutAll(holes: Box[], box: Box): Box[] {
+  return holes.reduce((parts, hole) => parts.flatMap((part) => without(hole, part)), [box]);
 }
 
 /** Where the pixels end up that come from within the view. */
 export function landings({ view, by, kept }: Slide): Box[] {
   const filled = intersection(raised(view, by), view);
-  return filled ? without(kept, filled) : [];
+  return filled ? withoutAll(kept, filled) : [];
 }

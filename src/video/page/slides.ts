@@ -1,6 +1,6 @@
 import type { Box } from '../../overlay/cues.js';
 import { areaOf, centreOf, contains, grow, intersection } from '../../overlay/geometry.js';
-import { raised, without } from '../slide.js';
+import { raised, withoutAll } from '../slide.js';
 import { coatOf, type Coat } from './coat.js';
 import { paintsCanvas } from './ink.js';
 import { boxAround, screenBox } from './layout.js';
@@ -106,9 +106,9 @@ export class Slides {
       if (this.isClearOf(passing, seen, by)) kept.push(seen);
       else if (core && isOnTop(element, core)) kept.push(core);
     }
-    const exposed = without([raised(view, by)], view);
+    const exposed = withoutAll([raised(view, by)], view);
     const trails = [...pinned, ...kept].map((box) => raised(box, by));
-    const uncovered = [...exposed, ...pinned, ...trails].flatMap((box) => without(kept, box));
+    const uncovered = [...exposed, ...pinned, ...trails].flatMap((box) => withoutAll(kept, box));
     const inView = [...uncovered, ...changed.map((box) => raised(box, by))]
       .flatMap((box) => intersection(box, view) ?? [])
       // Between two kept boxes lies a rounding error.
