@@ -25,6 +25,8 @@ export interface Survey {
   inks: Ink[];
   panels: Panel[];
   rightToLeft: boolean;
+  /** Of a rich-text editor that has the focus. */
+  caret?: Box;
   /** A dialog's shade shows, though the dialog may hide all that is under it. */
   isShaded?: boolean;
   /** The CSS colours of buttons and links, each with how much it stands out. */

@@ -176,6 +176,22 @@ describe('shots', () => {
     expect((centreOf(button).x - seen.x) / seen.width).toBeLessThan(0.88);
   });
 
+  it('follow the caret in a large editor', () => {
+    const take = new Rehearsal();
+    const line = text(900, 660, 200);
+    const caret = { x: 1100, y: 660, width: 1, height: 14 };
+    take.type({ x: 20, y: 90, width: 1240, height: 610 });
+    // Typed at the focus, with no click.
+    take.facts.splice(2, 3);
+    take.facts.splice(-2, 1, {
+      kind: 'survey',
+      at: take.now,
+      survey: { ...take.survey, inks: [...take.survey.inks, line], caret },
+    });
+    const { moves, notes } = take.edit();
+    expect([contains(moves[1]!.view.crop, line), moves.length, notes]).toEqual([true, 2, []]);
+  });
+
   it('show a result that appears elsewhere', () => {
     const take = new Rehearsal();
     const { moves } = take.click(field(40, 100), withPopup(take.survey, TOAST)).edit();

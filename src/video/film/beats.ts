@@ -9,7 +9,14 @@ import { fit, isNarrow, type Lens } from './framing.js';
 import { MarkReader } from './marks.js';
 import { factsOf, type Passage } from './passages.js';
 import { isModal, modalAround } from '../survey.js';
-import { changeBetween, inkedPart, subjectAt, type Change, type Subject } from './subjects.js';
+import {
+  changeBetween,
+  inkedPart,
+  subjectAt,
+  typedPart,
+  type Change,
+  type Subject,
+} from './subjects.js';
 
 const TAKEN_IN_MS = 1600;
 /** In CSS pixels: the clear space that a target needs, and that which keeps it off the edge of its shot. */
@@ -155,7 +162,8 @@ export class BeatReader {
     const { kind } = change;
     const isGlimpsed = calmMs < TAKEN_IN_MS;
     // Of a menu that is chosen from at once, the choice matters.
-    const menuTop = isGlimpsed && aimed && !isModal(after) ? menuAt(aimed, change) : null;
+    const menuTop =
+      isGlimpsed && aimed && ![before, after].some(isModal) ? menuAt(aimed, change) : null;
     const isMenu = menuTop !== null;
     const opens = kind === 'popup' && isModal(after) && !isModal(before);
     // After a jump, the viewer has yet to learn where this is.
@@ -198,7 +206,7 @@ export class BeatReader {
     const until = title ? passage.until : Math.max(...ends) + LOOK.click;
     const previous = this.reading.beats.at(-1)!;
     if (answer) previous.until = Math.max(previous.until, until - previous.look);
-    const element = typing?.box ?? aims.at(-1)?.box;
+    const element = typing?.box ? typedPart(typing.box, before, after) : aims.at(-1)?.box;
     if (!element) return until;
 
     const stays = change?.kind !== 'page';
@@ -209,8 +217,10 @@ export class BeatReader {
       before,
       stays && (typing || menu) ? after : before,
     );
-    // A drag, or a choice from a list, has more than one place.
-    const visited = inputs.length > 1 && !typing ? journeys.map(({ to }) => around(to, 24)) : [];
+    // A drag, a choice from a list, or a click in a large editor has more than one place.
+    const visited = (typing ? element !== typing.box : inputs.length > 1)
+      ? journeys.map(({ to }) => around(to, 24))
+      : [];
     const [dragged] = factsOf(facts, 'grip').length > 0 ? aims : [];
     if (dragged?.box) visited.push(subjectAt(this.lens, dragged.box, journeys[0]?.to, before).box);
     if (change && stays) subject.wishes.push({ box: change.box, weight: 1.5 });

@@ -162,7 +162,7 @@ export class FilmProjector implements Projector {
           ? [
               titleBar(
                 this.pageLook,
-                { ...window, height: page.y - window.y },
+                { ...window, height: page.y - window.y + 1 },
                 address,
                 this.options,
               ),

@@ -24,6 +24,8 @@ const USUAL_SIZE = 14;
 const STRAY = 0.08;
 /** An icon can be made out from as far as text of this size. */
 const ICON_SIZE = 20;
+/** In CSS pixels: a lower editor is framed whole, as a field is. */
+const TALL_EDITOR = 200;
 /** In CSS pixels: how far a label stands from its field. */
 const LABEL_GAP = { above: 26, beside: 170 };
 
@@ -148,6 +150,16 @@ function missingIn(other: Survey, from: Survey): Ink[] {
   return from.inks
     .filter((ink) => !takes(ink, (twin) => Math.hypot(twin.x - ink.x, twin.y - ink.y) < 2))
     .filter((ink) => !takes(ink, () => true) && !ink.dim);
+}
+
+/** Where typed text went, in an editor that holds far more, or that moved the focus at the first key. */
+export function typedPart(element: Box, before: Survey, after: Survey): Box {
+  const { caret } = after;
+  if (!caret || (element.height < TALL_EDITOR && intersection(element, caret))) return element;
+  const fresh = missingIn(before, after).filter(
+    (ink) => ink.size > 0 && (contains(element, ink) || intersection(grow(caret, 8), ink)),
+  );
+  return grow(boundsOf([caret, ...fresh]), 8);
 }
 
 /** Inks that stand on one line or close together, the largest group first. */

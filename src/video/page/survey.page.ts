@@ -43,6 +43,13 @@ function isPainted(element: Element, { backgroundImage }: CSSStyleDeclaration): 
   );
 }
 
+function caretBox(): Box | undefined {
+  const selection = getSelection();
+  const isEditing = (document.activeElement as HTMLElement | null)?.isContentEditable;
+  const rect = isEditing && selection?.rangeCount && selection.getRangeAt(0).getClientRects()[0];
+  return rect ? { ...plainBox(rect), width: Math.max(1, rect.width) } : undefined;
+}
+
 class Surveyor {
   private readonly survey: Survey = { ...EMPTY_SURVEY, inks: [], panels: [], accents: {} };
   private readonly textColors = new Map<string, number>();
@@ -55,6 +62,7 @@ class Surveyor {
     const isShaded = isShadeAt(document, { x: 2, y: innerHeight - 2 });
     return {
       ...this.survey,
+      caret: caretBox(),
       isShaded,
       rightToLeft,
       textColor: most?.[0] ?? EMPTY_SURVEY.textColor,
