@@ -9,8 +9,6 @@ export interface StageView {
   /** The tab on stage. It changes when a popup opens and with a `tab` step. */
   readonly page: Page;
   readonly viewport: Viewport;
-  /** A finger takes the mouse's place. */
-  readonly hasTouch?: boolean;
   /** While a native dialog is open, the page can be neither evaluated nor captured. */
   readonly dialogOpen: boolean;
   /** Whether a navigation or a request that the page depends on is under way; polls and streams never count. */

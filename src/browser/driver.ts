@@ -83,10 +83,6 @@ export class BrowserDriver implements Driver, StageView {
     return frameOf(this.tabs, this.page.mainFrame());
   }
 
-  get hasTouch(): boolean {
-    return Boolean(deviceOf(this.options.device)?.touch);
-  }
-
   get url(): string {
     return this.page.url();
   }
@@ -123,7 +119,7 @@ export class BrowserDriver implements Driver, StageView {
     this.witness.input(this.url);
     const { page, tabs } = this;
     const input = inputOf(tabs, page);
-    if (this.hasTouch) input.mouse = fingerOf(tabs, page, input.mouse);
+    if (deviceOf(this.options.device)?.touch) input.mouse = fingerOf(tabs, page, input.mouse);
     try {
       await this.traffic.during(() => tabs.guard(() => send(input)));
     } catch (error) {

@@ -5,7 +5,6 @@ import { pageScript } from '../../support/paths.js';
 import { HELPER_KEY, isDamaged, type Report } from '../page/report.js';
 import { SURVEY_KEY, type Survey } from '../survey.js';
 import { forwardAnimatedImages } from './animated-images.js';
-import { Peephole } from './peephole.js';
 
 const HELPER = `globalThis[Symbol.for(${JSON.stringify(HELPER_KEY)})]`;
 /** How long a document gets to answer, in real time. The tab on stage may be hard at work. */
@@ -122,8 +121,7 @@ export class Tabs {
     };
     // Without a clip, it does not matter if the page has scrolled on since it was asked.
     const { width, height } = this.stage.viewport;
-    const whole =
-      !this.stepped && density === this.density && clip.width >= width && clip.height >= height;
+    const whole = density === this.density && clip.width >= width && clip.height >= height;
     const shoot = async (): Promise<{ data: string } | undefined> =>
       (await this.sessionOf(this.stage.page))?.send('Page.captureScreenshot', {
         format: 'png',
@@ -179,22 +177,23 @@ export class Tabs {
   private async attach(page: Page): Promise<CDPSession> {
     const { context, viewport } = this.stage;
     const session = await context.newCDPSession(page);
-    // Touches, too, find their target by what has been drawn.
-    const mayNarrow = this.stepped && !this.stage.hasTouch;
-    const peephole = new Peephole(session, viewport, this.density, mayNarrow);
     if (this.stepped) {
+      await stopTimeline(session);
       // Some builds of Chromium start the timeline again with each document. A frame in a process
       // of its own has its own; for any other frame, asking for a session fails.
-      const follow = async (frame: Frame): Promise<unknown> => {
-        if (!frame.parentFrame()) return stopTimeline(session);
-        const own = await context.newCDPSession(frame);
-        return Promise.all([stopTimeline(own), peephole.widenFor(frame)]);
-      };
-      page.on('framenavigated', (frame) => void follow(frame).catch(() => {}));
-      page.on('framedetached', () => void peephole.fit().catch(() => {}));
-      await Promise.all(page.frames().map((frame) => follow(frame).catch(() => {})));
+      page.on('framenavigated', (frame) => {
+        const own = frame.parentFrame() ? context.newCDPSession(frame) : Promise.resolve(session);
+        own.then(stopTimeline).catch(() => {});
+      });
     }
-    await peephole.fit();
+    // After a capture Chromium goes back to the metrics of the session that asked for it.
+    await session.send('Emulation.setDeviceMetricsOverride', {
+      ...viewport,
+      screenWidth: viewport.width,
+      screenHeight: viewport.height,
+      deviceScaleFactor: this.density,
+      mobile: false,
+    });
     return session;
   }
 }
