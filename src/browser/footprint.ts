@@ -1,7 +1,8 @@
 import type { BrowserContext } from 'playwright';
 import type { Act } from '../steps/engine/act.js';
 import { DialogOpen } from '../steps/engine/errors.js';
-import { flatten, readOutline } from './snapshot/outline.js';
+import { flatten } from './snapshot/outline.js';
+import type { Snapshots } from './snapshot/snapshots.js';
 
 /** What steps have done on a stage, by which a draft tells whether a failed one left a trace. */
 export class Footprint {
@@ -19,9 +20,9 @@ export class Footprint {
 }
 
 /** A text that is the same for as long as the page shows the same, scrolling and focus aside. */
-export async function likenessOf(act: Act): Promise<string> {
+export async function likenessOf(act: Act, snapshots: Snapshots): Promise<string> {
   try {
-    const { items } = await act.until(() => readOutline(act.top));
+    const items = await snapshots.current(act);
     const shown = flatten(items).map(({ role, name, text, value, states = [] }) => [
       [role, name, text, value],
       states.filter((state) => state !== 'focused'),

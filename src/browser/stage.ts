@@ -202,7 +202,7 @@ export class Stage {
 
   /** Equal for two moments at which the page shows the same. */
   likeness(): Promise<string> {
-    return this.ask(likenessOf);
+    return this.ask((act) => likenessOf(act, this.snapshots));
   }
 
   /** A PNG of the viewport. */
@@ -256,6 +256,7 @@ export class Stage {
   }
 
   private run(act: Act, work: (act: Act) => Promise<unknown>): Promise<void> {
+    this.snapshots.expire();
     return carryOut(act, () => work(act).catch(inPlainWords));
   }
 

@@ -13,6 +13,11 @@ const LONGEST_DEBOUNCE_MS = 2500;
 let changed = false;
 let changedSinceInput = false;
 let isTyping = false;
+let mutations = 0;
+
+/** Grows with every change to the document's markup. */
+export const mutationCount = (): number => mutations;
+
 const streaks = new WeakMap<object, { since: number; last: number; changes: number }>();
 
 function noteChange(node: object): void {
@@ -33,6 +38,7 @@ export function watchActivity(signal?: AbortSignal): void {
     const own = records.filter(({ target, addedNodes }) => !isOverlay(addedNodes[0] ?? target));
     for (const node of new Set(own.map(({ target }) => target))) noteChange(node);
     own.forEach(noteNotices);
+    mutations += own.length;
   });
   observer.observe(document, {
     subtree: true,

@@ -36,8 +36,13 @@ function selectionIn(element: Element): string | undefined {
   );
 }
 
+/** Most elements match none of the selectors for states, which one test of them all shows sooner. */
+const STATEFUL = `summary, [aria-pressed], [aria-selected], [aria-current], :disabled, [aria-disabled],
+  [readonly], [aria-invalid], :user-invalid, [draggable]`;
+
 export function statesOf(element: Element, role: string): string[] {
-  const is = (selector: string): boolean => element.matches(selector);
+  const hasAny = element.matches(STATEFUL);
+  const is = (selector: string): boolean => hasAny && element.matches(selector);
   const expanded = is('summary') ? String(is('[open] > *')) : element.ariaExpanded;
   const states = {
     checked: /checkbox|radio|switch/.test(role) && isChecked(element),
@@ -108,9 +113,12 @@ export function hintOf(element: Element): string | undefined {
 
 /** Whether an element is there for screen readers only, or parked where no scrolling leads, as a closed drawer is. */
 export function isOutOfSight(element: Element): boolean {
-  const { position, overflow, clip, clipPath, translate, transform } = styleOf(element);
-  const isMoved = transform !== 'none' || translate !== 'none';
-  if (!isMoved && position !== 'absolute' && position !== 'fixed') return false;
+  // Each property that is read costs a snapshot a call for every element.
+  const style = styleOf(element);
+  const { position } = style;
+  const isLifted = position === 'absolute' || position === 'fixed';
+  if (!isLifted && style.transform === 'none' && style.translate === 'none') return false;
+  const { overflow, clip, clipPath } = style;
   const [{ x, y, width, height }, view] = [boxOf(element), viewOf(element)];
   if (width * height === 0) return false;
   const isSpeck = width <= 2 && height <= 2 && overflow !== 'visible';

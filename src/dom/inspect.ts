@@ -1,4 +1,5 @@
 import type { Target } from '../demo/target.js';
+import { mutationCount } from './activity.js';
 import { atOnce } from './at-once.js';
 import { findToActOn } from './find.js';
 import { embedsPdf } from './native.js';
@@ -14,6 +15,7 @@ export const inspectApi = {
   ...portraitApi,
   reaction,
   embedsPdf,
+  revision: (): string => `${DOCUMENT_ID} ${mutationCount()}`,
   outline: (id?: ElementId): { document: number; title: string; nodes: OutlineNode[] } => ({
     document: DOCUMENT_ID,
     title: document.title,

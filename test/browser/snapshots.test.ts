@@ -374,6 +374,15 @@ describe('an agent', () => {
     expect(await stage.changes()).toContain('"Field 59"');
   });
 
+  test('is held to the page as it is, though that has changed since the last reply', async () => {
+    const { stage, read } = await theatre.show('<p id=toast>Saved</p><dialog open>Sure?</dialog>');
+    const unread = await stage.likeness();
+    await stage.snapshot();
+    expect(await stage.likeness()).toBe(unread);
+    await read('toast.remove()');
+    expect(await stage.likeness()).not.toContain('Saved');
+  });
+
   test('is shown the results of a slow search, not its skeleton', async () => {
     const show = await theatre.show(`<input id=q aria-label=Search><p id=out></p><script>
       let timer, pulse;

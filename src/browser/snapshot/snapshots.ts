@@ -5,6 +5,7 @@ import { awaitRedirect } from '../../steps/settle/settle.js';
 import { withoutRefs } from '../../steps/targets/durable.js';
 import { addressOf } from '../../steps/targets/explain.js';
 import { look, matchesOf } from '../../steps/targets/locate.js';
+import { inspect } from '../frames.js';
 import { changesBetween } from './changes.js';
 import { byUse, fit } from './fit.js';
 import { BRIEF, CLOSE, FULL, type Detail } from './lines.js';
@@ -141,6 +142,8 @@ async function partOf(act: Act, given: Target): Promise<Item[]> {
 /** Tells an agent what is on the page, and remembers that to tell what has changed since. */
 export class Snapshots {
   private last?: Outline & { url: string };
+  /** The outline that was last told, while no step has come after it. */
+  private fresh?: { revision: string; items: Item[] };
   private told?: object;
   /** Once is enough: on a quiet page it would be a third of every reply. */
   private legend = 'Changes (+ new, ~ changed, - gone):\n';
@@ -178,9 +181,28 @@ export class Snapshots {
     });
   }
 
+  /** Call before each step. */
+  expire(): void {
+    this.fresh = undefined;
+  }
+
+  /** The page's outline. Reading a large one takes longer than a click, so the last one serves if it holds. */
+  current(act: Act): Promise<Item[]> {
+    return act.until(async () => {
+      const { fresh } = this;
+      const mayHold = fresh && !act.top.frame.mayHoldFrames;
+      if (mayHold && fresh.revision === (await inspect(act.top).revision())) return fresh.items;
+      return dialogsFirst((await readOutline(act.top)).items);
+    });
+  }
+
   private async read(act: Act): Promise<Outline & { url: string }> {
-    const outline = await act.until(() => readOutline(act.top));
-    return (this.last = { ...outline, items: dialogsFirst(outline.items), url: act.driver.url });
+    const [revision, outline] = await act.until(() =>
+      Promise.all([inspect(act.top).revision(), readOutline(act.top)]),
+    );
+    const items = dialogsFirst(outline.items);
+    this.fresh = { revision, items };
+    return (this.last = { ...outline, items, url: act.driver.url });
   }
 }
 
