@@ -201,10 +201,11 @@ function withMarker(element: Element, box: Box): Box {
 /** A field means little without its label. */
 function withLabel(element: Element, box: Box): Box {
   const [label] = element.matches(FIELD) ? labelElementsOf(element) : [];
-  const words = label && !label.contains(element) && shownBox(label) && bareText(label);
-  return words && words.width > 16 && intersection(grow(box, LABEL_REACH), words)
-    ? union(box, words)
-    : box;
+  if (!label || label.contains(element) || !shownBox(label)) return box;
+  const range = element.ownerDocument.createRange();
+  range.selectNodeContents(label);
+  const words = plainBox(range.getBoundingClientRect());
+  return words.width > 16 && intersection(grow(box, LABEL_REACH), words) ? union(box, words) : box;
 }
 
 /** The first line of an inline element that wraps, its last, and those between as one. Each reaches into one below it. */
