@@ -10,9 +10,8 @@ import { resolveTheme } from '../../src/overlay/theme.js';
 import type { Box } from '../../src/overlay/cues.js';
 import { areaOf, centreOf, contains, grow, intersection } from '../../src/overlay/geometry.js';
 import { viewAt } from '../../src/video/film/camera.js';
-import { pictureOf } from '../../src/video/film/framing.js';
 import { plainZoom } from '../../src/video/film/zoom.js';
-import { page, Rehearsal, text, VIEWPORT, withPopup } from './takes.js';
+import { page, pictureOf, Rehearsal, text, VIEWPORT, withPopup } from './takes.js';
 
 const field = (x: number, y: number): Box => ({ x, y, width: 200, height: 32 });
 const TOAST = { x: 960, y: 640, width: 300, height: 56 };

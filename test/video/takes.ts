@@ -2,6 +2,7 @@ import type { Box } from '../../src/overlay/cues.js';
 import { centreOf } from '../../src/overlay/geometry.js';
 import { PACING, readingTime } from '../../src/demo/pacing.js';
 import { edit } from '../../src/video/edit.js';
+import type { Lens, View } from '../../src/video/film/framing.js';
 import { videoSchema } from '../../src/video/options.js';
 import { planVideo } from '../../src/video/plan.js';
 import { EMPTY_SURVEY, type Ink, type Survey } from '../../src/video/survey.js';
@@ -30,6 +31,18 @@ export function page(): Survey {
 export function withPopup(survey: Survey, box: Box): Survey {
   const inks = [...survey.inks, text(box.x + 16, box.y + 16, box.width - 32)];
   return { ...survey, inks, panels: [...survey.panels, { ...box, floats: true }] };
+}
+
+/** All that the picture shows of a view, the margins around the stage included. */
+export function pictureOf({ stage, surround }: Lens, { crop, scale }: View): Box {
+  const { x, y } = centreOf(crop);
+  const { x: across, y: down } = surround!.margins;
+  return {
+    x: x - (stage.width / 2 + across[0]) / scale,
+    y: y - (stage.height / 2 + down[0]) / scale,
+    width: (stage.width + across[0] + across[1]) / scale,
+    height: (stage.height + down[0] + down[1]) / scale,
+  };
 }
 
 /** The facts that the camera would note for some steps, with no browser. */

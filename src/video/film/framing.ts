@@ -73,19 +73,6 @@ export function wideView({ window, wide, surround }: Lens): View {
   return { crop: { ...window, y: window.y - bar, height: window.height + bar }, scale: wide };
 }
 
-/** All that the picture shows of a view, the margins around the stage included. */
-export function pictureOf({ stage, surround }: Lens, { crop, scale }: View): Box {
-  if (!surround) return crop;
-  const { x, y } = centreOf(crop);
-  const { x: across, y: down } = surround.margins;
-  return {
-    x: x - (stage.width / 2 + across[0]) / scale,
-    y: y - (stage.height / 2 + down[0]) / scale,
-    width: (stage.width + across[0] + across[1]) / scale,
-    height: (stage.height + down[0] + down[1]) / scale,
-  };
-}
-
 /** Whether it makes a square or upright cut of a wide page. */
 export function isNarrow({ window, stage }: Lens): boolean {
   return window.width / window.height > (1.3 * stage.width) / stage.height;
