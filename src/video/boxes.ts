@@ -50,6 +50,11 @@ export function without(hole: Box | null, box: Box): Box[] {
   return cut ? outside(cut, box) : [box];
 }
 
+/** What the holes leave of `box`. */
+export function withoutAll(holes: Box[], box: Box): Box[] {
+  return holes.reduce((parts, hole) => parts.flatMap((part) => without(hole, part)), [box]);
+}
+
 /** Cuts a box into strips of an even height, and of about `size` pixels at most. */
 export function stripsOf(box: Box, size: number): Box[] {
   const rows = 2 * Math.ceil(box.height / Math.ceil(areaOf(box) / size) / 2);
@@ -62,9 +67,5 @@ export function stripsOf(box: Box, size: number): Box[] {
 
 /** Covers what `boxes` cover, and nothing twice. */
 export function disjoint(boxes: readonly Box[]): Box[] {
-  return boxes.flatMap((box, index) =>
-    boxes
-      .slice(0, index)
-      .reduce((parts, hole) => parts.flatMap((part) => without(hole, part)), [box]),
-  );
+  return boxes.flatMap((box, index) => withoutAll(boxes.slice(0, index), box));
 }

@@ -1,6 +1,6 @@
 import type { Box } from '../overlay/cues.js';
 import { intersection } from '../overlay/geometry.js';
-import { without } from './boxes.js';
+import { withoutAll } from './boxes.js';
 
 /** What a scroll does to a picture: within `view`, all but the `kept` boxes moves up `by` pixels. */
 export interface Slide {
@@ -11,11 +11,6 @@ export interface Slide {
 
 export function raised(box: Box, by: number): Box {
   return { ...box, y: box.y - by };
-}
-
-/** What the holes leave of `box`. */
-export function withoutAll(holes: Box[], box: Box): Box[] {
-  return holes.reduce((parts, hole) => parts.flatMap((part) => without(hole, part)), [box]);
 }
 
 /** Where the pixels end up that come from within the view. */

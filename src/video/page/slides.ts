@@ -1,6 +1,7 @@
 import type { Box } from '../../overlay/cues.js';
 import { areaOf, centreOf, contains, grow, intersection } from '../../overlay/geometry.js';
-import { raised, withoutAll } from '../slide.js';
+import { withoutAll } from '../boxes.js';
+import { raised } from '../slide.js';
 import { coatOf, type Coat } from './coat.js';
 import { paintsCanvas } from './ink.js';
 import { boxAround, screenBox } from './layout.js';
